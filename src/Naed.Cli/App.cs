@@ -1,0 +1,42 @@
+using System.CommandLine;
+
+namespace Naed.Cli;
+
+/// <summary>The command tree, and the one place where failures become messages and exit codes.</summary>
+internal static class App
+{
+    public const int Success = 0;
+    public const int Failure = 1;
+    public const int BadInput = 2;
+
+    public static int Run(string[] args, Terminal terminal)
+    {
+        var root = new RootCommand("Classifies time signals with a learned differential equation.");
+        foreach (var command in DataCommands.Create(terminal))
+            root.Subcommands.Add(command);
+
+        // A path or label may begin with @, so response files are off.
+        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            string name = parsed.CommandResult.Command == root ? "naed" : $"naed {parsed.CommandResult.Command.Name}";
+            terminal.Error.WriteLine($"error: {parsed.Errors[0].Message} See '{name} --help'.");
+            return BadInput;
+        }
+
+        try
+        {
+            return parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Error.WriteLine("error: Interrupted.");
+            return Failure;
+        }
+        catch (Exception error)
+        {
+            terminal.Error.WriteLine($"error: {error.Message}");
+            return error is InputException ? BadInput : Failure;
+        }
+    }
+}

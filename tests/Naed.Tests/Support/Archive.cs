@@ -1,0 +1,37 @@
+namespace Naed.Tests;
+
+/// <summary>Real archive data, which is not part of the repository: NAED_DATA, or ../shared/data beside the clone.</summary>
+internal static class Archive
+{
+    public static string Repository { get; } = FindRepository();
+
+    /// <summary>The data folder. Without one, the calling test skips, or fails in CI.</summary>
+    public static string Folder
+    {
+        get
+        {
+            string folder = Environment.GetEnvironmentVariable("NAED_DATA") ?? Path.Combine(Repository, "..", "shared", "data");
+            if (Directory.Exists(folder))
+                return folder;
+            const string Reason = "No archive data: set NAED_DATA to a folder with one subfolder for each data set.";
+            Assert.False(Environment.GetEnvironmentVariable("CI") == "true", Reason);
+            Assert.Skip(Reason);
+            return null;
+        }
+    }
+
+    /// <summary>The .tsv file of a set's TRAIN or TEST part, or its .ts file.</summary>
+    public static string File(string name, string part)
+    {
+        string stem = Path.Combine(Folder, name, $"{name}_{part}");
+        return System.IO.File.Exists(stem + ".tsv") ? stem + ".tsv" : stem + ".ts";
+    }
+
+    private static string FindRepository()
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!folder.EnumerateFiles("Naed.sln").Any())
+            folder = folder.Parent;
+        return folder.FullName;
+    }
+}
