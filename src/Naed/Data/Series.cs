@@ -36,4 +36,26 @@ public sealed class Series
 
     /// <summary>A value, or NaN for a gap.</summary>
     public double this[int sample, int channel] => Values.Slice(sample * Channels, Channels)[channel];
+
+    /// <summary>Copies one channel into a series. NaN is a gap, and trailing gaps are dropped.</summary>
+    /// <param name="values">The samples.</param>
+    /// <param name="label">The class, if known.</param>
+    /// <param name="times">Strictly increasing, one for each sample; 0, 1, 2, ... by default.</param>
+    public static Series FromValues(double[] values, string? label = null, double[]? times = null)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        return FromChannels([values], label, times);
+    }
+
+    /// <summary>Copies channels into a series. NaN is a gap, a short channel ends in gaps, and trailing gaps are dropped.</summary>
+    /// <param name="channels">The samples of each channel.</param>
+    /// <param name="label">The class, if known.</param>
+    /// <param name="times">Strictly increasing, one for each sample of the longest channel; 0, 1, 2, ... by default.</param>
+    public static Series FromChannels(IReadOnlyList<double[]> channels, string? label = null, double[]? times = null)
+    {
+        ArgumentNullException.ThrowIfNull(channels);
+        return ArrayReader.ReadSeries(channels, label, times, new Place("The series"));
+    }
+
+    internal Series WithLabel(string? label) => label == Label ? this : new(times, values, Channels, label, Name);
 }

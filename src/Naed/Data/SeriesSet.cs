@@ -23,13 +23,15 @@ public sealed class SeriesSet : IReadOnlyList<Series>
                 "Give every series the same channels.");
         }
 
-        Labels = [.. this.series.Select(s => s.Label).OfType<string>().Distinct().Order(StringComparer.Ordinal)];
+        var spellings = Label.ChooseSpellings(this.series.Select(s => s.Label).OfType<string>());
+        this.series = Array.ConvertAll(this.series, s => s.Label is null ? s : s.WithLabel(spellings[s.Label]));
+        Labels = [.. Label.Sort(spellings.Values.Distinct())];
     }
 
     /// <summary>The name of each channel.</summary>
     public IReadOnlyList<string> ChannelNames { get; }
 
-    /// <summary>The distinct labels, sorted. Empty if no series has one.</summary>
+    /// <summary>Each class once: numbers by value, then text. Empty if no series has one.</summary>
     public IReadOnlyList<string> Labels { get; }
 
     /// <summary>What the reader found odd but could read.</summary>
@@ -41,8 +43,45 @@ public sealed class SeriesSet : IReadOnlyList<Series>
     /// <summary>What to call the set in a message: its file, if it came from one.</summary>
     internal string Source { get; init; } = "The data set";
 
+    /// <summary>How the file was read, as pairs such as "format" and "ucr". Empty if the set came from no file.</summary>
+    internal IReadOnlyList<(string Aspect, string Choice)> Reading { get; init; } = [];
+
     /// <inheritdoc/>
     public Series this[int index] => series[index];
+
+    /// <summary>Reads UCR text, .ts, ARFF, or wide or long CSV, gzipped or not. The content decides the format.</summary>
+    /// <exception cref="InputException">The file is unreadable, malformed, too large, or has two plausible readings.</exception>
+    public static SeriesSet Read(string path, ReadOptions? options = null) => DataFileReader.Read(path, options ?? new());
+
+    /// <summary>Copies one-channel series, which may differ in length.</summary>
+    /// <param name="values">Indexed by series, then sample. NaN is a gap.</param>
+    /// <param name="labels">One for each series, or null.</param>
+    public static SeriesSet FromArrays(double[][] values, IReadOnlyList<string>? labels = null)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        return ArrayReader.ReadSet(values.Length, i => [values[i]], labels);
+    }
+
+    /// <summary>Copies one-channel series.</summary>
+    /// <param name="values">Indexed by series, then sample. NaN is a gap, or padding at the end.</param>
+    /// <param name="labels">One for each series, or null.</param>
+    public static SeriesSet FromArrays(double[,] values, IReadOnlyList<string>? labels = null)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        return ArrayReader.ReadSet(values.GetLength(0), i => [ArrayReader.Along(values, 1, t => values[i, t])], labels);
+    }
+
+    /// <summary>Copies series of several channels.</summary>
+    /// <param name="values">Indexed by series, channel, then sample, as in aeon. NaN is a gap, or padding at the end.</param>
+    /// <param name="labels">One for each series, or null.</param>
+    public static SeriesSet FromArrays(double[,,] values, IReadOnlyList<string>? labels = null)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        return ArrayReader.ReadSet(
+            values.GetLength(0),
+            i => ArrayReader.Along(values, 1, c => ArrayReader.Along(values, 2, t => values[i, c, t])),
+            labels);
+    }
 
     /// <inheritdoc/>
     public IEnumerator<Series> GetEnumerator() => series.AsEnumerable().GetEnumerator();

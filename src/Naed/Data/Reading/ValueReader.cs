@@ -1,0 +1,46 @@
+namespace Naed;
+
+/// <summary>Turns the cells of one file into values: finite, or NaN for a gap.</summary>
+internal sealed class ValueReader(ReadContext context, char decimalMark = '.')
+{
+    public char DecimalMark => decimalMark;
+
+    public double Read(ReadOnlySpan<char> cell, int line, int column) =>
+        NumberText.TryParsePlain(cell, decimalMark, out double value) ? value : ReadUnusual(cell, context.Line(line).At(column));
+
+    /// <summary>Values between commas. A column in a message is the value's position in the list.</summary>
+    public double[] ReadList(ReadOnlySpan<char> list, int line)
+    {
+        int count = list.Count(',') + 1, read = 0;
+        DataLimits.CheckShape(count, 1, context.Line(line));
+        double[] values = new double[count];
+        foreach (var cell in list.Split(','))
+            values[read++] = Read(list[cell], line, read);
+        return values;
+    }
+
+    private double ReadUnusual(ReadOnlySpan<char> cell, Place place)
+    {
+        if (NumberText.IsMissing(cell))
+            return double.NaN;
+        bool isNumber = NumberText.TryParse(cell, decimalMark, out double value);
+        if (NumberText.IsInfinity(cell) || (isNumber && double.IsInfinity(value)))
+            throw place.Error($"{Place.Quote(cell)} is infinite or too large. Give a finite value, or NaN for a gap.");
+        char otherMark = decimalMark == '.' ? ',' : '.';
+        if (!isNumber)
+        {
+            throw place.Error(NumberText.TryParse(cell, otherMark, out _)
+                ? $"{Place.Quote(cell)} does not use the decimal mark '{decimalMark}'. Use one mark throughout; --decimal names it."
+                : $"{Place.Quote(cell)} is not a number. Correct it, or write NaN for a gap.");
+        }
+
+        if (context.Options.DecimalMark is null && cell.Contains(otherMark) && NumberText.TryParse(cell, otherMark, out _))
+        {
+            context.Warn("grouping", place,
+                $"{Place.Quote(cell)} is read as {Csv.Number(value)}, as other cells have the decimal mark '{decimalMark}'. " +
+                "Confirm that with --decimal.");
+        }
+
+        return value;
+    }
+}
