@@ -5,9 +5,6 @@ namespace Naed.Cli;
 /// <summary>The options of every command that reads a data file.</summary>
 internal sealed class ReadFlags
 {
-    private static readonly Dictionary<string, char> Separators =
-        new() { ["tab"] = '\t', ["comma"] = ',', ["semicolon"] = ';', ["bar"] = '|', ["space"] = ' ' };
-
     private static readonly Dictionary<string, char> DecimalMarks = new() { ["point"] = '.', ["comma"] = ',' };
     private static readonly Dictionary<string, bool> DateOrders = new() { ["dmy"] = true, ["mdy"] = false };
 
@@ -16,7 +13,7 @@ internal sealed class ReadFlags
     private readonly Option<string> label = Column("--label-column", "The column of labels: a name, a number from 1, or 'last'.");
     private readonly Option<string> series = Column("--series-column", "The column that identifies the series.");
     private readonly Option<string> time = Column("--time-column", "The column of times in a long table.");
-    private readonly Option<string> separator = OneOf("--separator", "What separates the cells.", Separators.Keys);
+    private readonly Option<string> separator = OneOf("--separator", "What separates the cells.", SeparatorFinder.ByName.Keys);
     private readonly Option<string> decimalMark = OneOf("--decimal", "The decimal mark.", DecimalMarks.Keys);
     private readonly Option<string> dateOrder = OneOf("--date-order", "How to read a date such as 01/02/2024.", DateOrders.Keys);
 
@@ -48,7 +45,7 @@ internal sealed class ReadFlags
             TimeColumn = parsed.GetValue(time),
             IgnoreColumns = parsed.GetValue(ignore) ?? [],
             HeaderLine = parsed.GetValue(headerLine),
-            Separator = Chosen(parsed, separator, Separators),
+            Separator = Chosen(parsed, separator, SeparatorFinder.ByName),
             DecimalMark = Chosen(parsed, decimalMark, DecimalMarks),
             DayFirst = Chosen(parsed, dateOrder, DateOrders),
             Encoding = parsed.GetValue(encoding),

@@ -83,6 +83,10 @@ public sealed class SeriesSet : IReadOnlyList<Series>
             labels);
     }
 
+    /// <summary>Writes .csv (long), .ts, .arff, or .tsv or .txt (UCR), by the extension; a further .gz compresses.</summary>
+    /// <exception cref="InputException">The format cannot hold the data, or the path cannot be written. No file is changed.</exception>
+    public void Write(string path) => DataFileWriter.Write(this, path);
+
     /// <inheritdoc/>
     public IEnumerator<Series> GetEnumerator() => series.AsEnumerable().GetEnumerator();
 

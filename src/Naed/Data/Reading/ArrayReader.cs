@@ -40,7 +40,7 @@ internal static class ArrayReader
         for (int t = 0; t < times.Length; t++)
         {
             if (!double.IsFinite(times[t] - times[0]) || (t > 0 && times[t] <= times[t - 1]))
-                throw place.Error($"the time of sample {t} is {Csv.Number(times[t])}. Give finite, strictly increasing times.");
+                throw place.Error($"the time of sample {t} is {(double.IsNaN(times[t]) ? "NaN" : Csv.Number(times[t]))}. Give finite, strictly increasing times.");
         }
     }
 }

@@ -1,26 +1,55 @@
+using System.Text.RegularExpressions;
+
 namespace Naed;
 
 /// <summary>Reads a data file with the reader that its content calls for.</summary>
-internal static class DataFileReader
+internal static partial class DataFileReader
 {
     public static SeriesSet Read(string path, ReadOptions options)
     {
+        Check(options);
         var context = new ReadContext(path, options);
-        var values = new ValueReader(context);
-        var rows = new List<(Series, int)>();
-        var lines = TextFile.Load(context).Lines().Where(line => line.Text[0] is not ('#' or '%'));
-        bool isTs = lines.First().Text[0] == '@';
-        foreach (var (text, line) in lines.Where(line => line.Text[0] != '@'))
+        var text = TextFile.Load(context);
+        return (options.Format ?? DeclaredFormat(text, context)) switch
         {
-            string[] cells = isTs ? text.Split(':') : text.Split(['\t', ',', ' '], StringSplitOptions.RemoveEmptyEntries);
-            int skip = options.NoLabels ? 0 : 1;
-            double[][] channels = isTs
-                ? [.. cells[..^skip].Select(cell => values.ReadList(cell, line))]
-                : [[.. cells[skip..].Select((cell, i) => values.Read(cell, line, i + skip + 1))]];
-            string? label = options.NoLabels ? null : Label.Check(isTs ? cells[^1] : cells[0], "label", context.Line(line));
-            rows.Add((context.Factory.FromChannels(channels, [], label, context.Line(line)), line));
-        }
-
-        return context.Finish(isTs ? DataFormat.Ts : DataFormat.Ucr, rows);
+            DataFormat.Ts => TsReader.Read(text, context),
+            DataFormat.Arff => ArffReader.Read(text, context),
+            _ => TableReader.Read(text, context),
+        };
     }
+
+    private static DataFormat? DeclaredFormat(TextFile text, ReadContext context)
+    {
+        string first = text.Lines().Select(line => line.Text).FirstOrDefault(line => line[0] is not ('#' or '%')) ?? "";
+        if (ArffStart().IsMatch(first))
+            return DataFormat.Arff;
+        if (TsStart().IsMatch(first))
+            return DataFormat.Ts;
+        if (MarkupStart().IsMatch(first))
+            throw context.File.Error("holds JSON, XML or a web page. Give a UCR text, .ts, ARFF or CSV file.");
+        return null;
+    }
+
+    private static void Check(ReadOptions options)
+    {
+        if (options.Format is { } format && !Enum.IsDefined(format))
+            throw new InputException($"The format {format} is unknown. Use a member of {nameof(DataFormat)}.");
+        if (options.Separator is not (null or '\t' or ',' or ';' or '|' or ' '))
+            throw new InputException("The separator is not supported. Use a tab, comma, semicolon, bar or space.");
+        if (options.DecimalMark is not (null or '.' or ','))
+            throw new InputException("The decimal mark is not supported. Use a point or a comma.");
+        if (options.HeaderLine < 0)
+            throw new InputException("--header-line is negative. Give a line from 1, or 0 for no header.");
+    }
+
+    [GeneratedRegex(@"^@(relation|attribute)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex ArffStart();
+
+    [GeneratedRegex(
+        @"^@(problemName|timeStamps|missing|univariate|dimensions?|equalLength|seriesLength|classLabel|targetLabel|data)\b",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex TsStart();
+
+    [GeneratedRegex(@"^(<[?!]|<html|[\[{]\s*([\[{""]|\z))", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex MarkupStart();
 }

@@ -8,6 +8,8 @@ namespace Naed;
 /// <summary>The spellings of a number and of a missing value, whatever the machine's culture.</summary>
 internal static partial class NumberText
 {
+    private const int LongestNumber = 400;
+
     private static readonly FrozenSet<string>.AlternateLookup<ReadOnlySpan<char>> Missing = new[]
     {
         "", "?", "nan", "-nan", "+nan", "nan(ind)", "-nan(ind)", "na", "n/a", "n.a.", "#n/a", "#na", "#nv", "<na>", "null", "none",
@@ -33,7 +35,10 @@ internal static partial class NumberText
     {
         if (TryParsePlain(text, mark, out value))
             return true;
-        string number = text.Trim().ToString().Replace('\u2212', '-').Replace('\u2013', '-');
+        text = text.Trim();
+        if (text.Length > LongestNumber || text is [.., ','])
+            return false;
+        string number = text.ToString().Replace('\u2212', '-').Replace('\u2013', '-');
         if (Grouped().Match(number) is { Success: true } grouped && grouped.Groups["gap"].Value[0] != mark)
         {
             string whole = grouped.Value.Replace(grouped.Groups["gap"].Value, "");

@@ -16,7 +16,8 @@ internal sealed class SeriesFactory
     }
 
     /// <summary>Copies channels; a short one ends in gaps. Empty times stand for 0, 1, 2, ...</summary>
-    public Series FromChannels(IReadOnlyList<double[]> channels, ReadOnlySpan<double> times, string? label, Place place)
+    public Series FromChannels(
+        IReadOnlyList<double[]> channels, ReadOnlySpan<double> times, string? label, Place place, string? name = null)
     {
         int length = channels.Select(channel => UnpaddedLength(channel)).DefaultIfEmpty().Max();
         double[] values = Allocate(length, channels.Count, place);
@@ -26,7 +27,7 @@ internal sealed class SeriesFactory
                 values[t * channels.Count + c] = channels[c][t];
         }
 
-        return new Series(Times(times, length), values, channels.Count, label);
+        return new Series(Times(times, length), values, channels.Count, label, name);
     }
 
     /// <summary>Room for a series, filled with gaps.</summary>

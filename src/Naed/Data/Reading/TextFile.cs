@@ -4,16 +4,10 @@ using System.Text.Unicode;
 
 namespace Naed;
 
-/// <summary>A file as text. The only place that knows of compression and encodings; the text can be read many times.</summary>
+/// <summary>A file as text. Past this point nothing knows of compression or encodings. The text can be read many times.</summary>
 internal sealed class TextFile
 {
-    private const int SniffedBytes = 4096;
-
-    // UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
-    private static readonly Encoding[] Marked =
-        [Encoding.UTF32, new UTF32Encoding(true, true), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
-
-    private static readonly SearchValues<byte> BinaryBytes =
+    public static readonly SearchValues<byte> BinaryBytes =
         SearchValues.Create(0, 1, 2, 3, 4, 5, 6, 7, 8, 14, 15, 16, 17, 18, 19, (byte)20);
 
     private readonly ArraySegment<byte> utf8;
@@ -31,7 +25,7 @@ internal sealed class TextFile
 
         if (bytes.AsSpan() is [(byte)'P', (byte)'K', 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..])
             throw context.File.Error("is a workbook or a zip archive, not text. Save the sheet as CSV, or unpack the archive.");
-        var encoding = ChooseEncoding(bytes, context);
+        var encoding = EncodingFinder.Find(bytes, context);
         context.Note("encoding", encoding.WebName);
         while (!encoding.Preamble.IsEmpty && bytes.AsSpan().StartsWith(encoding.Preamble))
             bytes = bytes[encoding.Preamble.Length..];
@@ -68,42 +62,6 @@ internal sealed class TextFile
         }
     }
 
-    private static Encoding ChooseEncoding(ReadOnlySpan<byte> bytes, ReadContext context)
-    {
-        foreach (var encoding in Marked)
-        {
-            if (bytes.StartsWith(encoding.Preamble))
-                return encoding;
-        }
-
-        if (context.Options.Encoding is { } name)
-            return Named(name);
-
-        // Data are mostly ASCII, so in UTF-16 every other byte is zero.
-        var start = bytes[..Math.Min(bytes.Length, SniffedBytes)];
-        int[] zeros = [0, 0];
-        for (int i = 0; i < start.Length; i++)
-            zeros[i % 2] += start[i] == 0 ? 1 : 0;
-        if (Math.Abs(zeros[0] - zeros[1]) > start.Length / 4)
-            return zeros[1] > zeros[0] ? Encoding.Unicode : Encoding.BigEndianUnicode;
-        if (Utf8.IsValid(bytes))
-            return Encoding.UTF8;
-        context.Warn("encoding", context.File, "is not UTF-8 and is read as Windows-1252. If labels look wrong, give --encoding.");
-        return Named("windows-1252");
-    }
-
-    private static Encoding Named(string name)
-    {
-        try
-        {
-            return CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        }
-        catch (Exception error) when (error is ArgumentException or NotSupportedException)
-        {
-            throw new InputException($"The encoding {Place.Quote(name)} is unknown. Use a name such as utf-8 or windows-1251.", error);
-        }
-    }
-
     private static ArraySegment<byte> ToUtf8(ArraySegment<byte> bytes, Encoding encoding, ReadContext context)
     {
         if (encoding.CodePage == Encoding.UTF8.CodePage && Utf8.IsValid(bytes))
@@ -123,6 +81,6 @@ internal sealed class TextFile
 
     private static MemoryStream AsStream(ArraySegment<byte> bytes) => new(bytes.Array!, bytes.Offset, bytes.Count, writable: false);
 
-    private static int LineAt(ReadOnlySpan<byte> bytes, int offset) =>
+    public static int LineAt(ReadOnlySpan<byte> bytes, int offset) =>
         1 + Math.Max(bytes[..offset].Count((byte)'\n'), bytes[..offset].Count((byte)'\r'));
 }

@@ -1,0 +1,81 @@
+using System.Text.RegularExpressions;
+
+namespace Naed;
+
+/// <summary>Data sets of the UCR and UEA archives on this machine, one folder for each.</summary>
+internal sealed partial record ArchiveCache
+{
+    public const string DefaultAddress = "https://timeseriesclassification.com/aeon-toolkit/";
+
+    /// <summary>NAED_DATA, or else a folder in the user's local application data.</summary>
+    public string Folder { get; init; } = Setting("NAED_DATA") ?? Path.Combine(
+        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "naed", "data");
+
+    /// <summary>Where NAME.zip is found.</summary>
+    public string Address { get; init; } = Setting("NAED_ARCHIVE_URL") ?? DefaultAddress;
+
+    public Downloader Downloader { get; init; } = new();
+
+    /// <summary>Returns the set's folder, after fetching the set if it is not there. The folder appears whole or not at all.</summary>
+    public async Task<string> FetchAsync(string name, CancellationToken cancel)
+    {
+        if (!SetName().IsMatch(name))
+            throw new InputException($"{Place.Quote(name)} is not a data set's name. Use letters, digits, - and _, as in GunPoint.");
+        if (!Uri.TryCreate($"{Address.TrimEnd('/')}/{name}.zip", UriKind.Absolute, out var source) || source.Scheme is not ("http" or "https"))
+            throw new InputException($"{Place.Quote(Address)} is not a web address. Give one that starts with https://.");
+        if (string.IsNullOrWhiteSpace(Folder))
+            throw new InputException("The path of the cache is empty. Name a folder with --data.");
+        string target = Path.GetFullPath(Path.Combine(Folder, name));
+        if (HasFiles(target))
+            return target;
+
+        string work = CreateWorkFolder();
+        try
+        {
+            string zip = Path.Combine(work, "download.zip"), unpacked = Path.Combine(work, "unpacked");
+            await Downloader.SaveAsync(source, zip, cancel);
+            SafeZip.Extract(zip, unpacked, new Place($"{name}.zip"), cancel: cancel);
+            string nested = Path.Combine(unpacked, name);
+            Publish(HasFiles(nested) && !Directory.EnumerateFiles(unpacked).Any() ? nested : unpacked, target);
+            return target;
+        }
+        finally
+        {
+            Directory.Delete(work, recursive: true);
+        }
+    }
+
+    private static string? Setting(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+
+    private static bool HasFiles(string folder) => Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any();
+
+    private static void Publish(string unpacked, string target)
+    {
+        try
+        {
+            if (Directory.Exists(target))
+                Directory.Delete(target, recursive: false);
+            Directory.Move(unpacked, target);
+        }
+        catch (IOException) when (HasFiles(target))
+        {
+            // Another process has fetched the same set meanwhile.
+        }
+    }
+
+    [GeneratedRegex(@"^[A-Za-z0-9][A-Za-z0-9_-]{0,99}\z")]
+    private static partial Regex SetName();
+
+    // Inside the cache, so that the last step is a rename on one volume.
+    private string CreateWorkFolder()
+    {
+        try
+        {
+            return Directory.CreateDirectory(Path.Combine(Folder, $".naed-{Guid.NewGuid():N}.tmp")).FullName;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new Place(Folder).Error($"cannot be written ({error.Message}). Name another folder with --data.", error);
+        }
+    }
+}

@@ -1,0 +1,93 @@
+namespace Naed;
+
+/// <summary>Reads ARFF: flat, with an attribute for each sample, or with one relational attribute that holds the channels.</summary>
+internal sealed class ArffReader
+{
+    private readonly ReadContext context;
+    private readonly List<ArffColumn> attributes;
+    private readonly ValueReader values;
+    private readonly int? labelColumn;
+    private readonly int? seriesColumn;
+    private readonly int[] valueColumns;
+
+    /// <summary>Set where a relational attribute has a part for each channel, as in Weka, not for each sample, as in the archive.</summary>
+    private readonly string[]? channelNames;
+
+    private ArffReader(List<ArffColumn> attributes, ReadContext context)
+    {
+        this.context = context;
+        this.attributes = attributes;
+        values = new(context);
+        var columns = new Columns([.. attributes.Select(attribute => attribute.Name)], context.File, context);
+        seriesColumn = columns.Series;
+        labelColumn = columns.Label ?? columns.Take(columns.Free.Where(c => attributes[c].IsText).Cast<int?>().LastOrDefault());
+        valueColumns = [.. columns.Free];
+        foreach (int c in valueColumns.Where(c => attributes[c].IsText || (attributes[c].Inner is not null && valueColumns.Length > 1)))
+        {
+            throw context.File.Error(
+                $"the attribute {Place.Quote(attributes[c].Name)} cannot be part of one series with the others. " +
+                "Leave out what is not data with --ignore-column.");
+        }
+
+        if (labelColumn is { } label && !context.Options.NoLabels)
+            context.Note("label column", columns.Describe(label));
+        if (Relation is null)
+        {
+            valueColumns = SampleColumns.Arrange(columns, DataFormat.Arff, context);
+        }
+        else if (Relation.Count > 1 && !Relation.All(part => ColumnNames.SplitNumbered(part.Name) is not null))
+        {
+            channelNames = [.. Relation.Select(part => Label.Check(part.Name, "attribute name", context.File))];
+            context.Warn("relation", context.File, "the relational attribute's parts are not numbered, so they are read as channels.");
+        }
+    }
+
+    private List<ArffColumn>? Relation => valueColumns is [int only] ? attributes[only].Inner : null;
+
+    public static SeriesSet Read(TextFile text, ReadContext context)
+    {
+        var header = new ArffHeader(text, context);
+        var reader = new ArffReader(header.Attributes, context);
+        List<(Series, int)> rows =
+        [
+            .. text.Lines()
+                .Where(line => line.Number > header.DataLine && line.Text[0] != '%')
+                .Select(line => (reader.ReadSeries(line.Text, context.Line(line.Number)), line.Number)),
+        ];
+        ChannelCounts.Check(rows, null, context);
+        return context.Finish(DataFormat.Arff, rows, reader.channelNames);
+    }
+
+    private Series ReadSeries(string line, Place place)
+    {
+        if (line[0] == '{')
+            throw place.Error("is sparse ARFF, which is not read. Save the file in the dense form.");
+        var cells = ArffText.Cells(line, place);
+        if (cells.Count != attributes.Count)
+            throw place.Error($"has {Place.Count(cells.Count, "cell")}, but the header declares {attributes.Count}. Write ? for a gap.");
+        string? label = context.Options.NoLabels ? null : Text(labelColumn, "label");
+        if (label is not null && attributes[labelColumn!.Value].Classes?.Contains(Label.Key(label)) == false)
+            context.Warn("class", place, $"has the label {Place.Quote(label)}, which the header does not list.");
+        double[][] channels = Relation is null
+            ? [Array.ConvertAll(valueColumns, c => values.Read(cells[c], place.Line, c + 1))]
+            : ReadRelation(cells[valueColumns[0]] ?? "", place);
+        return context.Factory.FromChannels(channels, [], label, place, Text(seriesColumn, "series name"));
+
+        string? Text(int? column, string what) => column is { } c && cells[c] is { } cell ? Label.Check(cell, what, place.At(c + 1)) : null;
+    }
+
+    private double[][] ReadRelation(string cell, Place place)
+    {
+        DataLimits.CheckShape(cell.AsSpan().Count('\n'), 1, place);
+        double[][] rows = [.. cell.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(row => values.ReadList(row, place.Line))];
+        foreach (double[] row in rows.Where(row => row.Length != Relation!.Count))
+        {
+            string fault = $"has a row of {Place.Count(row.Length, "value")}, but the header declares {Relation!.Count}.";
+            if (channelNames is not null)
+                throw place.Error($"{fault} Write ? for a gap.");
+            context.Warn("length", place, fault);
+        }
+
+        return channelNames is null ? rows : [.. channelNames.Select((_, c) => Array.ConvertAll(rows, row => row[c]))];
+    }
+}

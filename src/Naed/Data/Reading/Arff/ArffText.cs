@@ -1,0 +1,56 @@
+using System.Text;
+
+namespace Naed;
+
+/// <summary>The words of an ARFF line: bare, or in either kind of quotes with backslash escapes.</summary>
+internal static class ArffText
+{
+    /// <summary>The cells of a data line, up to any comment. A bare ? is null.</summary>
+    public static List<string?> Cells(string line, Place place)
+    {
+        var cells = new List<string?>();
+        var rest = line.AsSpan();
+        while (true)
+        {
+            bool quoted = rest.TrimStart() is ['\'' or '"', ..];
+            string cell = TakeWord(ref rest, ",\t%", place);
+            DataLimits.CheckShape(cells.Count, 1, place);
+            cells.Add(cell == "?" && !quoted ? null : cell);
+            if (rest.TrimStart() is [] or ['%', ..])
+                return cells;
+            rest = rest.TrimStart() is [',', .. var next] ? next : rest.TrimStart();
+        }
+    }
+
+    public static string TakeWord(ref ReadOnlySpan<char> rest, string enders, Place place)
+    {
+        rest = rest.TrimStart();
+        if (rest is not ['\'' or '"', ..])
+        {
+            int end = rest.IndexOfAny(enders) is >= 0 and int found ? found : rest.Length;
+            string bare = rest[..end].TrimEnd().ToString();
+            rest = rest[end..];
+            return bare;
+        }
+
+        var word = new StringBuilder();
+        for (int i = 1; i < rest.Length; i++)
+        {
+            if (rest[i] == rest[0])
+            {
+                rest = rest[(i + 1)..];
+                return word.ToString();
+            }
+
+            bool escaped = rest[i] == '\\' && i + 1 < rest.Length;
+            word.Append(escaped ? rest[++i] switch { 'n' => '\n', 'r' => '\r', 't' => '\t', char other => other } : rest[i]);
+        }
+
+        throw place.Error($"the quote at {Place.Quote(rest)} is never closed. Close it on the same line.");
+    }
+
+    /// <summary>A word as it must be written.</summary>
+    public static string Quote(string word) => word.All(c => char.IsLetterOrDigit(c) || c is '_' or '-' or '.')
+        ? word
+        : $"'{word.Replace("\\", "\\\\").Replace("'", "\\'")}'";
+}

@@ -1,0 +1,66 @@
+namespace Naed;
+
+/// <summary>Finds the labels of a wide table in which no column is named for them, and doubts the result.</summary>
+internal static class LabelColumnGuess
+{
+    private const int RowsToJudge = 8;
+    private const string Settle = "Give --no-labels if the file has none, or name their column with --label-column";
+
+    public static int? Choose(Table table, Columns columns, ReadContext context)
+    {
+        int[] free = [.. columns.Free];
+        if (free.Length == 0)
+            return null;
+        if (table.Header is not null && !free.All(c => ColumnNames.IsMadeUp(table.Names[c])))
+            return columns.FreeNamed(["y"]) is [int y] && columns.FreeNamed(["x"]) is [] ? y : null;
+        int first = free.FirstOrDefault(c => table.SampleOf(c).Any(cell => cell.Length > 0), free[0]), last = free[^1];
+        if (context.Options.Format == DataFormat.Ucr || table.SampleOf(first).Any(SampleRow.IsText))
+            return first;
+        if (table.Sample.Count > 1 && table.SampleOf(last).All(SampleRow.IsText))
+        {
+            context.Warn("label column", columns.Place, "the text in the last column is read as the labels. Confirm that with --label-column last.");
+            return last;
+        }
+
+        if (IsWhole(table, last) && free[1..].Any(c => HasFractions(table, c)) && table.SampleOf(last).Distinct().Count() > 1)
+        {
+            const string Doubt = "the last column holds whole numbers, which may be the labels.";
+            if (!IsWhole(table, first))
+                throw columns.Place.Error($"{Doubt} {Settle} last.");
+            if (table.Sample.Count >= RowsToJudge)
+                context.Warn("label column", columns.Place, $"{Doubt} The first is used; --label-column settles it.");
+        }
+
+        return table.Header is null || IsWhole(table, first) ? first : null;
+    }
+
+    /// <summary>Numbers that were guessed to be labels must look like classes, not like samples or row numbers.</summary>
+    public static void Verify(List<(Series Series, int Line)> rows, int column, ReadContext context)
+    {
+        string[] labels = [.. rows.Select(row => row.Series.Label ?? "")];
+        if (context.Options.Format == DataFormat.Ucr || labels.Any(SampleRow.IsText) || !labels.Any(SampleRow.IsNumeric))
+            return;
+        string settle = $"{Settle} {column + 1}.";
+        int fraction = Array.FindIndex(labels, label => label.Length > 0 && !double.IsInteger(SampleRow.Value(label)));
+        if (fraction >= 0)
+            throw context.Line(rows[fraction].Line).Error($"{Place.Quote(labels[fraction])} may be a label or a first value. {settle}");
+
+        int classes = labels.Select(Label.Key).Distinct().Count();
+        bool wholeValues = rows.All(row => double.IsNaN(row.Series[0, 0]) || double.IsInteger(row.Series[0, 0]));
+        bool fewRepeat = rows.Count >= RowsToJudge && classes > rows.Count * 0.75;
+        if (fewRepeat && wholeValues)
+        {
+            throw context.File.Error(
+                $"column {column + 1} has {classes} different numbers in {rows.Count} rows, so it may hold values or row numbers. " +
+                $"{settle} Leave out row numbers with --ignore-column.");
+        }
+
+        if (classes == 1 || fewRepeat || (wholeValues && classes > rows.Count / 2))
+            context.Warn("label column", context.File, $"column {column + 1} is read as the labels, but may be values or row numbers. {settle}");
+    }
+
+    private static bool HasFractions(Table table, int column) =>
+        table.SampleOf(column).Select(SampleRow.Value).Any(value => double.IsFinite(value) && !double.IsInteger(value));
+
+    private static bool IsWhole(Table table, int column) => table.SampleOf(column).Select(SampleRow.Value).All(double.IsInteger);
+}

@@ -1,0 +1,51 @@
+using System.Globalization;
+
+namespace Naed;
+
+/// <summary>One of a table's first rows, from which its layout is worked out.</summary>
+internal sealed class SampleRow
+{
+    public SampleRow(RowCursor cursor)
+    {
+        Line = cursor.Line;
+        Cells = [.. Enumerable.Range(0, cursor.Width).Select(cursor.Text)];
+        Count = cursor.Count;
+        Numbers = [.. Cells.Where(IsNumeric)];
+        Texts = [.. Cells.Where(IsText)];
+        Filled = Cells.Count(cell => cell.Length > 0);
+    }
+
+    public int Line { get; }
+
+    /// <summary>Up to the last that is not empty.</summary>
+    public string[] Cells { get; }
+
+    /// <summary>The number of cells, with the empty ones at the end.</summary>
+    public int Count { get; }
+
+    /// <summary>The cells that are numbers or dates.</summary>
+    public string[] Numbers { get; }
+
+    public string[] Texts { get; }
+
+    public int Filled { get; }
+
+    /// <summary>The number of cells such as "label" and "time".</summary>
+    public int Roles => Texts.Count(ColumnNames.HasRole);
+
+    public string this[int column] => column < Cells.Length ? Cells[column] : "";
+
+    public static bool IsNumeric(string cell) => NumberText.IsNumber(cell) || DateText.IsDate(cell);
+
+    public static bool IsText(string cell) => !NumberText.IsMissing(cell) && !IsNumeric(cell) && !NumberText.IsInfinity(cell);
+
+    /// <summary>A number with either decimal mark, or NaN.</summary>
+    public static double Value(string cell) =>
+        NumberText.TryParse(cell, '.', out double value) || NumberText.TryParse(cell, ',', out value) ? value : double.NaN;
+
+    /// <summary>Whether the cells are written start, start + 1, ... in plain digits.</summary>
+    public static bool CountsFrom(int start, IEnumerable<string> cells) =>
+        cells.Select((cell, i) => cell == (start + i).ToString(CultureInfo.InvariantCulture)).All(counts => counts);
+
+    public static bool Counts(IEnumerable<string> cells) => CountsFrom(0, cells) || CountsFrom(1, cells);
+}

@@ -1,0 +1,24 @@
+namespace Naed;
+
+/// <summary>Writes ARFF as the archive does: flat for one channel, relational for several.</summary>
+internal static class ArffWriter
+{
+    public static void Write(SeriesSet set, string problem, TextWriter text, Place target)
+    {
+        SeriesText.RequireCountingTimes(set, target);
+        int length = set.Max(series => series.Length), channels = set.ChannelNames.Count;
+        text.Write($"@relation {problem}\n");
+        text.Write(channels > 1 ? "@attribute channels relational\n" : "");
+        for (int t = 0; t < length; t++)
+            text.Write($"@attribute t{t} numeric\n");
+        text.Write(channels > 1 ? "@end channels\n" : "");
+        text.Write(set.Labels.Count > 0 ? $"@attribute class {{{string.Join(',', set.Labels.Select(ArffText.Quote))}}}\n" : "");
+        text.Write("@data\n");
+        foreach (var series in set)
+        {
+            var rows = Enumerable.Range(0, channels).Select(c => string.Join(',', SeriesText.Channel(series, c, length, "?")));
+            text.Write(channels > 1 ? $"'{string.Join("\\n", rows)}'" : rows.Single());
+            text.Write(series.Label is null ? "\n" : $",{ArffText.Quote(series.Label)}\n");
+        }
+    }
+}
