@@ -12,7 +12,17 @@ internal static class App
     public static int Run(string[] args, Terminal terminal)
     {
         var root = new RootCommand("Classifies time signals with a learned differential equation.");
-        foreach (var command in DataCommands.Create(terminal))
+        Command[] commands =
+        [
+            DemoCommand.Create(terminal),
+            TrainCommand.Create(terminal),
+            PredictCommand.Create(terminal),
+            EvaluateCommand.Create(terminal),
+            ExplainCommand.Create(terminal),
+            .. DataCommands.Create(terminal),
+            DoctorCommand.Create(terminal),
+        ];
+        foreach (var command in commands)
             root.Subcommands.Add(command);
 
         // A path or label may begin with @, so response files are off.

@@ -1,0 +1,34 @@
+using System.CommandLine;
+
+namespace Naed.Cli;
+
+internal static class PredictCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var model = new Argument<string>("MODEL") { Description = "A model file." };
+        var file = new Argument<string>("FILE") { Description = "Data, with or without labels." };
+        var command = new Command("predict", "Print CSV: each series, its predicted label and the probability of each class.") { model, file };
+        var reading = new ReadFlags();
+        reading.AddTo(command);
+        command.SetAction(parsed =>
+        {
+            var classifier = Classifier.Load(parsed.GetRequiredValue(model));
+            var data = reading.Read(parsed, parsed.GetRequiredValue(file), terminal);
+            var predictions = classifier.Predict(data);
+            terminal.Out.WriteLine(string.Join(',', ["series", "label", .. classifier.Labels.Select(Csv.Text)]));
+            foreach (var (i, prediction) in predictions.Index())
+            {
+                string[] cells = [Csv.Text(data[i].Name ?? $"{i}"), Csv.Text(prediction.Label ?? ""), .. prediction.Probabilities.Select(Probability)];
+                terminal.Out.WriteLine(string.Join(',', cells));
+            }
+
+            if (predictions.Count(p => p.Label is null) is > 0 and int blownUp)
+                terminal.Warn($"The solution blew up for {blownUp} series; they have no label and equal probabilities.");
+        });
+        return command;
+    }
+
+    // The solver works in float32, so further digits would be noise.
+    private static string Probability(double value) => Csv.Number(Math.Round(value, 8));
+}

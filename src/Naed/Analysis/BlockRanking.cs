@@ -1,0 +1,21 @@
+namespace Naed;
+
+internal static class BlockRanking
+{
+    public static IReadOnlyDictionary<string, IReadOnlyList<BlockContribution>> Of(Classifier classifier, SeriesSet data)
+    {
+        Classifier.RequireLabels(data);
+        Classifier.RequireChannels(data, classifier.Preprocessing.Channels);
+        var known = classifier.Labels.ToDictionary(Label.Key);
+        var usable = data.Where(s => known.ContainsKey(Label.Key(s.Label!))).ToList();
+        if (usable.DistinctBy(s => s.Label).Count() < 2)
+            throw new InputException($"{data.Source}: ranking blocks needs series of at least two of the model's classes.");
+
+        var bank = classifier.Equations.Bank;
+        var set = new TrainingSet(new SeriesSet(usable), classifier.Labels, classifier.Preprocessing);
+        double[][] logits = Contributions.Of(bank, set.Features(bank, Environment.ProcessorCount), [.. set.SampleClasses]);
+        return set.Classes.Distinct().Order().ToDictionary(
+            k => classifier.Labels[k],
+            IReadOnlyList<BlockContribution> (k) => [.. bank.Blocks.Select((block, g) => new BlockContribution(block.Number, logits[g][k])).OrderByDescending(c => c.Logits)]);
+    }
+}

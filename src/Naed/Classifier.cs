@@ -1,0 +1,104 @@
+namespace Naed;
+
+/// <summary>A trained model with its preprocessing and labels. It is immutable, and safe to share between threads.</summary>
+public sealed class Classifier
+{
+    internal Classifier(string spec, IReadOnlyList<string> labels, Preprocessing preprocessing, IFittedModel model, TrainingSummary training) =>
+        (Spec, Labels, Preprocessing, Model, Training) = (spec, labels, preprocessing, model, training);
+
+    /// <summary>The model's spec, such as <c>fourier:2,1</c>.</summary>
+    public string Spec { get; }
+
+    /// <summary>The classes, in the order of the probabilities.</summary>
+    public IReadOnlyList<string> Labels { get; }
+
+    /// <summary>The number of coefficients that are not zero.</summary>
+    public int Parameters => Model.Parameters;
+
+    /// <summary>What happened in training.</summary>
+    public TrainingSummary Training { get; }
+
+    /// <summary>The learned equations.</summary>
+    public Equations Equations => new((Bank)Model, Preprocessing, Labels);
+
+    internal Preprocessing Preprocessing { get; }
+
+    internal IFittedModel Model { get; }
+
+    /// <summary>Trains on labelled data.</summary>
+    /// <param name="data">The training data; every choice is made from it alone.</param>
+    /// <param name="options">The model and its settings.</param>
+    /// <param name="progress">Hears of the progress about a hundred times, on any thread.</param>
+    /// <param name="cancellation">Ends training early; the best model so far is returned.</param>
+    /// <exception cref="InputException">The data or a setting cannot be used.</exception>
+    /// <exception cref="BlowUpException">No start had a finite solution.</exception>
+    public static Classifier Train(
+        SeriesSet data, TrainingOptions? options = null, IProgress<TrainingProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        RequireLabels(data);
+        if (data.Labels.Count < 2)
+            throw new InputException($"{data.Source}: every series has the label '{data.Labels[0]}'. Training needs at least two classes.");
+        return Fitting.Fit(data, options ?? new(), progress, cancellation);
+    }
+
+    /// <summary>Reads a model file.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="dictionary">For a model with terms of your own, a dictionary with those terms.</param>
+    public static Classifier Load(string path, TermDictionary? dictionary = null) => ModelFile.Load(path, dictionary);
+
+    /// <summary>Writes the model as JSON, whole or not at all.</summary>
+    public void Save(string path) => ModelFile.Save(this, path);
+
+    /// <summary>Classifies each series.</summary>
+    public IReadOnlyList<Prediction> Predict(SeriesSet data) => Predict(data, Environment.ProcessorCount);
+
+    /// <summary>Classifies one series.</summary>
+    public Prediction Predict(Series series) => Predict(new SeriesSet([series]))[0];
+
+    /// <summary>Scores the predictions against the data's labels.</summary>
+    public Evaluation Evaluate(SeriesSet data) => Evaluate(data, Environment.ProcessorCount);
+
+    /// <summary>For each class, the blocks in the order of how much they do to tell it from the other classes in the data.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<BlockContribution>> RankBlocks(SeriesSet data) => BlockRanking.Of(this, data);
+
+    internal static void RequireLabels(SeriesSet data)
+    {
+        if (data.Index().FirstOrDefault(series => series.Item.Label is null) is { Item: not null } first)
+            throw new InputException($"{data.Source}: series {first.Item.Name ?? $"{first.Index}"} has no label. Label every series, or use predict.");
+    }
+
+    internal static void RequireChannels(SeriesSet data, IReadOnlyList<string> channels)
+    {
+        if (data.ChannelNames.Count != channels.Count)
+        {
+            throw new InputException(
+                $"{data.Source}: has {data.ChannelNames.Count} channels, but the model takes {channels.Count} " +
+                $"({string.Join(", ", channels.Take(10))}). Give data with the channels of the training data.");
+        }
+    }
+
+    internal Evaluation Evaluate(SeriesSet data, int threads)
+    {
+        RequireLabels(data);
+        return new Evaluation(Labels, data, Predict(data, threads));
+    }
+
+    internal IReadOnlyList<Prediction> Predict(SeriesSet data, int threads)
+    {
+        RequireChannels(data, Preprocessing.Channels);
+        var predictions = new Prediction[data.Count];
+        foreach (int[] batch in Batching.Split(Enumerable.Range(0, data.Count).OrderBy(i => data[i].Length), data))
+        {
+            var signals = new Signal[batch.Length];
+            Workers.For(batch.Length, threads, i => signals[i] = Preprocessing.Apply(data[batch[i]]));
+            foreach (var (index, scores) in batch.Zip(Model.Scores(signals, threads)))
+            {
+                predictions[index] = scores.All(double.IsFinite)
+                    ? new(Labels[Array.IndexOf(scores, scores.Max())], Softmax.Probabilities(scores))
+                    : new(null, [.. scores.Select(_ => 1.0 / scores.Length)]);
+            }
+        }
+
+        return predictions;
+    }
+}

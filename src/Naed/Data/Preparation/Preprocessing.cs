@@ -1,0 +1,95 @@
+namespace Naed;
+
+/// <summary>z = (value - Centre) / Scale.</summary>
+internal sealed record Scaling(double Centre, double Scale)
+{
+    public double Apply(double value) => (value - Centre) / Scale;
+}
+
+/// <summary>Turns a series into a model's inputs. Fitted to the training data once, and saved with the model.</summary>
+/// <remarks>In order: fill gaps, scale each channel, standardise the series, differentiate, scale each input, compress.</remarks>
+internal sealed record Preprocessing
+{
+    /// <summary>The smallest amplitude that a series is divided by, in units of the scaled channels.</summary>
+    public const double AmplitudeFloor = 1e-9;
+
+    /// <summary>The channels of the data.</summary>
+    public required IReadOnlyList<string> Channels { get; init; }
+
+    /// <summary>Model time for one unit of the data's time.</summary>
+    public required double TimeScale { get; init; }
+
+    /// <summary>The typical sample interval, in model time.</summary>
+    public required double Step { get; init; }
+
+    /// <summary>Longer intervals are cut into equal parts, so that the solver stays stable across them.</summary>
+    public required double MaxStep { get; init; }
+
+    /// <summary>Solver steps for each interval or part.</summary>
+    public required int SubSteps { get; init; }
+
+    /// <summary>How many time derivatives of each channel are inputs too.</summary>
+    public required int Derivatives { get; init; }
+
+    /// <summary>Whether each series loses its own means and amplitude, which become constant inputs instead.</summary>
+    public required bool PerSeries { get; init; }
+
+    /// <summary>Whether each scaled input z is replaced by asinh(z), which tames heavy tails.</summary>
+    public required bool Asinh { get; init; }
+
+    /// <summary>One for each channel. A channel with no values stands at its centre.</summary>
+    public required IReadOnlyList<Scaling> ChannelScalings { get; init; }
+
+    /// <summary>One for each input.</summary>
+    public required IReadOnlyList<Scaling> InputScalings { get; init; }
+
+    /// <summary>x1, x2, ...; then x1', x2', ... for the derivatives; then, if per series, level1, level2, ... and amplitude.</summary>
+    public IEnumerable<string> InputNames()
+    {
+        var channels = Enumerable.Range(1, Channels.Count);
+        var varying = Enumerable.Range(0, Derivatives + 1).SelectMany(order => channels.Select(c => $"x{c}{new string('\'', order)}"));
+        return PerSeries ? [.. varying, .. channels.Select(c => $"level{c}"), "amplitude"] : varying;
+    }
+
+    public Signal Apply(Series series)
+    {
+        double[][] inputs = UnscaledInputs(series);
+        for (int i = 0; i < inputs.Length; i++)
+        {
+            var scaling = InputScalings[i];
+            foreach (ref double value in inputs[i].AsSpan())
+                value = Asinh ? Math.Asinh(scaling.Apply(value)) : scaling.Apply(value);
+        }
+
+        return SolverGrid.Sample(series.Times, inputs, this);
+    }
+
+    /// <summary>The channels without gaps, scaled.</summary>
+    public double[][] ScaledChannels(Series series) =>
+    [
+        .. ChannelScalings.Select((scaling, c) =>
+        {
+            double[] values = Channel.Filled(series, c, scaling.Centre);
+            foreach (ref double value in values.AsSpan())
+                value = scaling.Apply(value);
+            return values;
+        }),
+    ];
+
+    /// <summary>Each input before its own scaling, with one value for each sample.</summary>
+    public double[][] UnscaledInputs(Series series)
+    {
+        List<double[]> inputs = [.. ScaledChannels(series)];
+        double[] constants = [];
+        if (PerSeries)
+        {
+            double amplitude = Math.Max(Channel.Amplitude(inputs), AmplitudeFloor);
+            constants = [.. inputs.Select(values => values.Average()), Math.Log(amplitude)];
+            inputs = [.. inputs.Select((values, c) => Array.ConvertAll(values, value => (value - constants[c]) / amplitude))];
+        }
+
+        for (int i = 0; i < Derivatives * Channels.Count; i++)
+            inputs.Add(Channel.Derivative(inputs[i], series.Times, TimeScale));
+        return [.. inputs, .. constants.Select(value => Enumerable.Repeat(value, series.Length).ToArray())];
+    }
+}

@@ -1,0 +1,72 @@
+namespace Naed;
+
+/// <summary>What a model asks of its preprocessing; <see cref="Fit"/> chooses the rest from the training data alone.</summary>
+internal sealed record PreprocessingFit
+{
+    /// <summary>The mean duration of a training series in model time, as in the paper's experiments.</summary>
+    public const double Duration = 10;
+
+    // Short series get at least this many solver steps.
+    private const int FewestSteps = 40;
+
+    // Series are standardised one by one if the loudest tenth is this many times louder than the quietest tenth.
+    private const double AmplitudeSpread = 100;
+
+    // Statistics come from series drawn over the whole set, with about this many values in all.
+    private const long SampleValues = 2_000_000;
+
+    public int Derivatives { get; init; }
+
+    public int SubSteps { get; init; } = 1;
+
+    public bool Asinh { get; init; }
+
+    /// <summary>Whether series of very different amplitudes may be standardised one by one.</summary>
+    public bool AllowPerSeries { get; init; }
+
+    public Preprocessing Fit(SeriesSet data)
+    {
+        double span = data.Sum(s => s.Times[^1] - s.Times[0]), intervals = data.Sum(s => s.Length - 1L);
+        double timeScale = intervals > 0 ? Duration * data.Count / span : Duration;
+        double step = intervals > 0 ? Duration * data.Count / intervals : Duration;
+        if (!double.IsNormal(timeScale))
+            throw new InputException($"{data.Source}: the times are too large or too close together to scale. Give them in another unit.");
+
+        int count = (int)Math.Max(64, SampleValues / data.Average(s => s.Values.Length));
+        Series[] sample = [.. new Rng(0).Permutation(data.Count).Take(count).Order().Select(i => data[i])];
+        var preprocessing = new Preprocessing
+        {
+            Channels = data.ChannelNames,
+            TimeScale = timeScale,
+            Step = step,
+            MaxStep = Math.Min(1.3 * step, Duration / FewestSteps),
+            SubSteps = SubSteps,
+            Derivatives = Derivatives,
+            PerSeries = false,
+            Asinh = Asinh,
+            ChannelScalings = [.. data.ChannelNames.Select((_, c) => Standardise(sample.Select(s => Channel.Filled(s, c, double.NaN))))],
+            InputScalings = [],
+        };
+        preprocessing = preprocessing with { PerSeries = AllowPerSeries && AmplitudesDiffer(sample.Select(preprocessing.ScaledChannels)) };
+
+        double[][][] inputs = [.. sample.Select(preprocessing.UnscaledInputs)];
+        Scaling[] scalings = [.. inputs[0].Select((_, i) => Standardise(inputs.Select(series => series[i])))];
+        if (scalings.Any(s => !double.IsFinite(s.Centre) || !double.IsNormal(s.Scale)))
+            throw new InputException($"{data.Source}: the values are too large, or change too fast, to scale. Give them in another unit.");
+        return preprocessing with { InputScalings = scalings };
+    }
+
+    private static bool AmplitudesDiffer(IEnumerable<double[][]> series)
+    {
+        double[] amplitudes = [.. series.Select(Channel.Amplitude).Where(a => a > Preprocessing.AmplitudeFloor).Order()];
+        return amplitudes.Length > 0 && amplitudes[^(1 + (amplitudes.Length / 10))] > AmplitudeSpread * amplitudes[amplitudes.Length / 10];
+    }
+
+    private static Scaling Standardise(IEnumerable<double[]> rows)
+    {
+        var (mean, deviation) = Channel.Moments([.. rows.Where(row => !double.IsNaN(row[0])).SelectMany(row => row)]);
+
+        // A constant channel becomes zero; what spread it has is rounding.
+        return new Scaling(mean, deviation > 1e-12 * Math.Abs(mean) ? deviation : Math.Max(Math.Abs(mean), 1));
+    }
+}

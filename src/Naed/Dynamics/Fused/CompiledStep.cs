@@ -1,0 +1,50 @@
+namespace Naed.Fused;
+
+/// <summary>Machine code for part of a step; the pointers are in the order of <see cref="Region"/>.</summary>
+internal unsafe delegate void StepPart(float* coefficients, float* signal, float* states, float* nodes, float* work);
+
+/// <summary>A recorded step, compiled for one vector width.</summary>
+internal sealed class CompiledStep
+{
+    // The JIT stops optimising methods much longer than this, so a large dictionary's step is cut into parts.
+    private const int PartLength = 1200 / VectorKind.Interleave;
+
+    private readonly StepPart[] parts;
+
+    /// <summary>Compiles what the stores need. Values that cross a cut pass through work slots from <paramref name="firstSpill"/>.</summary>
+    public CompiledStep(Recording recording, VectorKind vectors, int firstSpill)
+    {
+        var code = recording.Code;
+        int[] lastUse = LastUses(code);
+        int[] live = [.. Enumerable.Range(0, code.Count).Where(i => lastUse[i] >= 0 && !code[i].IsScalar)];
+        var spills = new SlotPool();
+        parts = [.. live.Chunk(PartLength).Select(part => new PartEmitter(code, lastUse, vectors, spills, firstSpill).Emit(part))];
+        WorkSlots = firstSpill + spills.Peak;
+        Operations = live.Count(i => code[i].Operation is not (Operation.Load or Operation.Store));
+    }
+
+    /// <summary>How many slots the work region must have.</summary>
+    public int WorkSlots { get; }
+
+    /// <summary>The arithmetic operations of one step for one series; a multiply-add counts once.</summary>
+    public int Operations { get; }
+
+    public unsafe void Run(float* coefficients, float* signal, float* states, float* nodes, float* work)
+    {
+        foreach (var part in parts)
+            part(coefficients, signal, states, nodes, work);
+    }
+
+    // -1 marks an instruction that no store depends on.
+    private static int[] LastUses(IReadOnlyList<Instruction> code)
+    {
+        int[] lastUse = [.. code.Select((instruction, i) => instruction.Operation == Operation.Store ? i : -1)];
+        for (int i = code.Count - 1; i >= 0; i--)
+        {
+            foreach (int operand in lastUse[i] >= 0 ? code[i].Operands : [])
+                lastUse[operand] = Math.Max(lastUse[operand], i);
+        }
+
+        return lastUse;
+    }
+}

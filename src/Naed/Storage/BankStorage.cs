@@ -1,0 +1,70 @@
+using static Naed.ModelFile;
+
+namespace Naed;
+
+/// <summary>Between a bank and its part of the model file.</summary>
+internal static class BankStorage
+{
+    public static EquationsDocument ToDocument(Bank bank, Preprocessing preprocessing) => new()
+    {
+        States = bank.Form.States,
+        CustomTerms = bank.Form.Custom is not null,
+        Terms = [.. bank.Form.TermNames],
+        Inputs = [.. preprocessing.InputNames()],
+        Averages = [.. bank.Form.Averages.Select(term => term.Name)],
+        Blocks =
+        [
+            .. bank.Blocks.Select(block => new BlockDocument
+            {
+                Number = block.Number,
+                Rate = block.Rate,
+                Beta = [.. block.Beta.Chunk(bank.Form.TermNames.Count)],
+                Forcing = [.. block.B.Chunk(bank.Inputs)],
+                Readout = [.. block.A.Chunk(bank.Form.Features)],
+            }),
+        ],
+        Bias = bank.Bias,
+    };
+
+    public static Bank FromDocument(EquationsDocument document, Preprocessing preprocessing, int classes, TermDictionary? dictionary)
+    {
+        int m = document.States;
+        Require(m >= 1 && document.Terms.Length >= 1, "there are no states or no terms");
+        Require((long)m * Math.Max(document.Terms.Length, document.Averages.Length) <= Terms.MaxCoefficients, "there are too many terms");
+        Require(document.Inputs.SequenceEqual(preprocessing.InputNames()), "the inputs are not those that the preprocessing gives");
+        Require(document.Blocks.Length > 0 && document.Blocks.All(block => block is { Number: > 0 }), "a block is missing");
+        Require(document.Blocks.DistinctBy(block => block.Number).Count() == document.Blocks.Length, "two blocks have one number");
+
+        var averages = Parse(document.Averages, m);
+        var form = document.CustomTerms
+            ? new BlockForm(Matching(dictionary, document), averages)
+            : new BlockForm(m, Parse(document.Terms, m), averages);
+        var blocks = document.Blocks.Select(block => new Block(
+            block.Number,
+            Flat([[block.Rate]], 1, 1, $"the rate of block {block.Number}")[0],
+            Flat(block.Beta, m, document.Terms.Length, $"beta of block {block.Number}"),
+            Flat(block.Forcing, m, document.Inputs.Length, $"the forcing of block {block.Number}"),
+            Flat(block.Readout, classes, form.Features, $"the read-out of block {block.Number}")));
+        return new Bank(form, [.. blocks], Flat([document.Bias], 1, classes, "the bias"));
+    }
+
+    private static Term[] Parse(string[] names, int states)
+    {
+        Require(names.Distinct().Count() == names.Length, "a term stands twice");
+        return [.. names.Select(name => Term.Parse(name ?? "", states) ?? throw new InvalidDataException($"'{name}' is not a term of {states} states"))];
+    }
+
+    private static TermDictionary Matching(TermDictionary? dictionary, EquationsDocument document) =>
+        dictionary is not null && dictionary.States == document.States && dictionary.TermNames.SequenceEqual(document.Terms)
+            ? dictionary
+            : throw new InputException(
+                $"The model has terms of its author's own ({string.Join(", ", document.Terms)}). " +
+                "Load it from C#, and pass a dictionary with those terms to Classifier.Load.");
+
+    private static float[] Flat(float[][] matrix, int rows, int columns, string name)
+    {
+        Require(matrix.Length == rows && matrix.All(row => row?.Length == columns), $"{name} is not {rows} by {columns}");
+        Require(matrix.All(row => row.All(float.IsFinite)), $"{name} is not finite");
+        return [.. matrix.SelectMany(row => row)];
+    }
+}

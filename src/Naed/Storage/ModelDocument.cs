@@ -1,0 +1,63 @@
+using System.Text.Json.Serialization;
+
+namespace Naed;
+
+/// <summary>The model file as JSON; see docs/model-file.md. A change here is a change of the format.</summary>
+internal sealed record ModelDocument
+{
+    public required string Format { get; init; }
+
+    public required int Version { get; init; }
+
+    public required string Model { get; init; }
+
+    public required string[] Labels { get; init; }
+
+    public required Preprocessing Preprocessing { get; init; }
+
+    public required EquationsDocument Equations { get; init; }
+
+    public required TrainingSummary Training { get; init; }
+}
+
+internal sealed record EquationsDocument
+{
+    public required int States { get; init; }
+
+    /// <summary>Whether some terms are a user's own, so that their names do not define them.</summary>
+    public required bool CustomTerms { get; init; }
+
+    public required string[] Terms { get; init; }
+
+    public required string[] Inputs { get; init; }
+
+    public required string[] Averages { get; init; }
+
+    public required BlockDocument[] Blocks { get; init; }
+
+    public required float[] Bias { get; init; }
+}
+
+internal sealed record BlockDocument
+{
+    public required int Number { get; init; }
+
+    public required float Rate { get; init; }
+
+    public required float[][] Beta { get; init; }
+
+    public required float[][] Forcing { get; init; }
+
+    public required float[][] Readout { get; init; }
+}
+
+[JsonSourceGenerationOptions(
+    WriteIndented = true,
+    NewLine = "\n",
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    UseStringEnumConverter = true,
+    RespectNullableAnnotations = true,
+    AllowDuplicateProperties = false,
+    UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow)]
+[JsonSerializable(typeof(ModelDocument))]
+internal sealed partial class ModelJson : JsonSerializerContext;

@@ -1,0 +1,117 @@
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using System.Text.RegularExpressions;
+
+namespace Naed;
+
+/// <summary>Saves and loads classifiers. Every earlier version of the format must keep loading.</summary>
+internal static partial class ModelFile
+{
+    public const int Version = 1;
+
+    private const string Format = "naed-model";
+    private const long MaxBytes = 1L << 30;
+
+    // Labels in any script stay readable. The file is never embedded in a page.
+    private static readonly JsonSerializerOptions Readable = new(ModelJson.Default.Options) { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    public static void Save(Classifier classifier, string path)
+    {
+        var document = new ModelDocument
+        {
+            Format = Format,
+            Version = Version,
+            Model = classifier.Spec,
+            Labels = [.. classifier.Labels],
+            Preprocessing = classifier.Preprocessing,
+            Equations = BankStorage.ToDocument((Bank)classifier.Model, classifier.Preprocessing),
+            Training = classifier.Training,
+        };
+        string json = JsonSerializer.Serialize(document, (JsonTypeInfo<ModelDocument>)Readable.GetTypeInfo(typeof(ModelDocument)));
+
+        // One row of a matrix on each line.
+        json = NumberList().Replace(json, list => $"[{string.Join(", ", list.Groups[1].Value.Split(',', StringSplitOptions.TrimEntries))}]");
+        AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(json + "\n")));
+    }
+
+    public static Classifier Load(string path, TermDictionary? dictionary)
+    {
+        try
+        {
+            using var json = JsonDocument.Parse(ReadText(path));
+            CheckVersion(json.RootElement);
+            var document = json.Deserialize(ModelJson.Default.ModelDocument)!;
+            Check(document);
+            var bank = BankStorage.FromDocument(document.Equations, document.Preprocessing, document.Labels.Length, dictionary);
+            return new Classifier(document.Model, document.Labels, document.Preprocessing, bank, document.Training);
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"{path}: {error.Message}", error);
+        }
+        catch (Exception error) when (error is JsonException or InvalidDataException or InvalidOperationException)
+        {
+            string cause = error is JsonException { Path: null, LineNumber: { } line } ? $"line {line + 1} is not valid JSON" : error.Message.TrimEnd('.');
+            throw new InputException($"{path}: is damaged or is not a model file ({cause}). Give a file that 'naed train --out' wrote.", error);
+        }
+    }
+
+    internal static void Require(bool holds, string otherwise)
+    {
+        if (!holds)
+            throw new InvalidDataException(otherwise);
+    }
+
+    private static string ReadText(string path)
+    {
+        if (!File.Exists(path))
+            throw new InputException("There is no such file. Give a model file that 'naed train --out' wrote.");
+        Require(new FileInfo(path).Length <= MaxBytes, "it is larger than 1 GB");
+        try
+        {
+            return File.ReadAllText(path);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"It cannot be read ({error.Message}). Check its permissions.", error);
+        }
+    }
+
+    // Comes before all else: a newer file may have fields that this version would call damage.
+    private static void CheckVersion(JsonElement root)
+    {
+        Require(
+            root.ValueKind == JsonValueKind.Object && root.TryGetProperty("format", out var format) && format.ToString() == Format,
+            $"its format is not '{Format}'");
+        int version = 0;
+        Require(
+            root.TryGetProperty("version", out var field) && field.ValueKind == JsonValueKind.Number && field.TryGetInt32(out version) && version >= 1,
+            "it has no format version");
+        if (version > Version)
+            throw new InputException($"It has format version {version}, but this Naed reads up to version {Version}. Upgrade Naed.");
+    }
+
+    private static void Check(ModelDocument document)
+    {
+        Require(document.Labels.Length >= 2 && document.Labels.All(label => label is not null), "there are fewer than two labels");
+        Require(document.Labels.DistinctBy(Label.Key).Count() == document.Labels.Length, "a label stands twice");
+        var p = document.Preprocessing;
+        Require(p.Channels.Count > 0 && p.Channels.All(name => name is not null), "a channel has no name");
+        Require(p is { SubSteps: >= 1 and <= 1024, Derivatives: >= 0 and <= 4 }, "the sub-steps or derivatives are out of range");
+        Require(new[] { p.TimeScale, p.Step, p.MaxStep }.All(IsPositive), "a time scale or step is not a positive number");
+        Require(p.ChannelScalings.Count == p.Channels.Count && p.InputScalings.Count == p.InputNames().Count(), "a scaling is missing");
+        Require(
+            p.ChannelScalings.Concat(p.InputScalings).All(s => s is not null && double.IsFinite(s.Centre) && IsPositive(s.Scale)),
+            "a scaling is not a finite centre and a positive scale");
+        Require(document.Training.Pruning.All(step => step is not null && double.IsFinite(step.Blocks + step.ValidationAccuracy)), "a pruning step is missing");
+        Require(double.IsFinite(document.Training.Loss) && document.Training.Curve.All(float.IsFinite), "a training loss is not finite");
+    }
+
+    private static bool IsPositive(double value) => double.IsFinite(value) && value > 0;
+
+    // A line break cannot stand inside a JSON string, so this never matches a user's text.
+    [GeneratedRegex(@"\[\n([-+0-9.eE,\s]+)\]")]
+    private static partial Regex NumberList();
+}

@@ -1,0 +1,36 @@
+namespace Naed;
+
+/// <summary>Random changes to a training signal. The model lives in continuous time, so warping only changes the steps.</summary>
+/// <param name="Stretch">The whole signal runs exp(U[-s, s]) times slower.</param>
+/// <param name="Warp">The same for each of five evenly spaced moments, with the pace linear between them.</param>
+/// <param name="Crop">Up to this fraction is cut from each end.</param>
+/// <param name="Gain">The inputs are multiplied by exp(U[-g, g]).</param>
+internal sealed record Augmentation(double Stretch, double Warp, double Crop, double Gain)
+{
+    private const int Pieces = 4;
+
+    public Augmentation Scaled(double strength) => new(strength * Stretch, strength * Warp, strength * Crop, strength * Gain);
+
+    public void Apply(Span<float> steps, Span<float> values, Rng rng)
+    {
+        // Where dt = 0 the state stands still, so these samples do not count.
+        int length = steps.Length;
+        steps[..(1 + (int)(rng.Uniform() * Crop * length))].Clear();
+        steps[(length - (int)(rng.Uniform() * Crop * length))..].Clear();
+
+        double stretch = rng.Uniform(-Stretch, Stretch);
+        Span<float> pace = stackalloc float[Pieces + 2];
+        foreach (ref float knot in pace)
+            knot = (float)Math.Exp(stretch + rng.Uniform(-Warp, Warp));
+        float perSample = (float)Pieces / length;
+        for (int t = 0; t < length; t++)
+        {
+            int piece = (int)(t * perSample);
+            steps[t] *= float.Lerp(pace[piece], pace[piece + 1], (t * perSample) - piece);
+        }
+
+        float gain = (float)Math.Exp(rng.Uniform(-Gain, Gain));
+        foreach (ref float value in values)
+            value *= gain;
+    }
+}

@@ -1,0 +1,41 @@
+namespace Naed;
+
+/// <summary>The default bank's settings, the same for all data. docs/bank.md shows what each is worth.</summary>
+internal sealed record BankDesign
+{
+    public int Blocks { get; init; } = 64;
+
+    /// <summary>The terms of each block's vector field, h1 and h2 first.</summary>
+    public IReadOnlyList<Term> Field { get; init; } = [Term.Linear(0), Term.Linear(1), new Term()];
+
+    public IReadOnlyList<Term> Averages { get; init; } = Terms.Steps(2, 2, -2);
+
+    public PreprocessingFit Preprocessing { get; init; } = new() { Derivatives = 1, Asinh = true, AllowPerSeries = true };
+
+    /// <summary>The root mean square of |h| that each block starts with, so that it reaches the averaged terms' levels.</summary>
+    public double Amplitude { get; init; } = 4;
+
+    /// <summary>Each block starts on the signal or on one derivative of it; its other inputs are weaker by this factor.</summary>
+    public double CrossTalk { get; init; } = 0.1;
+
+    /// <summary>The fastest block's rate times the solver's step.</summary>
+    public double Fastest { get; init; } = 1.2;
+
+    public int Steps { get; init; } = 500;
+
+    public int BatchSize { get; init; } = 32;
+
+    public double LearningRate { get; init; } = 0.05;
+
+    /// <summary>Beyond this many series the remedies for scarce data fade, final states join the read-out and training lengthens.</summary>
+    public int Plenty { get; init; } = 500;
+
+    /// <summary>The least step size of the final states' weights, which overfit scarce data.</summary>
+    public double FinalStates { get; init; }
+
+    public Augmentation Augmentation { get; init; } = new(Stretch: 0.1, Warp: 0.2, Crop: 0.05, Gain: 0.1);
+
+    public double LabelSmoothing { get; init; } = 0.1;
+
+    public double FeatureNoise { get; init; } = 0.3;
+}

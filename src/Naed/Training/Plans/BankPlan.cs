@@ -1,0 +1,88 @@
+namespace Naed;
+
+/// <summary>The default model: damped oscillators of all time scales, read out by how long they stay above fixed levels.</summary>
+internal sealed class BankPlan(BankDesign design, TrainingOptions options) : NaedPlan(options)
+{
+    private const double SlowestRate = 2 / PreprocessingFit.Duration;
+    private const double StartDamping = 0.3;
+
+    private readonly BlockForm form = new(2, design.Field, design.Averages);
+
+    public override PreprocessingFit Preprocessing => design.Preprocessing;
+
+    public override Recipe Recipe(TrainingSet data)
+    {
+        double scarcity = Scarcity(data);
+        return new()
+        {
+            Steps = (int)(design.Steps * Math.Min(8, 1 / Math.Sqrt(scarcity))),
+            BatchSize = design.BatchSize * Math.Clamp(Math.Max((data.ClassCount + 7) / 8, scarcity < 0.25 ? 2 : 1), 1, 4),
+            LearningRate = design.LearningRate,
+            LabelSmoothing = scarcity * design.LabelSmoothing,
+            Augmentation = design.Augmentation.Scaled(scarcity),
+        };
+    }
+
+    protected override Bank Draw(TrainingSet data, Rng rng)
+    {
+        int channels = data.Preprocessing.Channels.Count, orders = data.Preprocessing.Derivatives + 1;
+        double fastest = design.Fastest / SolverStep(data);
+        Block Oscillator(int index)
+        {
+            double w = SlowestRate * Math.Pow(fastest / SlowestRate, design.Blocks == 1 ? 0.5 : index / (design.Blocks - 1.0));
+
+            // The linear part is w [[-0.3, 1], [-1, -0.3]]. The constant moves the resting point among the levels.
+            double Beta(int state, int column) => column < 2
+                ? (column == state ? -StartDamping : column - state)
+                : rng.Uniform(-1, 1) * (design.Field[column].Factors.Count == 0 ? design.Amplitude / 2 : 0.1);
+            double B(int input) => rng.Uniform(-1, 1) * (input / channels == index % orders ? 1 : design.CrossTalk);
+            return new Block(
+                index + 1, (float)w, Matrix(2, design.Field.Count, (i, j) => w * Beta(i, j)), Matrix(2, data.Inputs, (_, j) => w * B(j)),
+                new float[data.ClassCount * form.Features]);
+        }
+
+        return AtAmplitude(new Bank(form, [.. Enumerable.Range(0, design.Blocks).Select(Oscillator)], new float[data.ClassCount]), data);
+    }
+
+    // Each block trains in its own units: beta in its rate, and B in the size that it has.
+    protected override BankTuning Tuning(Bank start, TrainingSet data)
+    {
+        double finalStates = Math.Max(design.FinalStates, 1 - Scarcity(data));
+        Block Sizes(Block block)
+        {
+            double forcing = Math.Max(0.6 * Math.Sqrt(block.B.Sum(b => (double)b * b)), 1e-3 * block.Rate);
+            return block with
+            {
+                Beta = Matrix(2, design.Field.Count, (_, j) => block.Rate * (design.Field[j].Factors.Count == 0 ? design.Amplitude / 2 : 0.3)),
+                B = Matrix(2, data.Inputs, (_, _) => forcing),
+                A = Matrix(data.ClassCount, form.Features, (_, j) => j < form.States ? finalStates : 1),
+            };
+        }
+
+        return new()
+        {
+            StepSizes = new Bank(form, [.. start.Blocks.Select(Sizes)], Matrix(1, data.ClassCount, (_, _) => 1)),
+            Normalised = true,
+            FeatureNoise = Scarcity(data) * design.FeatureNoise,
+            ReadoutDecay = 0.01,
+            Damping = new(Slowest: 0.01f, Fastest: (float)(1.6 / SolverStep(data))),
+        };
+    }
+
+    private static double SolverStep(TrainingSet data) => data.Preprocessing.Step / Math.Ceiling(data.Preprocessing.Step / data.Preprocessing.MaxStep);
+
+    private static float[] Matrix(int rows, int columns, Func<int, int, double> entry) =>
+        [.. Enumerable.Range(0, rows * columns).Select(i => (float)entry(i / columns, i % columns))];
+
+    private double Scarcity(TrainingSet data) => Math.Min(1, (double)design.Plenty / data.Count);
+
+    // A block's response is linear in B, so one solve of the linear part tells how to scale it.
+    private Bank AtAmplitude(Bank bank, TrainingSet data)
+    {
+        var squares = new BlockForm(2, [.. design.Field.Take(2)], [new(new Factor(0, FactorKind.Power, 2)), new(new Factor(1, FactorKind.Power, 2))]);
+        var linear = bank.Blocks.Select(block => block with { Beta = Matrix(2, 2, (i, j) => block.Beta[(i * design.Field.Count) + j]) });
+        double[] mean = FeatureMoments.Of(data.Features(new Bank(squares, [.. linear], bank.Bias), threads: 1, limit: 128)).Mean;
+        double Gain(int g) => design.Amplitude / Math.Sqrt(1e-6 + (2 * (mean[(4 * g) + 2] + mean[(4 * g) + 3])));
+        return bank with { Blocks = [.. bank.Blocks.Select((block, g) => block with { B = [.. block.B.Select(b => (float)(b * Gain(g)))] })] };
+    }
+}

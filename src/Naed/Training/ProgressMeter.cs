@@ -1,0 +1,31 @@
+using System.Diagnostics;
+
+namespace Naed;
+
+/// <summary>Counts steps from any thread, and reports at each hundredth of the way.</summary>
+internal sealed class ProgressMeter(IProgress<TrainingProgress>? listener)
+{
+    private readonly Lock gate = new();
+    private readonly Stopwatch clock = new();
+    private long done, totalSteps;
+    private double recentLoss = double.NaN;
+
+    public void Expect(long steps) => totalSteps += steps;
+
+    public void Step(double loss)
+    {
+        if (listener is null)
+            return;
+        lock (gate)
+        {
+            // The first step compiles the kernel, so it says nothing of the pace.
+            clock.Start();
+            if (double.IsFinite(loss))
+                recentLoss = double.IsNaN(recentLoss) ? loss : double.Lerp(recentLoss, loss, 0.05);
+            if (++done < totalSteps && done % Math.Max(1, totalSteps / 100) == 0 && !double.IsNaN(recentLoss))
+                listener.Report(new((double)done / totalSteps, recentLoss, clock.Elapsed * ((double)(totalSteps - done) / done)));
+        }
+    }
+
+    public void Finish(double loss) => listener?.Report(new(1, loss, TimeSpan.Zero));
+}

@@ -1,0 +1,69 @@
+namespace Naed;
+
+/// <summary>What to train and how. A setting left null is chosen for the model, from the training data alone.</summary>
+public sealed record TrainingOptions
+{
+    /// <summary>The model, such as <c>"fourier:2,1"</c>.</summary>
+    public ModelSpec Model { get; init; } = ModelSpec.Bank;
+
+    /// <summary>The same seed gives the same model on the same machine, whatever the number of threads.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>Optimiser steps of the start that is kept.</summary>
+    public int? Steps { get; init; }
+
+    /// <summary>Random starts. They train briefly, and the best quarter go on, until one is left.</summary>
+    public int? Starts { get; init; }
+
+    /// <summary>Series in each step.</summary>
+    public int? BatchSize { get; init; }
+
+    /// <summary>Adam's first rate; it falls to zero along a cosine.</summary>
+    public double? LearningRate { get; init; }
+
+    /// <summary>After each step, entries of beta smaller than this become zero.</summary>
+    public double Sparsity { get; init; }
+
+    /// <summary>How many time derivatives of each channel force the equation too.</summary>
+    public int? Derivatives { get; init; }
+
+    /// <summary>Whether the bank trains on slightly warped, cropped and rescaled series. Turn it off if exact timing decides the class.</summary>
+    public bool Augment { get; init; } = true;
+
+    /// <summary>Coefficients that keep a given value.</summary>
+    public IReadOnlyList<HeldCoefficient> Held { get; init; } = [];
+
+    /// <summary>Drops blocks and terms after training, and retrains.</summary>
+    public PruningOptions? Pruning { get; init; }
+
+    /// <summary>RK4 steps for each sample interval.</summary>
+    public int SubSteps { get; init; } = 1;
+
+    /// <summary>The solver used in training.</summary>
+    public Solver Solver { get; init; }
+
+    /// <summary>The most threads to use.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    internal BankDesign Design { get; init; } = new();
+
+    internal void Validate()
+    {
+        Require(Steps is null or >= 1, "number of steps", Steps, "at least 1");
+        Require(Starts is null or (>= 1 and <= 4096), "number of starts", Starts, "from 1 to 4096");
+        Require(BatchSize is null or (>= 2 and <= 65536), "batch size", BatchSize, "from 2 to 65536");
+        Require(LearningRate is null or (> 0 and <= 1e6), "learning rate", LearningRate, "a positive number, such as 0.01");
+        Require(Sparsity is >= 0 and <= 1e6, "sparsity threshold", Sparsity, "0 or a positive number, such as 0.05");
+        Require(Derivatives is null or (>= 0 and <= 4), "number of derivatives", Derivatives, "from 0 to 4");
+        Require(SubSteps is >= 1 and <= 1024, "number of sub-steps", SubSteps, "from 1 to 1024");
+        Require(Threads >= 1, "number of threads", Threads, "at least 1");
+        Require(Pruning?.MaxAccuracyLoss is null or (>= 0 and < 1), "loss of accuracy", Pruning?.MaxAccuracyLoss, "a fraction, such as 0.01");
+        Require(Pruning is not { MaxParameters: null, MaxAccuracyLoss: null }, "pruning limit", "missing", "a size or a loss of accuracy");
+    }
+
+    private static void Require(bool holds, string setting, object? value, string range)
+    {
+        if (!holds)
+            throw new InputException(FormattableString.Invariant($"The {setting} is {value}, but must be {range}."));
+    }
+}

@@ -1,0 +1,96 @@
+using static TorchSharp.torch;
+
+namespace Naed.Tests;
+
+public class TrainerTests
+{
+    [Fact]
+    public void Adam_takes_the_steps_of_torchs_own()
+    {
+        using var scope = NewDisposeScope();
+        var target = tensor(new float[] { 3, -1, 0.5f });
+        TorchSharp.Modules.Parameter ours = new(ones(3)), theirs = new(ones(3));
+        using var adam = new Adam([new Trainable(ours, Decay: 0.1)]);
+        using var reference = optim.AdamW([theirs], lr: 0.05, weight_decay: 0.1);
+        for (int step = 0; step < 30; step++)
+        {
+            Assert.True(adam.TryStep((ours - target).square().sum(), adam.Read(), rate: 0.05, clipNorm: 4));
+            reference.zero_grad();
+            (theirs - target).square().sum().backward();
+            nn.utils.clip_grad_norm_([theirs], 4);
+            reference.step();
+        }
+
+        Close.Within(1e-5, theirs.Numbers(), ours.Numbers());
+    }
+
+    [Fact]
+    public void Each_round_keeps_a_quarter_of_the_starts() =>
+        Assert.Equal([16, 4, 1], new Recipe { Starts = 16, Steps = 1000, BatchSize = 2, LearningRate = 1 }.Rounds().Select(round => round.Starts));
+
+    [Fact]
+    public void Sparsity_leaves_no_small_entry_in_beta()
+    {
+        var classifier = Classifier.Train(Toy.Waves(), Toy.Quick("fourier:2,1") with { Sparsity = 0.3 });
+        float[] beta = ((Bank)classifier.Model).Blocks[0].Beta;
+        Assert.All(beta, value => Assert.True(value == 0 || Math.Abs(value) >= 0.3f));
+        Assert.InRange(beta.Count(value => value == 0), 1, 17);
+        Assert.Equal(26 - beta.Count(value => value == 0), classifier.Parameters);
+    }
+
+    [Fact]
+    public void Progress_rises_to_one_with_a_time_left()
+    {
+        List<TrainingProgress> reports = [];
+        Classifier.Train(Toy.Waves(), Toy.Quick("poly:2,1"), new Listener(reports.Add));
+        Assert.InRange(reports.Count, 50, 200);
+        Assert.All(reports.Zip(reports.Skip(1)), pair => Assert.True(pair.First.Fraction < pair.Second.Fraction));
+        Assert.All(reports, report => Assert.True(double.IsFinite(report.Loss) && report.Remaining >= TimeSpan.Zero));
+        Assert.Equal((1, TimeSpan.Zero), (reports[^1].Fraction, reports[^1].Remaining));
+    }
+
+    [Theory]
+    [InlineData("fourier:2,1", 0.1)]
+    [InlineData("fourier:2,1", 0.6)]
+    [InlineData("bank:4", 0.3)]
+    public void Cancelling_keeps_a_model_that_has_learned(string spec, double fraction)
+    {
+        using var source = new CancellationTokenSource();
+        double reached = 0;
+        var listener = new Listener(progress =>
+        {
+            if (progress.Fraction < 1 && (reached = progress.Fraction) >= fraction)
+                source.Cancel();
+        });
+        var classifier = Classifier.Train(Toy.Waves(), Toy.Quick(spec) with { Steps = 1000, Threads = 1 }, listener, source.Token);
+        Assert.Equal(TrainingOutcome.Cancelled, classifier.Training.Outcome);
+        Assert.InRange(reached, fraction, fraction + 0.02);
+        Assert.InRange(classifier.Evaluate(Toy.Waves(seed: 1)).Accuracy, 0.9, 1);
+    }
+
+    [Fact]
+    public void Steps_that_blow_up_are_undone_and_the_model_stays_finite()
+    {
+        var classifier = Classifier.Train(Toy.Waves(), Toy.Quick("poly:2,3") with { LearningRate = 1, Starts = 8, Steps = 300 });
+        Assert.True(classifier.Training.UndoneSteps > 0);
+        Assert.All(classifier.Coefficients(), value => Assert.True(float.IsFinite(value)));
+        Assert.InRange(classifier.Evaluate(Toy.Waves()).Accuracy, 0.9, 1);
+    }
+
+    [Fact]
+    public void When_every_start_blows_up_there_is_no_model()
+    {
+        var singular = TermDictionary.Custom(1, ["1/h1"], h => h.reciprocal());
+        Assert.Throws<BlowUpException>(() => Classifier.Train(Toy.Waves(8, 5), Toy.Quick("poly:1,1") with { Model = ModelSpec.FromDictionary(singular) }));
+    }
+
+    [Theory]
+    [InlineData(Solver.Tensor)]
+    [InlineData(Solver.Backpropagation)]
+    public void Every_solver_trains_the_same_model(Solver solver)
+    {
+        var options = Toy.Quick("fourier:2,1") with { Steps = 5, Starts = 1, SubSteps = 2 };
+        double[] With(Solver chosen) => [.. Classifier.Train(Toy.Waves(), options with { Solver = chosen }).Coefficients().Select(value => (double)value)];
+        Close.Within(2e-3, With(Solver.Fused), With(solver));
+    }
+}
