@@ -15,7 +15,7 @@ internal sealed class TensorSolver(TermDictionary dictionary, TermDictionary? av
         var drive = einsum("stn,gmn->tgsm", inputs.Values, inputs.B).contiguous();
         Tensor[] u = drive.unbind(), dt = StepsOf(inputs);
         Tensor[] uMid = ((drive.narrow(0, 1, u.Length - 1) + drive.narrow(0, 0, u.Length - 1)) / 2).unbind();
-        Tensor Field(Tensor h, Tensor forcing) => forcing.baddbmm(dictionary.call(h), betaT);
+        Tensor Field(Tensor h, Tensor forcing) => forcing + dictionary.call(h).bmm(betaT);
 
         List<Tensor> states = [zeros_like(u[0])], slopes = [Field(states[0], u[0])];
         for (int t = 1; t < u.Length; t++)

@@ -8,7 +8,7 @@ public class AdjointTests
 
     private static Problem BankWithAverages => new(
         TermDictionary.Fourier(2, 1) + TermDictionary.Polynomial(2, 1),
-        new() { Blocks = 3, SubSteps = 4, Averages = TermDictionary.Fourier(2, 2) + TermDictionary.Polynomial(2, 2) });
+        new() { Blocks = 3, SubSteps = 12, Averages = TermDictionary.Fourier(2, 2) + TermDictionary.Polynomial(2, 2) });
 
     [Theory]
     [InlineData(false)]
@@ -30,7 +30,7 @@ public class AdjointTests
     public void Autograd_supplies_the_derivatives_of_a_users_terms()
     {
         var own = TermDictionary.Custom(2, ["tanh(h1)", "exp(-h2^2)"], h => stack([h.select(-1, 0).tanh(), (-h.select(-1, 1).square()).exp()], -1));
-        new Problem(TermDictionary.Polynomial(2, 1) + own, new() { SubSteps = 4, Blocks = 2, Averages = own }).AssertAgree(1e-7, Exact, Adjoint);
+        new Problem(TermDictionary.Polynomial(2, 1) + own, new() { SubSteps = 12, Blocks = 2, Averages = own }).AssertAgree(1e-7, Exact, Adjoint);
     }
 
     [Fact]

@@ -28,7 +28,7 @@ public class ForcedOdeTests
         Assert.InRange(network.call(signals).argmax(1).eq(classes).Numbers().Average(), 0.9, 1);
 
         // Only the third channel matters, and the layer in front can learn that only through the ODE.
-        double[] weights = front.weight.abs().sum(0).Numbers();
+        double[] weights = front.weight.abs().sum(dim: 0).Numbers();
         Assert.True(weights[2] > 2 * (weights[0] + weights[1]));
     }
 
