@@ -16,7 +16,7 @@ internal sealed class FusedSolver(BlockKernel kernel, int threads, bool withTraj
         using var scope = NewDisposeScope();
         long series = inputs.Values.shape[0], trajectory = withTrajectory ? inputs.Values.shape[1] * kernel.Shape.States : 0;
         var outputs = empty([series, inputs.Beta.shape[0], kernel.Shape.Outputs + trajectory], ScalarType.Float32, CPU);
-        var solve = new FusedSolve(
+        var solve = FusedSolve.Begin(
             kernel, Floats(inputs.Beta.contiguous()), Floats(inputs.B.contiguous()), Floats(inputs.Values.contiguous()),
             Floats(inputs.Steps.contiguous()), (int)series, threads);
         solve.Forward(Floats(outputs), keepStates);

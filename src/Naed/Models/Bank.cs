@@ -58,7 +58,7 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
             return [.. TensorFeatures(steps.Span.ToArray(), values.Span.ToArray(), length).Chunk(width)];
 
         float[] outputs = new float[signals.Count * width];
-        using (var solve = new FusedSolve(kernel, Gather(b => b.Beta), Gather(b => b.B), values.Span, steps.Span, signals.Count, threads))
+        using (var solve = FusedSolve.Begin(kernel, Gather(b => b.Beta), Gather(b => b.B), values.Span, steps.Span, signals.Count, threads))
             solve.Forward(outputs, keepStates: false);
         float[][] features = [.. outputs.Chunk(width)];
         for (int s = 0; s < signals.Count; s++)

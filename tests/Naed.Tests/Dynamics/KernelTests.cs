@@ -64,7 +64,7 @@ public class KernelTests
         {
             double[] turns = [.. Enumerable.Range(0, lanes).Select(lane => (double)(work[lane] = (float)rng.Uniform(-20, 20)))];
             fixed (float* pointer = work)
-                step.Run(null, null, null, null, pointer);
+                step.Sweep(null, null, null, null, pointer, 1, 0, 0);
             Close.Within(
                 1e-6,
                 [.. turns.Select(u => double.CosPi(2 * u)), .. turns.Select(u => double.SinPi(2 * u))],

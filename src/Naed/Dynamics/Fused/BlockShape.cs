@@ -8,10 +8,10 @@ namespace Naed.Fused;
 internal sealed record BlockShape(int States, int Channels, IReadOnlyList<Term> Terms, IReadOnlyList<Term> Integrated)
 {
     /// <summary>beta [m, d], then B [m, n].</summary>
-    public int Coefficients => States * (Terms.Count + Channels);
+    public int Coefficients { get; } = States * (Terms.Count + Channels);
 
     /// <summary>The final state, then the integrals.</summary>
-    public int Outputs => States + Integrated.Count;
+    public int Outputs { get; } = States + Integrated.Count;
 
     public int Beta(int state, int term) => (state * Terms.Count) + term;
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Naed.Fused;
 
 /// <summary>Machine code for part of a step; the pointers are in the order of <see cref="Region"/>.</summary>
@@ -29,10 +31,16 @@ internal sealed class CompiledStep
     /// <summary>The arithmetic operations of one step for one series; a multiply-add counts once.</summary>
     public int Operations { get; }
 
-    public unsafe void Run(float* coefficients, float* signal, float* states, float* nodes, float* work)
+    /// <summary>Takes <paramref name="count"/> steps, moving the signal by one stride and the states and nodes by the other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public unsafe void Sweep(
+        float* coefficients, float* signal, float* states, float* nodes, float* work, int count, int rowStride, int nodeStride)
     {
-        foreach (var part in parts)
-            part(coefficients, signal, states, nodes, work);
+        for (; count > 0; count--, signal += rowStride, states += nodeStride, nodes += nodeStride)
+        {
+            foreach (var part in parts)
+                part(coefficients, signal, states, nodes, work);
+        }
     }
 
     // -1 marks an instruction that no store depends on.

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace Naed.Fused;
 
@@ -10,15 +9,27 @@ namespace Naed.Fused;
 /// </remarks>
 internal sealed unsafe class FusedSolve : IDisposable
 {
-    // Below this many tile operations, waking another thread costs more than it saves.
-    private const long ParallelWork = 200_000;
+    // Below this many tile operations, sharing the work costs more than it saves.
+    private const long ParallelWork = 30_000;
 
-    private readonly BlockKernel kernel;
-    private readonly BlockShape shape;
-    private readonly int series, samples, blocks, lanes, tiles, threads;
-    private readonly int rowFloats, nodeFloats;
-    private readonly Scratch coefficients, signal;
+    [ThreadStatic]
+    private static FusedSolve? spare;
+
+    private readonly Action<int> pack, forward, backward;
+    private BlockKernel kernel = null!;
+    private int series, samples, blocks, lanes, tiles, threads, rowFloats, nodeFloats;
+    private Scratch coefficients, signal, partialGradients;
     private Scratch? tape;
+
+    // The arguments of the call in progress, for its jobs. Closures would allocate.
+    private float* values, steps, outputs, drive;
+    private int width;
+
+    private FusedSolve() => (pack, forward, backward) = (Pack, ForwardJob, BackwardJob);
+
+    private BlockShape Shape => kernel.Shape;
+
+    private int Nodes => samples + 2;
 
     /// <summary>Copies the problem into the kernel's layout.</summary>
     /// <param name="kernel">The compiled block.</param>
@@ -28,46 +39,29 @@ internal sealed unsafe class FusedSolve : IDisposable
     /// <param name="steps">[series, samples]: the time since the sample before; 0 for the first and for padding.</param>
     /// <param name="series">The number of series.</param>
     /// <param name="threads">The most threads to use.</param>
-    public FusedSolve(
-        BlockKernel kernel, ReadOnlySpan<float> beta, ReadOnlySpan<float> forcing, ReadOnlySpan<float> values, ReadOnlySpan<float> steps,
-        int series, int threads)
+    public static FusedSolve Begin(
+        BlockKernel kernel, ReadOnlySpan<float> beta, ReadOnlySpan<float> forcing, ReadOnlySpan<float> values,
+        ReadOnlySpan<float> steps, int series, int threads)
     {
-        (this.kernel, this.series, shape, lanes) = (kernel, series, kernel.Shape, kernel.Lanes);
-        int betaSize = shape.States * shape.Terms.Count, forcingSize = shape.States * shape.Channels;
-        (samples, blocks, tiles) = (steps.Length / series, beta.Length / betaSize, (series + lanes - 1) / lanes);
-        ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, series * samples * shape.Channels);
-        this.threads = (long)tiles * blocks * samples * kernel.Forward.Operations < ParallelWork ? 1 : threads;
-        (rowFloats, nodeFloats) = ((StepWriter.RowHeader + shape.Channels) * lanes, shape.States * lanes);
-
-        coefficients = new Scratch(blocks * shape.Coefficients);
-        for (int block = 0; block < blocks; block++)
-        {
-            beta.Slice(block * betaSize, betaSize).CopyTo(coefficients.Span[(block * shape.Coefficients)..]);
-            forcing.Slice(block * forcingSize, forcingSize).CopyTo(coefficients.Span[((block * shape.Coefficients) + betaSize)..]);
-        }
-
-        signal = new Scratch((long)tiles * Nodes * rowFloats);
-        fixed (float* x = values, dt = steps)
-        {
-            nint xAddress = (nint)x, dtAddress = (nint)dt;
-            Workers.For(tiles, this.threads, tile => Pack(tile, (float*)xAddress, (float*)dtAddress));
-        }
+        (var solve, spare) = (spare ?? new FusedSolve(), null);
+        (solve.kernel, solve.series, solve.threads) = (kernel, series, threads);
+        solve.LoadCoefficients(beta, forcing);
+        solve.LoadSignals(values, steps);
+        return solve;
     }
 
-    private int Nodes => samples + 2;
-
-    /// <summary>Fills [series, blocks, m + q]: final states and integrals. A wider last axis also takes the trajectory, [samples, m].</summary>
-    /// <param name="outputs">The results.</param>
+    /// <summary>Fills [series, blocks, m + q]: final states and integrals. A wider last axis takes the trajectory too.</summary>
+    /// <param name="results">The results.</param>
     /// <param name="keepStates">Whether <see cref="Backward"/> will follow.</param>
-    public void Forward(Span<float> outputs, bool keepStates)
+    public void Forward(Span<float> results, bool keepStates)
     {
-        int width = Width(outputs.Length);
+        width = Width(results.Length);
         if (keepStates)
             tape ??= new Scratch((long)tiles * blocks * Nodes * nodeFloats);
-        fixed (float* pinned = outputs)
+        fixed (float* pinned = results)
         {
-            nint address = (nint)pinned;
-            Workers.For(tiles * blocks, threads, job => ForwardJob(job, (float*)address, width));
+            outputs = pinned;
+            Workers.For(tiles * blocks, threads, forward);
         }
     }
 
@@ -78,26 +72,26 @@ internal sealed unsafe class FusedSolve : IDisposable
     /// <param name="driveGradient">dJ/d(Bx), [series, blocks, samples, m]; empty if not wanted.</param>
     public void Backward(ReadOnlySpan<float> outputGradients, Span<float> betaGradient, Span<float> forcingGradient, Span<float> driveGradient)
     {
-        int width = Width(outputGradients.Length);
+        width = Width(outputGradients.Length);
         if (!driveGradient.IsEmpty)
-            ArgumentOutOfRangeException.ThrowIfNotEqual(driveGradient.Length, series * blocks * samples * shape.States);
-        using var partial = new Scratch((long)tiles * blocks * shape.Coefficients);
-        fixed (float* upstream = outputGradients, drive = driveGradient)
+            ArgumentOutOfRangeException.ThrowIfNotEqual(driveGradient.Length, series * blocks * samples * Shape.States);
+        using var partial = partialGradients = new Scratch((long)tiles * blocks * Shape.Coefficients);
+        fixed (float* upstream = outputGradients, pinnedDrive = driveGradient)
         {
-            nint upstreamAddress = (nint)upstream, driveAddress = (nint)drive;
-            Workers.For(tiles * blocks, threads, job => BackwardJob(
-                job, (float*)upstreamAddress, width, partial.Span.Slice(job * shape.Coefficients, shape.Coefficients), (float*)driveAddress));
+            outputs = upstream;
+            drive = pinnedDrive;
+            Workers.For(tiles * blocks, threads, backward);
         }
 
-        int betaSize = shape.States * shape.Terms.Count, forcingSize = shape.Coefficients - betaSize;
+        int betaSize = Shape.States * Shape.Terms.Count, forcingSize = Shape.Coefficients - betaSize;
         var sums = partial.Span;
         for (int block = 0; block < blocks; block++)
         {
-            for (int k = 0; k < shape.Coefficients; k++)
+            for (int k = 0; k < Shape.Coefficients; k++)
             {
                 double total = 0;
                 for (int tile = 0; tile < tiles; tile++)
-                    total += sums[(((tile * blocks) + block) * shape.Coefficients) + k];
+                    total += sums[(((tile * blocks) + block) * Shape.Coefficients) + k];
                 (k < betaSize ? ref betaGradient[(block * betaSize) + k] : ref forcingGradient[(block * forcingSize) + k - betaSize]) = (float)total;
             }
         }
@@ -108,45 +102,73 @@ internal sealed unsafe class FusedSolve : IDisposable
         coefficients.Dispose();
         signal.Dispose();
         tape?.Dispose();
+        (coefficients, signal, partialGradients, tape, spare) = (default, default, default, null, this);
+    }
+
+    private void LoadCoefficients(ReadOnlySpan<float> beta, ReadOnlySpan<float> forcing)
+    {
+        int betaSize = Shape.States * Shape.Terms.Count, forcingSize = Shape.Coefficients - betaSize;
+        blocks = beta.Length / betaSize;
+        coefficients = new Scratch(blocks * Shape.Coefficients);
+        for (int block = 0; block < blocks; block++)
+        {
+            beta.Slice(block * betaSize, betaSize).CopyTo(CoefficientsOf(block));
+            forcing.Slice(block * forcingSize, forcingSize).CopyTo(CoefficientsOf(block)[betaSize..]);
+        }
+    }
+
+    private void LoadSignals(ReadOnlySpan<float> x, ReadOnlySpan<float> dt)
+    {
+        (lanes, samples) = (kernel.Lanes, dt.Length / series);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(x.Length, series * samples * Shape.Channels);
+        tiles = (series + lanes - 1) / lanes;
+        (rowFloats, nodeFloats) = ((StepWriter.RowHeader + Shape.Channels) * lanes, Shape.States * lanes);
+        if ((long)tiles * blocks * samples * kernel.Forward.Operations < ParallelWork)
+            threads = 1;
+        signal = new Scratch((long)tiles * (Nodes + 1) * rowFloats);
+        fixed (float* pinnedValues = x, pinnedSteps = dt)
+        {
+            values = pinnedValues;
+            steps = pinnedSteps;
+            Workers.For(tiles, threads, pack);
+        }
     }
 
     private int Width(int length)
     {
-        int width = length / (series * blocks);
-        return width == shape.Outputs || width == shape.Outputs + (samples * shape.States)
-            ? width
+        int each = length / (series * blocks);
+        return each == Shape.Outputs || each == Shape.Outputs + (samples * Shape.States)
+            ? each
             : throw new ArgumentException($"{length} numbers are not the outputs of {series} series and {blocks} blocks.");
     }
 
     private int LanesInUse(int tile) => Math.Min(lanes, series - (tile * lanes));
 
-    private Span<float> SignalOf(int tile) => signal.Span.Slice(tile * Nodes * rowFloats, Nodes * rowFloats);
+    private Span<float> SignalOf(int tile) => signal.Span.Slice(tile * (Nodes + 1) * rowFloats, (Nodes + 1) * rowFloats);
+
+    private Span<float> CoefficientsOf(int block) => coefficients.Span.Slice(block * Shape.Coefficients, Shape.Coefficients);
 
     private Span<float> TapeOf(int job) => tape!.Value.Span.Slice(job * Nodes * nodeFloats, Nodes * nodeFloats);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Pack(int tile, float* values, float* steps)
+    private void Pack(int tile)
     {
         SignalOf(tile).Clear();
-        int channels = shape.Channels;
-        fixed (float* rows = SignalOf(tile))
+        int channels = Shape.Channels, used = LanesInUse(tile);
+        long first = (long)tile * lanes * samples;
+        fixed (float* rows = SignalOf(tile)[rowFloats..])
         {
-            for (int lane = 0; lane < LanesInUse(tile); lane++)
+            Transpose.ToLanes(steps + first, samples, used, samples, rows, rowFloats);
+            for (int c = 0; c < channels; c++)
             {
-                long first = (((long)tile * lanes) + lane) * samples;
-                float* row = rows + rowFloats + lane;
-                for (int t = 0; t < samples; t++, row += rowFloats)
-                {
-                    row[0] = row[lanes - rowFloats] = steps[first + t];
-                    for (int c = 0; c < channels; c++)
-                        row[(StepWriter.RowHeader + c) * lanes] = values[((first + t) * channels) + c];
-                }
+                float* slots = rows + rowFloats + ((StepWriter.RowHeader + c) * lanes);
+                Transpose.ToLanes(values + (first * channels) + c, (long)samples * channels, used, samples, slots, rowFloats, channels);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ForwardJob(int job, float* outputs, int width)
+    private void ForwardJob(int job)
     {
         var (tile, block) = Math.DivRem(job, blocks);
         var step = kernel.Forward;
@@ -156,75 +178,44 @@ internal sealed unsafe class FusedSolve : IDisposable
         workspace.Span.Clear();
         states[..nodeFloats].Clear();
         states[^nodeFloats..].Clear();
-        fixed (float* beta = coefficients.Span[(block * shape.Coefficients)..], rows = SignalOf(tile), h = states, work = workspace.Span)
+        fixed (float* beta = CoefficientsOf(block), rows = SignalOf(tile)[rowFloats..], h = states, work = workspace.Span)
         {
-            for (int node = 0; node < samples; node++)
-                step.Run(beta, rows + (node * rowFloats), h + (node * nodeFloats), null, work);
-
+            step.Sweep(beta, rows, h, h, work, samples, rowFloats, nodeFloats);
             states.Slice(samples * nodeFloats, nodeFloats).CopyTo(workspace.Span);
             float* first = outputs + (FirstRow(tile, block) * width);
-            FromLanes(work, shape.Outputs, first, blocks * width, LanesInUse(tile));
-            FromLanes(h + nodeFloats, width - shape.Outputs, first + shape.Outputs, blocks * width, LanesInUse(tile));
+            Transpose.FromLanes(first, blocks * width, LanesInUse(tile), Shape.Outputs, work, lanes);
+            Transpose.FromLanes(first + Shape.Outputs, blocks * width, LanesInUse(tile), width - Shape.Outputs, h + nodeFloats, lanes);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void BackwardJob(int job, float* upstream, int width, Span<float> gradients, float* drive)
+    private void BackwardJob(int job)
     {
         var (tile, block) = Math.DivRem(job, blocks);
-        bool perNode = width > shape.Outputs || drive != null;
+        bool perNode = width > Shape.Outputs || drive != null;
         var step = kernel.Backward(perNode);
         using var workspace = new Scratch(step.WorkSlots * lanes);
         using var nodeSpace = new Scratch(perNode ? Nodes * nodeFloats : 0);
         workspace.Span.Clear();
         nodeSpace.Span.Clear();
-        fixed (float* beta = coefficients.Span[(block * shape.Coefficients)..], rows = SignalOf(tile), h = TapeOf(job))
+        fixed (float* beta = CoefficientsOf(block), rows = SignalOf(tile)[rowFloats..], h = TapeOf(job))
         fixed (float* work = workspace.Span, nodes = nodeSpace.Span)
         {
-            float* first = upstream + (FirstRow(tile, block) * width);
-            ToLanes(first, blocks * width, LanesInUse(tile), work, shape.Outputs);
-            ToLanes(first + shape.Outputs, blocks * width, LanesInUse(tile), nodes + nodeFloats, width - shape.Outputs);
+            float* first = outputs + (FirstRow(tile, block) * width);
+            Transpose.ToLanes(first, blocks * width, LanesInUse(tile), Shape.Outputs, work, lanes);
+            Transpose.ToLanes(first + Shape.Outputs, blocks * width, LanesInUse(tile), width - Shape.Outputs, nodes + nodeFloats, lanes);
+            long last = (long)samples * nodeFloats;
+            step.Sweep(beta, rows + ((long)samples * rowFloats), h + last, nodes + last, work, samples + 1, -rowFloats, -nodeFloats);
 
-            for (int node = samples; node >= 0; node--)
-                step.Run(beta, rows + (node * rowFloats), h + (node * nodeFloats), nodes + (node * nodeFloats), work);
-
-            float* sums = work + (StepWriter.WorkSlots(shape).Gradients * lanes);
+            float* sums = work + (StepWriter.WorkSlots(Shape).Gradients * lanes);
+            var gradients = partialGradients.Span.Slice(job * Shape.Coefficients, Shape.Coefficients);
             for (int k = 0; k < gradients.Length; k++)
-                gradients[k] = SumLanes(sums + (k * lanes));
-            int path = samples * shape.States;
+                gradients[k] = Transpose.SumLanes(sums + (k * lanes), lanes);
+            int path = samples * Shape.States;
             if (drive != null)
-                FromLanes(nodes + nodeFloats, path, drive + (FirstRow(tile, block) * path), blocks * path, LanesInUse(tile));
+                Transpose.FromLanes(drive + (FirstRow(tile, block) * path), blocks * path, LanesInUse(tile), path, nodes + nodeFloats, lanes);
         }
     }
 
     private long FirstRow(int tile, int block) => ((long)tile * lanes * blocks) + block;
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private float SumLanes(float* slot)
-    {
-        var sum = Vector128<float>.Zero;
-        for (int lane = 0; lane < lanes; lane += 4)
-            sum += Vector128.Load(slot + lane);
-        return Vector128.Sum(sum);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FromLanes(float* slots, int count, float* rows, long stride, int used)
-    {
-        for (int lane = 0; lane < used; lane++, rows += stride)
-        {
-            for (int k = 0; k < count; k++)
-                rows[k] = slots[(k * lanes) + lane];
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ToLanes(float* rows, long stride, int used, float* slots, int count)
-    {
-        for (int lane = 0; lane < used; lane++, rows += stride)
-        {
-            for (int k = 0; k < count; k++)
-                slots[(k * lanes) + lane] = rows[k];
-        }
-    }
 }

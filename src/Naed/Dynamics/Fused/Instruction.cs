@@ -6,7 +6,7 @@ internal enum Region
     /// <summary>One block's coefficients: scalars, shared by all lanes.</summary>
     Coefficients,
 
-    /// <summary>The rows of the signal at this node and the next.</summary>
+    /// <summary>The signal, from this node's row.</summary>
     Signal,
 
     /// <summary>The states at this node and the next.</summary>

@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Reflection.Emit;
+using System.Runtime.InteropServices;
 
 namespace Naed.Fused;
 
@@ -9,8 +10,9 @@ internal sealed class PartEmitter(IReadOnlyList<Instruction> code, int[] lastUse
     private readonly Dictionary<Operation, MethodInfo> intrinsics = [];
     private readonly List<LocalBuilder> locals = [];
     private readonly SlotPool registers = new();
+    private readonly float[] constants = Pinned([.. code.Where(i => i.Operation == Operation.Constant).Select(i => i.Number)]);
 
-    // The unused first parameter makes a closed delegate, which is called without shuffling its arguments.
+    // The first parameter keeps the constants alive. It also makes a closed delegate, which passes its arguments straight on.
     private readonly DynamicMethod method = new(
         "NaedStep", null, [typeof(object), .. Enum.GetValues<Region>().Select(_ => typeof(float*))], typeof(PartEmitter).Module)
     {
@@ -38,7 +40,14 @@ internal sealed class PartEmitter(IReadOnlyList<Instruction> code, int[] lastUse
         }
 
         IL.Emit(OpCodes.Ret);
-        return method.CreateDelegate<StepPart>(new object());
+        return method.CreateDelegate<StepPart>(constants);
+    }
+
+    private static float[] Pinned(float[] numbers)
+    {
+        float[] pinned = GC.AllocateArray<float>(numbers.Length, pinned: true);
+        numbers.CopyTo(pinned, 0);
+        return pinned;
     }
 
     private void EmitCopy(int index, int copy)
@@ -67,14 +76,15 @@ internal sealed class PartEmitter(IReadOnlyList<Instruction> code, int[] lastUse
     private void Push(int value, int copy)
     {
         var instruction = code[value];
-        if (instruction.Operation == Operation.Constant)
+        if (instruction.IsScalar)
         {
-            IL.Emit(OpCodes.Ldc_R4, instruction.Number);
-            Call(Operation.Constant);
-        }
-        else if (instruction.Operation == Operation.Broadcast)
-        {
-            Address(instruction.Region, instruction.Slot * sizeof(float));
+            if (instruction.Operation == Operation.Constant)
+                AddressOfConstant(instruction.Number);
+            else
+                Address(instruction.Region, instruction.Slot * sizeof(float));
+
+            // Volatile, or the JIT would keep each of them as a whole vector on its unaligned stack.
+            IL.Emit(OpCodes.Volatile);
             IL.Emit(OpCodes.Ldind_R4);
             Call(Operation.Broadcast);
         }
@@ -108,6 +118,12 @@ internal sealed class PartEmitter(IReadOnlyList<Instruction> code, int[] lastUse
         IL.Emit(OpCodes.Ldarg_S, (byte)(1 + (int)region));
         IL.Emit(OpCodes.Ldc_I4, bytes);
         IL.Emit(OpCodes.Add);
+    }
+
+    private void AddressOfConstant(float number)
+    {
+        IL.Emit(OpCodes.Ldc_I8, (long)Marshal.UnsafeAddrOfPinnedArrayElement(constants, Array.IndexOf(constants, number)));
+        IL.Emit(OpCodes.Conv_I);
     }
 
     private void Call(Operation operation)

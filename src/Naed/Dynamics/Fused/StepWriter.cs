@@ -5,12 +5,12 @@ namespace Naed.Fused;
 /// <summary>Records the mathematics of one time step of one block, forward or backward.</summary>
 /// <remarks>
 /// The samples are nodes 1..T. Nodes 0 and T + 1 lie at distance dt = 0, so the ordinary step also starts each sweep.
-/// A row of the signal is: dt before the node, dt after it, then the channels.
+/// A row of the signal is the dt after its node, then the channels. A row of zeros precedes node 0.
 /// </remarks>
 internal sealed class StepWriter(BlockShape shape)
 {
     /// <summary>The slots of a signal row that precede the channels.</summary>
-    public const int RowHeader = 2;
+    public const int RowHeader = 1;
 
     // Decaying values would reach denormal numbers, which are slow on many processors and which .NET does not flush.
     private const double TinyState = 1e-12;
@@ -31,7 +31,7 @@ internal sealed class StepWriter(BlockShape shape)
     public Recording Forward()
     {
         var work = WorkSlots(shape);
-        var dt = code.Load(Region.Signal, 1);
+        var dt = code.Load(Region.Signal, 0);
         var h = code.Load(Region.States, 0, m);
         var k1 = code.Load(Region.Work, work.Slope, m);
         var u1 = Forcing(node: 1);
@@ -48,7 +48,7 @@ internal sealed class StepWriter(BlockShape shape)
         code.Store(Region.Work, work.Forcing, u1);
 
         var atMiddle = new TermValues(Midpoint(h, h1, dt, k1, f1));
-        Lanes middleWeight = 4.0 / 6 * dt, endWeight = 1.0 / 6 * (dt + code.Load(Region.Signal, row + 1));
+        Lanes middleWeight = 4.0 / 6 * dt, endWeight = 1.0 / 6 * (dt + code.Load(Region.Signal, row));
         foreach (var (k, term) in shape.Integrated.Index())
         {
             var sum = MultiplyAdd(middleWeight, atMiddle[term], code.Load(Region.Work, m + k));
@@ -66,7 +66,7 @@ internal sealed class StepWriter(BlockShape shape)
     public Recording Backward(bool perNode)
     {
         var work = WorkSlots(shape);
-        Lanes before = code.Load(Region.Signal, 0), dt = code.Load(Region.Signal, 1);
+        Lanes before = code.Load(Region.Signal, -row), dt = code.Load(Region.Signal, 0);
         var h = code.Load(Region.States, 0, m);
         var atNode = new TermValues(h);
         var f = Field(atNode, Forcing(node: 0));

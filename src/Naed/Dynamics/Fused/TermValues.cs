@@ -13,32 +13,36 @@ internal sealed class TermValues(Lanes[] point)
     public Lanes this[Term term] => term.Factors.Aggregate(recording.Constant(1), (product, factor) => product * Of(factor));
 
     /// <summary>start + sum over j of weight(j) * terms[j].</summary>
-    public Lanes Combine(IReadOnlyList<Term> terms, Func<int, Lanes> weight, Lanes start)
-    {
-        // Two running sums halve the chain of dependent operations.
-        Lanes[] sums = [start, recording.Constant(0)];
-        for (int j = 0; j < terms.Count; j++)
-        {
-            int chain = terms.Count > 4 ? j % 2 : 0;
-            sums[chain] = Lanes.MultiplyAdd(weight(j), this[terms[j]], sums[chain]);
-        }
-
-        return sums[0] + sums[1];
-    }
+    public Lanes Combine(IReadOnlyList<Term> terms, Func<int, Lanes> weight, Lanes start) =>
+        Nested(terms.Select((term, j) => (term, j)), depth: 0, weight, start);
 
     /// <summary>The gradient of sum over j of weight(j) * terms[j].</summary>
-    public Lanes[] Gradient(ILookup<int, Partial> partials, Func<int, Lanes> weight) =>
-    [
-        .. Enumerable.Range(0, point.Length).Select(coordinate => partials[coordinate].GroupBy(p => p.Scale).Aggregate(
-            recording.Constant(0),
-            (total, same) => Lanes.MultiplyAdd(
-                same.Key, same.Aggregate(recording.Constant(0), (sum, p) => Lanes.MultiplyAdd(weight(p.Owner), this[p.Term], sum)), total))),
-    ];
+    public Lanes[] Gradient(ILookup<int, Partial> partials, Func<int, Lanes> weight)
+    {
+        var zero = recording.Constant(0);
+        Lanes Along(int coordinate) => partials[coordinate].GroupBy(p => p.Scale, p => (p.Term, p.Owner))
+            .Aggregate(zero, (total, same) => Lanes.MultiplyAdd(same.Key, Nested(same, depth: 0, weight, zero), total));
+        return [.. Enumerable.Range(0, point.Length).Select(Along)];
+    }
 
     /// <summary>The partial derivatives of the terms, by coordinate.</summary>
     public static ILookup<int, Partial> Differentiate(IReadOnlyList<Term> terms) => terms
         .SelectMany((term, j) => term.Derivatives().Select(d => (d.Coordinate, Partial: new Partial(j, d.Scale, d.Term))))
         .ToLookup(d => d.Coordinate, d => d.Partial);
+
+    // A factor that terms share is taken out, f (a + b g + ...), so that no product of factors is ever formed.
+    private Lanes Nested(IEnumerable<(Term Term, int Index)> terms, int depth, Func<int, Lanes> weight, Lanes sum)
+    {
+        var groups = terms.GroupBy(entry => depth < entry.Term.Factors.Count ? entry.Term.Factors[depth] : (Factor?)null);
+        foreach (var group in groups.OrderBy(group => group.Count()))
+        {
+            sum = group.Key is { } factor
+                ? Lanes.MultiplyAdd(Nested(group, depth + 1, weight, recording.Constant(0)), Of(factor), sum)
+                : group.Aggregate(sum, (total, entry) => total + weight(entry.Index));
+        }
+
+        return sum;
+    }
 
     private Lanes Of(Factor factor)
     {

@@ -37,7 +37,7 @@ internal sealed class VectorKind
 
     public MethodInfo Method(Operation operation) => operation switch
     {
-        Operation.Constant or Operation.Broadcast => functions.GetMethod("Create", [typeof(float)])!,
+        Operation.Broadcast => functions.GetMethod("Create", [typeof(float)])!,
         Operation.MultiplyAdd => functions.GetMethod("MultiplyAddEstimate", [Type, Type, Type])!,
         Operation.Round => functions.GetMethod("Round", [Type])!,
         Operation.Add => Operator("op_Addition"),
