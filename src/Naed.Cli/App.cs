@@ -19,7 +19,11 @@ internal static class App
             PredictCommand.Create(terminal),
             EvaluateCommand.Create(terminal),
             ExplainCommand.Create(terminal),
-            .. DataCommands.Create(terminal),
+            InspectCommand.Create(terminal),
+            ConvertCommand.Create(terminal),
+            GenerateCommand.Create(terminal),
+            DownloadCommand.Create(terminal),
+            RunCommand.Create(terminal),
             DoctorCommand.Create(terminal),
         ];
         foreach (var command in commands)

@@ -25,8 +25,7 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
     {
         var options = flags.Read(parsed);
         string? path = parsed.GetValue(output);
-        if (path is not null && inputFiles.Where(File.Exists).Select(Path.GetFullPath).Contains(AtomicFile.CheckTarget(path)))
-            throw new InputException($"{path}: is the data being read, and saving the model would destroy it. Choose another name for --out.");
+        Flags.CheckOutput(path, inputFiles);
         var (train, test) = load();
         if (test is not null)
         {
@@ -55,6 +54,8 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
     {
         if (training.Outcome == TrainingOutcome.Cancelled)
             yield return "Training was interrupted; this is the best model so far.";
+        if (training.Outcome == TrainingOutcome.OutOfTime)
+            yield return "The time limit shortened training.";
         if (training.Outcome == TrainingOutcome.BlewUp)
             yield return "The solution kept blowing up; this is the best model from before that. Try a lower --learning-rate.";
         else if (training.DroppedStarts + training.UndoneSteps > 0)
@@ -69,6 +70,9 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
         ["parameters"] = classifier.Parameters,
         ["fit_seconds"] = Math.Round(seconds, 3),
         ["outcome"] = classifier.Training.Outcome.ToString(),
+        ["learning_rate"] = classifier.Training.LearningRate,
+        ["sparsity"] = classifier.Training.Sparsity,
+        ["nonzero_beta"] = (classifier.Model as Bank)?.NonzeroBeta,
         ["pruning"] = new JsonArray([.. classifier.Training.Pruning.Select(step => new JsonObject
         {
             ["parameters"] = step.Parameters,
@@ -80,17 +84,17 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
 
     private void PrintText(Classifier classifier, Evaluation onTrain, Evaluation? onTest, double seconds)
     {
-        terminal.Out.WriteLine(EquationText.Write(classifier.Equations, BlocksShown));
+        if (classifier.HasEquations)
+            terminal.Out.WriteLine(EquationText.Write(classifier.Equations, BlocksShown));
         if (classifier.Training.Pruning is { Count: > 0 } steps)
         {
-            TextTable.Write(
-                terminal.Out,
-                ["parameters", "blocks", "validation accuracy", ""],
-                steps.Select(step => new[] { $"{step.Parameters}", $"{step.Blocks:F0}", $"{step.ValidationAccuracy:F4}", step.Chosen ? "chosen" : "" }));
-            terminal.Out.WriteLine();
+            var rows = steps.Select(s => new[] { $"{s.Parameters}", $"{s.Blocks:F0}", $"{s.ValidationAccuracy:F4}", s.Chosen ? "chosen" : "" });
+            terminal.Out.WriteLine(new Grid(["parameters", "blocks", "validation accuracy", ""], rows).ToText());
         }
 
         terminal.Out.WriteLine($"model           {classifier.Spec}, {classifier.Parameters} parameters, fitted in {seconds:F1} s");
+        if (classifier is { Training.Sparsity: > 0 and var threshold, Model: Bank bank })
+            terminal.Out.WriteLine($"sparsity        {threshold}, which leaves {bank.NonzeroBeta} entries of beta");
         terminal.Out.WriteLine($"train accuracy  {onTrain.Accuracy:F4}");
         if (onTest is not null)
             terminal.Out.WriteLine($"test accuracy   {onTest.Accuracy:F4}");

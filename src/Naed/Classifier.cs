@@ -18,8 +18,14 @@ public sealed class Classifier
     /// <summary>What happened in training.</summary>
     public TrainingSummary Training { get; }
 
+    /// <summary>Whether this is a NAED model, and not a baseline.</summary>
+    public bool HasEquations => Model is Bank;
+
     /// <summary>The learned equations.</summary>
-    public Equations Equations => new((Bank)Model, Preprocessing, Labels);
+    /// <exception cref="InputException">The model is a baseline.</exception>
+    public Equations Equations => Model is Bank bank
+        ? new(bank, Preprocessing, Labels)
+        : throw new InputException($"The model {Spec} is a baseline, and has no equations. Train a bank, poly or fourier model for this.");
 
     internal Preprocessing Preprocessing { get; }
 

@@ -11,7 +11,7 @@ internal static class ConvertCommand
         {
             Description = "A .csv, .ts, .arff, .tsv or .txt file, with or without .gz; or - to print long CSV.",
         };
-        var command = new Command("convert", "Writes a data file in another format.") { file, output };
+        var command = new Command("convert", "Write a data file in another format.") { file, output };
         var flags = new ReadFlags();
         flags.AddTo(command);
         command.SetAction(parsed =>

@@ -12,7 +12,7 @@ internal static class DemoCommand
         command.SetAction(parsed => job.Run(parsed, [], () =>
         {
             terminal.Error.WriteLine("8,000 signals x(t), each labelled by the sign of u(10), where u'' + 0.2 u' + u = x. The model sees x and the label.");
-            return SyntheticData.Oscillator();
+            return SyntheticData.Generate("oscillator");
         }));
         return command;
     }

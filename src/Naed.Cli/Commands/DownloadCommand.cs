@@ -18,7 +18,7 @@ internal static class DownloadCommand
             Description = $"Where NAME.zip is found. Default: NAED_ARCHIVE_URL, or else {ArchiveCache.DefaultAddress}",
             HelpName = "address",
         };
-        var command = new Command("download", "Fetches an archive data set into the cache, and prints its folder.") { name, folder, address };
+        var command = new Command("download", "Fetch an archive data set into the cache, and print its folder.") { name, folder, address };
         command.SetAction(parsed =>
         {
             var cache = new ArchiveCache();

@@ -24,7 +24,7 @@ internal static class ExplainCommand
             foreach (var (label, blocks) in ranking)
             {
                 var best = blocks.Take(BlocksForEachClass).Select(block => $"{block.Block} ({block.Logits:F2})");
-                terminal.Out.WriteLine($"  {EquationText.Plain(label)}: {string.Join(", ", best)}");
+                terminal.Out.WriteLine($"  {Escape.Plain(label)}: {string.Join(", ", best)}");
             }
         });
         return command;

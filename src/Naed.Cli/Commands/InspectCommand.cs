@@ -11,7 +11,7 @@ internal static class InspectCommand
     {
         var file = new Argument<string>("FILE") { Description = "The data file." };
         var json = new Option<bool>("--json") { Description = "Print one JSON object." };
-        var command = new Command("inspect", "Shows what a data file holds, and how it was read.") { file, json };
+        var command = new Command("inspect", "Show what a data file holds, and how it was read.") { file, json };
         var flags = new ReadFlags();
         flags.AddTo(command);
         command.SetAction(parsed =>

@@ -5,17 +5,14 @@ namespace Naed.Cli;
 /// <summary>The options of every command that reads a data file.</summary>
 internal sealed class ReadFlags
 {
-    private static readonly Dictionary<string, char> DecimalMarks = new() { ["point"] = '.', ["comma"] = ',' };
-    private static readonly Dictionary<string, bool> DateOrders = new() { ["dmy"] = true, ["mdy"] = false };
-
     private readonly Option<string> format = OneOf("--input-format", "The layout of the data file.", FormatNames.All.Keys);
     private readonly Option<bool> noLabels = new("--no-labels") { Description = "The data file has no labels, or they are not wanted." };
     private readonly Option<string> label = Column("--label-column", "The column of labels: a name, a number from 1, or 'last'.");
     private readonly Option<string> series = Column("--series-column", "The column that identifies the series.");
     private readonly Option<string> time = Column("--time-column", "The column of times in a long table.");
     private readonly Option<string> separator = OneOf("--separator", "What separates the cells.", SeparatorFinder.ByName.Keys);
-    private readonly Option<string> decimalMark = OneOf("--decimal", "The decimal mark.", DecimalMarks.Keys);
-    private readonly Option<string> dateOrder = OneOf("--date-order", "How to read a date such as 01/02/2024.", DateOrders.Keys);
+    private readonly Option<string> decimalMark = OneOf("--decimal", "The decimal mark.", ReadOptions.DecimalMarks.Keys);
+    private readonly Option<string> dateOrder = OneOf("--date-order", "How to read a date such as 01/02/2024.", ReadOptions.DateOrders.Keys);
 
     private readonly Option<string[]> ignore =
         new("--ignore-column") { Description = "A column that is not data. May be repeated.", HelpName = "column" };
@@ -46,8 +43,8 @@ internal sealed class ReadFlags
             IgnoreColumns = parsed.GetValue(ignore) ?? [],
             HeaderLine = parsed.GetValue(headerLine),
             Separator = Chosen(parsed, separator, SeparatorFinder.ByName),
-            DecimalMark = Chosen(parsed, decimalMark, DecimalMarks),
-            DayFirst = Chosen(parsed, dateOrder, DateOrders),
+            DecimalMark = Chosen(parsed, decimalMark, ReadOptions.DecimalMarks),
+            DayFirst = Chosen(parsed, dateOrder, ReadOptions.DateOrders),
             Encoding = parsed.GetValue(encoding),
         });
         foreach (string warning in set.Warnings)

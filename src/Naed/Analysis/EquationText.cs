@@ -36,17 +36,11 @@ internal static class EquationText
         return text.ToString();
     }
 
-    /// <summary>Four significant digits, so that no coefficient prints as zero unless it is.</summary>
-    public static string Number(double value) => value.ToString("G4", CultureInfo.InvariantCulture).Replace('E', 'e');
-
-    /// <summary>A user's text with its control characters spelled out, so that it cannot steer a terminal.</summary>
-    public static string Plain(string text) => string.Concat(text.Select(c => char.IsControl(c) ? $"\\u{(int)c:x4}" : $"{c}"));
-
     public static IEnumerable<string> InputDefinitions(Preprocessing preprocessing)
     {
         int channels = preprocessing.Channels.Count;
-        string Source(int c) => preprocessing.Channels[c] == $"x{c + 1}" ? $"channel {c + 1}" : $"\"{Plain(preprocessing.Channels[c])}\"";
-        static string Scaled(string source, double centre, double scale) => $"({source} {(centre < 0 ? '+' : '-')} {Number(Math.Abs(centre))}) / {Number(scale)}";
+        string Source(int c) => preprocessing.Channels[c] == $"x{c + 1}" ? $"channel {c + 1}" : $"\"{Escape.Plain(preprocessing.Channels[c])}\"";
+        static string Scaled(string source, double centre, double scale) => $"({source} {(centre < 0 ? '+' : '-')} {Digits.Significant(Math.Abs(centre))}) / {Digits.Significant(scale)}";
         if (preprocessing.PerSeries)
         {
             foreach (var (c, scaling) in preprocessing.ChannelScalings.Index())
@@ -70,7 +64,7 @@ internal static class EquationText
         }
     }
 
-    private static string Score(Equations equations, int k) => $"score[{Plain(equations.Labels[k])}]";
+    private static string Score(Equations equations, int k) => $"score[{Escape.Plain(equations.Labels[k])}]";
 
     private static IEnumerable<(double Value, string Name)> Readout(Bank bank, Block block, int k) =>
         block.A.Skip(k * bank.Form.Features).Select(a => (double)a).Zip(bank.Form.FeatureNames);
@@ -82,7 +76,7 @@ internal static class EquationText
         foreach (var (value, name) in terms.Where(term => term.Value != 0))
         {
             string sign = first ? (value < 0 ? " -" : " ") : (value < 0 ? " - " : " + ");
-            string part = sign + Number(Math.Abs(value)) + (name == "1" ? "" : $" {Plain(name)}");
+            string part = sign + Digits.Significant(Math.Abs(value)) + (name == "1" ? "" : $" {Escape.Plain(name)}");
             if (!first && lines[^1].Length + part.Length > Width)
                 lines.Add(new string(' ', Math.Min(left.Length, 20)));
             lines[^1] += part;

@@ -70,7 +70,7 @@ public sealed class ForcedOde : nn.Module<Tensor, Tensor>
     public Tensor Solve(SignalBatch signals)
     {
         using var scope = NewDisposeScope();
-        var outputs = Run(signals, withTrajectory: false);
+        var outputs = StatesAndIntegrals(signals);
         if (AverageCount > 0)
         {
             // A series of no duration has averages of zero.
@@ -90,6 +90,9 @@ public sealed class ForcedOde : nn.Module<Tensor, Tensor>
         var path = outputs.narrow(2, first, outputs.shape[2] - first).unflatten(2, -1, dictionary.States);
         return path.slice(2, 0, path.shape[2], options.SubSteps).transpose(1, 2).flatten(2).MoveToOuterDisposeScope();
     }
+
+    /// <summary>[series, blocks, states + averaged terms], with the integrals not yet divided by the duration.</summary>
+    internal Tensor StatesAndIntegrals(SignalBatch signals) => Run(signals, withTrajectory: false);
 
     private Tensor Run(SignalBatch signals, bool withTrajectory)
     {

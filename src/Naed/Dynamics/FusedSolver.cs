@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Naed.Fused;
 using static TorchSharp.torch;
 
@@ -17,9 +16,9 @@ internal sealed class FusedSolver(BlockKernel kernel, int threads, bool withTraj
         long series = inputs.Values.shape[0], trajectory = withTrajectory ? inputs.Values.shape[1] * kernel.Shape.States : 0;
         var outputs = empty([series, inputs.Beta.shape[0], kernel.Shape.Outputs + trajectory], ScalarType.Float32, CPU);
         var solve = FusedSolve.Begin(
-            kernel, Floats(inputs.Beta.contiguous()), Floats(inputs.B.contiguous()), Floats(inputs.Values.contiguous()),
-            Floats(inputs.Steps.contiguous()), (int)series, threads);
-        solve.Forward(Floats(outputs), keepStates);
+            kernel, inputs.Beta.contiguous().Floats(), inputs.B.contiguous().Floats(), inputs.Values.contiguous().Floats(),
+            inputs.Steps.contiguous().Floats(), (int)series, threads);
+        solve.Forward(outputs.Floats(), keepStates);
         if (keepStates)
             pending = solve;
         else
@@ -38,10 +37,7 @@ internal sealed class FusedSolver(BlockKernel kernel, int threads, bool withTraj
         Tensor New(params long[] shape) => empty(shape, ScalarType.Float32, CPU);
         Tensor beta = New(inputs.Beta.shape), b = New(inputs.B.shape);
         var drive = wantDrive ? New(upstream.shape[0], upstream.shape[1], inputs.Values.shape[1], kernel.Shape.States) : null;
-        solve.Backward(Floats(upstream.contiguous()), Floats(beta), Floats(b), drive is null ? [] : Floats(drive));
+        solve.Backward(upstream.contiguous().Floats(), beta.Floats(), b.Floats(), drive is null ? [] : drive.Floats());
         return (beta, b, drive);
     }
-
-    /// <summary>The memory of a contiguous float32 tensor on the CPU, valid while the tensor lives.</summary>
-    public static Span<float> Floats(Tensor tensor) => MemoryMarshal.Cast<byte, float>(tensor.bytes);
 }

@@ -46,6 +46,15 @@ public sealed class SignalBatch
 
     internal static SignalBatch FromSteps(Tensor values, Tensor steps) => new((values, steps));
 
+    internal static SignalBatch FromSignals(IReadOnlyList<Signal> signals)
+    {
+        int length = signals.Max(s => s.Length);
+        Tensor steps = empty([signals.Count, length], ScalarType.Float32);
+        Tensor values = empty([signals.Count, length, signals[0].Inputs], ScalarType.Float32);
+        Signal.Pad(signals, steps.Floats(), values.Floats());
+        return FromSteps(values, steps);
+    }
+
     internal static string Shape(Tensor tensor) => $"[{string.Join(", ", tensor.shape)}]";
 
     /// <summary>The same piecewise-linear signals with every interval cut into equal parts.</summary>

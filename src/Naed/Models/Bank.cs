@@ -15,7 +15,20 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
 
     public int Parameters => Coefficients.Count(value => value != 0);
 
+    public int NonzeroBeta => Gather(block => block.Beta).Count(value => value != 0);
+
     public IEnumerable<float> Coefficients => Blocks.SelectMany(block => block.Coefficients).Concat(Bias);
+
+    public IReadOnlyList<NamedArray> Arrays =>
+    [
+        new("beta", [Blocks.Count, Form.States, Form.TermNames.Count], Gather(block => block.Beta)),
+        new("forcing", [Blocks.Count, Form.States, Inputs], Gather(block => block.B)),
+        new(
+            "readout",
+            [Classes, Blocks.Count, Form.Features],
+            [.. Enumerable.Range(0, Classes).SelectMany(k => Gather(block => block.A[(k * Form.Features)..((k + 1) * Form.Features)]))]),
+        new("bias", [Classes], Bias),
+    ];
 
     public float[] Gather(Func<Block, float[]> part) => [.. Blocks.SelectMany(part)];
 
@@ -51,37 +64,22 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
     public float[][] Features(IReadOnlyList<Signal> signals, int threads)
     {
         int length = signals.Max(s => s.Length), width = Blocks.Count * Form.Features;
-        using Scratch steps = new((long)signals.Count * length), values = new((long)signals.Count * length * Inputs);
-        for (int s = 0; s < signals.Count; s++)
-            signals[s].Pad(steps.Span.Slice(s * length, length), values.Span.Slice(s * length * Inputs, length * Inputs));
         if (Form.Kernel(Inputs) is not { } kernel)
-            return [.. TensorFeatures(steps.Span.ToArray(), values.Span.ToArray(), length).Chunk(width)];
-
+            return [.. TensorFeatures(signals).Chunk(width)];
+        using Scratch steps = new((long)signals.Count * length), values = new((long)signals.Count * length * Inputs);
+        Signal.Pad(signals, steps.Span, values.Span);
         float[] outputs = new float[signals.Count * width];
         using (var solve = FusedSolve.Begin(kernel, Gather(b => b.Beta), Gather(b => b.B), values.Span, steps.Span, signals.Count, threads))
             solve.Forward(outputs, keepStates: false);
-        float[][] features = [.. outputs.Chunk(width)];
-        for (int s = 0; s < signals.Count; s++)
-        {
-            float duration = signals[s].Steps.Sum();
-            for (int first = 0; first < width; first += Form.Features)
-            {
-                foreach (ref float integral in features[s].AsSpan(first + Form.States, Form.Averages.Count))
-                    integral /= duration;
-            }
-        }
-
-        return features;
+        Form.IntegralsToAverages(outputs, [.. signals.Select(signal => signal.Steps.Sum())]);
+        return [.. outputs.Chunk(width)];
     }
 
     /// <summary>A module with these blocks' beta and B.</summary>
     public ForcedOde CreateOde(OdeOptions options)
     {
         var ode = Form.CreateOde(Inputs, options with { Blocks = Blocks.Count });
-        using var scope = NewDisposeScope();
-        using var unrecorded = no_grad();
-        ode.Beta.copy_(tensor(Gather(b => b.Beta), ode.Beta.shape));
-        ode.B.copy_(tensor(Gather(b => b.B), ode.B.shape));
+        HostMemory.Write([.. Gather(b => b.Beta), .. Gather(b => b.B)], [ode.Beta, ode.B]);
         return ode;
     }
 
@@ -96,13 +94,12 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
         }
     }
 
-    private float[] TensorFeatures(float[] steps, float[] values, int length)
+    private float[] TensorFeatures(IReadOnlyList<Signal> signals)
     {
         using var serial = new SerialTorch();
         using var ode = CreateOde(new());
         using var scope = NewDisposeScope();
         using var unrecorded = no_grad();
-        var batch = SignalBatch.FromSteps(tensor(values).view(-1, length, Inputs), tensor(steps).view(-1, length));
-        return [.. ode.Solve(batch).data<float>()];
+        return [.. ode.Solve(SignalBatch.FromSignals(signals)).data<float>()];
     }
 }

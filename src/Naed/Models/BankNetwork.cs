@@ -1,97 +1,91 @@
-using TorchSharp.Modules;
+using TorchSharp;
 using static TorchSharp.torch;
 
 namespace Naed;
 
-/// <summary>A <see cref="Bank"/> while it trains.</summary>
-internal sealed class BankNetwork : Network
+/// <summary>A <see cref="Bank"/> while it trains. Its values are every block's beta, every block's B, then A and b.</summary>
+internal sealed class BankNetwork : INetwork
 {
     private readonly Bank start;
     private readonly BankTuning tuning;
     private readonly ForcedOde ode;
-    private readonly Generator generator;
+    private readonly Tensor[] coefficients;
+    private readonly Readout readout;
+    private readonly int betaSize, forcingSize, readoutStart;
 
     /// <summary>Starts from a model whose read-out is in the form that <paramref name="tuning"/> says: plain or normalised.</summary>
     public BankNetwork(Bank start, BankTuning tuning, Rng rng)
-        : base(nameof(BankNetwork))
     {
         (this.start, this.tuning) = (start, tuning);
-        generator = new Generator((ulong)rng.Below(int.MaxValue));
-        register_module(nameof(ode), ode = start.CreateOde(tuning.Ode));
+        (betaSize, forcingSize) = (start.Blocks[0].Beta.Length, start.Blocks[0].B.Length);
+        readoutStart = start.Blocks.Count * (betaSize + forcingSize);
+        (Values, StepSizes) = (Flatten(start), Flatten(tuning.StepSizes));
+        Decay = new float[Values.Length];
+        Decay.AsSpan(readoutStart..^start.Classes).Fill((float)tuning.ReadoutDecay);
+
+        ode = start.CreateOde(tuning.Ode);
+        ode.to(tuning.Device);
+        coefficients = [ode.Beta, ode.B];
+        readout = new(start.Blocks.Count * start.Form.Features, start.Classes, tuning.Normalised, (float)tuning.FeatureNoise, rng.Fork());
+        Constrain();
+    }
+
+    public float[] Values { get; }
+
+    public float[] StepSizes { get; }
+
+    public float[] Decay { get; }
+
+    public double Differentiate(Batch batch, Span<float> gradient)
+    {
         using var scope = NewDisposeScope();
-        register_parameter("readout", (Parameter)new Parameter(tensor(FeatureMajor(start)).view(-1, start.Classes)).DetachFromDisposeScope());
-        register_parameter("bias", (Parameter)new Parameter(tensor(start.Bias)).DetachFromDisposeScope());
+        HostMemory.Write(Values, coefficients);
+        var outputs = ode.StatesAndIntegrals(batch.Signals);
+        var features = empty(outputs.shape, ScalarType.Float32, CPU);
+        HostMemory.Read([outputs], features.Floats());
 
-        // A held coefficient is never thresholded.
-        float[] limits = [.. tuning.StepSizes.Blocks.SelectMany(b => b.Beta.Select(size => size > 0 ? (float)tuning.Sparsity * b.Rate : 0))];
-        register_buffer("limits", tensor(limits, ode.Beta.shape).DetachFromDisposeScope());
+        // Dividing by the duration is its own transpose.
+        start.Form.IntegralsToAverages(features.Floats(), batch.Durations);
+        double loss = readout.Differentiate(features.Floats(), batch, Values.AsSpan(readoutStart), gradient[readoutStart..]);
+        start.Form.IntegralsToAverages(features.Floats(), batch.Durations);
+        if (double.IsFinite(loss))
+            HostMemory.Read(autograd.grad([outputs], coefficients, [features.to(tuning.Device)]), gradient);
+        return loss;
     }
 
-    public override IEnumerable<Trainable> Trainables =>
-    [
-        new(ode.Beta, tuning.StepSizes.Gather(b => b.Beta)),
-        new(ode.B, tuning.StepSizes.Gather(b => b.B)),
-        new(A, FeatureMajor(tuning.StepSizes), tuning.ReadoutDecay),
-        new(Bias, tuning.StepSizes.Bias),
-    ];
-
-    // [features, classes]
-    private Parameter A => get_parameter("readout")!;
-
-    private Parameter Bias => get_parameter("bias")!;
-
-    private Tensor Limits => get_buffer("limits")!;
-
-    public override Tensor forward(SignalBatch input)
+    public void Constrain()
     {
-        var features = ode.Solve(input);
-        if (tuning.Normalised)
-        {
-            features = nn.functional.batch_norm(features, null!, null!, training: true, eps: FeatureMoments.Epsilon);
-            if (tuning.FeatureNoise > 0)
-                features = features.add(randn(features.shape, generator: generator).to(features.device), tuning.FeatureNoise);
-        }
-
-        return Bias.addmm(features, A);
-    }
-
-    public override void Constrain()
-    {
-        if (tuning.Sparsity > 0)
-            ode.Beta.masked_fill_(ode.Beta.abs().lt(Limits), 0);
-        if (tuning.Damping is not { } damping)
-            return;
-        var beta = ode.Beta.detach().cpu();
-        var values = FusedSolver.Floats(beta);
-        int size = start.Blocks[0].Beta.Length;
         for (int g = 0; g < start.Blocks.Count; g++)
-            damping.Enforce(values.Slice(g * size, size), tuning.StepSizes.Blocks[g]);
-        ode.Beta.copy_(beta);
+        {
+            var sizes = tuning.StepSizes.Blocks[g];
+            var beta = Values.AsSpan(g * betaSize, betaSize);
+            for (int i = 0; tuning.Sparsity > 0 && i < betaSize; i++)
+            {
+                if (sizes.Beta[i] > 0 && Math.Abs(beta[i]) < (float)tuning.Sparsity * sizes.Rate)
+                    beta[i] = 0;
+            }
+
+            tuning.Damping?.Enforce(beta, sizes);
+        }
     }
 
-    public override IFittedModel Freeze(IEnumerable<IReadOnlyList<Signal>> training)
+    public IFittedModel Freeze(IEnumerable<IReadOnlyList<Signal>> training)
     {
-        using var scope = NewDisposeScope();
-        int blocks = start.Blocks.Count;
-        float[][] Split(Tensor all) => [.. FusedSolver.Floats(all.detach().cpu().contiguous()).ToArray().Chunk((int)all.numel() / blocks)];
-        float[][] beta = Split(ode.Beta), b = Split(ode.B), a = Split(A.view(blocks, -1, start.Classes).transpose(1, 2));
-        var bank = new Bank(
-            start.Form, [.. start.Blocks.Select((block, g) => block with { Beta = beta[g], B = b[g], A = a[g] })], [.. Bias.detach().cpu().data<float>()]);
-        return tuning.Normalised ? FeatureMoments.Of([.. training.SelectMany(batch => bank.Features(batch, tuning.Ode.Threads))]).Fold(bank) : bank;
+        int count = start.Blocks.Count, width = start.Form.Features;
+        float[] Part(int first, int size) => Values.AsSpan(first, size).ToArray();
+        var blocks = start.Blocks.Select((block, g) => block with
+        {
+            Beta = Part(g * betaSize, betaSize),
+            B = Part((count * betaSize) + (g * forcingSize), forcingSize),
+            A = [.. Enumerable.Range(0, start.Classes).SelectMany(k => Part(readoutStart + (((k * count) + g) * width), width))],
+        });
+        var bank = new Bank(start.Form, [.. blocks], Values[^start.Classes..]);
+        return tuning.Normalised
+            ? FeatureMoments.Of([.. training.SelectMany(batch => bank.Features(batch, tuning.Ode.Threads))]).Fold(bank)
+            : bank;
     }
 
-    protected override void Dispose(bool disposing)
-    {
-        if (disposing)
-            generator.Dispose();
-        base.Dispose(disposing);
-    }
+    public void Dispose() => ode.Dispose();
 
-    private static float[] FeatureMajor(Bank bank) =>
-    [
-        .. from block in bank.Blocks
-           from feature in Enumerable.Range(0, bank.Form.Features)
-           from k in Enumerable.Range(0, bank.Classes)
-           select block.A[(k * bank.Form.Features) + feature],
-    ];
+    private static float[] Flatten(Bank bank) => [.. bank.Arrays.SelectMany(array => array.Values)];
 }

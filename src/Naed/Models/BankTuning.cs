@@ -5,6 +5,8 @@ internal sealed record BankTuning
 {
     public OdeOptions Ode { get; init; } = new();
 
+    public TorchSharp.torch.Device Device { get; init; } = TorchSharp.torch.CPU;
+
     /// <summary>The same shape as the model: each coefficient's step size as a multiple of the learning rate, 0 to hold it.</summary>
     public required Bank StepSizes { get; init; }
 

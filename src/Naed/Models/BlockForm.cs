@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Naed.Fused;
 
 namespace Naed;
@@ -35,6 +36,21 @@ internal sealed record BlockForm
     public IEnumerable<string> StateNames => Enumerable.Range(1, States).Select(i => $"h{i}");
 
     public IEnumerable<string> FeatureNames => StateNames.Select(h => $"{h}(T)").Concat(Averages.Select(t => $"mean({t.Name})"));
+
+    /// <summary>Divides the integrals among [series, blocks, features] by each series' duration.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void IntegralsToAverages(Span<float> outputs, ReadOnlySpan<float> durations)
+    {
+        int width = outputs.Length / durations.Length, features = Features;
+        for (int s = 0; s < durations.Length && features > States; s++)
+        {
+            for (int first = s * width; first < (s + 1) * width; first += features)
+            {
+                foreach (ref float integral in outputs[(first + States)..(first + features)])
+                    integral *= 1 / durations[s];
+            }
+        }
+    }
 
     public BlockKernel? Kernel(int inputs) =>
         terms is null ? null : BlockKernel.For(new BlockShape(States, inputs, terms, Averages), VectorKind.Widest);

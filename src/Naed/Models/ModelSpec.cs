@@ -2,14 +2,21 @@ using System.Globalization;
 
 namespace Naed;
 
-/// <summary>Which model to train: <c>bank</c>, <c>bank:BLOCKS</c>, <c>poly:M,DEGREE</c>, <c>fourier:M,K</c>, or a dictionary.</summary>
+/// <summary>Which model to train: a spec such as <c>bank</c>, <c>fourier:2,1</c> or <c>lstm:1,5</c>, or a dictionary.</summary>
 public sealed class ModelSpec
 {
+    internal const string Forms =
+        "bank, bank:BLOCKS, poly:M,DEGREE, fourier:M,K, rnn:LAYERS,UNITS, lstm:LAYERS,UNITS, cfn:LAYERS,UNITS, " +
+        "ncde:HIDDEN,WIDTH,DEPTH or minirocket";
+
     private const int MaxBlocks = 4096;
+    private const int MaxLayers = 32;
+    private const int MaxUnits = 1024;
 
-    private ModelSpec(ModelKind kind, int[] sizes, TermDictionary? dictionary = null) => (Kind, Sizes, Dictionary) = (kind, sizes, dictionary);
+    private ModelSpec(ModelKind kind, int[] sizes, TermDictionary? dictionary = null) =>
+        (Kind, Sizes, Dictionary) = (kind, sizes, dictionary);
 
-    /// <summary>The default: a bank of small systems, sized from the training data.</summary>
+    /// <summary>The default: a bank of small systems, with time scales from the training data.</summary>
     public static ModelSpec Bank { get; } = new(ModelKind.Bank, []);
 
     internal ModelKind Kind { get; }
@@ -18,6 +25,8 @@ public sealed class ModelSpec
     internal IReadOnlyList<int> Sizes { get; }
 
     internal TermDictionary? Dictionary { get; }
+
+    internal bool IsNaed => Kind is ModelKind.Bank or ModelKind.Poly or ModelKind.Fourier or ModelKind.Custom;
 
     /// <summary>Parses a spec.</summary>
     public static implicit operator ModelSpec(string text) => Parse(text);
@@ -34,24 +43,40 @@ public sealed class ModelSpec
             : [.. parts[1].Split(',').Select(size => int.TryParse(size, CultureInfo.InvariantCulture, out int value) ? value : 0)];
         switch (parts[0], sizes)
         {
-            case ("bank", [] or [> 0 and <= MaxBlocks]):
-                return new(ModelKind.Bank, sizes);
-            case ("bank", [> MaxBlocks]):
-                throw new InputException($"A bank may have {MaxBlocks} blocks at most, not {sizes[0]}. Ask for fewer.");
+            case ("bank", [] or [> 0]):
+                Limit(sizes.FirstOrDefault(), MaxBlocks, "blocks");
+                break;
             case ("poly", [> 0, > 0]):
                 Terms.CheckPolynomial(sizes[0], sizes[1]);
-                return new(ModelKind.Poly, sizes);
+                break;
             case ("fourier", [> 0, > 0]):
                 Terms.CheckFourier(sizes[0], sizes[1]);
-                return new(ModelKind.Fourier, sizes);
+                break;
+            case ("rnn" or "lstm" or "cfn", [> 0, > 0]):
+                Limit(sizes[0], MaxLayers, "layers");
+                Limit(sizes[1], MaxUnits, "units in a layer");
+                break;
+            case ("ncde", [> 0, > 0, > 0]):
+                Limit(sizes[2], MaxLayers, "layers");
+                Limit(Math.Max(sizes[0], sizes[1]), MaxUnits, "units in a layer");
+                break;
+            case ("minirocket", []):
+                break;
             default:
-                throw new InputException(
-                    $"'{text}' is not a model. Use bank, bank:BLOCKS, poly:M,DEGREE or fourier:M,K with whole numbers from 1, such as fourier:2,1.");
+                throw new InputException($"'{text}' is not a model. Use {Forms}, with whole numbers from 1, such as fourier:2,1.");
         }
+
+        return new(Enum.Parse<ModelKind>(parts[0], ignoreCase: true), sizes);
     }
 
     /// <summary>The spec as the command line writes it; <c>custom</c> for a dictionary.</summary>
     public override string ToString() => Kind.ToString().ToLowerInvariant() + (Sizes.Count > 0 ? ":" + string.Join(',', Sizes) : "");
+
+    private static void Limit(int size, int most, string what)
+    {
+        if (size > most)
+            throw new InputException($"A model may have {most} {what} at most, not {size}. Ask for fewer.");
+    }
 }
 
 internal enum ModelKind
@@ -60,4 +85,9 @@ internal enum ModelKind
     Poly,
     Fourier,
     Custom,
+    Rnn,
+    Lstm,
+    Cfn,
+    Ncde,
+    MiniRocket,
 }

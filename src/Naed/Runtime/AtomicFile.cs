@@ -29,6 +29,22 @@ internal static class AtomicFile
         }
     }
 
+    public static void WriteText(string path, string text) => Write(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
+
+    /// <summary>Creates a folder unless it exists, and returns its path as given.</summary>
+    public static string CreateFolder(string path)
+    {
+        try
+        {
+            Directory.CreateDirectory(path);
+            return path;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"{path}: the folder cannot be made ({error.Message}). Choose another place.", error);
+        }
+    }
+
     /// <summary>Refuses a path that cannot take a file, so that callers can find out before long work.</summary>
     /// <returns>The full path.</returns>
     public static string CheckTarget(string path)

@@ -15,7 +15,11 @@ internal sealed record ModelDocument
 
     public required Preprocessing Preprocessing { get; init; }
 
-    public required EquationsDocument Equations { get; init; }
+    /// <summary>Of a NAED model.</summary>
+    public EquationsDocument? Equations { get; init; }
+
+    /// <summary>Of a baseline.</summary>
+    public NamedArray[]? Arrays { get; init; }
 
     public required TrainingSummary Training { get; init; }
 }
@@ -56,7 +60,9 @@ internal sealed record BlockDocument
     NewLine = "\n",
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
     UseStringEnumConverter = true,
+    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true,
     AllowDuplicateProperties = false,
     UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow)]
 [JsonSerializable(typeof(ModelDocument))]

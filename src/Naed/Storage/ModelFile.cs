@@ -1,4 +1,4 @@
-using System.Text;
+using System.Diagnostics.CodeAnalysis;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
@@ -26,14 +26,15 @@ internal static partial class ModelFile
             Model = classifier.Spec,
             Labels = [.. classifier.Labels],
             Preprocessing = classifier.Preprocessing,
-            Equations = BankStorage.ToDocument((Bank)classifier.Model, classifier.Preprocessing),
+            Equations = classifier.Model is Bank bank ? BankStorage.ToDocument(bank, classifier.Preprocessing) : null,
+            Arrays = classifier.HasEquations ? null : [.. classifier.Model.Arrays],
             Training = classifier.Training,
         };
         string json = JsonSerializer.Serialize(document, (JsonTypeInfo<ModelDocument>)Readable.GetTypeInfo(typeof(ModelDocument)));
 
         // One row of a matrix on each line.
         json = NumberList().Replace(json, list => $"[{string.Join(", ", list.Groups[1].Value.Split(',', StringSplitOptions.TrimEntries))}]");
-        AtomicFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(json + "\n")));
+        AtomicFile.WriteText(path, json + "\n");
     }
 
     public static Classifier Load(string path, TermDictionary? dictionary)
@@ -44,8 +45,11 @@ internal static partial class ModelFile
             CheckVersion(json.RootElement);
             var document = json.Deserialize(ModelJson.Default.ModelDocument)!;
             Check(document);
-            var bank = BankStorage.FromDocument(document.Equations, document.Preprocessing, document.Labels.Length, dictionary);
-            return new Classifier(document.Model, document.Labels, document.Preprocessing, bank, document.Training);
+            var (preprocessing, classes) = (document.Preprocessing, document.Labels.Length);
+            var model = document.Equations is { } equations
+                ? BankStorage.FromDocument(equations, preprocessing, classes, dictionary)
+                : BaselineStorage.FromArrays(document.Model, document.Arrays!, preprocessing.InputScalings.Count, classes);
+            return new Classifier(document.Model, document.Labels, preprocessing, model, document.Training);
         }
         catch (InputException error)
         {
@@ -58,7 +62,7 @@ internal static partial class ModelFile
         }
     }
 
-    internal static void Require(bool holds, string otherwise)
+    internal static void Require([DoesNotReturnIf(false)] bool holds, string otherwise)
     {
         if (!holds)
             throw new InvalidDataException(otherwise);
@@ -97,6 +101,7 @@ internal static partial class ModelFile
     {
         Require(document.Labels.Length >= 2 && document.Labels.All(label => label is not null), "there are fewer than two labels");
         Require(document.Labels.DistinctBy(Label.Key).Count() == document.Labels.Length, "a label stands twice");
+        Require(document.Equations is null != document.Arrays is null, "it must have either equations or arrays");
         var p = document.Preprocessing;
         Require(p.Channels.Count > 0 && p.Channels.All(name => name is not null), "a channel has no name");
         Require(p is { SubSteps: >= 1 and <= 1024, Derivatives: >= 0 and <= 4 }, "the sub-steps or derivatives are out of range");
@@ -105,8 +110,9 @@ internal static partial class ModelFile
         Require(
             p.ChannelScalings.Concat(p.InputScalings).All(s => s is not null && double.IsFinite(s.Centre) && IsPositive(s.Scale)),
             "a scaling is not a finite centre and a positive scale");
+        Require(document.Training is { Curve: not null, Pruning: not null }, "the training record is incomplete");
         Require(document.Training.Pruning.All(step => step is not null && double.IsFinite(step.Blocks + step.ValidationAccuracy)), "a pruning step is missing");
-        Require(double.IsFinite(document.Training.Loss) && document.Training.Curve.All(float.IsFinite), "a training loss is not finite");
+        Require(double.IsFinite(document.Training.Loss + document.Training.LearningRate + document.Training.Sparsity) && document.Training.Curve.All(float.IsFinite), "a training loss is not finite");
     }
 
     private static bool IsPositive(double value) => double.IsFinite(value) && value > 0;

@@ -1,3 +1,6 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+
 namespace Naed;
 
 /// <summary>Random changes to a training signal. The model lives in continuous time, so warping only changes the steps.</summary>
@@ -5,12 +8,14 @@ namespace Naed;
 /// <param name="Warp">The same for each of five evenly spaced moments, with the pace linear between them.</param>
 /// <param name="Crop">Up to this fraction is cut from each end.</param>
 /// <param name="Gain">The inputs are multiplied by exp(U[-g, g]).</param>
-internal sealed record Augmentation(double Stretch, double Warp, double Crop, double Gain)
+/// <param name="Jitter">White noise of deviation U[0, j] is added to the scaled inputs.</param>
+internal sealed record Augmentation(double Stretch, double Warp, double Crop, double Gain, double Jitter = 0)
 {
     private const int Pieces = 4;
 
-    public Augmentation Scaled(double strength) => new(strength * Stretch, strength * Warp, strength * Crop, strength * Gain);
+    public Augmentation Scaled(double strength) => new(strength * Stretch, strength * Warp, strength * Crop, strength * Gain, strength * Jitter);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(Span<float> steps, Span<float> values, Rng rng)
     {
         // Where dt = 0 the state stands still, so these samples do not count.
@@ -29,8 +34,7 @@ internal sealed record Augmentation(double Stretch, double Warp, double Crop, do
             steps[t] *= float.Lerp(pace[piece], pace[piece + 1], (t * perSample) - piece);
         }
 
-        float gain = (float)Math.Exp(rng.Uniform(-Gain, Gain));
-        foreach (ref float value in values)
-            value *= gain;
+        TensorPrimitives.Multiply(values, (float)Math.Exp(rng.Uniform(-Gain, Gain)), values);
+        Noise.Add(values, (float)rng.Uniform(0, Jitter), rng);
     }
 }

@@ -3,35 +3,37 @@ using static TorchSharp.torch;
 namespace Naed;
 
 /// <summary>Endless mini-batches: one shuffled pass after another.</summary>
-internal sealed class BatchSampler(TrainingSet data, Recipe recipe, Rng rng)
+internal sealed class BatchSampler(TrainingSet data, Recipe recipe, Device device, Rng rng)
 {
     private int[] order = [];
     private int position;
 
-    /// <summary>The tensors belong to the current dispose scope.</summary>
-    public (SignalBatch Signals, Tensor Classes) Next(Device device)
+    public Batch Next()
     {
-        int size = recipe.BatchSize;
+        int size = recipe.BatchSize, length = 0;
         var signals = new Signal[size];
-        long[] classes = new long[size];
+        int[] classes = new int[size];
+        float[] durations = new float[size];
         for (int s = 0; s < size; s++)
         {
             if (position == order.Length)
                 (order, position) = (rng.Permutation(data.Count), 0);
             int index = order[position++];
             (signals[s], classes[s]) = (data[index], data.Classes[index]);
+            length = Math.Max(length, signals[s].Length);
         }
 
-        int length = signals.Max(s => s.Length), row = length * data.Inputs;
+        int row = length * data.Inputs;
         Tensor steps = empty([size, length], ScalarType.Float32), values = empty([size, length, data.Inputs], ScalarType.Float32);
-        Span<float> allSteps = FusedSolver.Floats(steps), allValues = FusedSolver.Floats(values);
+        Span<float> allSteps = steps.Floats(), allValues = values.Floats();
         for (int s = 0; s < size; s++)
         {
             Span<float> ownSteps = allSteps.Slice(s * length, length), ownValues = allValues.Slice(s * row, row);
             signals[s].Pad(ownSteps, ownValues);
             recipe.Augmentation?.Apply(ownSteps[..signals[s].Length], ownValues[..signals[s].Values.Length], rng);
+            durations[s] = System.Numerics.Tensors.TensorPrimitives.Sum(ownSteps);
         }
 
-        return (SignalBatch.FromSteps(values.to(device), steps.to(device)), tensor(classes, device: device));
+        return new(SignalBatch.FromSteps(values.to(device), steps.to(device)), classes, durations, recipe.LabelSmoothing);
     }
 }

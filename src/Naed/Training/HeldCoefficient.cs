@@ -1,3 +1,6 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
 namespace Naed;
 
 /// <summary>A coefficient that training may not change.</summary>
@@ -5,4 +8,18 @@ namespace Naed;
 /// <param name="Term">The term or input that it multiplies, as the equations print it: <c>1</c>, <c>h2</c>, <c>x1</c>.</param>
 /// <param name="Value">Its value in the data's time unit.</param>
 /// <param name="Block">The block; every block if null.</param>
-public sealed record HeldCoefficient(string Equation, string Term, double Value = 0, int? Block = null);
+public sealed partial record HeldCoefficient(string Equation, string Term, double Value = 0, int? Block = null)
+{
+    internal static HeldCoefficient Parse(string text)
+    {
+        var match = Pattern().Match(text.Trim());
+        string number = match.Groups["value"].Success ? match.Groups["value"].Value : "0";
+        if (!match.Success || !double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
+            throw new InputException($"The hold '{text}' is not understood. Write [BLOCK.]STATE:TERM[=VALUE], such as h1:h2=1 or 3.h2:x1.");
+        int? block = match.Groups["block"].Success ? int.Parse(match.Groups["block"].Value, CultureInfo.InvariantCulture) : null;
+        return new(match.Groups["state"].Value, match.Groups["term"].Value.Trim(), value, block);
+    }
+
+    [GeneratedRegex(@"^((?<block>[0-9]{1,6})\.)?(?<state>\w+):(?<term>[^=]+)(=(?<value>.+))?$")]
+    private static partial Regex Pattern();
+}

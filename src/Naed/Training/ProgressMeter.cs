@@ -12,6 +12,13 @@ internal sealed class ProgressMeter(IProgress<TrainingProgress>? listener)
 
     public void Expect(long steps) => totalSteps += steps;
 
+    /// <summary>Steps that were expected but will not be taken.</summary>
+    public void Skip(long steps)
+    {
+        lock (gate)
+            totalSteps -= steps;
+    }
+
     public void Step(double loss)
     {
         if (listener is null)

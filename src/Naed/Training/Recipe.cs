@@ -8,10 +8,13 @@ internal sealed record Recipe
 
     public required int BatchSize { get; init; }
 
-    /// <summary>Adam's rate at the beginning of each round; it falls to zero along a cosine.</summary>
-    public required double LearningRate { get; init; }
+    /// <summary>Adam's rate at the beginning of each round, from where it falls to zero. The starts take these in turn.</summary>
+    public required IReadOnlyList<double> LearningRates { get; init; }
 
     public int Starts { get; init; } = 1;
+
+    /// <summary>The length of the first of several rounds, as a fraction of <see cref="Steps"/>.</summary>
+    public double FirstRound { get; init; } = 0.05;
 
     public double ClipNorm { get; init; } = 1;
 
@@ -24,9 +27,13 @@ internal sealed record Recipe
     /// <summary>How many starts run for how many steps. Each round keeps the best quarter; the last has one start.</summary>
     public IEnumerable<(int Starts, int Steps)> Rounds()
     {
-        int steps = Math.Max(1, Steps / 20);
-        for (int starts = Starts; starts > 1; starts = (starts + 3) / 4, steps = Math.Min(Steps, 3 * steps))
+        int steps = Math.Max(1, (int)(Steps * FirstRound));
+        for (int starts = Starts; starts > 1; starts = (starts + 3) / 4, steps = (int)Math.Min(Steps, 3L * steps))
             yield return (starts, steps);
         yield return (1, Steps);
     }
+
+    /// <summary>For going on from a trained model: one start, with fractions of the steps and of the rate.</summary>
+    public Recipe Continued(double steps, double rate) =>
+        this with { Starts = 1, Steps = Math.Max(1, (int)(Steps * steps)), LearningRates = [rate * LearningRates[0]] };
 }

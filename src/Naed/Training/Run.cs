@@ -1,113 +1,111 @@
-using TorchSharp;
+using System.Diagnostics;
 using static TorchSharp.torch;
 
 namespace Naed;
 
 /// <summary>One start: a network, its optimiser and its own stream of batches.</summary>
-internal sealed class Run : IDisposable
+internal sealed class Run(INetwork network, BatchSampler batches, Judge judge, double learningRate, double clipNorm) : IDisposable
 {
-    /// <summary>The steps over which the loss is averaged, for the curve and for the best point so far.</summary>
+    /// <summary>The steps over which the loss is averaged for the curve.</summary>
     public const int Window = 20;
 
     // After this many blow-ups in a row, going back has not helped.
     private const int Patience = 12;
 
-    private readonly Network network;
-    private readonly TrainingSet data;
-    private readonly Recipe recipe;
-    private readonly BatchSampler batches;
-    private readonly Adam optimiser;
-    private readonly Tensor lastSound, best;
-    private readonly List<double> curve = [];
-    private double windowLoss, bestLoss = double.PositiveInfinity, caution = 1;
+    private readonly Adam optimiser = new(network.Values, network.StepSizes, network.Decay);
+    private readonly Checkpoint best = new(network, judge);
+    private readonly float[] lastSound = [.. network.Values], present = [.. network.Values], gradient = [.. network.Values];
+    private readonly List<float> curve = [];
+    private double windowLoss, caution = 1;
     private int steps, failuresInARow;
 
-    public Run(Network network, TrainingSet data, Recipe recipe, Rng rng)
-    {
-        (this.network, this.data, this.recipe) = (network, data, recipe);
-        batches = new BatchSampler(data, recipe, rng);
-        optimiser = new Adam([.. network.Trainables]);
-        using var scope = NewDisposeScope();
-        (lastSound, best) = (optimiser.Read().DetachFromDisposeScope(), optimiser.Read().DetachFromDisposeScope());
-    }
+    public double LearningRate => learningRate;
 
     public int UndoneSteps { get; private set; }
 
     /// <summary>The mean loss of each window of steps.</summary>
-    public IReadOnlyList<double> Curve => curve;
+    public IReadOnlyList<float> Curve => curve;
 
-    public bool GaveUp => failuresInARow >= Patience;
+    public TrainingOutcome Outcome { get; private set; }
 
-    /// <summary>Trains with a rate that falls to zero, until done, cancelled or given up.</summary>
-    public void Train(int count, Action<double> onStep, CancellationToken cancellation)
+    /// <summary>Trains with a rate that falls to zero along a cosine, sooner if the time would not last.</summary>
+    public void Train(int count, double seconds, ProgressMeter meter, CancellationToken cancellation)
     {
         using var serial = new SerialTorch();
         using var recording = enable_grad();
-        for (int step = 0; step < count && !GaveUp && !cancellation.IsCancellationRequested; step++)
-            onStep(Step(recipe.LearningRate * (1 + double.CosPi((double)step / count)) / 2));
+        var clock = Stopwatch.StartNew();
+        int step = 0;
+        for (best.Forgive(); step < count && failuresInARow < Patience && !best.Overfitting; step++)
+        {
+            // The first tenth of the time is free, so that a limit which is never near changes nothing.
+            double byTime = ((clock.Elapsed.TotalSeconds / seconds) - 0.1) / 0.9, bySteps = (double)step / count;
+            if (byTime > bySteps)
+                Outcome = TrainingOutcome.OutOfTime;
+            if (byTime >= 1 || cancellation.IsCancellationRequested)
+                break;
+            meter.Step(Step(learningRate * (1 + double.CosPi(Math.Max(byTime, bySteps))) / 2));
+        }
+
+        meter.Skip(count - step);
+        if (failuresInARow >= Patience)
+            Outcome = TrainingOutcome.BlewUp;
+        else if (best.Overfitting && Outcome != TrainingOutcome.OutOfTime)
+            Outcome = TrainingOutcome.StoppedEarly;
+        else if (Outcome == TrainingOutcome.StoppedEarly)
+            Outcome = TrainingOutcome.Completed;
     }
 
-    /// <summary>The model as it stands and its training loss; the best earlier one instead, if it is to be tried and is better.</summary>
-    public (IFittedModel Model, double Loss) Result(bool tryEarlier, int threads)
+    /// <summary>The model as it stands and the judge's loss; the best earlier one instead, if it is to be tried and is better.</summary>
+    public (IFittedModel Model, double Loss) Result(bool tryEarlier)
     {
-        using var serial = new SerialTorch();
-        using var scope = NewDisposeScope();
-        (IFittedModel Model, double Loss) Measure()
-        {
-            var model = network.Freeze(data.Sample());
-            return (model, data.Loss(model, threads));
-        }
-
-        var (result, kept) = (Measure(), optimiser.Read());
-        if (tryEarlier || double.IsInfinity(result.Loss))
-        {
-            optimiser.Write(best);
-            if (Measure() is var earlier && earlier.Loss < result.Loss)
-                return earlier;
-            optimiser.Write(kept);
-        }
-
+        var result = judge.Measure(network);
+        if (!tryEarlier && Outcome != TrainingOutcome.BlewUp && double.IsFinite(result.Loss))
+            return result;
+        network.Values.CopyTo(present, 0);
+        best.Restore();
+        if (judge.Measure(network) is var earlier && earlier.Loss < result.Loss)
+            return earlier;
+        present.CopyTo(network.Values, 0);
         return result;
     }
 
-    public void Dispose()
-    {
-        optimiser.Dispose();
-        lastSound.Dispose();
-        best.Dispose();
-        network.Dispose();
-    }
+    public void Dispose() => network.Dispose();
 
     private double Step(double rate)
     {
-        using var scope = NewDisposeScope();
-        var (signals, classes) = batches.Next(lastSound.device);
-        var values = optimiser.Read();
-        var loss = nn.functional.cross_entropy(network.call(signals), classes, label_smoothing: recipe.LabelSmoothing);
-        double value = loss.ToDouble();
-        if (!double.IsFinite(value) || !optimiser.TryStep(loss, values, caution * rate, recipe.ClipNorm))
+        double loss;
+        using (NewDisposeScope())
+            loss = network.Differentiate(batches.Next(), gradient);
+        network.Values.CopyTo(present, 0);
+        if (!double.IsFinite(loss) || !optimiser.TryStep(gradient, caution * rate, clipNorm))
         {
-            // Undo the step that led here and go on more slowly; if that keeps failing, go back to the best point.
-            optimiser.Write(++failuresInARow > Patience / 2 ? best : lastSound);
-            optimiser.Stop();
-            caution /= 2;
-            UndoneSteps++;
+            Undo();
             return double.NaN;
         }
 
-        using (no_grad())
-            network.Constrain();
-        lastSound.copy_(values);
+        network.Constrain();
+        present.CopyTo(lastSound, 0);
         (failuresInARow, caution) = (0, Math.Min(1, caution * 1.05));
-        windowLoss += value / Window;
+        windowLoss += loss / Window;
         if (++steps % Window == 0)
         {
-            if (windowLoss < bestLoss)
-                (bestLoss, _) = (windowLoss, best.copy_(values));
-            curve.Add(windowLoss);
+            curve.Add((float)windowLoss);
+            best.Consider(windowLoss);
             windowLoss = 0;
         }
 
-        return value;
+        return loss;
+    }
+
+    // Goes back to before the step that led here, and on more slowly; if that keeps failing, back to the best point.
+    private void Undo()
+    {
+        if (++failuresInARow > Patience / 2)
+            best.Restore();
+        else
+            lastSound.CopyTo(network.Values, 0);
+        optimiser.Stop();
+        caution /= 2;
+        UndoneSteps++;
     }
 }

@@ -18,11 +18,11 @@ public sealed record TrainingOptions
     /// <summary>Series in each step.</summary>
     public int? BatchSize { get; init; }
 
-    /// <summary>Adam's first rate; it falls to zero along a cosine.</summary>
+    /// <summary>Adam's first rate; it falls to zero along a cosine. A baseline otherwise chooses it by validation.</summary>
     public double? LearningRate { get; init; }
 
-    /// <summary>After each step, entries of beta smaller than this become zero.</summary>
-    public double Sparsity { get; init; }
+    /// <summary>Trains on with entries of beta below a threshold set to zero after each step.</summary>
+    public Sparsity Sparsity { get; init; }
 
     /// <summary>How many time derivatives of each channel force the equation too.</summary>
     public int? Derivatives { get; init; }
@@ -42,10 +42,19 @@ public sealed record TrainingOptions
     /// <summary>The solver used in training.</summary>
     public Solver Solver { get; init; }
 
+    /// <summary>Where to train: <c>cpu</c>, <c>cuda</c> or <c>cuda:N</c>. Prediction runs on the CPU.</summary>
+    public string Device { get; init; } = "cpu";
+
+    /// <summary>Shortens training to about this time. If it does, the outcome says so, and the seed no longer fixes the model.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
     /// <summary>The most threads to use.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     internal BankDesign Design { get; init; } = new();
+
+    /// <summary>A time limit from a user's number; one that is not positive is left for <see cref="Validate"/> to refuse.</summary>
+    internal static TimeSpan Seconds(double seconds) => TimeSpan.FromSeconds(seconds > 0 ? Math.Min(seconds, 1e9) : 0);
 
     internal void Validate()
     {
@@ -53,12 +62,16 @@ public sealed record TrainingOptions
         Require(Starts is null or (>= 1 and <= 4096), "number of starts", Starts, "from 1 to 4096");
         Require(BatchSize is null or (>= 2 and <= 65536), "batch size", BatchSize, "from 2 to 65536");
         Require(LearningRate is null or (> 0 and <= 1e6), "learning rate", LearningRate, "a positive number, such as 0.01");
-        Require(Sparsity is >= 0 and <= 1e6, "sparsity threshold", Sparsity, "0 or a positive number, such as 0.05");
+        Require(Sparsity.Threshold is >= 0 and <= 1e6, "sparsity threshold", Sparsity, "'auto', 0 or a positive number, such as 0.05");
         Require(Derivatives is null or (>= 0 and <= 4), "number of derivatives", Derivatives, "from 0 to 4");
         Require(SubSteps is >= 1 and <= 1024, "number of sub-steps", SubSteps, "from 1 to 1024");
         Require(Threads >= 1, "number of threads", Threads, "at least 1");
         Require(Pruning?.MaxAccuracyLoss is null or (>= 0 and < 1), "loss of accuracy", Pruning?.MaxAccuracyLoss, "a fraction, such as 0.01");
         Require(Pruning is not { MaxParameters: null, MaxAccuracyLoss: null }, "pruning limit", "missing", "a size or a loss of accuracy");
+        Require(TimeLimit is not { Ticks: <= 0 }, "time limit", TimeLimit?.TotalSeconds, "a positive number of seconds");
+        Require(Devices.IsName(Device), "device", $"'{Device}'", "cpu, cuda or cuda:N");
+        if (!Model.IsNaed && (Sparsity != default || Held.Count > 0 || Pruning is not null))
+            throw new InputException($"Sparsity, holding and pruning act on equations, and {Model} has none. Leave them out, or choose a NAED model.");
     }
 
     private static void Require(bool holds, string setting, object? value, string range)

@@ -26,7 +26,7 @@ public class PaperAccuracyTests
     [InlineData(4)]
     public void Poly_2_1_recovers_the_oscillator(int seed)
     {
-        var (train, test) = SyntheticData.Oscillator(seed);
+        var (train, test) = SyntheticData.Generate("oscillator", new() { Seed = seed });
         var classifier = Classifier.Train(train, new() { Model = "poly:2,1", Seed = seed });
         var e = classifier.Equations;
         double trace = e["h1", "h1"] + e["h2", "h2"], determinant = (e["h1", "h1"] * e["h2", "h2"]) - (e["h1", "h2"] * e["h2", "h1"]);

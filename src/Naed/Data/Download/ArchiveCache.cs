@@ -8,7 +8,9 @@ internal sealed partial record ArchiveCache
     public const string DefaultAddress = "https://timeseriesclassification.com/aeon-toolkit/";
 
     /// <summary>NAED_DATA, or else a folder in the user's local application data.</summary>
-    public string Folder { get; init; } = Setting("NAED_DATA") ?? Path.Combine(
+    public string Folder { get; init; } = DefaultFolder;
+
+    public static string DefaultFolder => Setting("NAED_DATA") ?? Path.Combine(
         Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "naed", "data");
 
     /// <summary>Where NAME.zip is found.</summary>

@@ -6,9 +6,6 @@ internal sealed record PreprocessingFit
     /// <summary>The mean duration of a training series in model time, as in the paper's experiments.</summary>
     public const double Duration = 10;
 
-    // Short series get at least this many solver steps.
-    private const int FewestSteps = 40;
-
     // Series are standardised one by one if the loudest tenth is this many times louder than the quietest tenth.
     private const double AmplitudeSpread = 100;
 
@@ -18,6 +15,9 @@ internal sealed record PreprocessingFit
     public int Derivatives { get; init; }
 
     public int SubSteps { get; init; } = 1;
+
+    /// <summary>Short series get at least this many solver steps.</summary>
+    public int FewestSteps { get; init; } = 40;
 
     public bool Asinh { get; init; }
 

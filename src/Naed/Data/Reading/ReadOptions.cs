@@ -36,4 +36,8 @@ public sealed record ReadOptions
 
     /// <summary>The encoding of a file without a byte-order mark, such as "windows-1251" (--encoding).</summary>
     public string? Encoding { get; init; }
+
+    internal static IReadOnlyDictionary<string, char> DecimalMarks { get; } = new Dictionary<string, char> { ["point"] = '.', ["comma"] = ',' };
+
+    internal static IReadOnlyDictionary<string, bool> DateOrders { get; } = new Dictionary<string, bool> { ["dmy"] = true, ["mdy"] = false };
 }

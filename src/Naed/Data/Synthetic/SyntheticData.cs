@@ -1,49 +1,89 @@
 namespace Naed;
 
-/// <summary>The paper's synthetic data sets.</summary>
+/// <summary>The size of a synthetic data set.</summary>
+public sealed record SyntheticOptions
+{
+    /// <summary>The same seed gives the same data.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>The number of training series.</summary>
+    public int Train { get; init; } = 8000;
+
+    /// <summary>The number of test series.</summary>
+    public int Test { get; init; } = 2000;
+
+    /// <summary>The evenly spaced samples of each series.</summary>
+    public int Samples { get; init; } = 101;
+
+    /// <summary>Multiplies the sum of sines that drives the system; 4 for Lorenz and otherwise 1 if null.</summary>
+    public double? Amplitude { get; init; }
+}
+
+/// <summary>The paper's synthetic data sets: a random signal drives a system, whose final state gives the label.</summary>
 public static class SyntheticData
 {
-    private const double Duration = 10;
-    private const int Samples = 101;
-
-    /// <summary>
-    /// 8,000 and 2,000 signals x = A1 sin(a1 t) + A2 sin(a2 t), with A and a standard normal, labelled by the sign of u(10)
-    /// where u'' + 0.2 u' + u = x and u(0) = u'(0) = 0.
-    /// </summary>
-    public static (SeriesSet Train, SeriesSet Test) Oscillator(int seed = 0)
+    // Each draws a signal, and gives its label.
+    private static readonly Dictionary<string, Func<Rng, double?, (Func<double, double> Signal, string Label)>> Generators = new()
     {
-        var rng = new Rng(seed);
-        double[] times = [.. Enumerable.Range(0, Samples).Select(t => t * Duration / (Samples - 1))];
-        Series Draw(int index)
+        ["oscillator"] = (rng, amplitude) => BySign(Sines.Draw(rng, 1, amplitude ?? 1), ForcedSystems.Oscillator),
+        ["noisy-oscillator"] = (rng, amplitude) => Noisy(BySign(Sines.Draw(rng, 1, amplitude ?? 1), ForcedSystems.Oscillator), rng),
+        ["van-der-pol"] = (rng, amplitude) => BySign(Sines.Draw(rng, 1, amplitude ?? 1), ForcedSystems.VanDerPol),
+        ["lorenz"] = (rng, amplitude) => BySign(Sines.Draw(rng, 1, amplitude ?? 4), ForcedSystems.Lorenz),
+        ["lotka-volterra"] = (rng, amplitude) => LotkaVolterra(Sines.Draw(rng, 0.5, amplitude ?? 1), derivative: false),
+        ["lotka-volterra-derivative"] = (rng, amplitude) => LotkaVolterra(Sines.Draw(rng, 0.5, amplitude ?? 1), derivative: true),
+        [GatedDiffusion.Name] = (rng, _) => GatedDiffusion.Draw(rng),
+    };
+
+    /// <summary>The names that <see cref="Generate"/> takes.</summary>
+    public static IReadOnlyList<string> Systems { get; } = [.. Generators.Keys];
+
+    /// <summary>Generates one of <see cref="Systems"/>.</summary>
+    public static (SeriesSet Train, SeriesSet Test) Generate(string system, SyntheticOptions? options = null)
+    {
+        options ??= new();
+        Validate(system, options);
+        double duration = system == GatedDiffusion.Name ? 1 : ForcedSystems.Duration;
+        double[] times = [.. Enumerable.Range(0, options.Samples).Select(t => t * duration / (options.Samples - 1))];
+        SeriesSet Draw(int count, Rng rng)
         {
-            double a1 = rng.Normal(), w1 = rng.Normal(), a2 = rng.Normal(), w2 = rng.Normal();
-            double Force(double t) => (a1 * Math.Sin(w1 * t)) + (a2 * Math.Sin(w2 * t));
-            return new Series(times, [.. times.Select(Force)], 1, FinalPosition(Force) > 0 ? "positive" : "negative");
+            Rng[] streams = [.. Enumerable.Range(0, count).Select(_ => rng.Fork())];
+            var series = new Series[count];
+            Workers.For(count, Environment.ProcessorCount, i =>
+            {
+                var (signal, label) = Generators[system](streams[i], options.Amplitude);
+                series[i] = new Series(times, [.. times.Select(signal)], 1, label);
+            });
+            return new SeriesSet(series) { Source = system };
         }
 
-        return (new SeriesSet(Enumerable.Range(0, 8000).Select(Draw)), new SeriesSet(Enumerable.Range(0, 2000).Select(Draw)));
+        var root = new Rng(options.Seed);
+        return (Draw(options.Train, root.Fork()), Draw(options.Test, root.Fork()));
     }
 
-    // RK4 on (u, v = u')
-    internal static double FinalPosition(Func<double, double> force)
+    internal static void Validate(string system, SyntheticOptions options)
     {
-        const int Steps = 200;
-        const double Dt = Duration / Steps;
-        double u = 0, v = 0, start = force(0);
-        for (int step = 0; step < Steps; step++)
-        {
-            double middle = force((step + 0.5) * Dt), end = force((step + 1) * Dt);
-            (double U, double V) Slope(double x, double by, (double U, double V) k) =>
-                (v + (by * k.V), x - (0.2 * (v + (by * k.V))) - (u + (by * k.U)));
-            var k1 = Slope(start, 0, default);
-            var k2 = Slope(middle, Dt / 2, k1);
-            var k3 = Slope(middle, Dt / 2, k2);
-            var k4 = Slope(end, Dt, k3);
-            u += Dt / 6 * (k1.U + (2 * (k2.U + k3.U)) + k4.U);
-            v += Dt / 6 * (k1.V + (2 * (k2.V + k3.V)) + k4.V);
-            start = end;
-        }
+        if (!Generators.ContainsKey(system))
+            throw new InputException($"'{system}' is not a system. Choose from: {string.Join(", ", Systems)}.");
+        if (options.Train < 1 || options.Test < 1 || options.Samples < 2)
+            throw new InputException("A synthetic set needs at least 1 training series, 1 test series and 2 samples. Ask for more.");
+        DataLimits.Check(Math.Max(options.Train, options.Test), DataLimits.SeriesCount, "row", new(system));
+        DataLimits.Check(((long)options.Train + options.Test) * options.Samples, DataLimits.Values, "value", new(system));
+        if (options.Amplitude is not (null or (> 0 and <= 10)))
+            throw new InputException($"The amplitude is {options.Amplitude}, but must be above 0 and at most 10.");
+        if (options.Amplitude is not null && system == GatedDiffusion.Name)
+            throw new InputException("The signal of gated-diffusion is 0 or 1, and has no amplitude. Leave the amplitude out.");
+    }
 
-        return u;
+    private static (Func<double, double>, string) BySign(Sines x, ForcedSystem system) =>
+        (x.At, system.FinalState(x.At)[0] > 0 ? "positive" : "negative");
+
+    private static (Func<double, double>, string) Noisy((Func<double, double> Signal, string Label) clean, Rng rng) =>
+        (t => clean.Signal(t) + (0.01 * rng.Normal()), clean.Label);
+
+    private static (Func<double, double>, string) LotkaVolterra(Sines root, bool derivative)
+    {
+        double Square(double t) => Math.Pow(root.At(t), 2);
+        double[] end = ForcedSystems.LogLotkaVolterra.FinalState(Square);
+        return (derivative ? t => 2 * root.At(t) * root.Slope(t) : Square, end[0] > end[1] ? "prey" : "predators");
     }
 }

@@ -8,19 +8,19 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
 
     private readonly BlockForm form = new(2, design.Field, design.Averages);
 
-    public override PreprocessingFit Preprocessing => design.Preprocessing;
+    protected override PreprocessingFit Preprocessing => design.Preprocessing;
 
     public override Recipe Recipe(TrainingSet data)
     {
         double scarcity = Scarcity(data);
-        return new()
+        return Overridden(new()
         {
             Steps = (int)(design.Steps * Math.Min(8, 1 / Math.Sqrt(scarcity))),
             BatchSize = design.BatchSize * Math.Clamp(Math.Max((data.ClassCount + 7) / 8, scarcity < 0.25 ? 2 : 1), 1, 4),
-            LearningRate = design.LearningRate,
+            LearningRates = [design.LearningRate],
             LabelSmoothing = scarcity * design.LabelSmoothing,
             Augmentation = design.Augmentation.Scaled(scarcity),
-        };
+        });
     }
 
     protected override Bank Draw(TrainingSet data, Rng rng)

@@ -1,39 +1,99 @@
 namespace Naed;
 
-/// <summary>A plan for a NAED model, which can also go on from coefficients that it is given.</summary>
-internal abstract class NaedPlan(TrainingOptions options) : IPlan
+/// <summary>A plan for a NAED model: dense training, then thresholding if that is asked for.</summary>
+internal abstract class NaedPlan(TrainingOptions options) : Plan(options)
 {
-    public abstract PreprocessingFit Preprocessing { get; }
+    private const int FoldCount = 5;
+
+    private static readonly double[] Thresholds = [0.01, 0.03, 0.05, 0.1, 0.5, 1];
 
     public abstract Recipe Recipe(TrainingSet data);
 
-    public Network Start(TrainingSet data, Rng rng) => Create(Draw(data, rng), data, keepZeros: false, rng);
+    public override long Work(TrainingSet data)
+    {
+        long dense = DenseWork(data), sparse = Sparsifying(data).Steps;
+        return Options.Sparsity.IsAuto ? dense + sparse + (FoldCount * (dense + (Thresholds.Length * sparse)))
+            : Options.Sparsity.Threshold > 0 ? dense + sparse : dense;
+    }
+
+    // Adam's steps are smaller than most thresholds, so a zero stays. Thresholding a random start would drop terms at random.
+    public override Fit Train(TrainingSet data, Trainer trainer, Rng rng)
+    {
+        var dense = TrainDense(data, trainer, rng);
+        double threshold = Options.Sparsity.IsAuto ? CrossValidate(data, trainer, rng) : Options.Sparsity.Threshold;
+        return threshold > 0 && !trainer.Cancelled ? Sparsify(dense, threshold, data, trainer, rng) : dense;
+    }
+
+    public INetwork Start(TrainingSet data, Rng rng) => Create(Draw(data, rng), data, rng, isNew: true);
 
     /// <summary>Goes on from a trained model. Its zeros stay zero.</summary>
-    public Network Resume(Bank trained, TrainingSet data, Rng rng)
+    public INetwork Resume(Bank trained, TrainingSet data, Rng rng) =>
+        Create(trained, data, rng, isNew: false, tuning => WithZerosHeld(tuning, trained));
+
+    protected static BankTuning WithZerosHeld(BankTuning tuning, Bank bank) => tuning with
     {
-        var start = Tuning(trained, data).Normalised ? FeatureMoments.Of(data.Features(trained, options.Threads)).Unfold(trained) : trained;
-        return Create(start, data, keepZeros: true, rng);
-    }
+        StepSizes = tuning.StepSizes.Zip(bank, (size, value) => value == 0 ? 0 : size) with { Bias = tuning.StepSizes.Bias },
+    };
+
+    protected virtual long DenseWork(TrainingSet data) => Recipe(data).TotalSteps;
+
+    protected virtual Fit TrainDense(TrainingSet data, Trainer trainer, Rng rng) =>
+        trainer.Train(own => Start(data, own), data, Recipe(data), rng);
 
     /// <summary>A random model, with its read-out in the form that it trains in.</summary>
     protected abstract Bank Draw(TrainingSet data, Rng rng);
 
     protected abstract BankTuning Tuning(Bank start, TrainingSet data);
 
-    private BankNetwork Create(Bank start, TrainingSet data, bool keepZeros, Rng rng)
+    /// <summary>A network at a drawn model or, if not <paramref name="isNew"/>, at a trained one.</summary>
+    protected BankNetwork Create(Bank start, TrainingSet data, Rng rng, bool isNew, Func<BankTuning, BankTuning>? adjust = null)
     {
         var tuning = Tuning(start, data);
-        var sizes = keepZeros ? tuning.StepSizes.Zip(start, (size, value) => value == 0 ? 0 : size) with { Bias = tuning.StepSizes.Bias } : tuning.StepSizes;
-        var holds = new Holds(options.Held, data.Preprocessing, start, strict: !keepZeros);
+        tuning = adjust?.Invoke(tuning) ?? tuning;
+        if (tuning.Normalised && !isNew)
+            start = FeatureMoments.Of(data.Features(start, Options.Threads)).Unfold(start);
+        var holds = new Holds(Options.Held, data.Preprocessing, start, strict: isNew);
         return new BankNetwork(
             holds.Set(start, held => held),
             tuning with
             {
-                StepSizes = holds.Set(sizes, _ => 0),
-                Sparsity = options.Sparsity,
-                Ode = new() { Solver = options.Solver, Threads = options.Threads },
+                StepSizes = holds.Set(tuning.StepSizes, _ => 0),
+                Ode = new() { Solver = Options.Solver, Threads = Options.Threads },
+                Device = Devices.Find(Options.Device),
             },
             rng);
+    }
+
+    private Recipe Sparsifying(TrainingSet data) => Recipe(data).Continued(steps: 0.4, rate: 0.5);
+
+    private Fit Sparsify(Fit dense, double threshold, TrainingSet data, Trainer trainer, Rng rng)
+    {
+        INetwork Thresholded(Rng own) => Create(dense.Bank, data, own, isNew: false, tuning => tuning with { Sparsity = threshold });
+        var sparse = dense.Then(trainer.Train(Thresholded, data, Sparsifying(data), rng));
+        return sparse with { Summary = sparse.Summary with { Sparsity = threshold } };
+    }
+
+    // Of equally accurate thresholds, the largest.
+    private double CrossValidate(TrainingSet data, Trainer trainer, Rng rng)
+    {
+        double[] correct = new double[Thresholds.Length];
+        foreach (var (train, validation) in data.Split(FoldCount, rng).TakeWhile(_ => !trainer.Cancelled))
+        {
+            var dense = TrainDense(train, trainer, rng);
+            Rng[] streams = [.. Thresholds.Select(_ => rng.Fork())];
+            Workers.For(Thresholds.Length, Options.Threads, i =>
+            {
+                try
+                {
+                    correct[i] += validation.Correct(Sparsify(dense, Thresholds[i], train, trainer, streams[i]).Model, Options.Threads);
+                }
+                catch (BlowUpException)
+                {
+                    // Too much was cut for the equation to stay finite: this threshold scores nothing.
+                }
+            });
+        }
+
+        return Thresholds[Array.LastIndexOf(correct, correct.Max())];
     }
 }

@@ -1,0 +1,65 @@
+using Naed.Plots;
+
+namespace Naed.Experiments;
+
+/// <summary>The tables of an experiment, from its records. A notebook shows them.</summary>
+[TypeFormatterSource(typeof(NotebookFormatter))]
+public sealed class ExperimentResults : IDisplayable
+{
+    private readonly string title, method;
+
+    internal ExperimentResults(Config config, (Trial Trial, TrialRecord? Record)[] trials, IReadOnlyDictionary<string, DataProblem> problems)
+    {
+        var byData = trials.ToLookup(t => t.Trial.Data.Name);
+        Rows = [.. config.Data.SelectMany(data => Row.Of(data, byData[data.Name], problems.GetValueOrDefault(data.Name)))];
+        Unfinished = trials.Count(t => t.Record?.Metrics is null && problems.GetValueOrDefault(t.Trial.Data.Name) is not { IsMissing: true });
+        var machines = trials.Select(t => t.Record?.Machine.Describe()).OfType<string>().Distinct();
+        (title, method) = (config.Title, $"Accuracies are the mean ± the standard deviation over the seeds. {string.Join("; ", machines)}.");
+    }
+
+    /// <summary>The trials that failed or did not run, apart from those whose data is missing.</summary>
+    public int Unfinished { get; }
+
+    /// <summary>Each model's test accuracy against its number of parameters.</summary>
+    public Figure AccuracyAgainstSize
+    {
+        get
+        {
+            var comparison = new Comparison(Rows);
+            var points = comparison.Models.Where(model => model.Rows[0].Entry is not null).Select(model => (
+                model.Name,
+                model.Rows[0].IsNaed,
+                model.Rows.Average(row => row.Mean(m => m.Parameters)) ?? 0,
+                model.Rows.Average(row => row.Test) ?? 0));
+            return SizePlot.Of([.. points], comparison.DataSets.Count);
+        }
+    }
+
+    internal IReadOnlyList<Row> Rows { get; }
+
+    /// <summary>The tables as Markdown.</summary>
+    public override string ToString() => $"# {Escape.Markdown(title)}\n\n{Escape.Markdown(method)}\n" + Each(
+        s => $"\n## {Escape.Markdown(s.Heading)}\n\n{s.Table.ToMarkdown()}{(s.Remark == "" ? "" : $"\n{Escape.Markdown(s.Remark)}\n")}");
+
+    string IDisplayable.ToHtml() => $"<h3>{Escape.Html(title)}</h3>\n<p>{Escape.Html(method)}</p>\n" + Each(
+        s => $"<h4>{Escape.Html(s.Heading)}</h4>\n{s.Table.ToHtml()}<p>{Escape.Html(s.Remark)}</p>\n");
+
+    internal void Save(string folder)
+    {
+        void Write(string name, string text) => AtomicFile.WriteText(Path.Combine(folder, name), text);
+        Write("results.md", $"{this}\n![Test accuracy against parameters](accuracy.svg)\n");
+        Write("results.csv", CsvTables.Results(Rows));
+        Write("results.tex", $"% {Escape.Latex(method)}\n" + Each(s =>
+            $"\n\\begin{{table}}\n\\centering\\scriptsize\n{s.Table.ToLatex()}" +
+            $"\\caption{{{Escape.Latex($"{title}: {s.Heading}. {s.Remark}".TrimEnd())}}}\n\\end{{table}}\n"));
+        if (new Comparison(Rows) is { DataSets.Count: > 1 } comparison)
+        {
+            Write("ranks.csv", CsvTables.Ranks(comparison));
+            Write("tests.csv", CsvTables.Tests(comparison));
+        }
+
+        AccuracyAgainstSize.Save(Path.Combine(folder, "accuracy.svg"));
+    }
+
+    private string Each(Func<Section, string> render) => string.Concat(Sections.Of(Rows).Select(render));
+}

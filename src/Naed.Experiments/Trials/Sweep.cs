@@ -1,0 +1,96 @@
+using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
+
+namespace Naed.Experiments;
+
+/// <summary>A config's trials against a folder of records: what is done, and running the rest.</summary>
+internal sealed class Sweep
+{
+    private readonly Config config;
+    private readonly DataShelf shelf;
+    private readonly RecordFolder records;
+    private readonly HashSet<string> warnings = [];
+    private readonly Lock gate = new();
+
+    public Sweep(Config config, string folder, ExperimentOptions options)
+    {
+        if (options.Jobs < 1 || options.Threads < 1)
+            throw new InputException("The numbers of jobs and of threads must each be at least 1.");
+        if (options.DataFolder is { } archive && !Directory.Exists(archive))
+            throw new InputException($"{archive}: there is no such folder. Give the folder that holds the data sets.");
+        (this.config, Folder, Options, Trials) = (config, folder, options, Trial.Of(config));
+        shelf = new(options.DataFolder, Warn);
+        records = new(AtomicFile.CreateFolder(Path.Combine(folder, "records")), Warn);
+    }
+
+    public string Folder { get; }
+
+    public ExperimentOptions Options { get; }
+
+    public IReadOnlyList<Trial> Trials { get; }
+
+    public IReadOnlyDictionary<string, DataProblem> Problems => shelf.Problems;
+
+    public TrialRecord? RecordOf(Trial trial) => shelf.Hash(trial) is { } hash ? records.Find(trial, hash) : null;
+
+    /// <summary>Those that have data but no result. A failed trial is tried again; twins under two names run once.</summary>
+    public IReadOnlyList<Trial> Unfinished(IEnumerable<Trial> trials) =>
+        [.. trials.Where(t => shelf.Hash(t) is not null && RecordOf(t)?.Metrics is null).DistinctBy(t => records.PathOf(t, shelf.Hash(t)!))];
+
+    /// <summary>Runs the unfinished ones among <paramref name="trials"/>.</summary>
+    /// <returns>How many failed.</returns>
+    public int Run(IReadOnlyList<Trial> trials, CancellationToken cancellation)
+    {
+        var pending = Unfinished(trials);
+        Log($"{pending.Count} of {Place.Count(trials.Count, "trial")} to run");
+        int jobs = Math.Clamp(pending.Count, 1, Options.Jobs), threads = Options.Threads ?? Math.Max(1, Environment.ProcessorCount / Options.Jobs);
+        int done = 0, failed = 0;
+        void RunOne(Trial trial)
+        {
+            if (shelf.Load(trial) is not { } data)
+                return;
+            var record = trial.Run(data, threads, cancellation);
+            records.Save(trial, record);
+            Interlocked.Add(ref failed, record.Metrics is null ? 1 : 0);
+            string result = record.Metrics is { } m ? $"test accuracy {Digits.Fixed(m.TestAccuracy)} in {Digits.Fixed(m.FitSeconds, 1)} s" : $"failed: {record.Error}";
+            Log($"[{Interlocked.Increment(ref done)}/{pending.Count}] {trial}: {result}");
+        }
+
+        try
+        {
+            var queue = Partitioner.Create(pending, EnumerablePartitionerOptions.NoBuffering);
+            Parallel.ForEach(queue, new() { MaxDegreeOfParallelism = jobs, CancellationToken = cancellation }, RunOne);
+        }
+        catch (AggregateException error)
+        {
+            ExceptionDispatchInfo.Throw(error.InnerExceptions[0]);
+        }
+
+        return failed;
+    }
+
+    /// <summary>Reads the records, and writes the tables.</summary>
+    public ExperimentResults Gather()
+    {
+        var results = new ExperimentResults(config, [.. Trials.Select(trial => (trial, RecordOf(trial)))], Problems);
+        if (config.Data.All(data => Problems.ContainsKey(data.Name)))
+            throw new InputException("None of the config's data sets can be used, so there are no tables. See the warnings above.");
+        results.Save(Folder);
+        return results;
+    }
+
+    public void Log(string line)
+    {
+        lock (gate)
+            Options.Log?.WriteLine(line);
+    }
+
+    private void Warn(string message)
+    {
+        lock (gate)
+        {
+            if (warnings.Add(message))
+                Log($"warning: {message}");
+        }
+    }
+}

@@ -1,0 +1,78 @@
+using System.Diagnostics;
+
+namespace Naed.Experiments;
+
+/// <summary>One model, at one setting, on one data set, with one seed.</summary>
+internal sealed record Trial(DataEntry Data, ModelEntry Model, Settings Settings, int Seed)
+{
+    private const int ValidationFolds = 5;
+
+    /// <summary>Whether a fifth of the training data is held out, to choose among the points of a grid.</summary>
+    public bool Validated => Model.Grid.Count > 1;
+
+    /// <summary>Every trial of a config, in an order that depends on nothing else.</summary>
+    public static IReadOnlyList<Trial> Of(Config config) =>
+    [
+        .. from data in config.Data
+           from model in data.Models
+           from settings in model.Grid
+           from seed in model.Seeds
+           select new Trial(data, model, settings, seed),
+    ];
+
+    /// <summary>Trains and scores. A failure becomes a record too; cancellation leaves none.</summary>
+    public TrialRecord Run(LoadedData data, int threads, CancellationToken cancellation)
+    {
+        var record = new TrialRecord
+        {
+            Data = Data.Name,
+            DataHash = data.Hash,
+            Settings = Settings.Written,
+            Seed = Seed,
+            Outcome = TrialRecord.Failed,
+            Machine = Machine.This with { Threads = threads },
+        };
+        try
+        {
+            var (classifier, metrics) = Measure(data, threads, cancellation);
+            return record with { Outcome = classifier.Training.Outcome.ToString(), Metrics = metrics };
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            return record with { Error = error.Message.Split('\n')[0] };
+        }
+    }
+
+    public override string ToString() =>
+        Escape.Plain($"{Data.Name}, {Model.Name}{(Validated ? $" ({Model.Distinction(Settings)})" : "")}, seed {Seed}");
+
+    private (Classifier, TrialMetrics) Measure(LoadedData data, int threads, CancellationToken cancellation)
+    {
+        Classifier.RequireLabels(data.Train);
+        Classifier.RequireLabels(data.Test);
+        Classifier.RequireChannels(data.Test, data.Train.ChannelNames);
+        var (train, validation) = Validated ? Folds.Split(data.Train, ValidationFolds, new Rng(Seed)).First() : (data.Train, null);
+        TorchRuntime.Load();
+        var clock = Stopwatch.StartNew();
+        var classifier = Classifier.Train(train, Settings.Options with { Seed = Seed, Threads = threads }, null, cancellation);
+        cancellation.ThrowIfCancellationRequested();
+        double fitted = clock.Elapsed.TotalSeconds;
+        var onTest = classifier.Evaluate(data.Test, threads);
+        double predicted = clock.Elapsed.TotalSeconds - fitted;
+        return (classifier, new TrialMetrics
+        {
+            TrainAccuracy = classifier.Evaluate(train, threads).Accuracy,
+            ValidationAccuracy = validation is null ? null : classifier.Evaluate(validation, threads).Accuracy,
+            TestAccuracy = onTest.Accuracy,
+            TestBalancedAccuracy = onTest.BalancedAccuracy,
+            TestLogLoss = onTest.LogLoss,
+            Parameters = classifier.Parameters,
+            NonzeroBeta = (classifier.Model as Bank)?.NonzeroBeta,
+            LearningRate = classifier.Training.LearningRate,
+            Sparsity = classifier.Training.Sparsity,
+            Steps = classifier.Training.Curve.Count * Naed.Run.Window,
+            FitSeconds = Math.Round(fitted, 3),
+            PredictSeconds = Math.Round(predicted, 4),
+        });
+    }
+}
