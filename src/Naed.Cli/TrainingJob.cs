@@ -21,7 +21,7 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
     }
 
     /// <summary>Checks everything that could go wrong before it trains, so that no work is lost.</summary>
-    public int Run(ParseResult parsed, IEnumerable<string> inputFiles, Func<(SeriesSet Train, SeriesSet? Test)> load)
+    public (Classifier Classifier, SeriesSet? Test) Run(ParseResult parsed, IEnumerable<string> inputFiles, Func<(SeriesSet Train, SeriesSet? Test)> load)
     {
         var options = flags.Read(parsed);
         string? path = parsed.GetValue(output);
@@ -47,7 +47,7 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
             PrintJson(classifier, onTrain, onTest, seconds);
         else
             PrintText(classifier, onTrain, onTest, seconds);
-        return classifier.Training.Outcome == TrainingOutcome.Cancelled ? App.Failure : App.Success;
+        return (classifier, test);
     }
 
     private static IEnumerable<string> Warnings(TrainingSummary training)

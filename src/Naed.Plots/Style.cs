@@ -6,8 +6,6 @@ namespace Naed.Plots;
 /// <summary>What all figures share.</summary>
 internal static class Style
 {
-    private const int LongestLabel = 24;
-
     // Okabe and Ito's colours, which people with the common kinds of colour blindness can tell apart
     private static readonly Color[] Palette = Color.FromHex(["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#B8A800"]);
 
@@ -34,9 +32,9 @@ internal static class Style
     public static Color Tint(Color colour, double strength) => Colors.White.MixedWith(colour, Math.Clamp(strength, 0, 1));
 
     /// <summary>A user's text, short enough for a legend or a tick.</summary>
-    public static string Short(string text) =>
-        Escape.Plain(text).EnumerateRunes().Where(rune => rune.Value is not (0xFFFE or 0xFFFF)).ToArray() is var runes && runes.Length > LongestLabel
-            ? string.Concat(runes[..(LongestLabel - 1)]) + "…"
+    public static string Short(string text, int longest = 18) =>
+        Escape.Plain(text).EnumerateRunes().Where(rune => rune.Value is not (0xFFFE or 0xFFFF)).ToArray() is var runes && runes.Length > longest
+            ? string.Concat(runes[..(longest - 1)]) + "…"
             : string.Concat(runes);
 
     public static Plot NewPlot()
@@ -45,7 +43,7 @@ internal static class Style
         plot.Axes.Color(Ink);
         plot.Grid.MajorLineColor = Color.FromHex("#EEEEEE");
         (plot.Legend.ShadowColor, plot.Legend.OutlineWidth, plot.Legend.FontSize) = (Colors.Transparent, 0, 12);
-        foreach (var axis in new IAxis[] { plot.Axes.Bottom, plot.Axes.Left })
+        foreach (var axis in new IAxis[] { plot.Axes.Bottom, plot.Axes.Left, plot.Axes.Right })
         {
             axis.TickGenerator = new NumericAutomatic { LabelFormatter = value => Digits.Significant(value + 0.0, 6) };
             (axis.Label.Bold, axis.Label.FontSize, axis.MinorTickStyle.Length) = (false, 14, 0);

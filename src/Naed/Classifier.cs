@@ -1,7 +1,8 @@
 namespace Naed;
 
 /// <summary>A trained model with its preprocessing and labels. It is immutable, and safe to share between threads.</summary>
-public sealed class Classifier
+[TypeFormatterSource(typeof(NotebookFormatter))]
+public sealed class Classifier : IDisplayable
 {
     internal Classifier(string spec, IReadOnlyList<string> labels, Preprocessing preprocessing, IFittedModel model, TrainingSummary training) =>
         (Spec, Labels, Preprocessing, Model, Training) = (spec, labels, preprocessing, model, training);
@@ -26,6 +27,10 @@ public sealed class Classifier
     public Equations Equations => Model is Bank bank
         ? new(bank, Preprocessing, Labels)
         : throw new InputException($"The model {Spec} is a baseline, and has no equations. Train a bank, poly or fourier model for this.");
+
+    /// <summary>Bounds on how far a change of the signal can move a prediction.</summary>
+    /// <exception cref="InputException">The model is a baseline.</exception>
+    public Stability Stability => new(this);
 
     internal Preprocessing Preprocessing { get; }
 
@@ -55,6 +60,9 @@ public sealed class Classifier
     /// <summary>Writes the model as JSON, whole or not at all.</summary>
     public void Save(string path) => ModelFile.Save(this, path);
 
+    /// <summary>Writes the model for use without Naed, whole or not at all.</summary>
+    public void Export(ExportFormat format, string path) => Exporter.Write(this, format, path);
+
     /// <summary>Classifies each series.</summary>
     public IReadOnlyList<Prediction> Predict(SeriesSet data) => Predict(data, Environment.ProcessorCount);
 
@@ -66,6 +74,16 @@ public sealed class Classifier
 
     /// <summary>For each class, the blocks in the order of how much they do to tell it from the other classes in the data.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<BlockContribution>> RankBlocks(SeriesSet data) => BlockRanking.Of(this, data);
+
+    /// <summary>Halves the solver's step, and reports how far the predictions for the data move.</summary>
+    public SolverCheck CheckSolver(SeriesSet data) => SolverCheck.Of(this, data);
+
+    /// <summary>The kind and size of the model.</summary>
+    public override string ToString() =>
+        $"{Escape.Plain(Spec)}: {Place.Count(Parameters, "parameter")}{(Model is Bank { Blocks.Count: > 1 and var blocks } ? $" in {blocks} blocks" : "")}, " +
+        $"{Place.Count(Preprocessing.Channels.Count, "channel")}, {Labels.Count} classes";
+
+    string IDisplayable.ToHtml() => $"<p><b>{Escape.Html(ToString())}</b></p>\n{(HasEquations ? ((IDisplayable)Equations).ToHtml() : "")}";
 
     internal static void RequireLabels(SeriesSet data)
     {

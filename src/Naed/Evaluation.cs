@@ -1,7 +1,8 @@
 namespace Naed;
 
 /// <summary>How a classifier did on labelled data. A class unseen in training, or a solution that blew up, counts as wrong.</summary>
-public sealed class Evaluation
+[TypeFormatterSource(typeof(NotebookFormatter))]
+public sealed class Evaluation : IDisplayable
 {
     // Bounds the loss of a class that was given no probability.
     private const double SmallestProbability = 1e-15;
@@ -57,4 +58,13 @@ public sealed class Evaluation
 
     /// <summary>Unseen labels and solutions that blew up.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    internal Grid ConfusionTable => new(
+        ["true \\ predicted", .. Labels.Take(Confusion[0].Count)], Labels.Zip(Confusion, (label, row) => row.Select(count => $"{count}").Prepend(label)));
+
+    /// <summary>The three figures.</summary>
+    public override string ToString() =>
+        $"accuracy {Digits.Fixed(Accuracy)}, balanced accuracy {Digits.Fixed(BalancedAccuracy)}, log loss {Digits.Fixed(LogLoss)}";
+
+    string IDisplayable.ToHtml() => string.Concat(Warnings.Prepend(ToString()).Select(line => $"<p>{Escape.Html(line)}</p>\n")) + ConfusionTable.ToHtml();
 }

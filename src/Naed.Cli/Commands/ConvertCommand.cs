@@ -18,7 +18,7 @@ internal static class ConvertCommand
         {
             string target = parsed.GetRequiredValue(output);
             if (target != "-")
-                AtomicFile.CheckTarget(target);
+                Flags.CheckOutput(target, parsed.GetValue(file));
             var set = flags.Read(parsed, parsed.GetRequiredValue(file), terminal);
             terminal.Interrupt.ThrowIfCancellationRequested();
             if (target == "-")

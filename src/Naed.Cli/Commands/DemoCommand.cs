@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Naed.Plots;
 
 namespace Naed.Cli;
 
@@ -6,14 +7,26 @@ internal static class DemoCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("demo", "Learn a forced oscillator from generated data, and print its equations.");
+        var report = new Option<string>("--report") { Description = "The report to write.", HelpName = "FILE", DefaultValueFactory = _ => "naed-demo.html" };
+        var command = new Command("demo", "Learn a forced oscillator from generated data, print its equations, and write a report.") { report };
         var job = new TrainingJob(terminal, defaultModel: "poly:2,1");
         job.AddTo(command);
-        command.SetAction(parsed => job.Run(parsed, [], () =>
+        command.SetAction(parsed =>
         {
-            terminal.Error.WriteLine("8,000 signals x(t), each labelled by the sign of u(10), where u'' + 0.2 u' + u = x. The model sees x and the label.");
-            return SyntheticData.Generate("oscillator");
-        }));
+            string path = parsed.GetRequiredValue(report);
+            AtomicFile.CheckTarget(path);
+            var (classifier, test) = job.Run(parsed, [], () =>
+            {
+                terminal.Error.WriteLine("8,000 signals x(t), each labelled by the sign of u(10), where u'' + 0.2 u' + u = x. The model sees x and the label.");
+                return SyntheticData.Generate("oscillator");
+            });
+            terminal.Out.Flush();
+            terminal.Interrupt.ThrowIfCancellationRequested();
+            if (classifier.HasEquations && classifier.Equations.FixedPoints(classifier.Equations.Blocks[0]) is [var rest] && classifier.Equations.Blocks.Count == 1)
+                terminal.Error.WriteLine($"The learned eigenvalues are {rest.EigenvalueText}; the oscillator's are -0.1 ± 0.995i.");
+            classifier.SaveReport(path, test);
+            terminal.Error.WriteLine($"The report is in {path}.");
+        });
         return command;
     }
 }

@@ -42,7 +42,6 @@ internal static class EvaluateCommand
         output.WriteLine($"balanced accuracy  {result.BalancedAccuracy:F4}");
         output.WriteLine($"log loss           {result.LogLoss:F4}");
         output.WriteLine();
-        var rows = result.Labels.Zip(result.Confusion, (label, row) => row.Select(count => $"{count}").Prepend(label));
-        output.Write(new Grid(["true \\ predicted", .. result.Labels.Take(result.Confusion[0].Count)], rows).ToText());
+        output.Write(result.ConfusionTable.ToText());
     }
 }

@@ -1,32 +1,48 @@
 using System.CommandLine;
+using Naed.Plots;
+using static Naed.Cli.Flags;
 
 namespace Naed.Cli;
 
 internal static class ExplainCommand
 {
-    private const int BlocksForEachClass = 5;
-
     public static Command Create(Terminal terminal)
     {
         var model = new Argument<string>("MODEL") { Description = "A model file." };
-        var file = new Option<string?>("--data") { Description = "Labelled data, to rank the blocks for each class.", HelpName = "FILE" };
-        var command = new Command("explain", "Print all of a model's equations.") { model, file };
+        var file = Flag<string?>("--data", "FILE", "Data to check the solver on, to draw and, if labelled, to score and rank the blocks by.");
+        var output = Flag<string?>("--out", "REPORT.html", "Write the full report as one page.");
+        var command = new Command("explain", "Print a model's equations, fixed points and stability, or write a report.") { model, file, output };
         var reading = new ReadFlags();
         reading.AddTo(command);
         command.SetAction(parsed =>
         {
+            string? report = parsed.GetValue(output);
+            CheckOutput(report, parsed.GetValue(model), parsed.GetValue(file));
             var classifier = Classifier.Load(parsed.GetRequiredValue(model));
-            var ranking = parsed.GetValue(file) is { } path ? classifier.RankBlocks(reading.Read(parsed, path, terminal)) : null;
-            terminal.Out.Write(classifier.Equations);
-            if (ranking is null)
+            var data = parsed.GetValue(file) is { } path ? reading.Read(parsed, path, terminal) : null;
+            if (data is not null)
+                Classifier.RequireChannels(data, classifier.Preprocessing.Channels);
+            terminal.Out.WriteLine(classifier);
+            if (classifier.HasEquations)
+                Print(classifier, data, terminal.Out);
+            if (report is null)
                 return;
-            terminal.Out.WriteLine("\nThe blocks that do most for each class (logits)");
-            foreach (var (label, blocks) in ranking)
-            {
-                var best = blocks.Take(BlocksForEachClass).Select(block => $"{block.Block} ({block.Logits:F2})");
-                terminal.Out.WriteLine($"  {Escape.Plain(label)}: {string.Join(", ", best)}");
-            }
+            classifier.SaveReport(report, data);
+            terminal.Error.WriteLine($"The report is in {report}.");
         });
         return command;
+    }
+
+    private static void Print(Classifier classifier, SeriesSet? data, TextWriter output)
+    {
+        var equations = classifier.Equations;
+        output.WriteLine($"\n{equations}");
+        output.WriteLine($"Fixed points\n{Summaries.FixedPointNote(equations)}\n{Summaries.FixedPoints(equations, int.MaxValue).ToText()}");
+        output.WriteLine($"Stability\n{classifier.Stability}");
+        if (data is null)
+            return;
+        output.WriteLine(classifier.CheckSolver(data));
+        if (equations.Blocks.Count > 1 && BlockRanking.IsPossible(classifier, data))
+            output.Write($"\n{Summaries.Ranking(classifier.RankBlocks(data)).ToText()}");
     }
 }

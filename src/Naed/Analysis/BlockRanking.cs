@@ -2,13 +2,16 @@ namespace Naed;
 
 internal static class BlockRanking
 {
+    public static bool IsPossible(Classifier classifier, SeriesSet data) =>
+        data.All(series => series.Label is not null) && data.Labels.IntersectBy(classifier.Labels.Select(Label.Key), Label.Key).Count() > 1;
+
     public static IReadOnlyDictionary<string, IReadOnlyList<BlockContribution>> Of(Classifier classifier, SeriesSet data)
     {
         Classifier.RequireLabels(data);
         Classifier.RequireChannels(data, classifier.Preprocessing.Channels);
         var known = classifier.Labels.ToDictionary(Label.Key);
         var usable = data.Where(s => known.ContainsKey(Label.Key(s.Label!))).ToList();
-        if (usable.DistinctBy(s => s.Label).Count() < 2)
+        if (!IsPossible(classifier, data))
             throw new InputException($"{data.Source}: ranking blocks needs series of at least two of the model's classes.");
 
         var bank = classifier.Equations.Bank;

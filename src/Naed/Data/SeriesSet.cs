@@ -3,7 +3,8 @@ using System.Collections;
 namespace Naed;
 
 /// <summary>A data set: one or more series with the same channels.</summary>
-public sealed class SeriesSet : IReadOnlyList<Series>
+[TypeFormatterSource(typeof(NotebookFormatter))]
+public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
 {
     private readonly Series[] series;
 
@@ -89,6 +90,17 @@ public sealed class SeriesSet : IReadOnlyList<Series>
 
     /// <inheritdoc/>
     public IEnumerator<Series> GetEnumerator() => series.AsEnumerable().GetEnumerator();
+
+    /// <summary>The numbers of series, samples, channels and classes.</summary>
+    public override string ToString()
+    {
+        int shortest = series.Min(s => s.Length), longest = series.Max(s => s.Length);
+        return $"{Count} series of {(shortest == longest ? "" : $"{shortest} to ")}{Place.Count(longest, "sample")}, " +
+            $"{Place.Count(ChannelNames.Count, "channel")}, {Place.Count(Labels.Count, "label")}";
+    }
+
+    string IDisplayable.ToHtml() => $"<p>{this}</p>\n" +
+        new Grid(["class", "series"], series.CountBy(s => s.Label ?? "(none)").Take(30).Select(entry => new[] { entry.Key, $"{entry.Value}" })).ToHtml();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 

@@ -11,7 +11,7 @@ internal static class Softmax
     /// <summary>-log p[label].</summary>
     public static double Loss(double[] scores, int label) => LogSumExp(scores) - scores[label];
 
-    private static double LogSumExp(double[] scores)
+    public static double LogSumExp(double[] scores)
     {
         double top = scores.Max();
         return top + Math.Log(scores.Sum(score => Math.Exp(score - top)));

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Naed;
 
 /// <summary>z = (value - Centre) / Scale.</summary>
@@ -42,6 +44,18 @@ internal sealed record Preprocessing
 
     /// <summary>One for each input.</summary>
     public required IReadOnlyList<Scaling> InputScalings { get; init; }
+
+    /// <summary>The solver's step across a typical interval, before sub-steps.</summary>
+    [JsonIgnore]
+    public double SolverStep => Step / SolverGrid.Parts(Step, MaxStep);
+
+    /// <summary>The single numbers that another program needs to repeat this preprocessing.</summary>
+    public (string Name, double Value)[] Settings() =>
+    [
+        ("time_scale", TimeScale), ("step", Step), ("max_step", MaxStep), ("sub_steps", SubSteps), ("derivatives", Derivatives),
+        ("per_series", PerSeries ? 1 : 0), ("asinh", Asinh ? 1 : 0), ("amplitude_floor", AmplitudeFloor),
+        ("step_slack", SolverGrid.Slack), ("most_steps", SolverGrid.MaxSteps),
+    ];
 
     /// <summary>x1, x2, ...; then x1', x2', ... for the derivatives; then, if per series, level1, level2, ... and amplitude.</summary>
     public IEnumerable<string> InputNames()

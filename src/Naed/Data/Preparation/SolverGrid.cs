@@ -6,12 +6,17 @@ internal static class SolverGrid
     /// <summary>The most solver steps for one series.</summary>
     public const int MaxSteps = 20_000_000;
 
+    /// <summary>Keeps rounding from adding a part where an interval is a whole multiple of the longest step.</summary>
+    public const double Slack = 1e-6;
+
+    public static double Parts(double span, double maxStep) => Math.Max(1, Math.Ceiling((span / maxStep) - Slack));
+
     public static Signal Sample(ReadOnlySpan<double> times, double[][] inputs, Preprocessing settings)
     {
         // A single sample is held for one typical interval.
         int intervals = Math.Max(times.Length - 1, 1), n = inputs.Length;
         double[] spans = new double[intervals];
-        double Parts(double span) => settings.SubSteps * Math.Max(1, Math.Ceiling(span / settings.MaxStep));
+        double Parts(double span) => settings.SubSteps * SolverGrid.Parts(span, settings.MaxStep);
         double total = 0;
         for (int t = 0; t < intervals; t++)
             total += Parts(spans[t] = times.Length == 1 ? settings.Step : (times[t + 1] - times[t]) * settings.TimeScale);

@@ -26,7 +26,7 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
     protected override Bank Draw(TrainingSet data, Rng rng)
     {
         int channels = data.Preprocessing.Channels.Count, orders = data.Preprocessing.Derivatives + 1;
-        double fastest = design.Fastest / SolverStep(data);
+        double fastest = design.Fastest / data.Preprocessing.SolverStep;
         Block Oscillator(int index)
         {
             double w = SlowestRate * Math.Pow(fastest / SlowestRate, design.Blocks == 1 ? 0.5 : index / (design.Blocks - 1.0));
@@ -65,11 +65,9 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
             Normalised = true,
             FeatureNoise = Scarcity(data) * design.FeatureNoise,
             ReadoutDecay = 0.01,
-            Damping = new(Slowest: 0.01f, Fastest: (float)(1.6 / SolverStep(data))),
+            Damping = new(Slowest: 0.01f, Fastest: (float)(1.6 / data.Preprocessing.SolverStep)),
         };
     }
-
-    private static double SolverStep(TrainingSet data) => data.Preprocessing.Step / Math.Ceiling(data.Preprocessing.Step / data.Preprocessing.MaxStep);
 
     private static float[] Matrix(int rows, int columns, Func<int, int, double> entry) =>
         [.. Enumerable.Range(0, rows * columns).Select(i => (float)entry(i / columns, i % columns))];

@@ -1,0 +1,58 @@
+using ScottPlot;
+
+namespace Naed.Plots;
+
+/// <summary>Loss and accuracy against steps, size and noise.</summary>
+internal static class CurveFigures
+{
+    private static readonly double[] NoiseLevels = [0, 0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1];
+
+    public static Figure Training(TrainingSummary training) => new(
+        $"The loss of the start that was kept, as means over {Run.Window} steps. It rises where a new round raises the learning rate.",
+        plot =>
+        {
+            plot.Line(training.Curve.Select((_, i) => (i + 1.0) * Run.Window), training.Curve.Select(loss => (double)loss), 0).LineWidth = 1.3f;
+            plot.Axes.SetLimits(0, Math.Max(1, training.Curve.Count) * Run.Window, 0, 1.05 * training.Curve.Append(1e-3f).Max());
+            plot.Label("step", "training loss");
+        },
+        height: 300);
+
+    public static Figure Pruning(IReadOnlyList<PruningStep> steps) => new(
+        "Accuracy on held-out training series at each size that pruning tried. The square is the size that was kept.",
+        plot =>
+        {
+            double[] sizes = [.. steps.Select(step => Math.Log10(Math.Max(1, step.Parameters)))];
+            plot.Line(sizes, steps.Select(step => step.ValidationAccuracy), 0).MarkerSize = 6;
+            foreach (var (size, step) in sizes.Zip(steps).Where(pair => pair.Second.Chosen))
+                plot.Add.Marker(size, step.ValidationAccuracy, MarkerShape.FilledSquare, 12, Style.Colour(1));
+            Style.Decades(plot.Axes.Bottom, sizes.Min(), sizes.Max());
+            plot.Label("parameters", "validation accuracy");
+        },
+        height: 300);
+
+    public static Figure Noise(Classifier classifier, SeriesSet data)
+    {
+        // Every level scales the same draws, so that the curve is smooth.
+        SeriesSet Noisy(double level)
+        {
+            var rng = new Rng(0);
+            double Deviation(int i) => level * classifier.Preprocessing.ChannelScalings[i % data.ChannelNames.Count].Scale;
+            return new(data.Select(s => new Series(s.Times.ToArray(), [.. s.Values.ToArray().Select((v, i) => v + (Deviation(i) * rng.Normal()))], s.Channels, s.Label)));
+        }
+
+        Classifier.RequireLabels(data);
+        Classifier.RequireChannels(data, classifier.Preprocessing.Channels);
+        double[] accuracies = [.. NoiseLevels.Select(level => classifier.Evaluate(Noisy(level)).Accuracy)];
+        double majority = (double)data.CountBy(series => series.Label!).Max(entry => entry.Value) / data.Count;
+        return new(
+            $"Accuracy on {data.Count} series with independent Gaussian noise on every sample. The dashed line is the share of the largest class.",
+            plot =>
+            {
+                plot.Add.HorizontalLine(majority, 1, Style.Faint, LinePattern.Dashed);
+                plot.Line(NoiseLevels, accuracies, 0).MarkerSize = 6;
+                plot.Axes.SetLimits(-0.02, 1.02, Math.Min(majority, accuracies.Min()) - 0.04, 1.02);
+                plot.Label("noise deviation / channel deviation", "accuracy");
+            },
+            height: 300);
+    }
+}

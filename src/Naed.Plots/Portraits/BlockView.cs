@@ -1,0 +1,70 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Naed.Plots;
+
+/// <summary>What a portrait of one block shows, before anything is drawn.</summary>
+internal sealed class BlockView
+{
+    // More trajectories than this cannot be told apart; those of a bank wind many times.
+    private const int MostClasses = 8, MostClassesOfBank = 4;
+
+    private readonly Bank bank;
+    private readonly double[] offset;
+
+    public BlockView(Classifier classifier, Examples? examples, int? number)
+    {
+        Equations = classifier.Equations;
+        int g = number is { } wanted ? Names.Find(Equations.Blocks, wanted, "block") : 0;
+        Block = Equations.Bank.Blocks[g];
+        bank = Equations.Bank with { Blocks = [Block], Bias = IsWhole ? Equations.Bank.Bias : new float[Equations.Labels.Count] };
+        Field = new VectorField(Equations, Block);
+
+        float[][] features = examples is null ? [] : examples.Features(bank);
+        var finite = features.Zip(examples?.Classes ?? []).Where(pair => pair.First.All(float.IsFinite)).ToList();
+        double[] importance = finite.Count > 0 && !IsWhole
+            ? Contributions.Of(bank, [.. finite.Select(p => p.First)], [.. finite.Select(p => p.Second)])[0]
+            : new double[bank.Classes];
+        Classes = [.. Enumerable.Range(0, bank.Classes).OrderByDescending(k => importance[k]).Take(IsWhole ? MostClasses : MostClassesOfBank).Order()];
+
+        // One block of many decides nothing alone, so its scores are measured from their means over the data.
+        offset = finite.Count > 0 && !IsWhole
+            ? bank.Scores([.. FeatureMoments.Of([.. finite.Select(p => p.First)]).Mean.Select(mean => (float)mean)])
+            : new double[bank.Classes];
+        Ends = IsWhole ? [.. finite.Select(p => (p.Second, CreateVector.Dense(Array.ConvertAll(p.First, h => (double)h))))] : [];
+        Paths =
+        [
+            .. from example in examples?.Typical ?? []
+               where Classes.Contains(example.Class)
+               let states = new Course(classifier, example.Series).States(Block).TakeWhile(h => h.All(double.IsFinite))
+               select (example.Class, states.Select(h => CreateVector.Dense(h)).ToArray()),
+        ];
+    }
+
+    public Equations Equations { get; }
+
+    public Block Block { get; }
+
+    public VectorField Field { get; }
+
+    /// <summary>Whether the block's final state alone decides the class, as in the paper.</summary>
+    public bool IsWhole => Equations.Bank is { Blocks.Count: 1, Form.Averages.Count: 0 };
+
+    /// <summary>The classes that are drawn.</summary>
+    public IReadOnlyList<int> Classes { get; }
+
+    public IReadOnlyList<(int Class, Vector<double>[] States)> Paths { get; }
+
+    /// <summary>The final states of many series.</summary>
+    public IReadOnlyList<(int Class, Vector<double> State)> Ends { get; }
+
+    /// <summary>The class scores if the state stayed at h.</summary>
+    public double[] Scores(Vector<double> h)
+    {
+        double[] point = h.ToArray();
+        double[] scores = bank.Scores([.. point.Concat(bank.Form.Averages.Select(term => term.Evaluate(point))).Select(value => (float)value)]);
+        return [.. scores.Zip(offset, (score, mean) => score - mean)];
+    }
+
+    /// <summary>Each class keeps its colour from figure to figure, as long as there are enough colours.</summary>
+    public int Ink(int k) => bank.Classes <= MostClasses ? k : Classes.ToList().IndexOf(k);
+}

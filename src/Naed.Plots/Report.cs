@@ -1,0 +1,133 @@
+using static Naed.Digits;
+
+namespace Naed.Plots;
+
+/// <summary>Everything about a model on one HTML page, which has no scripts and loads nothing.</summary>
+public static class Report
+{
+    private const int BlocksDrawn = 4, SeriesDrawn = 3;
+
+    private const string Css = """
+        body { font: 16px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 1160px; margin: 2em auto; padding: 0 1em }
+        h2 { margin-top: 1.8em; border-bottom: 1px solid #ddd }
+        p { max-width: 50em }
+        figure { display: inline-block; vertical-align: top; margin: .8em 1em .8em 0 }
+        figcaption { font-size: 14px; color: #555 }
+        table { border-collapse: collapse; margin: 1em 0; font-variant-numeric: tabular-nums; display: block; overflow-x: auto }
+        th, td { padding: .2em .8em; border-bottom: 1px solid #e4e4e4; text-align: right }
+        th:first-child, td:first-child { text-align: left; padding-left: 0 }
+        pre { margin-left: 1em; font-size: 14px; white-space: pre-wrap; overflow-wrap: anywhere }
+        summary { cursor: pointer; margin: .6em 0 }
+        """;
+
+    /// <summary>Writes the page, whole or not at all.</summary>
+    /// <param name="classifier">Any model; a baseline gets the parts that need no equations.</param>
+    /// <param name="path">The HTML file.</param>
+    /// <param name="data">Adds trajectories, sensitivities and checks; and accuracy, if it is labelled.</param>
+    public static void SaveReport(this Classifier classifier, string path, SeriesSet? data = null)
+    {
+        AtomicFile.CheckTarget(path);
+        var examples = data is null ? null : new Examples(classifier, data);
+        var labelled = data?.All(series => series.Label is not null) == true ? data : null;
+        string title = Escape.Html($"Naed model {classifier.Spec}");
+        string[] parts =
+        [
+            $"<h1>{title}</h1>\n",
+            Paragraph($"{classifier}."),
+            .. labelled is null ? [] : Accuracy(classifier.Evaluate(labelled), labelled.Count),
+            .. classifier.HasEquations ? Dynamics(classifier, examples) : [],
+            .. examples is null ? [] : Decisions(classifier, examples),
+            .. Trust(classifier, examples, labelled is not null),
+            .. Training(classifier),
+        ];
+        AtomicFile.WriteText(path, $"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+            <title>{title}</title>
+            <style>
+            {Css}
+            </style>
+            </head>
+            <body>
+            {string.Concat(parts)}</body>
+            </html>
+
+            """);
+    }
+
+    private static IEnumerable<string> Accuracy(Evaluation evaluation, int count) =>
+    [
+        "<h2>Accuracy</h2>\n",
+        Paragraph($"On the {count} series given: {evaluation}."),
+        .. evaluation.Warnings.Select(Paragraph),
+        Html(evaluation.ConfusionMatrix()),
+    ];
+
+    private static IEnumerable<string> Dynamics(Classifier classifier, Examples? examples)
+    {
+        var equations = classifier.Equations;
+        bool single = equations.Blocks.Count == 1;
+        yield return "<h2>Equations</h2>\n" + Paragraph("Time is in the unit of the training data. Only terms that are exactly zero are left out.");
+        yield return single ? EquationHtml.Write(equations, 1) : EquationHtml.Inputs(equations);
+        foreach (var block in equations.Bank.Blocks.Take(BlocksDrawn))
+        {
+            yield return single ? "<h2>Phase portrait</h2>\n" : $"<h3>Block {block.Number}</h3>\n{EquationHtml.Part(EquationSheet.OfBlock(equations, block))}";
+            yield return Html(PhasePortrait.Of(new BlockView(classifier, examples, block.Number)));
+        }
+
+        yield return $"<h2>Fixed points</h2>\n{Paragraph(Summaries.FixedPointNote(equations))}{Summaries.FixedPoints(equations, 12).ToHtml()}";
+        if (!single && examples is not null && BlockRanking.IsPossible(classifier, examples.Sample))
+            yield return $"<h2>Blocks for each class</h2>\n{Summaries.Ranking(classifier.RankBlocks(examples.Sample)).ToHtml()}";
+        yield return $"<h2>Coefficients</h2>\n{Html(classifier.CoefficientMap())}";
+        if (!single)
+            yield return $"<details><summary>All {equations.Blocks.Count} blocks, most important first</summary>\n{EquationHtml.Write(equations, int.MaxValue)}</details>\n";
+        yield return $"<details><summary>LaTeX</summary>\n<pre>{Escape.Html(equations.ToLatex())}</pre></details>\n";
+    }
+
+    private static IEnumerable<string> Decisions(Classifier classifier, Examples examples) => examples.Typical.Take(SeriesDrawn)
+        .Select(example => $"<div>{(classifier.HasEquations ? Html(classifier.Sensitivity(example.Series)) : "")}{Html(classifier.ProbabilitiesOverTime(example.Series))}</div>\n")
+        .Prepend("<h2>What decided</h2>\n");
+
+    private static IEnumerable<string> Trust(Classifier classifier, Examples? examples, bool labelled)
+    {
+        if (classifier.HasEquations || labelled)
+            yield return "<h2>Stability</h2>\n";
+        if (classifier.HasEquations)
+        {
+            var stability = classifier.Stability;
+            yield return Paragraph("A change is one of the scaled inputs, and its size is the integral of its length over time.");
+            yield return Html(stability);
+            if (examples is not null)
+            {
+                string[] Radii((int Class, Series Series) example) =>
+                [
+                    classifier.Labels[example.Class],
+                    stability.HasGlobalBound ? Significant(stability.Radius(example.Series), 2) : "",
+                    Significant(stability.EstimatedRadius(example.Series), 2),
+                ];
+                string[] header = ["typical series of class", "no smaller change can alter its class", "first-order estimate, not a guarantee"];
+                yield return new Grid(header, examples.Typical.Take(SeriesDrawn).Select(Radii)).WithoutEmptyColumns().ToHtml();
+                yield return Paragraph(classifier.CheckSolver(examples.Sample).ToString());
+            }
+        }
+
+        if (labelled)
+            yield return Html(classifier.AccuracyUnderNoise(examples!.Sample));
+    }
+
+    private static IEnumerable<string> Training(Classifier classifier)
+    {
+        if (classifier.Training.Curve.Count > 1)
+            yield return $"<h2>Training</h2>\n{Html(classifier.TrainingCurve())}";
+        if (classifier.Training.Pruning.Count > 1)
+            yield return Html(CurveFigures.Pruning(classifier.Training.Pruning));
+    }
+
+    private static string Paragraph(string text) => $"<p>{Escape.Html(Escape.Plain(text))}</p>\n";
+
+    private static string Html(IDisplayable part) => part.ToHtml();
+}

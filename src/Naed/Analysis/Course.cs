@@ -1,0 +1,68 @@
+using static TorchSharp.torch;
+
+namespace Naed;
+
+/// <summary>What a model does along one series, at each of the solver's steps.</summary>
+internal sealed class Course
+{
+    private const int MostPrefixes = 100;
+
+    private readonly Classifier classifier;
+
+    public Course(Classifier classifier, Series series)
+    {
+        Classifier.RequireChannels(new SeriesSet([series]), classifier.Preprocessing.Channels);
+        (this.classifier, Signal) = (classifier, classifier.Preprocessing.Apply(series));
+        double time = series.Times[0];
+        Times = [.. Signal.Steps.Select(step => time += step / classifier.Preprocessing.TimeScale)];
+    }
+
+    public Signal Signal { get; }
+
+    /// <summary>In the data's unit.</summary>
+    public double[] Times { get; }
+
+    public double Duration => Signal.Steps.Sum() / classifier.Preprocessing.TimeScale;
+
+    public double[] Scores() => classifier.Model.Scores([Signal], 1)[0];
+
+    /// <summary>What the model would say if the series ended at each of up to a hundred times.</summary>
+    public IEnumerable<(double Time, double[] Probabilities)> Probabilities()
+    {
+        int count = Math.Min(MostPrefixes, Signal.Length - 1);
+        int[] lengths = [.. Enumerable.Range(1, count).Select(i => 1 + (int)((long)i * (Signal.Length - 1) / count))];
+        Signal Prefix(int length) => new(Signal.Steps[..length], Signal.Values[..(length * Signal.Inputs)]);
+        var scores = lengths.Chunk(32).SelectMany(part => classifier.Model.Scores([.. part.Select(Prefix)], Environment.ProcessorCount));
+        return lengths.Zip(scores, (length, own) => (Times[length - 1], Softmax.Probabilities(own)));
+    }
+
+    /// <summary>[step][state] of one block.</summary>
+    public double[][] States(Block block)
+    {
+        var bank = classifier.Equations.Bank with { Blocks = [block] };
+        using var serial = new SerialTorch();
+        using var ode = bank.CreateOde(new());
+        using var scope = NewDisposeScope();
+        using var unrecorded = no_grad();
+        return [.. ode.Trajectory(SignalBatch.FromSignals([Signal])).contiguous().data<float>().Select(h => (double)h).Chunk(bank.Form.States)];
+    }
+
+    /// <summary>B^T a(t) as [step][input], where a is the adjoint of score[k] - score[rival], for each unit of the data's time.</summary>
+    public double[][] Sensitivity(int k, int rival)
+    {
+        var bank = classifier.Equations.Bank;
+        int width = bank.Form.Features;
+        float[] weights = bank.Gather(block => [.. Enumerable.Range(0, width).Select(f => block.A[(k * width) + f] - block.A[(rival * width) + f])]);
+        using var serial = new SerialTorch();
+        using var ode = bank.CreateOde(new());
+        using var scope = NewDisposeScope();
+        using var recording = enable_grad();
+        var batch = SignalBatch.FromSignals([Signal]);
+        var values = batch.Values.requires_grad_();
+        var gradient = autograd.grad([ode.Solve(batch)], [values], [tensor(weights).unsqueeze(0)])[0].contiguous();
+
+        // A sample acts through a hat function, whose area is half of the two intervals beside it.
+        double Area(int t) => (Signal.Steps[t] + Signal.Steps.ElementAtOrDefault(t + 1)) / 2 / classifier.Preprocessing.TimeScale;
+        return [.. gradient.data<float>().Chunk(Signal.Inputs).Select((row, t) => Array.ConvertAll(row, value => value / Area(t)))];
+    }
+}

@@ -1,0 +1,38 @@
+namespace Naed;
+
+/// <summary>Equations as HTML that needs no script, font or style sheet.</summary>
+internal static class EquationHtml
+{
+    public static string Write(Equations equations, int blocks) =>
+        Inputs(equations) + string.Concat(EquationSheet.Of(equations, blocks).Select(Part));
+
+    public static string Inputs(Equations equations) =>
+        $"<p>Inputs</p>\n<pre>{Escape.Html(string.Join('\n', InputDefinitions.Of(equations.Preprocessing)))}</pre>\n";
+
+    public static string Part((string Heading, IReadOnlyList<Formula> Formulas) part) =>
+        $"<p>{Escape.Html(part.Heading)}</p>\n{string.Concat(part.Formulas.Select(Line))}";
+
+    private static string Line(Formula formula)
+    {
+        string left = formula.State is { } state
+            ? $"d{Name(state)}/d<i>t</i> ="
+            : $"score[<bdi>{Escape.Html(Escape.Plain(formula.Label))}</bdi>] {(formula.Adds ? "+=" : "=")}";
+        var terms = formula.Terms.Select((term, i) =>
+        {
+            var (digits, power) = Symbols.Number(term.Value);
+            string sign = term.Value < 0 ? (i > 0 ? "− " : "−") : (i > 0 ? "+ " : "");
+            string factor = (power is null ? "" : $"×10<sup>{power.Replace('-', '−')}</sup>") + (term.Name == "1" ? "" : $" {Name(term.Name)}");
+            return $"<span style=\"white-space:nowrap\">{sign}{digits}{factor}</span>";
+        });
+        return $"<div style=\"font-family:serif;margin:.3em 0 .3em 4em;text-indent:-3em\">{left} {string.Join(' ', terms.DefaultIfEmpty("0"))}</div>\n";
+    }
+
+    private static string Name(string name) => string.Concat(Symbols.Of(name).Select(symbol => symbol switch
+    {
+        (SymbolKind.Variable, var letter, var index) => $"<i>{letter}</i>{(index == "" ? "" : $"<sub>{index}</sub>")}",
+        (SymbolKind.Exponent, var power, _) => $"<sup>{power}</sup>",
+        (SymbolKind.Pi, _, _) => "π",
+        (SymbolKind.Product, _, _) => " ",
+        (_, var text, _) => Escape.Html(text).Replace('-', '−').Replace("&#39;", "′", StringComparison.Ordinal),
+    }));
+}

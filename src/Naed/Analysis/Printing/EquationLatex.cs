@@ -1,0 +1,47 @@
+namespace Naed;
+
+/// <summary>Equations as LaTeX, for a document that uses amsmath.</summary>
+internal static class EquationLatex
+{
+    // Of the plain names, as a measure of the typeset width
+    private const int Width = 64;
+
+    public static string Write(Equations equations)
+    {
+        var inputs = InputDefinitions.Of(equations.Preprocessing).Select(definition => $"\\\\\n\\texttt{{{Escape.Latex(definition)}}}");
+        var parts = EquationSheet.Of(equations, int.MaxValue).Select(part =>
+            $"\n\\noindent {Escape.Latex(part.Heading)}:\n\\begin{{align*}}\n{string.Join(" \\\\\n", part.Formulas.Select(Lines))}\n\\end{{align*}}\n");
+        return $"% Needs \\usepackage{{amsmath}}.\n\\noindent Inputs:{string.Concat(inputs)}\n{string.Concat(parts)}";
+    }
+
+    private static string Lines(Formula formula)
+    {
+        string line = formula.State is { } state
+            ? $@"\frac{{d{Name(state)}}}{{dt}} &="
+            : $@"\mathrm{{score}}[\text{{{Escape.Latex(formula.Label)}}}] &{(formula.Adds ? @"\mathrel{+}=" : "=")}";
+        int used = 0;
+        foreach (var (i, (value, name)) in formula.Terms.Index())
+        {
+            if (i > 0 && used + name.Length + 8 > Width)
+                (line, used) = (line + " \\\\\n  &\\quad{}", 0);
+            var (digits, power) = Symbols.Number(value);
+            line += (value < 0 ? " - " : i > 0 ? " + " : " ") + digits + (power is null ? "" : $@" \times 10^{{{power}}}");
+            line += name == "1" ? "" : $@"\,{Name(name)}";
+            used += name.Length + 8;
+        }
+
+        return formula.Terms.Count == 0 ? line + " 0" : line;
+    }
+
+    private static string Name(string name) => string.Concat(Symbols.Of(name).Select(symbol => symbol switch
+    {
+        (SymbolKind.Variable, "T", _) => "T",
+        (SymbolKind.Variable, "level", var index) => $@"\mathrm{{level}}_{{{index}}}",
+        (SymbolKind.Variable, var letter, var index) => $"{letter}_{{{index}}}",
+        (SymbolKind.Exponent, var power, _) => $"^{{{power}}}{{}}",
+        (SymbolKind.Pi, _, _) => @"\pi ",
+        (SymbolKind.Function, var function, _) => $@"\mathrm{{{function}}}",
+        (SymbolKind.Product, _, _) => @"\,",
+        (_, var text, _) => "0123456789.+-/()' ".Contains(text, StringComparison.Ordinal) ? text : $@"\text{{{Escape.Latex(text)}}}",
+    }));
+}

@@ -1,0 +1,103 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Naed;
+
+/// <summary>Natural logarithms of bounds on the change of W z, where z are the class scores; see docs/stability.md.</summary>
+/// <param name="bank">The model.</param>
+/// <param name="blocks">The growth of each of its blocks.</param>
+/// <param name="duration">T, in the data's unit.</param>
+/// <param name="step">The spacing at which impulse responses are sampled.</param>
+internal sealed class ScoreBounds(Bank bank, IReadOnlyList<BlockGrowth> blocks, double duration, double step)
+{
+    private const int MostSamples = 20_000;
+
+    private readonly int samples = (int)Math.Clamp(Math.Ceiling(duration / step), 200, MostSamples);
+
+    public bool IsLinear => blocks.All(block => block.IsLinear);
+
+    private double Spacing => duration / samples;
+
+    /// <summary>For each method, the bound for each unit of the integral of |eta|.</summary>
+    public IEnumerable<(BoundMethod Method, double Log)> Lipschitz(Matrix<double> w)
+    {
+        // A kick at s has grown by exp(rate (t - s)) at t.
+        double From(Func<BlockGrowth, double> rate) => Sum(w, block => (Math.Max(0, rate(block) * duration), LogMeanExp(rate(block) * duration)));
+        yield return (BoundMethod.Gronwall, From(block => block.Lipschitz));
+        yield return (BoundMethod.LogarithmicNorm, From(block => block.LogarithmicNorm));
+        if (IsLinear && Responses(w).Max(response => response.Final.L2Norm() + response.Averages) is < double.PositiveInfinity and var peak)
+            yield return (BoundMethod.ImpulseResponse, Math.Log(peak));
+    }
+
+    /// <summary>The bound for each unit of sup |W(t)|, where eta dt = dW.</summary>
+    public double Wiener(Matrix<double> w) => Sum(w, block =>
+    {
+        // |change of h(t)| <= |B| sup |W| (1 + Lipschitz t mean(exp(mu s))), which never exceeds Gronwall's exp(Lipschitz t).
+        double growth = Softmax.LogSumExp([0, Math.Log(block.Lipschitz * duration) + LogMeanExp(block.LogarithmicNorm * duration)]);
+        return (growth, Math.Min(growth, LogMeanExp(block.Lipschitz * duration)));
+    });
+
+    /// <summary>The expected squared change under unit white noise, for a linear equation without averages.</summary>
+    public double Variance(Matrix<double> w)
+    {
+        double[] squares = [.. Responses(w).Select(response => Math.Pow(response.Final.FrobeniusNorm(), 2))];
+        return Spacing * (squares.Sum() - ((squares[0] + squares[^1]) / 2));
+    }
+
+    // ln((exp(x) - 1) / x)
+    private static double LogMeanExp(double x) =>
+        Math.Abs(x) < 1e-6 ? x / 2 : Math.Max(x, 0) + Math.Log((1 - Math.Exp(-Math.Abs(x))) / Math.Abs(x));
+
+    // By its Taylor series, after halving until that converges at once
+    private static Matrix<double> Exponential(Matrix<double> matrix)
+    {
+        var identity = Matrix<double>.Build.DenseIdentity(matrix.RowCount);
+        return matrix.L1Norm() is > 0.5 and < double.PositiveInfinity
+            ? Exponential(matrix / 2).Power(2)
+            : Enumerable.Range(1, 12).Reverse().Aggregate(identity, (sum, k) => identity + (matrix * sum / k));
+    }
+
+    // The weights of the final state; and for each state, the most that the averaged terms together change for each unit of it.
+    private (Matrix<double> Final, Vector<double> Averages) Readout(Matrix<double> w, int g)
+    {
+        var (m, width) = (bank.Form.States, bank.Form.Features);
+        var a = w * Matrix<double>.Build.Dense(bank.Classes, width, (k, f) => bank.Blocks[g].A[(k * width) + f]);
+        var averages = blocks[g].AverageSlopes is { } slopes ? a.ColumnNorms(2).SubVector(m, width - m) * slopes : CreateVector.Dense<double>(m);
+        return (a.SubMatrix(0, a.RowCount, 0, m), averages);
+    }
+
+    // The sum over the blocks of |B| (|A| exp(atEnd) + |slope of the averages| exp(onAverage))
+    private double Sum(Matrix<double> w, Func<BlockGrowth, (double AtEnd, double OnAverage)> growth)
+    {
+        double[] parts =
+        [
+            .. blocks.SelectMany((block, g) =>
+            {
+                var ((final, averages), (atEnd, onAverage), forcing) = (Readout(w, g), growth(block), block.B.L2Norm());
+                return new[] { Math.Log(forcing * final.L2Norm()) + atEnd, Math.Log(forcing * averages.L2Norm()) + onAverage };
+            }),
+        ];
+        return parts.All(double.IsNegativeInfinity) ? double.NegativeInfinity : Softmax.LogSumExp(parts);
+    }
+
+    // For a unit kick at each time before the end: its effect through the final states, and a bound on that through the averages.
+    private IEnumerable<(Matrix<double> Final, double Averages)> Responses(Matrix<double> w)
+    {
+        var readouts = blocks.Select((_, g) => Readout(w, g)).ToArray();
+        Matrix<double>[] advance = [.. blocks.Select(block => Exponential(block.Linear * Spacing))], kicks = [.. blocks.Select(block => block.B)];
+        double integral = 0, before = 0;
+        for (int sample = 0; sample <= samples; sample++)
+        {
+            var final = Matrix<double>.Build.Dense(w.RowCount, bank.Inputs);
+            double now = 0;
+            for (int g = 0; g < kicks.Length; g++)
+            {
+                final += readouts[g].Final * kicks[g];
+                now += readouts[g].Averages * kicks[g].RowNorms(2);
+                kicks[g] = advance[g] * kicks[g];
+            }
+
+            (integral, before) = (integral + (sample == 0 ? 0 : Spacing * Math.Max(before, now)), now);
+            yield return double.IsFinite(final.L1Norm() + now) ? (final, integral / duration) : (final.Map(_ => 1.0), double.PositiveInfinity);
+        }
+    }
+}

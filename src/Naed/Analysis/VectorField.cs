@@ -1,0 +1,57 @@
+using MathNet.Numerics.LinearAlgebra;
+using static TorchSharp.torch;
+
+namespace Naed;
+
+/// <summary>One block's equation in double precision and in the data's time unit.</summary>
+internal sealed class VectorField
+{
+    private readonly BlockForm form;
+    private readonly (int Owner, int Coordinate, double Scale, Term Term)[] partials;
+
+    public VectorField(Equations equations, Block block)
+    {
+        form = equations.Bank.Form;
+        var rows = Matrix<double>.Build.DenseOfRowArrays(equations.States.Select((_, i) => equations.RightHandSide(block, i)));
+        Beta = rows.SubMatrix(0, States, 0, form.TermNames.Count);
+        B = rows.SubMatrix(0, States, form.TermNames.Count, equations.Bank.Inputs);
+        partials = [.. (form.Terms ?? []).SelectMany((term, j) => term.Derivatives().Select(d => (j, d.Coordinate, d.Scale, d.Term)))];
+    }
+
+    public int States => form.States;
+
+    public Matrix<double> Beta { get; }
+
+    public Matrix<double> B { get; }
+
+    /// <summary>beta Xi(h), without the forcing.</summary>
+    public Vector<double> At(Vector<double> h)
+    {
+        double[] point = h.ToArray();
+        return Beta * CreateVector.Dense(form.Terms?.Select(term => term.Evaluate(point)).ToArray() ?? WithTorch(point, form.Custom!.call));
+    }
+
+    public Matrix<double> Jacobian(Vector<double> h)
+    {
+        double[] point = h.ToArray();
+        if (form.Custom is { } custom)
+        {
+            double[] Row(Vector<double> weights) => WithTorch(point, states => custom.Pullback(states, AsTensor(weights.ToArray())));
+            return Matrix<double>.Build.DenseOfRowArrays(Beta.EnumerateRows().Select(Row));
+        }
+
+        var slopes = Matrix<double>.Build.Dense(Beta.ColumnCount, States);
+        foreach (var (owner, coordinate, scale, term) in partials)
+            slopes[owner, coordinate] = scale * term.Evaluate(point);
+        return Beta * slopes;
+    }
+
+    // In the type and with the axes that the dictionary saw in training
+    private static Tensor AsTensor(double[] values) => tensor(values).to(ScalarType.Float32).view(1, 1, -1);
+
+    private static double[] WithTorch(double[] point, Func<Tensor, Tensor> function)
+    {
+        using var scope = NewDisposeScope();
+        return [.. function(AsTensor(point)).detach().to(ScalarType.Float64).contiguous().data<double>()];
+    }
+}

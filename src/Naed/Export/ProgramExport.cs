@@ -1,0 +1,47 @@
+using System.Globalization;
+
+namespace Naed;
+
+/// <summary>What the Python and C exports share: a template, into which the model's numbers and terms are put.</summary>
+internal abstract class ProgramExport(Equations equations, string template)
+{
+    protected Equations Equations => equations;
+
+    protected Bank Bank => equations.Bank;
+
+    protected Preprocessing Preprocessing => equations.Preprocessing;
+
+    protected IReadOnlyList<Term> FieldTerms => Bank.Form.Terms
+        ?? throw new InputException("The model has terms of its author's own, which cannot be written as a program. Use the format csv or safetensors.");
+
+    public string Write()
+    {
+        using var reader = new StreamReader(typeof(ProgramExport).Assembly.GetManifestResourceStream($"Naed.Export.{template}")!);
+        var lines = reader.ReadToEnd().ReplaceLineEndings("\n").Split('\n');
+        return string.Join('\n', lines.SelectMany(line => line.Contains("@MODEL@", StringComparison.Ordinal) ? Model() : [line]));
+    }
+
+    /// <summary>Always with a point or an exponent, so that C does not take it for an integer.</summary>
+    protected static string Number(double value) =>
+        value.ToString("R", CultureInfo.InvariantCulture) is var text && text.AsSpan().ContainsAny('.', 'E') ? text : text + ".0";
+
+    /// <summary>The lines that define the model.</summary>
+    protected abstract IEnumerable<string> Model();
+
+    /// <summary>A number inside a term.</summary>
+    protected virtual string Constant(double value) => Number(value);
+
+    protected string Expression(Term term) => term.Factors.Count == 0 ? Constant(1) : string.Join(" * ", term.Factors.Select(Expression));
+
+    private string Expression(Factor factor)
+    {
+        var (h, p) = ($"h[{factor.Coordinate}]", factor.Parameter);
+        return factor.Kind switch
+        {
+            FactorKind.Power when p == 1 => h,
+            FactorKind.Power => $"{string.Join(" * ", Enumerable.Repeat(h, (int)p))} / {Constant(Factor.Factorial((int)p))}",
+            FactorKind.Softsign => $"softsign({h} {(p < 0 ? '+' : '-')} {Constant(Math.Abs(p))})",
+            _ => $"{(factor.Kind == FactorKind.Cos ? "cos" : "sin")}({Constant(Math.PI * p)} * {h})",
+        };
+    }
+}

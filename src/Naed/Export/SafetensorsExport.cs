@@ -1,0 +1,47 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Naed;
+
+/// <summary>The length of a JSON header, the header, then the arrays as little-endian float32.</summary>
+internal static class SafetensorsExport
+{
+    public static void Write(Classifier classifier, Stream stream)
+    {
+        // The format allows only text as metadata, so lists and the preprocessing are JSON within JSON.
+        static string List(IEnumerable<string> names) => JsonSerializer.Serialize([.. names], ModelJson.Default.StringArray);
+        var metadata = new JsonObject
+        {
+            ["model"] = classifier.Spec,
+            ["labels"] = List(classifier.Labels),
+            ["inputs"] = List(classifier.Preprocessing.InputNames()),
+            ["preprocessing"] = JsonSerializer.Serialize(classifier.Preprocessing, ModelJson.Default.Preprocessing),
+        };
+        if (classifier.Model is Bank bank)
+            (metadata["terms"], metadata["features"]) = (List(bank.Form.TermNames), List(bank.Form.FeatureNames));
+
+        var header = new JsonObject { ["__metadata__"] = metadata };
+        var arrays = classifier.Model.Arrays;
+        long offset = 0;
+        foreach (var (name, shape, values) in arrays)
+        {
+            header[name] = new JsonObject
+            {
+                ["dtype"] = "F32",
+                ["shape"] = new JsonArray([.. shape.Select(size => (JsonNode)size)]),
+                ["data_offsets"] = new JsonArray(offset, offset += (long)sizeof(float) * values.Length),
+            };
+        }
+
+        // The header is ASCII. Padding it keeps the arrays aligned.
+        string text = header.ToJsonString();
+        byte[] padded = Encoding.UTF8.GetBytes(text.PadRight((text.Length + 7) / 8 * 8));
+        using var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
+        writer.Write((ulong)padded.Length);
+        writer.Write(padded);
+        foreach (var array in arrays)
+            writer.Write(MemoryMarshal.AsBytes(array.Values.AsSpan()));
+    }
+}

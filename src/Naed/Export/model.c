@@ -1,0 +1,334 @@
+/* A classifier exported from Naed: dh/dt = beta Xi(h) + B x(t), with h(0) = 0. C99.
+ *
+ * As a program it reads long CSV (series, label, time, then the channels) on standard input:
+ *     cc -O2 this_file.c -lm && naed convert data.ts - | ./a.out
+ *
+ * With NAED_NO_MAIN defined, only the core is left, which needs <math.h> and <string.h> and allocates nothing:
+ *     naed_classify                           a whole series, which may have gaps
+ *     naed_start, naed_push, naed_predict     one sample at a time, without gaps; only if NAED_PER_SERIES is 0
+ *
+ * The coefficients are in model time, which is the data's time times NAED_TIME_SCALE.
+ */
+#include <math.h>
+#include <string.h>
+
+static inline float softsign(float z) { return z / (1 + fabsf(z)); }
+
+/* @MODEL@ */
+
+#define NAED_VARYING (NAED_CHANNELS * (NAED_DERIVATIVES + 1))
+#define NAED_BLEW_UP (-1)
+#define NAED_BAD_INPUT (-2)
+
+typedef struct {
+    float y[NAED_BLOCKS][NAED_STATES + NAED_AVERAGES]; /* h, then the integrals of the averaged terms */
+    double raw[NAED_INPUTS];                           /* the last sample's inputs, before their own scaling */
+    double level[NAED_CHANNELS], amplitude;
+    double time, duration;
+    int samples; /* counts up to 2 */
+} naed_state;
+
+static void scale_inputs(const double *raw, float *x)
+{
+    for (int i = 0; i < NAED_INPUTS; i++) {
+        double z = (raw[i] - input_scalings[i][0]) / input_scalings[i][1];
+        x[i] = (float)(NAED_ASINH ? asinh(z) : z);
+    }
+}
+
+/* k = beta Xi(h + by * along) + u */
+static void field(int g, const float *h, float by, const float *along, const float *u, float *k)
+{
+    float point[NAED_STATES], xi[NAED_TERMS];
+    for (int i = 0; i < NAED_STATES; i++)
+        point[i] = h[i] + by * along[i];
+    terms(point, xi);
+    for (int i = 0; i < NAED_STATES; i++) {
+        k[i] = u[i];
+        for (int j = 0; j < NAED_TERMS; j++)
+            k[i] += beta[g][i][j] * xi[j];
+    }
+}
+
+static void integrate(float *y, float weight, const float *h)
+{
+    float values[NAED_AVERAGES + 1] = {0};
+    averaged(h, values);
+    for (int j = 0; j < NAED_AVERAGES; j++)
+        y[NAED_STATES + j] += weight * values[j];
+}
+
+/* One RK4 step of one block, and Simpson's rule with a Hermite midpoint. u is B x at the start, the middle and the end. */
+static void step(int g, float *y, float dt, float u[3][NAED_STATES])
+{
+    float k[5][NAED_STATES], end[NAED_STATES], middle[NAED_STATES];
+    field(g, y, 0, y, u[0], k[0]);
+    field(g, y, dt / 2, k[0], u[1], k[1]);
+    field(g, y, dt / 2, k[1], u[1], k[2]);
+    field(g, y, dt, k[2], u[2], k[3]);
+    for (int i = 0; i < NAED_STATES; i++)
+        end[i] = y[i] + dt / 6 * (k[0][i] + 2 * (k[1][i] + k[2][i]) + k[3][i]);
+    if (NAED_AVERAGES > 0) {
+        field(g, end, 0, end, u[2], k[4]);
+        for (int i = 0; i < NAED_STATES; i++)
+            middle[i] = (y[i] + end[i]) / 2 + dt / 8 * (k[0][i] - k[4][i]);
+        integrate(y, dt / 6, y);
+        integrate(y, 4 * dt / 6, middle);
+        integrate(y, dt / 6, end);
+    }
+    memcpy(y, end, sizeof end);
+}
+
+/* Crosses one sample interval, over which the inputs are linear. */
+static int advance(naed_state *s, double span, const double *from, const double *to)
+{
+    double parts = NAED_SUB_STEPS * fmax(1, ceil(span / NAED_MAX_STEP - NAED_STEP_SLACK));
+    float x0[NAED_INPUTS], x1[NAED_INPUTS];
+    if (!(parts <= NAED_MOST_STEPS))
+        return NAED_BAD_INPUT;
+    scale_inputs(from, x0);
+    scale_inputs(to, x1);
+    for (int g = 0; g < NAED_BLOCKS; g++) {
+        float u0[NAED_STATES] = {0}, u1[NAED_STATES] = {0}, u[3][NAED_STATES];
+        for (int i = 0; i < NAED_STATES; i++)
+            for (int c = 0; c < NAED_INPUTS; c++) {
+                u0[i] += forcing[g][i][c] * x0[c];
+                u1[i] += forcing[g][i][c] * x1[c];
+            }
+        for (long part = 0; part < (long)parts; part++) {
+            for (int node = 0; node < 3; node++)
+                for (int i = 0; i < NAED_STATES; i++)
+                    u[node][i] = u0[i] + ((float)part + 0.5f * (float)node) / (float)parts * (u1[i] - u0[i]);
+            step(g, s->y[g], (float)(span / parts), u);
+        }
+    }
+    s->duration += span;
+    return 0;
+}
+
+void naed_start(naed_state *s)
+{
+    memset(s, 0, sizeof *s);
+    s->amplitude = 1;
+}
+
+/* Takes one sample. Returns 0, or NAED_BAD_INPUT and changes nothing if a value is not finite or the time does not increase. */
+int naed_push(naed_state *s, double time, const double *values)
+{
+    double raw[NAED_INPUTS], before[NAED_INPUTS], span = (time - s->time) * NAED_TIME_SCALE;
+    if (!isfinite(time) || (s->samples > 0 && !(span > 0)))
+        return NAED_BAD_INPUT;
+    memcpy(raw, s->raw, sizeof raw);
+    memcpy(before, s->raw, sizeof before);
+    for (int c = 0; c < NAED_CHANNELS; c++) {
+        if (!isfinite(values[c]))
+            return NAED_BAD_INPUT;
+        raw[c] = ((values[c] - channel_scalings[c][0]) / channel_scalings[c][1] - s->level[c]) / s->amplitude;
+    }
+    /* Derivatives are backward differences, and the first sample takes those of the second. */
+    for (int i = NAED_CHANNELS; i < NAED_VARYING && s->samples > 0; i++) {
+        raw[i] = (raw[i - NAED_CHANNELS] - before[i - NAED_CHANNELS]) / span;
+        if (s->samples == 1)
+            before[i] = raw[i];
+    }
+    if (s->samples > 0 && advance(s, span, before, raw) != 0)
+        return NAED_BAD_INPUT;
+    memcpy(s->raw, raw, sizeof raw);
+    s->time = time;
+    s->samples += s->samples < 2;
+    return 0;
+}
+
+static int read_out(const naed_state *s, double *probabilities)
+{
+    double total = 0;
+    int best = 0;
+    for (int k = 0; k < NAED_CLASSES; k++) {
+        probabilities[k] = bias[k];
+        for (int g = 0; g < NAED_BLOCKS; g++)
+            for (int j = 0; j < NAED_STATES + NAED_AVERAGES; j++)
+                probabilities[k] += (double)readout[g][k][j] * s->y[g][j] / (j < NAED_STATES ? 1 : s->duration);
+        if (!isfinite(probabilities[k]) || best < 0)
+            best = NAED_BLEW_UP;
+        else if (probabilities[k] > probabilities[best])
+            best = k;
+    }
+    double top = best < 0 ? 0 : probabilities[best];
+    for (int k = 0; k < NAED_CLASSES; k++)
+        total += probabilities[k] = best < 0 ? 1 : exp(probabilities[k] - top);
+    for (int k = 0; k < NAED_CLASSES; k++)
+        probabilities[k] /= total;
+    return best;
+}
+
+/* Fills NAED_CLASSES probabilities for the samples so far. Returns the index into naed_labels, NAED_BLEW_UP or NAED_BAD_INPUT. */
+int naed_predict(const naed_state *s, double *probabilities)
+{
+    if (s->samples != 1)
+        return s->samples == 0 ? NAED_BAD_INPUT : read_out(s, probabilities);
+    naed_state held = *s; /* A single sample is held for one typical interval. */
+    advance(&held, NAED_STEP, s->raw, s->raw);
+    return read_out(&held, probabilities);
+}
+
+/* Inner gaps are interpolated, and outer ones hold the nearest value. */
+static void fill(const double *times, double *values, long length, double when_empty)
+{
+    long last = -1;
+    for (long t = 0; t <= length; t++) {
+        if (t < length && isnan(values[t * NAED_CHANNELS]))
+            continue;
+        double a = last >= 0 ? values[last * NAED_CHANNELS] : t < length ? values[t * NAED_CHANNELS] : when_empty;
+        double slope = last >= 0 && t < length ? (values[t * NAED_CHANNELS] - a) / (times[t] - times[last]) : 0;
+        for (long gap = last + 1; gap < t; gap++)
+            values[gap * NAED_CHANNELS] = last >= 0 ? a + slope * (times[gap] - times[last]) : a;
+        last = t;
+    }
+}
+
+static void measure(naed_state *s, const double *values, long length)
+{
+    double variance = 0;
+    for (int c = 0; c < NAED_CHANNELS; c++) {
+        double mean = 0;
+        for (long t = 0; t < length; t++)
+            mean += values[t * NAED_CHANNELS + c] / (double)length;
+        for (long t = 0; t < length; t++)
+            variance += pow((values[t * NAED_CHANNELS + c] - mean) / channel_scalings[c][1], 2) / (double)length;
+        s->level[c] = (mean - channel_scalings[c][0]) / channel_scalings[c][1];
+    }
+    s->amplitude = fmax(sqrt(variance / NAED_CHANNELS), NAED_AMPLITUDE_FLOOR);
+    for (int i = NAED_VARYING; i < NAED_INPUTS; i++)
+        s->raw[i] = i < NAED_INPUTS - 1 ? s->level[i - NAED_VARYING] : log(s->amplitude);
+}
+
+/* As naed_predict, for values[length][NAED_CHANNELS] with NAN for a gap. The gaps are filled in place. */
+int naed_classify(const double *times, double *values, long length, double *probabilities)
+{
+    naed_state s;
+    long known = length * NAED_CHANNELS;
+    while (known > 0 && isnan(values[known - 1]))
+        known--;
+    length = (known + NAED_CHANNELS - 1) / NAED_CHANNELS;
+    naed_start(&s);
+    for (int c = 0; c < NAED_CHANNELS; c++)
+        fill(times, values + c, length, channel_scalings[c][0]);
+    if (NAED_PER_SERIES)
+        measure(&s, values, length);
+    for (long t = 0; t < length; t++)
+        if (naed_push(&s, times[t], values + t * NAED_CHANNELS) != 0)
+            return NAED_BAD_INPUT;
+    return naed_predict(&s, probabilities);
+}
+
+#ifndef NAED_NO_MAIN
+#include <stdio.h>
+#include <stdlib.h>
+
+#define CELL 8192
+
+static const char *const label_cells[NAED_CLASSES] = NAED_LABEL_CELLS;
+static long line = 1;
+
+static void fail(const char *reason)
+{
+    fprintf(stderr, "error: line %ld: %s\n", line, reason);
+    exit(2);
+}
+
+/* Reads one cell, and returns what ended it: a comma, a line feed or EOF. */
+static int read_cell(char *text)
+{
+    int c, quoted = 0, after_quote = 0, size = 0;
+    while ((c = getchar()) != EOF && (quoted || (c != ',' && c != '\n'))) {
+        if (size == CELL - 1)
+            fail("a cell is too long");
+        if (c == '"' ? !quoted && after_quote : quoted || c != '\r')
+            text[size++] = (char)c;
+        quoted ^= after_quote = c == '"';
+    }
+    text[size] = 0;
+    return c;
+}
+
+static double read_number(int last)
+{
+    char text[CELL], *end;
+    if ((read_cell(text) == ',') == last)
+        fail("the number of channels is not the model's");
+    double value = text[0] ? strtod(text, &end) : NAN;
+    if (text[0] && *end)
+        fail("a time or a value is not a number");
+    return value;
+}
+
+/* As a CSV cell that a spreadsheet will not run as a formula */
+static void print_cell(const char *text)
+{
+    char first = text[strspn(text, " ")];
+    int quote = strpbrk(text, ",;\"\t\r\n") != NULL;
+    int guard = first && strchr("=+-@\t\r", first) && (!text[1] || text[1 + strspn(text + 1, "0123456789.")]);
+    printf("%s%s", quote ? "\"" : "", guard ? "'" : "");
+    for (; *text; text++)
+        printf(*text == '"' ? "\"%c" : "%c", *text);
+    printf("%s", quote ? "\"" : "");
+}
+
+static void print_prediction(const char *name, const double *times, double *values, long length)
+{
+    double probabilities[NAED_CLASSES];
+    int best = naed_classify(times, values, length, probabilities);
+    if (best == NAED_BAD_INPUT)
+        fail("the series before this line needs finite values, and increasing times in the unit of the training data");
+    print_cell(name);
+    printf(",%s", best < 0 ? "" : label_cells[best]);
+    for (int k = 0; k < NAED_CLASSES; k++)
+        printf(",%.8g", round(probabilities[k] * 1e8) / 1e8);
+    printf("\n");
+}
+
+/* The rows of a series must stand together, in the order of their times. */
+int main(void)
+{
+    static char name[CELL], text[CELL];
+    double *times = NULL, *values = NULL;
+    long length = 0, capacity = 0;
+    int end;
+    if (read_cell(text) != ',' || read_cell(text) != ',' || strcmp(text, "label") != 0)
+        fail("the header must begin with series,label,time, as 'naed convert FILE -' prints it");
+    while (read_cell(text) == ',')
+        continue;
+    printf("series,label");
+    for (int k = 0; k < NAED_CLASSES; k++)
+        printf(",%s", label_cells[k]);
+    printf("\n");
+
+    while (line++, (end = read_cell(text)) != EOF || text[0]) {
+        if (end == '\n' && !text[0])
+            continue;
+        if (length > 0 && strcmp(text, name) != 0) {
+            print_prediction(name, times, values, length);
+            length = 0;
+        }
+        strcpy(name, text);
+        if (end != ',' || read_cell(text) != ',')
+            fail("expected series, label, time and the channels");
+        if (length == capacity) {
+            capacity = 2 * capacity + 256;
+            times = realloc(times, (size_t)capacity * sizeof *times);
+            values = realloc(values, (size_t)capacity * NAED_CHANNELS * sizeof *values);
+            if (!times || !values)
+                fail("the series does not fit in memory");
+        }
+        times[length] = read_number(0);
+        for (int c = 0; c < NAED_CHANNELS; c++)
+            values[length * NAED_CHANNELS + c] = read_number(c == NAED_CHANNELS - 1);
+        length++;
+    }
+    if (length > 0)
+        print_prediction(name, times, values, length);
+    free(times);
+    free(values);
+    return 0;
+}
+#endif

@@ -1,0 +1,193 @@
+#!/usr/bin/env python3
+"""A classifier exported from Naed: dh/dt = beta Xi(h) + B x(t), with h(0) = 0.
+
+As a program it reads long CSV (series, label, time, then the channels) on standard input:
+
+    naed convert data.ts - | python3 this_file.py
+
+As a module, with one row of channel values for each time, and None or NaN for a gap:
+
+    probabilities(times, rows)
+
+    f, span, y0 = ode(times, rows)
+    y = scipy.integrate.solve_ivp(f, span, y0, rtol=1e-8, max_step=MAX_STEP / TIME_SCALE).y[:, -1]
+    read_out(y, span[1] - span[0])
+"""
+import csv
+import io
+import sys
+from bisect import bisect_right
+from math import asinh, ceil, cos, exp, isfinite, isnan, log, sin, sqrt
+
+# @MODEL@
+
+
+def softsign(z):
+    return z / (1 + abs(z))
+
+
+def dot(a, b):
+    return sum(p * q for p, q in zip(a, b))
+
+
+def along(y, by, k):
+    return [p + by * q for p, q in zip(y, k)]
+
+
+def between(a, b, share):
+    return [p + share * (q - p) for p, q in zip(a, b)]
+
+
+def is_gap(value):
+    return value is None or isnan(value)
+
+
+def filled(times, values, when_empty):
+    """Inner gaps are interpolated, and outer ones hold the nearest value."""
+    known = [t for t, value in enumerate(values) if not is_gap(value)]
+    if not known:
+        return [when_empty] * len(values)
+    result = []
+    for t, time in enumerate(times):
+        after = bisect_right(known, t)
+        a, b = known[max(after - 1, 0)], known[min(after, len(known) - 1)]
+        share = 0 if a == b else (time - times[a]) / (times[b] - times[a])
+        result.append(values[a] + share * (values[b] - values[a]))
+    return result
+
+
+def inputs(times, rows):
+    """The times without trailing gaps, and x at each of them."""
+    times, rows = list(times), [list(row) for row in rows]
+    if len(times) != len(rows) or any(len(row) != len(CHANNELS) for row in rows):
+        raise ValueError("each time needs a row with %d channels" % len(CHANNELS))
+    while rows and all(map(is_gap, rows[-1])):
+        del times[-1], rows[-1]
+    if not rows or not all(b > a for a, b in zip(times, times[1:])):
+        raise ValueError("a series needs at least one value, and strictly increasing times")
+    if not all(map(isfinite, times)) or not all(is_gap(v) or isfinite(v) for row in rows for v in row):
+        raise ValueError("a time or a value is infinite")
+
+    columns = [[(v - centre) / scale for v in filled(times, column, centre)]
+               for column, (centre, scale) in zip(zip(*rows), CHANNEL_SCALINGS)]
+    constants = []
+    if PER_SERIES:
+        levels = [sum(column) / len(times) for column in columns]
+        columns = [[v - level for v in column] for column, level in zip(columns, levels)]
+        amplitude = max(sqrt(sum(dot(c, c) for c in columns) / (len(times) * len(columns))), AMPLITUDE_FLOOR)
+        columns = [[v / amplitude for v in column] for column in columns]
+        constants = levels + [log(amplitude)]
+    for i in range(DERIVATIVES * len(CHANNELS)):
+        slopes = [(columns[i][t] - columns[i][t - 1]) / ((times[t] - times[t - 1]) * TIME_SCALE) for t in range(1, len(times))]
+        columns.append((slopes[:1] or [0.0]) + slopes)
+    x = [[(v - centre) / scale for v, (centre, scale) in zip(list(row) + constants, INPUT_SCALINGS)] for row in zip(*columns)]
+    if ASINH:
+        x = [[asinh(v) for v in row] for row in x]
+    # A single sample is held for one typical interval.
+    return (times, x) if len(times) > 1 else ([0.0, STEP / TIME_SCALE], x * 2)
+
+
+def field(coefficients, h, x):
+    """dh/dt of one block."""
+    values = terms(h) + x
+    return [dot(row, values) for row in coefficients]
+
+
+def ode(times, rows):
+    """f(t, y), the span of time and y at its start. For each block, y holds h and then the integrals of averaged(h)."""
+    times, x = inputs(times, rows)
+    width = len(BLOCKS[0][1][0])
+
+    def f(t, y):
+        i = min(max(bisect_right(times, t), 1), len(times) - 1)
+        now = between(x[i - 1], x[i], (t - times[i - 1]) / (times[i] - times[i - 1]))
+        rates = []
+        for g, (coefficients, _) in enumerate(BLOCKS):
+            h = y[g * width:g * width + STATES]
+            rates += field(coefficients, h, now) + averaged(h)
+        return rates
+
+    return f, (times[0], times[-1]), [0.0] * (width * len(BLOCKS))
+
+
+def read_out(y, duration):
+    """The probability of each of LABELS from the final y, or None if the solution blew up."""
+    if not all(abs(v) < 3e38 for v in y):
+        return None
+    width = len(y) // len(BLOCKS)
+    scores = BIAS
+    for g, (_, weights) in enumerate(BLOCKS):
+        features = [v if j < STATES else v / duration for j, v in enumerate(y[g * width:(g + 1) * width])]
+        scores = [score + dot(row, features) for score, row in zip(scores, weights)]
+    odds = [exp(score - max(scores)) for score in scores]
+    return [v / sum(odds) for v in odds]
+
+
+def solve(coefficients, steps, first):
+    """One block's part of y, by Naed's own steps: RK4, and Simpson's rule with a Hermite midpoint."""
+    h, x0 = [0.0] * STATES, first
+    k1, g0 = field(coefficients, h, x0), averaged(h)
+    integrals = [0.0] * len(g0)
+    for dt, x1 in steps:
+        middle = between(x0, x1, 0.5)
+        k2 = field(coefficients, along(h, dt / 2, k1), middle)
+        k3 = field(coefficients, along(h, dt / 2, k2), middle)
+        k4 = field(coefficients, along(h, dt, k3), x1)
+        h1 = along(h, dt / 6, [a + 2 * (b + c) + d for a, b, c, d in zip(k1, k2, k3, k4)])
+        f1, g1 = field(coefficients, h1, x1), averaged(h1)
+        g = averaged(along(between(h, h1, 0.5), dt / 8, along(k1, -1, f1)))
+        integrals = along(integrals, dt / 6, [a + 4 * b + c for a, b, c in zip(g0, g, g1)])
+        h, x0, k1, g0 = h1, x1, f1, g1
+    return h + integrals
+
+
+def probabilities(times, rows):
+    """The probability of each of LABELS, or None if the solution blew up."""
+    times, x = inputs(times, rows)
+    steps = []
+    for t in range(1, len(times)):
+        span = times[t] - times[t - 1]
+        parts = SUB_STEPS * max(1, ceil(span * TIME_SCALE / MAX_STEP - STEP_SLACK))
+        if len(steps) + parts > MOST_STEPS:
+            raise ValueError("the series lasts too long; give its times in the unit of the training data")
+        steps += [(span / parts, between(x[t - 1], x[t], part / parts)) for part in range(1, parts + 1)]
+    try:
+        return read_out([v for coefficients, _ in BLOCKS for v in solve(coefficients, steps, x[0])], times[-1] - times[0])
+    except (OverflowError, ValueError):
+        return None
+
+
+def cell(text):
+    """A CSV cell that a spreadsheet will not run as a formula."""
+    if text.lstrip(" ")[:1] in tuple("=+-@\t\r") and not text[1:].replace(".", "", 1).isdigit():
+        text = "'" + text
+    return '"%s"' % text.replace('"', '""') if set(text) & set(',;"\t\r\n') else text
+
+
+def main():
+    reader = csv.reader(io.TextIOWrapper(sys.stdin.buffer, encoding="utf-8-sig", newline=""))
+    if [name.lower() for name in next(reader, [])[:3]] != ["series", "label", "time"]:
+        raise ValueError("the header must begin with series,label,time, as 'naed convert FILE -' prints it")
+    series = {}
+    for row in filter(None, reader):
+        try:
+            if len(row) != 3 + len(CHANNELS):
+                raise ValueError("expected %d channels after series, label and time" % len(CHANNELS))
+            series.setdefault(row[0], []).append((float(row[2]), [float(v) if v.strip() else None for v in row[3:]]))
+        except ValueError as error:
+            raise ValueError("line %d: %s" % (reader.line_num, error)) from None
+
+    lines = [["series", "label"] + LABEL_CELLS]
+    for name, samples in series.items():
+        p = probabilities(*zip(*sorted(samples, key=lambda sample: sample[0])))
+        label = LABEL_CELLS[p.index(max(p))] if p else ""
+        lines.append([cell(name), label] + ["%.8g" % round(v, 8) for v in p or [1 / len(LABELS)] * len(LABELS)])
+    sys.stdout.buffer.write("".join(",".join(line) + "\n" for line in lines).encode("utf-8"))
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except (ValueError, csv.Error) as failure:
+        print("error: %s" % failure, file=sys.stderr)
+        sys.exit(2)
