@@ -17,6 +17,8 @@ public static class Report
         th, td { padding: .2em .8em; border-bottom: 1px solid #e4e4e4; text-align: right }
         th:first-child, td:first-child { text-align: left; padding-left: 0 }
         pre { margin-left: 1em; font-size: 14px; white-space: pre-wrap; overflow-wrap: anywhere }
+        .block { display: flex; flex-wrap: wrap }
+        .block > div { flex: 1 1 24em; font-size: 14px }
         summary { cursor: pointer; margin: .6em 0 }
         """;
 
@@ -29,7 +31,7 @@ public static class Report
         AtomicFile.CheckTarget(path);
         var examples = data is null ? null : new Examples(classifier, data);
         var labelled = data?.All(series => series.Label is not null) == true ? data : null;
-        string title = Escape.Html($"Naed model {classifier.Spec}");
+        string title = Escape.Html($"Naed model {Escape.Plain(classifier.Spec)}");
         string[] parts =
         [
             $"<h1>{title}</h1>\n",
@@ -75,8 +77,10 @@ public static class Report
         yield return single ? EquationHtml.Write(equations, 1) : EquationHtml.Inputs(equations);
         foreach (var block in equations.Bank.Blocks.Take(BlocksDrawn))
         {
-            yield return single ? "<h2>Phase portrait</h2>\n" : $"<h3>Block {block.Number}</h3>\n{EquationHtml.Part(EquationSheet.OfBlock(equations, block))}";
-            yield return Html(PhasePortrait.Of(new BlockView(classifier, examples, block.Number)));
+            string portrait = Html(PhasePortrait.Of(new BlockView(classifier, examples, block.Number)));
+            yield return single
+                ? $"<h2>Phase portrait</h2>\n{portrait}"
+                : $"<div class=\"block\">{portrait}<div>{EquationHtml.Part(EquationSheet.OfBlock(equations, block))}</div></div>\n";
         }
 
         yield return $"<h2>Fixed points</h2>\n{Paragraph(Summaries.FixedPointNote(equations))}{Summaries.FixedPoints(equations, 12).ToHtml()}";

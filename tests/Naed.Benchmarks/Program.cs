@@ -1,8 +1,21 @@
-using BenchmarkDotNet.Configs;
-using BenchmarkDotNet.Jobs;
-using BenchmarkDotNet.Running;
-using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Naed;
+using Naed.Benchmarks;
 
-// In process, so that no second copy of libtorch is built for each case.
-var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(8);
-BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args, DefaultConfig.Instance.AddJob(job));
+Dictionary<string, Action> reports = new()
+{
+    ["kernel"] = KernelReport.Print,
+    ["reading"] = ReadBenchmarks.Print,
+    ["fitting"] = FittingReport.Print,
+    ["scaling"] = ScalingReport.Print,
+    ["memory"] = MemoryReport.Print,
+    ["ablation"] = Ablation.Print,
+};
+if (args is not [var name] || !reports.TryGetValue(name, out var print))
+{
+    Console.Error.WriteLine($"Name one report: {string.Join(", ", reports.Keys)}. Those on archive data need NAED_DATA.");
+    return 2;
+}
+
+TorchRuntime.Load();
+print();
+return 0;

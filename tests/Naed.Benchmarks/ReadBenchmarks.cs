@@ -12,6 +12,16 @@ public class ReadBenchmarks
     [Params(20, 200)]
     public int Megabytes { get; set; }
 
+    public static void Print() => Timing.Print(
+        "Reading UCR text",
+        ["MB", "MB/s", "MB allocated"],
+        Timing.Run<ReadBenchmarks>().Reports.Select(report => ((int)report.BenchmarkCase.Parameters["Megabytes"], report)).Select(run => new[]
+        {
+            $"{run.Item1}",
+            Digits.Fixed(1000 * run.Item1 / run.report.Milliseconds(), 0),
+            Digits.Fixed(run.report.GcStats.GetBytesAllocatedPerOperation(run.report.BenchmarkCase) / 1e6, 0),
+        }));
+
     [GlobalSetup]
     public void WriteFile()
     {

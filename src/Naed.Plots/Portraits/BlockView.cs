@@ -8,6 +8,9 @@ internal sealed class BlockView
     // More trajectories than this cannot be told apart; those of a bank wind many times.
     private const int MostClasses = 8, MostClassesOfBank = 4;
 
+    // A fast block turns by a radian in each step, so its path is drawn with finer ones.
+    private const int SmoothPoints = 1500;
+
     private readonly Bank bank;
     private readonly double[] offset;
 
@@ -35,7 +38,8 @@ internal sealed class BlockView
         [
             .. from example in examples?.Typical ?? []
                where Classes.Contains(example.Class)
-               let states = new Course(classifier, example.Series).States(Block).TakeWhile(h => h.All(double.IsFinite))
+               let course = new Course(classifier, example.Series)
+               let states = course.States(Block, IsWhole ? 1 : Math.Clamp(SmoothPoints / course.Times.Length, 1, 5)).TakeWhile(h => h.All(double.IsFinite))
                select (example.Class, states.Select(h => CreateVector.Dense(h)).ToArray()),
         ];
     }

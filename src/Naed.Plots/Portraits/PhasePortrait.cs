@@ -19,11 +19,11 @@ internal sealed class PhasePortrait
         Vector<double>[] visited = [.. view.Paths.SelectMany(path => path.States)];
         plane = Plane.For(view.Field.States, [.. visited, .. view.Ends.Select(end => end.State)]);
 
-        // All of the trajectories, and most of the other final states
+        // All of the trajectories, and the middle half of the other final states
         Coordinates[] points = [.. visited.Select(plane.Project)], ends = [.. view.Ends.Select(end => plane.Project(end.State))];
         (double Low, double High) Range(Func<Coordinates, double> axis)
         {
-            double[] bulk = [.. points.Select(axis).Concat(ends.Select(axis).Order().Take((ends.Length / 20)..^(ends.Length / 20)))];
+            double[] bulk = [.. points.Select(axis).Concat(ends.Select(axis).Order().Take((ends.Length / 4)..^(ends.Length / 4)))];
             return bulk.Length == 0 ? (-4.5, 4.5) : (bulk.Min(), bulk.Max());
         }
 

@@ -36,15 +36,15 @@ internal sealed class Course
         return lengths.Zip(scores, (length, own) => (Times[length - 1], Softmax.Probabilities(own)));
     }
 
-    /// <summary>[step][state] of one block.</summary>
-    public double[][] States(Block block)
+    /// <summary>[step][state] of one block, with each step cut into <paramref name="parts"/>.</summary>
+    public double[][] States(Block block, int parts)
     {
         var bank = classifier.Equations.Bank with { Blocks = [block] };
         using var serial = new SerialTorch();
         using var ode = bank.CreateOde(new());
         using var scope = NewDisposeScope();
         using var unrecorded = no_grad();
-        return [.. ode.Trajectory(SignalBatch.FromSignals([Signal])).contiguous().data<float>().Select(h => (double)h).Chunk(bank.Form.States)];
+        return [.. ode.Trajectory(SignalBatch.FromSignals([Signal]).Refine(parts)).contiguous().data<float>().Select(h => (double)h).Chunk(bank.Form.States)];
     }
 
     /// <summary>B^T a(t) as [step][input], where a is the adjoint of score[k] - score[rival], for each unit of the data's time.</summary>

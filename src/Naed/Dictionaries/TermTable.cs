@@ -61,12 +61,12 @@ internal sealed class TermTable
                 return h =>
                 {
                     var z = h.index_select(-1, coordinates) - levels;
-                    return family[0].Kind == FactorKind.Softsign ? z / (z.abs() + 1) : (z.abs() + 1).pow(-2);
+                    return family[0].Kind == FactorKind.Softsign ? z / z.abs().Plus(1) : z.abs().Plus(1).pow(Scalars.Constant(-2));
                 };
             default:
                 // sin(z) = cos(z - pi/2)
                 Tensor rates = Each(f => Math.PI * f.Parameter), phases = Each(f => f.Kind == FactorKind.Sin ? -Math.PI / 2 : 0);
-                return h => phases.addcmul(h.index_select(-1, coordinates), rates, 1).cos();
+                return h => phases.PlusProduct(h.index_select(-1, coordinates), rates).cos();
         }
     }
 }

@@ -47,7 +47,7 @@ internal sealed class AdjointFunction : autograd.SingleTensorFunction<AdjointFun
         {
             // An exception that crossed into libtorch would abort the process.
             call.OnFailure(error);
-            gradients = [.. call.Shapes.Select(shape => full(shape, double.NaN, grad_output.dtype, grad_output.device))];
+            gradients = [.. call.Shapes.Select(shape => full(shape, Scalars.Constant(double.NaN), grad_output.dtype, grad_output.device))];
         }
 
         return [.. gradients.Select(gradient => gradient?.MoveToOuterDisposeScope()!), null!, null!];

@@ -62,7 +62,7 @@ public sealed class ForcedOde : nn.Module<Tensor, Tensor>
     public override Tensor forward(Tensor input)
     {
         using var scope = NewDisposeScope();
-        var times = arange(input.dim() > 1 ? input.shape[1] : 0, ScalarType.Float64) * options.SampleInterval;
+        var times = Scalars.Counting(input.dim() > 1 ? input.shape[1] : 0).Times(options.SampleInterval);
         return Solve(new SignalBatch(input, times)).MoveToOuterDisposeScope();
     }
 
@@ -74,7 +74,7 @@ public sealed class ForcedOde : nn.Module<Tensor, Tensor>
         if (AverageCount > 0)
         {
             // A series of no duration has averages of zero.
-            var duration = signals.Steps.sum(1).clamp_min(1e-30).view(-1, 1, 1);
+            var duration = signals.Steps.sum(1).clamp_min(Scalars.Constant(1e-30)).view(-1, 1, 1);
             outputs = outputs / cat([ones_like(duration).expand(-1, 1, dictionary.States), duration.expand(-1, 1, AverageCount)], 2);
         }
 

@@ -1,3 +1,4 @@
+using static Naed.Scalars;
 using static TorchSharp.torch;
 
 namespace Naed;
@@ -24,14 +25,14 @@ public sealed class SignalBatch
         var steps = grid.diff(dim: 1, prepend: grid.narrow(1, 0, 1)).to(values.dtype);
         if (lengths is not null)
         {
-            if ((lengths.lt(1) | lengths.gt(samples)).any().item<bool>())
+            if ((lengths.lt(Constant(1)) | lengths.gt(tensor(samples))).any().item<bool>())
                 throw new InputException($"Every length must be between 1 and the {samples} samples given.");
-            var padding = arange(samples, device: values.device).ge(lengths.to(values.device).unsqueeze(1));
-            steps = steps.masked_fill(padding, 0);
-            values = values.masked_fill(padding.unsqueeze(2), 0).MoveToOuterDisposeScope();
+            var padding = Counting(samples, values.device).ge(lengths.to(values.device).unsqueeze(1));
+            steps = steps.masked_fill(padding, Constant(0));
+            values = values.masked_fill(padding.unsqueeze(2), Constant(0)).MoveToOuterDisposeScope();
         }
 
-        if (!(steps.ge(0) & steps.isfinite()).all().item<bool>())
+        if (!(steps.ge(Constant(0)) & steps.isfinite()).all().item<bool>())
             throw new InputException("Times must be finite and must not decrease. Sort each series by time, and give its length if it is padded.");
         (Values, Steps) = (values, steps.MoveToOuterDisposeScope());
     }
@@ -63,9 +64,9 @@ public sealed class SignalBatch
         long intervals = Values.shape[1] - 1;
         if (parts == 1 || intervals == 0)
             return this;
-        var fractions = (arange(1, parts + 1, dtype: Values.dtype, device: Values.device) / parts).unsqueeze(1);
+        var fractions = Counting(parts, Values.device).Plus(1).div(Constant(parts)).to(Values.dtype).unsqueeze(1);
         var inner = Values.narrow(1, 0, intervals).unsqueeze(2).lerp(Values.narrow(1, 1, intervals).unsqueeze(2), fractions);
-        var steps = (Steps.narrow(1, 1, intervals) / parts).repeat_interleave(parts, dim: 1);
+        var steps = Steps.narrow(1, 1, intervals).div(Constant(parts)).repeat_interleave(parts, dim: 1);
         return FromSteps(cat([Values.narrow(1, 0, 1), inner.flatten(1, 2)], 1), cat([Steps.narrow(1, 0, 1), steps], 1));
     }
 }

@@ -14,8 +14,8 @@ internal sealed class TensorSolver(TermDictionary dictionary, TermDictionary? av
         var betaT = inputs.Beta.transpose(1, 2);
         var drive = einsum("stn,gmn->tgsm", inputs.Values, inputs.B).contiguous();
         Tensor[] u = drive.unbind(), dt = StepsOf(inputs);
-        Tensor[] uMid = ((drive.narrow(0, 1, u.Length - 1) + drive.narrow(0, 0, u.Length - 1)) / 2).unbind();
-        Tensor Field(Tensor h, Tensor forcing) => forcing + dictionary.call(h).bmm(betaT);
+        Tensor[] uMid = drive.narrow(0, 1, u.Length - 1).Plus(drive.narrow(0, 0, u.Length - 1)).Times(0.5).unbind();
+        Tensor Field(Tensor h, Tensor forcing) => forcing.Plus(dictionary.call(h).bmm(betaT));
 
         List<Tensor> states = [zeros_like(u[0])], slopes = [Field(states[0], u[0])];
         for (int t = 1; t < u.Length; t++)
@@ -41,13 +41,13 @@ internal sealed class TensorSolver(TermDictionary dictionary, TermDictionary? av
         Tensor[] h = saved[0].unbind(), f = saved[1].unbind(), dt = StepsOf(inputs);
         int m = dictionary.States, q = averages?.TermNames.Count ?? 0;
         var weights = upstream.transpose(0, 1);
-        Tensor Jump(int t, Tensor a) => withTrajectory ? a + weights.narrow(2, m + q + (t * m), m) : a;
+        Tensor Jump(int t, Tensor a) => withTrajectory ? a.Plus(weights.narrow(2, m + q + (t * m), m)) : a;
 
         // -da/dt = (beta DXi(h))^T a + DG(h)^T w, where G are the averaged terms and w the gradients of their integrals
         Func<Tensor, Tensor> RateAt(Tensor state)
         {
             var source = averages?.Pullback(state, weights.narrow(2, m, q)) ?? zeros_like(state);
-            return a => dictionary.Pullback(state, a.bmm(inputs.Beta)) + source;
+            return a => dictionary.Pullback(state, a.bmm(inputs.Beta)).Plus(source);
         }
 
         var betaGradient = zeros_like(inputs.Beta);
@@ -63,11 +63,11 @@ internal sealed class TensorSolver(TermDictionary dictionary, TermDictionary? av
             var middle = Midpoint(adjoint, start, dt[t], k1, rateAtStart(start));
 
             // Simpson's rule for a Xi^T, and for a times the hat functions that interpolate B x
-            var sixth = dt[t] / 6;
-            foreach (var (a, state) in new[] { (start, h[t - 1]), (4 * middle, hMid), (adjoint, h[t]) })
-                betaGradient.add_((sixth * a).transpose(1, 2).bmm(dictionary.call(state)));
-            drive[t - 1].add_(sixth * (start + (2 * middle)));
-            drive[t].add_(sixth * (adjoint + (2 * middle)));
+            var sixth = dt[t].Times(1.0 / 6);
+            foreach (var (a, state) in new[] { (start, h[t - 1]), (middle.Times(4), hMid), (adjoint, h[t]) })
+                betaGradient.Gain((sixth * a).transpose(1, 2).bmm(dictionary.call(state)));
+            drive[t - 1].Gain(sixth * start.Plus(middle, 2));
+            drive[t].Gain(sixth * adjoint.Plus(middle, 2));
             adjoint.copy_(Jump(t - 1, start));
         }
 
@@ -79,14 +79,15 @@ internal sealed class TensorSolver(TermDictionary dictionary, TermDictionary? av
 
     private static Tensor RungeKutta(Tensor y, Tensor dt, Tensor k1, Func<Tensor, Tensor> atMiddle, Func<Tensor, Tensor> atEnd)
     {
-        var k2 = atMiddle(y.addcmul(dt, k1, 0.5));
-        var k3 = atMiddle(y.addcmul(dt, k2, 0.5));
-        var k4 = atEnd(y.addcmul(dt, k3, 1));
-        return y.addcmul(dt, (k1 + k4).add(k2 + k3, alpha: 2), 1.0 / 6);
+        var k2 = atMiddle(y.PlusProduct(dt, k1, 0.5));
+        var k3 = atMiddle(y.PlusProduct(dt, k2, 0.5));
+        var k4 = atEnd(y.PlusProduct(dt, k3));
+        return y.PlusProduct(dt, k1.Plus(k4).Plus(k2.Plus(k3), 2), 1.0 / 6);
     }
 
     // Cubic Hermite: y(1/2) = (y0 + y1) / 2 + dt (f0 - f1) / 8. A linear midpoint would cost two orders.
-    private static Tensor Midpoint(Tensor y0, Tensor y1, Tensor dt, Tensor f0, Tensor f1) => ((y0 + y1) / 2).addcmul(dt, f0 - f1, 0.125);
+    private static Tensor Midpoint(Tensor y0, Tensor y1, Tensor dt, Tensor f0, Tensor f1) =>
+        y0.Plus(y1).Times(0.5).PlusProduct(dt, f0 - f1, 0.125);
 
     // Simpson's rule on each interval.
     private static Tensor Integrate(TermDictionary terms, List<Tensor> h, List<Tensor> f, Tensor[] dt)
@@ -99,7 +100,7 @@ internal sealed class TensorSolver(TermDictionary dictionary, TermDictionary? av
             using Tensor earlier = total, start = left;
             var middle = terms.call(Midpoint(h[t - 1], h[t], dt[t], f[t - 1], f[t]));
             left = terms.call(h[t]).alias().MoveToOuterDisposeScope();
-            total = earlier.addcmul(dt[t], (start + left).add(middle, alpha: 4), 1.0 / 6).MoveToOuterDisposeScope();
+            total = earlier.PlusProduct(dt[t], start.Plus(left).Plus(middle, 4), 1.0 / 6).MoveToOuterDisposeScope();
         }
 
         return total;

@@ -10,7 +10,7 @@ internal sealed class Checkpoint(INetwork network, Judge judge)
     private const int Patience = 15;
     private const double Worse = 1.1;
 
-    private readonly float[] values = [.. network.Values];
+    private readonly float[] first = [.. network.Values], values = [.. network.Values];
     private double bestLoss = double.PositiveInfinity;
     private int windows, worseInARow;
 
@@ -37,4 +37,7 @@ internal sealed class Checkpoint(INetwork network, Judge judge)
     public void Forgive() => worseInARow = 0;
 
     public void Restore() => values.CopyTo(network.Values, 0);
+
+    /// <summary>The best values, and the first: a window's mean loss does not vouch for the point at its end.</summary>
+    public IEnumerable<float[]> Candidates => [values, first];
 }

@@ -7,6 +7,10 @@ internal static class Fitting
         SeriesSet data, TrainingOptions options, IProgress<TrainingProgress>? progress, CancellationToken cancellation)
     {
         options.Validate();
+
+        // A user's terms are ordinary TorchSharp code, which is not safe beside other threads: see Scalars.
+        if (options.Model.Dictionary is { BuiltInTerms: null })
+            options = options with { Threads = 1 };
         var plan = PlanFor(options);
         var meter = new ProgressMeter(progress);
         var trainer = new Trainer(options, meter, cancellation);

@@ -61,11 +61,15 @@ internal sealed class Run(INetwork network, BatchSampler batches, Judge judge, d
         var result = judge.Measure(network);
         if (!tryEarlier && Outcome != TrainingOutcome.BlewUp && double.IsFinite(result.Loss))
             return result;
-        network.Values.CopyTo(present, 0);
-        best.Restore();
-        if (judge.Measure(network) is var earlier && earlier.Loss < result.Loss)
-            return earlier;
-        present.CopyTo(network.Values, 0);
+        float[] chosen = [.. network.Values];
+        foreach (float[] earlier in best.Candidates)
+        {
+            earlier.CopyTo(network.Values, 0);
+            if (judge.Measure(network) is var measured && measured.Loss < result.Loss)
+                (result, chosen) = (measured, earlier);
+        }
+
+        chosen.CopyTo(network.Values, 0);
         return result;
     }
 

@@ -48,11 +48,11 @@ public sealed class ModelCommandTests : IDisposable
     }
 
     [Fact]
-    public void The_demo_prints_equations_and_accuracy()
+    public void The_demo_prints_equations_and_accuracy_and_writes_a_report()
     {
-        var run = Tool.Run("demo", "--steps", "600");
-        Assert.Equal(0, run.ExitCode);
-        Assert.Matches(@"(?s)dh1/dt = .*dh2/dt = .*test accuracy +(0\.9|1\.0)", run.Out);
+        var run = Tool.Run("demo", "--steps", "600", "--report", folder["demo.html"]);
+        Assert.Contains("Phase portrait", File.ReadAllText(folder["demo.html"]));
+        Assert.Matches(@"(?s)dh1/dt = .*dh2/dt = .*test accuracy +(0\.9|1\.0)", run.Output);
     }
 
     [Fact]
@@ -67,6 +67,9 @@ public sealed class ModelCommandTests : IDisposable
     [Theory]
     [InlineData("train TRAIN --model fourier:12,5", "limit")]
     [InlineData("train TRAIN --steps 0", "at least 1")]
+    [InlineData("train TRAIN --sparsity some", "'auto' or a number")]
+    [InlineData("train TRAIN --time-limit NaN", "positive number of seconds")]
+    [InlineData("train TRAIN --max-parameters 3", "too few")]
     [InlineData("train TRAIN --seed many", "many")]
     [InlineData("train TRAIN --out TRAIN", "would destroy it")]
     [InlineData("train TRAIN --out nowhere/m.json", "folder does not exist")]
@@ -75,16 +78,8 @@ public sealed class ModelCommandTests : IDisposable
     [InlineData("predict TRAIN TRAIN", "not a model file")]
     [InlineData("evaluate absent.json TRAIN", "no such file")]
     [InlineData("trian", "naed --help")]
-    public void Bad_input_gets_exit_2_and_one_line(string arguments, string cause)
-    {
-        var run = Tool.Run([.. arguments.Split(' ').Select(word => word == "TRAIN" ? train : word)]);
-        Assert.Equal((2, ""), (run.ExitCode, run.Out));
-        Assert.Contains(cause, Assert.Single(run.Error.TrimEnd().Split('\n')));
-    }
+    public void Bad_input_gets_exit_2_and_one_line(string arguments, string cause) =>
+        Tool.Run([.. arguments.Split(' ').Select(word => word == "TRAIN" ? train : word)]).Refused(cause);
 
-    private static JsonNode Json(Tool run)
-    {
-        Assert.True(run.ExitCode == 0, run.Error);
-        return JsonNode.Parse(run.Out);
-    }
+    private static JsonNode Json(Tool run) => JsonNode.Parse(run.Output);
 }

@@ -2,6 +2,7 @@ using static TorchSharp.torch;
 
 namespace Naed.Tests;
 
+[Collection(nameof(Alone))]
 public class DictionaryTests
 {
     [Theory]

@@ -2,6 +2,7 @@ using static TorchSharp.torch;
 
 namespace Naed.Tests;
 
+[Collection(nameof(Alone))]
 public class AdjointTests
 {
     private static readonly (Solver, ScalarType) Exact = (Solver.Backpropagation, ScalarType.Float64), Adjoint = (Solver.Tensor, ScalarType.Float64);

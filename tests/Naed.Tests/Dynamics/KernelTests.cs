@@ -4,6 +4,7 @@ using static TorchSharp.torch;
 namespace Naed.Tests;
 
 /// <summary>Holds the kernel to the tensor solver in float64.</summary>
+[Collection(nameof(Alone))]
 public class KernelTests
 {
     public static MatrixTheoryData<int, int> WidthsAndBatches => new([512, 256, 128], [1, 7, 32, 45]);
@@ -86,6 +87,27 @@ public class KernelTests
         Assert.True(path[1] > 0.01);
         Assert.Equal(0, path[^1]);
         Assert.DoesNotContain(path, float.IsSubnormal);
+    }
+
+    [Fact]
+    public void The_steady_state_allocates_nothing()
+    {
+        var kernel = new BlockForm(2, Terms.Fourier(2, 1)).Kernel(inputs: 1);
+        float[] beta = new float[18], forcing = [1, 1], signal = new float[256 * 100], outputs = new float[256 * 2];
+        long Allocated()
+        {
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            using (var solve = FusedSolve.Begin(kernel, beta, forcing, signal, signal, 256, threads: 2))
+            {
+                solve.Forward(outputs, keepStates: true);
+                solve.Backward(outputs, beta, forcing, []);
+            }
+
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        // Other tests share the pools, and may empty them now and then.
+        Assert.InRange(Enumerable.Range(0, 50).Count(_ => Allocated() == 0), 40, 50);
     }
 
     private static OdeOptions At(int bits) => new() { Vectors = VectorKind.All.Single(kind => kind.Bits == bits) };

@@ -5,6 +5,7 @@ using static TorchSharp.torch;
 namespace Naed.Tests;
 
 /// <summary>Against the continuous model's values from an independent solver (DOP853, complex-step derivatives).</summary>
+[Collection(nameof(Alone))]
 public class ReferenceGradientTests
 {
     private static readonly JsonArray Cases = JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Fixtures", "gradients.json"))).AsArray();

@@ -3,10 +3,10 @@ namespace Naed.Tests;
 /// <summary>What every kind of model promises.</summary>
 public class ContractTests
 {
-    private static readonly SeriesSet Train = Toy.Waves(channels: 2, classes: 3, ragged: true);
+    private static readonly SeriesSet Train = Toy.Waves(96, channels: 2, classes: 3, ragged: true);
     private static readonly SeriesSet Test = Toy.Waves(40, channels: 2, classes: 3, ragged: true, seed: 1);
 
-    public static TheoryData<string> Specs => ["poly:2,1", "poly:2,2", "fourier:2,1", "bank:6"];
+    public static TheoryData<string> Specs => ["poly:2,1", "poly:2,2", "fourier:2,1", "bank:6", "rnn:1,8", "lstm:1,5", "cfn:2,4", "ncde:4,8,1", "minirocket"];
 
     [Theory]
     [MemberData(nameof(Specs))]
@@ -22,7 +22,7 @@ public class ContractTests
     [MemberData(nameof(Specs))]
     public void The_seed_alone_decides_the_model_whatever_the_threads(string spec)
     {
-        var data = Toy.Waves(length: 150);
+        var data = Toy.Waves(length: ModelSpec.Parse(spec).IsNaed ? 150 : 12);
         double[] With(int seed, int threads) =>
             Classifier.Train(data, Toy.Quick(spec) with { Seed = seed, Threads = threads, Steps = 30, BatchSize = 256 }).Probabilities(data);
         double[] serial = With(1, 1);
@@ -36,7 +36,7 @@ public class ContractTests
     public void Saving_and_loading_changes_nothing(string spec)
     {
         using var folder = new TempFolder();
-        var classifier = Classifier.Train(Train, Toy.Quick(spec) with { Steps = 40, Derivatives = 1, SubSteps = 2 });
+        var classifier = Classifier.Train(Train, Toy.Quick(spec) with { Steps = 20, Derivatives = 1, SubSteps = 2 });
         classifier.Save(folder["first.json"]);
         var loaded = Classifier.Load(folder["first.json"]);
         Close.Within(0, classifier.Probabilities(Test), loaded.Probabilities(Test));

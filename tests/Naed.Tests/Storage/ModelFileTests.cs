@@ -29,16 +29,19 @@ public sealed class ModelFileTests : IDisposable
         Assert.Contains(cause, message);
     }
 
-    [Fact]
-    public void A_mutated_file_either_works_or_gives_the_products_own_error()
+    [Theory]
+    [InlineData("bank-per-series", 1500)]
+    [InlineData("cfn", 500)]
+    [InlineData("minirocket", 200)]
+    public void A_mutated_file_either_works_or_gives_the_products_own_error(string kind, int trials)
     {
-        string text = SavedText();
-        var data = Toy.Waves(2);
+        string text = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Fixtures", "format-1", $"{kind}.json"));
+        var data = Toy.Waves(2, 12, channels: 2);
         string[] insertions = ["", "null", "-", "0", "9", "e99", "e-99", "[]", "{}", "\"", ",", "\\ud800", "\0", "true"];
         var pcg = new PCG(1, 2);
-        var mutation = Gen.Select(Gen.Int[0, text.Length - 1], Gen.Int[0, 1], Gen.Int[0, insertions.Length - 1].Select(i => insertions[i]), Gen.Bool);
+        var mutation = Gen.Select(Gen.Int[0, Math.Min(text.Length - 1, 4000)], Gen.Int[0, 1], Gen.Int[0, insertions.Length - 1].Select(i => insertions[i]), Gen.Bool);
         int loaded = 0;
-        for (int trial = 0; trial < 1500; trial++)
+        for (int trial = 0; trial < trials; trial++)
         {
             var (at, removed, insertion, wholeValue) = mutation.Generate(pcg, null, out _);
             int start = wholeValue ? text.LastIndexOf(' ', at) + 1 : at, end = wholeValue ? text.IndexOfAny([',', '\n'], at) : at + removed;
@@ -46,7 +49,7 @@ public sealed class ModelFileTests : IDisposable
             {
                 var classifier = Classifier.Load(folder.Write("mutant.json", text[..start] + insertion + text[end..]));
                 Assert.All(classifier.Probabilities(data), p => Assert.InRange(p, 0, 1));
-                Assert.Contains("dh1/dt", classifier.Equations.ToString());
+                Assert.True(!classifier.HasEquations || classifier.Equations.ToString().Contains("dh1/dt"));
                 loaded++;
             }
             catch (InputException)
@@ -54,7 +57,7 @@ public sealed class ModelFileTests : IDisposable
             }
         }
 
-        Assert.InRange(loaded, 50, 1400);
+        Assert.InRange(loaded, trials / 30, trials * 9 / 10);
     }
 
     [Fact]

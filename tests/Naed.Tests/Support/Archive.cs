@@ -11,12 +11,8 @@ internal static class Archive
         get
         {
             string folder = Environment.GetEnvironmentVariable("NAED_DATA") ?? Path.Combine(Repository, "..", "shared", "data");
-            if (Directory.Exists(folder))
-                return folder;
-            const string Reason = "No archive data: set NAED_DATA to a folder with one subfolder for each data set.";
-            Assert.False(Environment.GetEnvironmentVariable("CI") == "true", Reason);
-            Assert.Skip(Reason);
-            return null;
+            Shell.Needs(Directory.Exists(folder), "No archive data: set NAED_DATA to a folder with one subfolder for each data set.");
+            return folder;
         }
     }
 

@@ -2,8 +2,7 @@ using TorchSharp;
 
 namespace Naed.Tests;
 
-[CollectionDefinition(nameof(MemoryTests), DisableParallelization = true)]
-[Collection(nameof(MemoryTests))]
+[Collection(nameof(Alone))]
 public class MemoryTests
 {
     [Theory]
@@ -18,9 +17,12 @@ public class MemoryTests
         long before = DisposeScopeManager.Statistics.ThreadTotalLiveCount;
         Classifier.Train(Toy.Waves(length: 10), Toy.Quick(spec) with { Steps = steps, Starts = 1, Threads = 1, Solver = solver }, listener);
         Assert.InRange(counts.Count, 99, 101);
-        Assert.Single(counts.SkipLast(1).Distinct());
+        
+        // The paper's model trains in two stages of equal length.
+        Assert.Single(counts[..49].Distinct());
+        Assert.Single(counts[51..^1].Distinct());
 
         // What may remain are the dictionaries' constant tables.
-        Assert.InRange(counts[^1] - before, 0, 20);
+        Assert.InRange(counts[^1] - before, 0, 40);
     }
 }

@@ -2,6 +2,7 @@ using static TorchSharp.torch;
 
 namespace Naed.Tests;
 
+[Collection(nameof(Alone))]
 public class TrainerTests
 {
     [Fact]
@@ -9,24 +10,25 @@ public class TrainerTests
     {
         using var scope = NewDisposeScope();
         var target = tensor(new float[] { 3, -1, 0.5f });
-        TorchSharp.Modules.Parameter ours = new(ones(3)), theirs = new(ones(3));
-        using var adam = new Adam([new Trainable(ours, Decay: 0.1)]);
+        float[] ours = [1, 1, 1];
+        var theirs = new TorchSharp.Modules.Parameter(ones(3));
+        var adam = new Adam(ours, [1, 1, 1], [0.1f, 0.1f, 0.1f]);
         using var reference = optim.AdamW([theirs], lr: 0.05, weight_decay: 0.1);
         for (int step = 0; step < 30; step++)
         {
-            Assert.True(adam.TryStep((ours - target).square().sum(), adam.Read(), rate: 0.05, clipNorm: 4));
+            Assert.True(adam.TryStep((2 * (tensor(ours) - target)).Floats(), rate: 0.05, clipNorm: 4));
             reference.zero_grad();
             (theirs - target).square().sum().backward();
             nn.utils.clip_grad_norm_([theirs], 4);
             reference.step();
         }
 
-        Close.Within(1e-5, theirs.Numbers(), ours.Numbers());
+        Close.Within(1e-5, theirs.Numbers(), ours.Select(value => (double)value));
     }
 
     [Fact]
     public void Each_round_keeps_a_quarter_of_the_starts() =>
-        Assert.Equal([16, 4, 1], new Recipe { Starts = 16, Steps = 1000, BatchSize = 2, LearningRate = 1 }.Rounds().Select(round => round.Starts));
+        Assert.Equal([16, 4, 1], new Recipe { Starts = 16, Steps = 1000, BatchSize = 2, LearningRates = [1] }.Rounds().Select(round => round.Starts));
 
     [Fact]
     public void Sparsity_leaves_no_small_entry_in_beta()
@@ -82,6 +84,13 @@ public class TrainerTests
     {
         var singular = TermDictionary.Custom(1, ["1/h1"], h => h.reciprocal());
         Assert.Throws<BlowUpException>(() => Classifier.Train(Toy.Waves(8, 5), Toy.Quick("poly:1,1") with { Model = ModelSpec.FromDictionary(singular) }));
+    }
+
+    [Fact]
+    public void A_device_that_is_not_there_is_refused()
+    {
+        Assert.Contains("not available", Assert.Throws<InputException>(() => Classifier.Train(Toy.Waves(), new() { Device = "cuda:99" })).Message);
+        Assert.Contains("cpu, cuda or cuda:N", Assert.Throws<InputException>(() => Classifier.Train(Toy.Waves(), new() { Device = "gpu" })).Message);
     }
 
     [Theory]

@@ -16,10 +16,10 @@ internal abstract class BaselineModule(string name) : nn.Module<SignalBatch, Ten
     public virtual void Initialise(string parameter, Tensor values, Generator generator)
     {
         double size = values.dim() == 1 ? 0 : 1 / Math.Sqrt(values.shape[1]);
-        values.uniform_(-1, 1, generator).mul_(size);
+        values.uniform_(-size, size, generator);
     }
 
     /// <summary>From [samples, series, units] to [series, units], at each series' own last sample.</summary>
     protected static Tensor AtLastSample(Tensor states, SignalBatch batch) =>
-        states.gather(0, batch.Steps.gt(0).sum(1).view(1, -1, 1).expand(1, -1, states.shape[2])).squeeze(0);
+        states.gather(0, batch.Steps.gt(Scalars.Constant(0)).sum(1).view(1, -1, 1).expand(1, -1, states.shape[2])).squeeze(0);
 }

@@ -44,7 +44,7 @@ internal sealed class BaselineNetwork : INetwork
         var classes = tensor(Array.ConvertAll(batch.Classes, k => (long)k), device: scores.device);
         var loss = nn.functional.cross_entropy(scores, classes, label_smoothing: batch.LabelSmoothing);
         HostMemory.Read(autograd.grad([loss], parameters), gradient);
-        return loss.ToDouble();
+        return loss.item<float>();
     }
 
     public void Constrain()

@@ -29,7 +29,7 @@ internal sealed class Cfn : BaselineModule
         if (parameter.StartsWith(nameof(readout), StringComparison.Ordinal))
             base.Initialise(parameter, values, generator);
         else if (values.dim() == 1)
-            values.fill_(-1).narrow(0, 0, units).fill_(1);
+            values.fill_(Scalars.Constant(-1)).narrow(0, 0, units).neg_();
         else
             values.uniform_(-0.07, 0.07, generator);
     }
@@ -52,7 +52,7 @@ internal sealed class Cfn : BaselineModule
         for (int t = 0; t < states.Length; t++)
         {
             Tensor[] gates = drives[t].addmm(h, recurrent).sigmoid_().chunk(2, 1);
-            states[t] = h = (gates[0] * h.tanh()).addcmul_(gates[1], candidates[t], 1);
+            states[t] = h = (gates[0] * h.tanh()).PlusProduct(gates[1], candidates[t]);
         }
 
         return stack(states);

@@ -1,4 +1,5 @@
 using TorchSharp.Modules;
+using static Naed.Scalars;
 using static TorchSharp.torch;
 
 namespace Naed;
@@ -27,10 +28,10 @@ internal sealed class Ncde : BaselineModule
     {
         // dX/ds at the start, middle and end of each interval, where s runs from 0 to 1. It is zero in the padding.
         var dt = batch.Steps.narrow(1, 1, batch.Steps.shape[1] - 1).unsqueeze(2);
-        var end = cat([dt, batch.Values.diff(dim: 1) * dt.gt(0)], 2);
-        var slopes = end / dt.clamp_min(1e-30);
+        var end = cat([dt, batch.Values.diff(dim: 1) * dt.gt(Constant(0))], 2);
+        var slopes = end / dt.clamp_min(Constant(1e-30));
         var start = cat([slopes.narrow(1, 0, 1), slopes.narrow(1, 0, slopes.shape[1] - 1)], 1) * dt;
-        var middle = (1.25 * end) - (0.25 * start);
+        var middle = end.Times(1.25).Plus(start, -0.25);
         Tensor[][] control = [.. new[] { start, middle, end }.Select(part => part.transpose(0, 1).unsqueeze(3).contiguous().unbind())];
 
         Tensor Slope(Tensor state, Tensor dx) => field(state).bmm(dx).squeeze(2);
@@ -38,10 +39,10 @@ internal sealed class Ncde : BaselineModule
         {
             using var step = NewDisposeScope();
             var k1 = Slope(z, control[0][t]);
-            var k2 = Slope(z.add(k1, 0.5), control[1][t]);
-            var k3 = Slope(z.add(k2, 0.5), control[1][t]);
-            var k4 = Slope(z + k3, control[2][t]);
-            z = z.add((k1 + k4).add_(k2 + k3, 2), 1.0 / 6).MoveToOuterDisposeScope();
+            var k2 = Slope(z.Plus(k1, 0.5), control[1][t]);
+            var k3 = Slope(z.Plus(k2, 0.5), control[1][t]);
+            var k4 = Slope(z.Plus(k3), control[2][t]);
+            z = z.Plus(k1.Plus(k4).Plus(k2.Plus(k3), 2), 1.0 / 6).MoveToOuterDisposeScope();
         }
 
         return z;
@@ -52,7 +53,7 @@ internal sealed class Ncde : BaselineModule
     {
         base.Initialise(parameter, values, generator);
         if (parameter.StartsWith(nameof(output), StringComparison.Ordinal))
-            values.mul_(0.3);
+            values.mul_(Constant(0.3));
         else if (values.dim() == 1)
             values.uniform_(-0.5, 0.5, generator);
     }

@@ -28,7 +28,8 @@ internal sealed class Recurrent : BaselineModule
         base.Initialise(parameter, values, generator);
         if (parameter.Contains("weight_ih", StringComparison.Ordinal))
         {
-            values.uniform_(-1, 1, generator).mul_(Math.Sqrt(6.0 / values.shape.Sum()));
+            double size = Math.Sqrt(6.0 / values.shape.Sum());
+            values.uniform_(-size, size, generator);
         }
         else if (parameter.Contains("weight_hh", StringComparison.Ordinal))
         {
@@ -37,7 +38,7 @@ internal sealed class Recurrent : BaselineModule
         }
         else if (parameter.Contains("bias_ih", StringComparison.Ordinal) && layers is LSTM)
         {
-            values.narrow(0, units, units).fill_(1);
+            values.narrow(0, units, units).fill_(Scalars.Constant(1));
         }
     }
 

@@ -1,44 +1,59 @@
 namespace Naed;
 
-/// <summary>The paper's model: one block, read out at its final state. One start is a lottery, so there are many.</summary>
+/// <summary>
+/// The paper's model: one block, read out at its final state. One start is a lottery, so there are many. They use only the
+/// linear terms and the first harmonic, and the winner goes on with the whole dictionary.
+/// </summary>
 internal sealed class PaperPlan(BlockForm form, TrainingOptions options) : NaedPlan(options)
 {
+    private readonly double firstHarmonic = (form.Terms ?? []).SelectMany(Harmonics).DefaultIfEmpty().Min();
+
     protected override PreprocessingFit Preprocessing { get; } = new();
 
-    public override Recipe Recipe(TrainingSet data) => Overridden(new() { Steps = 4000, Starts = 16, BatchSize = 128, LearningRates = [0.03] });
+    public override Recipe Recipe(TrainingSet data) =>
+        Overridden(new() { Steps = form.States > 2 ? 10_000 : 5000, Starts = 32, BatchSize = 64, LearningRates = [0.03] });
 
-    private static double E(string k, double d) => Environment.GetEnvironmentVariable(k) is { } v ? double.Parse(v, System.Globalization.CultureInfo.InvariantCulture) : d;
+    protected override long DenseWork(TrainingSet data) => Recipe(data).TotalSteps + Refinement(data).Steps;
+
     protected override Fit TrainDense(TrainingSet data, Trainer trainer, Rng rng)
     {
-        int mode = (int)E("grow", 1);
-        bool Core(Term t) => t.Degree <= 1 && t.Factors.All(f => f.Kind == FactorKind.Power || f.Parameter < 0.21)
-            && (mode == 2 ? t.Factors.Count <= 1 : mode == 3 ? t.Factors.Count <= 2 : mode == 4 ? t.Factors.All(f => f.Coordinate < 2) : true);
-        var recipe = Recipe(data) with { FirstRound = E("first", 0.05) };
-        INetwork First(Rng own)
+        INetwork Coarse(Rng own)
         {
             var bank = Draw(data, own);
-            for (int i = 0; i < bank.Blocks[0].Beta.Length; i++)
-                bank.Blocks[0].Beta[i] *= mode == 0 || Core(form.Terms![i % form.Terms.Count]) ? (float)E("beta", 1) : 0;
-            return Create(bank, data, own, true, t => WithZerosHeld(t, bank));
+            float[] beta = bank.Blocks[0].Beta;
+            foreach (int i in Enumerable.Range(0, beta.Length).Where(i => !IsCoarse(i % form.TermNames.Count)))
+                beta[i] = 0;
+            return Create(bank, data, own, isNew: true, tuning => WithZerosHeld(tuning, bank));
         }
-        var fit = trainer.Train(First, data, recipe, rng);
-        return E("more", 1) == 0 ? fit : fit.Then(trainer.Train(own => Create(fit.Bank, data, own, false), data, recipe.Continued(E("more", 1), E("rate", 0.5)), rng));
+
+        var coarse = trainer.Train(Coarse, data, Recipe(data), rng);
+        return trainer.Cancelled
+            ? coarse
+            : coarse.Then(trainer.Train(own => Create(coarse.Bank, data, own, isNew: false), data, Refinement(data), rng));
     }
 
-    // The paper's initialisation. Terms that may grow faster than linearly start small, so that the solution does not blow up.
+    // The paper's initialisation: terms that may grow faster than linearly start small, so that the solution does not blow up.
+    // A full-sized random field traps the state in local wells, so half of the starts get a weaker one.
     protected override Bank Draw(TrainingSet data, Rng rng)
     {
         bool lipschitz = form.Terms?.All(term => term.Degree <= 1) ?? false;
-        double size = lipschitz ? 1 : 0.1;
+        double size = lipschitz ? 1 : 0.1, field = size * (rng.Below(2) == 0 ? 1 : 0.25);
         float[] Uniform(int count, double low, double high) => [.. Enumerable.Range(0, count).Select(_ => (float)rng.Uniform(low, high))];
         var block = new Block(
             Number: 1,
             Rate: 1,
-            Beta: Uniform(form.States * form.TermNames.Count, -size, size),
+            Beta: Uniform(form.States * form.TermNames.Count, -field, field),
             B: Uniform(form.States * data.Inputs, -size, size),
             A: Uniform(data.ClassCount * form.Features, -1, 1));
         return new Bank(form, [block], Uniform(data.ClassCount, lipschitz ? 0 : -1, 1));
     }
 
     protected override BankTuning Tuning(Bank start, TrainingSet data) => new() { StepSizes = start.Zip(start, (_, _) => 1) };
+
+    private Recipe Refinement(TrainingSet data) => Recipe(data).Continued(steps: 1, rate: 0.5);
+
+    private static IEnumerable<double> Harmonics(Term term) => term.Factors.Where(f => f.Kind != FactorKind.Power).Select(f => f.Parameter);
+
+    private bool IsCoarse(int term) =>
+        form.Terms is not { } terms || (terms[term].Degree <= 1 && Harmonics(terms[term]).All(rate => rate == firstHarmonic));
 }

@@ -1,4 +1,4 @@
-using TorchSharp;
+using static Naed.Scalars;
 using static TorchSharp.torch;
 
 namespace Naed;
@@ -25,31 +25,31 @@ internal sealed class Ridge(Action<int, Span<float>> features, int width, IReadO
         int[][] parts = [.. rng.Permutation(classes.Count).Chunk(Part)];
         var x = Rows(parts[0]);
         Tensor mean = x.mean([0]), norm = x.sub_(mean).norm(0);
-        norm.masked_fill_(norm.lt(1e-6), double.PositiveInfinity);
+        norm.masked_fill_(norm.lt(Constant(1e-6)), Constant(double.PositiveInfinity));
         x.div_(norm);
         Tensor y = Targets(parts[0]), offset = y.mean([0]);
 
         // With X X^T = Q diag(l) Q^T and D = 1 / (l + penalty), the dual is c = Q D Q^T y, and series i left out errs by
         // c_i / (Q D Q^T)_ii. Adding a large constant to the Gram matrix frees the intercept.
-        var (values, q) = linalg.eigh(x.mm(x.t()).to(ScalarType.Float64).add_(1e6), 'L');
-        Tensor projected = q.t().mm(y - offset), squares = q.square();
+        var (values, q) = linalg.eigh(x.mm(x.t()).to(ScalarType.Float64).Plus(1e6), 'L');
+        Tensor projected = q.t().mm(y - offset), squares = q * q;
         var (penalty, dual, errors) = Enumerable.Range(0, 10).Select(i => Math.Pow(10, (i / 1.5) - 3)).Select(penalty =>
         {
-            var d = (values.clamp_min(0) + penalty).reciprocal().unsqueeze(1);
+            var d = values.relu().Plus(penalty).reciprocal().unsqueeze(1);
             var dual = q.mm(d * projected);
             return (penalty, dual, errors: dual / squares.mm(d));
-        }).MinBy(choice => choice.errors.square().sum().ToDouble());
+        }).MinBy(choice => choice.errors.norm().item<double>());
 
         var truth = y.argmax(1);
         var (factor, loss) = Enumerable.Range(0, 17).Select(i => Math.Pow(2, (i / 3.0) - 1))
-            .Select(factor => (factor, loss: nn.functional.cross_entropy((y - errors) * factor, truth).ToDouble())).MinBy(choice => choice.loss);
+            .Select(factor => (factor, loss: nn.functional.cross_entropy((y - errors).Times(factor), truth).item<double>())).MinBy(choice => choice.loss);
 
         var weights = x.t().mm(dual.to(ScalarType.Float32)).to(ScalarType.Float64);
         if (parts.Length > 1)
             (weights, offset) = SolveWhole(parts, mean, norm, penalty);
-        weights = (weights / norm.unsqueeze(1)).t() * factor;
+        weights = (weights / norm.unsqueeze(1)).t().Times(factor);
         float[] Numbers(Tensor tensor) => [.. tensor.to(ScalarType.Float32).contiguous().Floats()];
-        return (Numbers(weights), Numbers((offset * factor) - weights.mv(mean.to(ScalarType.Float64))), loss);
+        return (Numbers(weights), Numbers(offset.Times(factor) - weights.mv(mean.to(ScalarType.Float64))), loss);
     }
 
     // The normal equations, summed part by part, with a last column of ones for the intercept.
@@ -61,12 +61,12 @@ internal sealed class Ridge(Action<int, Span<float>> features, int width, IReadO
             using var scope = NewDisposeScope();
             var x = nn.functional.pad(Rows(part).sub_(mean).div_(norm), [0, 1], value: 1);
             gram.addmm_(x.t(), x);
-            right.add_(x.t().mm(Targets(part).to(ScalarType.Float32)));
+            right.Gain(x.t().mm(Targets(part).to(ScalarType.Float32)));
         }
 
         // The floor covers the rounding of the sums, which grows with their size.
         var system = gram.to(ScalarType.Float64);
-        system.diagonal().narrow(0, 0, width).add_(Math.Max(penalty, 0.01 * parts.Length));
+        system.diagonal().narrow(0, 0, width).Gain(tensor(Math.Max(penalty, 0.01 * parts.Length)));
         var solution = right.cholesky_solve(linalg.cholesky(system));
         return (solution.narrow(0, 0, width), solution[width]);
     }
@@ -84,5 +84,5 @@ internal sealed class Ridge(Action<int, Span<float>> features, int width, IReadO
     }
 
     private Tensor Targets(int[] series) =>
-        (2 * nn.functional.one_hot(tensor(Array.ConvertAll(series, i => (long)classes[i])), classCount).to(ScalarType.Float64)) - 1;
+        nn.functional.one_hot(tensor(Array.ConvertAll(series, i => (long)classes[i])), classCount).to(ScalarType.Float64).Times(2).Plus(-1);
 }

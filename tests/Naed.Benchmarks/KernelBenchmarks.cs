@@ -1,0 +1,73 @@
+using BenchmarkDotNet.Attributes;
+
+namespace Naed.Benchmarks;
+
+public enum Work
+{
+    Gradient,
+    TrainingStep,
+    Decaying,
+    Lstm,
+    Peak,
+}
+
+public sealed record Case(Work Work, string Model, int Series, Solver Solver, int Threads)
+{
+    public override string ToString() => $"{Work} {Model} {Series} {Solver} {Threads}";
+}
+
+/// <summary>Every case of the kernel report, so that all its ratios come from one run.</summary>
+public class KernelBenchmarks
+{
+    private IDisposable workload;
+    private Action work;
+
+    public static string[] Models { get; } = ["poly:2,1", "poly:3,3", "fourier:2,1", "fourier:2,2", "fourier:3,1", "bank"];
+
+    public static int[] Batches { get; } = [16, 128, 8000];
+
+    /// <summary>One thread and all. Everything is timed both ways, except the bank's largest batch in tensor operations.</summary>
+    public static int[] Threads { get; } = [.. new[] { 1, Environment.ProcessorCount }.Distinct()];
+
+    public static IEnumerable<Case> Cases =>
+    [
+        .. from threads in Threads select new Case(Work.Peak, "", 0, Solver.Fused, threads),
+        .. from model in Models
+           from series in Batches
+           from solver in new[] { Solver.Fused, Solver.Tensor, Solver.Backpropagation }
+           from threads in model == "bank" && series == Batches[^1] && solver != Solver.Fused ? Threads[^1..] : Threads
+           select new Case(Work.Gradient, model, series, solver, threads),
+        .. from series in Batches from threads in Threads select new Case(Work.Lstm, "poly:2,1", series, Solver.Tensor, threads),
+        .. from solver in new[] { Solver.Fused, Solver.Backpropagation }
+           from threads in Threads
+           select new Case(Work.TrainingStep, "fourier:2,1", 128, solver, threads),
+        new(Work.Decaying, "poly:2,1", 8000, Solver.Fused, 1),
+    ];
+
+    [ParamsSource(nameof(Cases))]
+    public Case Case { get; set; }
+
+    [GlobalSetup]
+    public void Prepare()
+    {
+        var own = Case.Work == Work.Peak ? null : new Workload(Case.Model, Case.Series, Case.Solver, Case.Threads);
+        (workload, work) = (own, Case.Work switch
+        {
+            Work.Gradient => own.Gradient(),
+            Work.TrainingStep => own.TrainingStep(),
+            Work.Decaying => own.Decaying(),
+            Work.Lstm => own.Lstm(),
+            _ => () => Workers.For(Case.Threads, Case.Threads, _ => Peak.Run()),
+        });
+
+        // Lets the runtime finish optimising.
+        for (var clock = System.Diagnostics.Stopwatch.StartNew(); Case.Solver == Solver.Fused && clock.ElapsedMilliseconds < 300;)
+            work();
+    }
+
+    [GlobalCleanup]
+    public void Release() => workload?.Dispose();
+
+    [Benchmark]
+    public void Run() => work();
+}

@@ -1,0 +1,35 @@
+using System.Diagnostics;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Loggers;
+using BenchmarkDotNet.Reports;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Perfolizer.Horology;
+
+namespace Naed.Benchmarks;
+
+internal static class Timing
+{
+    /// <summary>Runs a class under BenchmarkDotNet; in process, so that no second copy of libtorch is built for each case.</summary>
+    public static Summary Run<T>()
+    {
+        var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithUnrollFactor(1).WithEvaluateOverhead(false)
+            .WithIterationTime(TimeInterval.FromMilliseconds(100)).WithWarmupCount(2).WithIterationCount(5);
+        var config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(new TextLogger(Console.Error)).WithOption(ConfigOptions.DisableLogFile, true);
+        return BenchmarkRunner.Run<T>(config.WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "results")));
+    }
+
+    public static double Milliseconds(this BenchmarkReport report) => report.ResultStatistics.Median / 1e6;
+
+    public static T Time<T>(Func<T> work, ref double seconds)
+    {
+        var clock = Stopwatch.StartNew();
+        var result = work();
+        seconds += clock.Elapsed.TotalSeconds;
+        return result;
+    }
+
+    public static void Print(string title, string[] header, IEnumerable<string[]> rows) =>
+        Console.WriteLine($"{title}\n\n{new Grid(header, rows).ToMarkdown()}");
+}

@@ -1,0 +1,46 @@
+using static TorchSharp.torch;
+
+namespace Naed.Tests;
+
+[Collection(nameof(Alone))]
+public class PreparationTests
+{
+    private const double Gap = double.NaN;
+
+    private static readonly Preprocessing Plain = new PreprocessingFit().Fit(Toy.Waves(channels: 2)) with
+    {
+        TimeScale = 1,
+        Step = 0.5,
+        MaxStep = 2,
+        ChannelScalings = [new(0, 1), new(7, 1)],
+        InputScalings = [new(0, 1), new(0, 1), new(0, 1), new(0, 1)],
+        Derivatives = 1,
+    };
+
+    [Fact]
+    public void Gaps_are_filled_in_time_and_long_intervals_are_cut()
+    {
+        var signal = Plain.Apply(Series.FromChannels([[Gap, 1, Gap, 6, Gap], []], times: [0, 1, 2, 6, 7]));
+        Assert.Equal([0, 1, 1, 2, 2], signal.Steps);
+        Assert.Equal([[1, 0, 0, 0], [1, 0, 0, 0], [2, 0, 1, 0], [4, 0, 1, 0], [6, 0, 1, 0]], signal.Values.Chunk(4));
+    }
+
+    [Fact]
+    public void One_sample_is_held_for_a_typical_interval()
+    {
+        var signal = Plain.Apply(Series.FromChannels([[3], [9]]));
+        Assert.Equal([0, 0.5f], signal.Steps);
+        Assert.Equal([3, 2, 0, 0, 3, 2, 0, 0], signal.Values);
+    }
+
+    [Fact]
+    public void Tensors_become_series_without_their_padding()
+    {
+        using var scope = NewDisposeScope();
+        var set = tensor(new[] { 1, 2, 3, 4, 5, 6, Gap, Gap }).view(2, 2, 2).to(ScalarType.Float32).ToSeriesSet(["a", "b"]);
+        Assert.Equal([[1, 2, 3, 4], [5, 6]], set.Select(series => series.Values.ToArray()));
+        Assert.Equal((2, "b"), (set[1].Channels, set[1].Label));
+        Assert.Equal(3, arange(6).view(2, 3).ToSeriesSet()[0].Length);
+        Assert.Contains("[6]", Assert.Throws<InputException>(() => arange(6).ToSeriesSet()).Message);
+    }
+}

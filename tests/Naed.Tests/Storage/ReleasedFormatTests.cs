@@ -1,0 +1,40 @@
+using System.Globalization;
+
+namespace Naed.Tests;
+
+/// <summary>Files of every released format, with what they predicted then. Add to these fixtures; never rewrite them.</summary>
+public class ReleasedFormatTests
+{
+    private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Fixtures", "format-1");
+
+    [Theory]
+    [InlineData("bank")]
+    [InlineData("bank-per-series")]
+    [InlineData("poly")]
+    [InlineData("fourier")]
+    [InlineData("rnn")]
+    [InlineData("lstm")]
+    [InlineData("cfn")]
+    [InlineData("ncde")]
+    [InlineData("minirocket")]
+    public void A_model_of_format_1_predicts_what_it_did(string kind)
+    {
+        var classifier = Classifier.Load(Path.Combine(Folder, $"{kind}.json"));
+        var data = SeriesSet.Read(Path.Combine(Folder, "data.csv"));
+        string[][] rows = [.. File.ReadLines(Path.Combine(Folder, $"{kind}.csv")).Select(line => line.Split(','))];
+        Assert.Equal(rows[0][2..], classifier.Labels);
+        Assert.Equal(rows[1..].Select(row => row[1]), classifier.Predict(data).Select(p => p.Label));
+        Close.Within(1e-3, rows[1..].SelectMany(row => row[2..]).Select(p => double.Parse(p, CultureInfo.InvariantCulture)), classifier.Probabilities(data));
+    }
+
+    [Fact]
+    public void A_record_of_format_1_is_found_and_read()
+    {
+        using var folder = new TempFolder();
+        string record = Directory.GetFiles(Folder, "data_*.json").Single();
+        File.Copy(record, Path.Combine(Directory.CreateDirectory(folder["records"]).FullName, Path.GetFileName(record)));
+        var run = Tool.Run("run", Path.Combine(Folder, "trial.yaml"), "--out", folder.Root);
+        Assert.StartsWith("0 of 1", run.Error);
+        Assert.Matches(@"poly:2,1 \| [01]\.[0-9]{4} ", run.Output);
+    }
+}

@@ -1,0 +1,55 @@
+using System.Diagnostics;
+using System.Text;
+
+namespace Naed.Tests;
+
+/// <summary>Other programs.</summary>
+internal static class Shell
+{
+    /// <summary>The words that start the tool as a process of its own.</summary>
+    public static string[] Naed { get; } = ["dotnet", Path.Combine(AppContext.BaseDirectory, "Naed.Cli.dll")];
+
+    /// <summary>The first of these programs on the PATH. Without one, the calling test skips, or fails in CI.</summary>
+    public static string Need(params string[] names)
+    {
+        var candidates = from name in names from folder in Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator) select Path.Combine(folder, name);
+        string found = candidates.FirstOrDefault(File.Exists);
+        Needs(found is not null, $"{names[0]} is not installed.");
+        return found;
+    }
+
+    public static void Needs(bool present, string reason)
+    {
+        Assert.False(!present && Environment.GetEnvironmentVariable("CI") == "true", reason);
+        Assert.SkipUnless(present, reason);
+    }
+
+    public static Process Start(string[] words, string folder = null) => Process.Start(new ProcessStartInfo(words[0], words[1..])
+    {
+        WorkingDirectory = folder,
+        RedirectStandardInput = true,
+        RedirectStandardOutput = true,
+        RedirectStandardError = true,
+        StandardInputEncoding = new UTF8Encoding(false),
+        StandardOutputEncoding = Encoding.UTF8,
+    });
+
+    public static Tool Run(string[] words, string input = "", string folder = null)
+    {
+        using var process = Start(words, folder);
+        Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+        process.StandardInput.Write(input);
+        process.StandardInput.Close();
+        if (!process.WaitForExit(TimeSpan.FromMinutes(10)))
+            process.Kill(entireProcessTree: true);
+        process.WaitForExit();
+        return new(process.ExitCode, output.Result, error.Result);
+    }
+
+    /// <summary>Waits for something that another process does.</summary>
+    public static void Until(Func<bool> condition)
+    {
+        for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(50))
+            Assert.True(clock.Elapsed < TimeSpan.FromMinutes(5), "It never happened.");
+    }
+}
