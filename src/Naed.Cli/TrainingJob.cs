@@ -30,7 +30,7 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
         if (test is not null)
         {
             Classifier.RequireLabels(test);
-            Classifier.RequireChannels(test, train.ChannelNames);
+            test = DataMatch.Aligned(test, train.ChannelNames);
         }
 
         TorchRuntime.Load();

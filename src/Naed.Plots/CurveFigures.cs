@@ -37,11 +37,11 @@ internal static class CurveFigures
         {
             var rng = new Rng(0);
             double Deviation(int i) => level * classifier.Preprocessing.ChannelScalings[i % data.ChannelNames.Count].Scale;
-            return new(data.Select(s => new Series(s.Times.ToArray(), [.. s.Values.ToArray().Select((v, i) => v + (Deviation(i) * rng.Normal()))], s.Channels, s.Label)));
+            return new(data.Select(s => new Series(s.Times.ToArray(), [.. s.Values.ToArray().Select((v, i) => v + (Deviation(i) * rng.Normal()))], s.Channels, s.Label)), data.ChannelNames);
         }
 
         Classifier.RequireLabels(data);
-        Classifier.RequireChannels(data, classifier.Preprocessing.Channels);
+        data = DataMatch.Aligned(data, classifier.Preprocessing.Channels);
         double[] accuracies = [.. NoiseLevels.Select(level => classifier.Evaluate(Noisy(level)).Accuracy)];
         double majority = (double)data.CountBy(series => series.Label!).Max(entry => entry.Value) / data.Count;
         return new(

@@ -10,7 +10,7 @@ internal sealed class Examples
     public Examples(Classifier classifier, SeriesSet data)
     {
         this.classifier = classifier;
-        Sample = data.Subset(new Rng(0).Permutation(data.Count).Take(Most));
+        Sample = DataMatch.Aligned(data.Subset(new Rng(0).Permutation(data.Count).Take(Most)), classifier.Preprocessing.Channels);
         var predictions = classifier.Predict(Sample);
         var indices = classifier.Labels.Index().ToDictionary(label => Label.Key(label.Item), label => label.Index);
         var known = (

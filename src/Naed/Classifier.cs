@@ -63,11 +63,11 @@ public sealed class Classifier : IDisplayable
     /// <summary>Writes the model for use without Naed, whole or not at all.</summary>
     public void Export(ExportFormat format, string path) => Exporter.Write(this, format, path);
 
-    /// <summary>Classifies each series.</summary>
+    /// <summary>Classifies each series. Channels with the training data's names may stand in any order.</summary>
     public IReadOnlyList<Prediction> Predict(SeriesSet data) => Predict(data, Environment.ProcessorCount);
 
     /// <summary>Classifies one series.</summary>
-    public Prediction Predict(Series series) => Predict(new SeriesSet([series]))[0];
+    public Prediction Predict(Series series) => Predict(Alone(series))[0];
 
     /// <summary>Scores the predictions against the data's labels.</summary>
     public Evaluation Evaluate(SeriesSet data) => Evaluate(data, Environment.ProcessorCount);
@@ -91,25 +91,19 @@ public sealed class Classifier : IDisplayable
             throw new InputException($"{data.Source}: series {first.Item.Name ?? $"{first.Index}"} has no label. Label every series, or use predict.");
     }
 
-    internal static void RequireChannels(SeriesSet data, IReadOnlyList<string> channels)
-    {
-        if (data.ChannelNames.Count != channels.Count)
-        {
-            throw new InputException(
-                $"{data.Source}: has {data.ChannelNames.Count} channels, but the model takes {channels.Count} " +
-                $"({string.Join(", ", channels.Take(10))}). Give data with the channels of the training data.");
-        }
-    }
+    /// <summary>A bare series has no channel names, so its channels are taken in the model's order.</summary>
+    internal SeriesSet Alone(Series series) =>
+        DataMatch.Aligned(new([series], series.Channels == Preprocessing.Channels.Count ? Preprocessing.Channels : null), Preprocessing.Channels);
 
     internal Evaluation Evaluate(SeriesSet data, int threads)
     {
         RequireLabels(data);
-        return new Evaluation(Labels, data, Predict(data, threads));
+        return new Evaluation(Labels, data, Predict(data, threads), DataMatch.Doubts(data, Preprocessing));
     }
 
     internal IReadOnlyList<Prediction> Predict(SeriesSet data, int threads)
     {
-        RequireChannels(data, Preprocessing.Channels);
+        data = DataMatch.Aligned(data, Preprocessing.Channels);
         var predictions = new Prediction[data.Count];
         foreach (int[] batch in Batching.Split(Enumerable.Range(0, data.Count).OrderBy(i => data[i].Length), data))
         {

@@ -7,7 +7,7 @@ public sealed class Evaluation : IDisplayable
     // Bounds the loss of a class that was given no probability.
     private const double SmallestProbability = 1e-15;
 
-    internal Evaluation(IReadOnlyList<string> known, SeriesSet data, IReadOnlyList<Prediction> predictions)
+    internal Evaluation(IReadOnlyList<string> known, SeriesSet data, IReadOnlyList<Prediction> predictions, IEnumerable<string> doubts)
     {
         Labels = [.. known.Concat(data.Labels).DistinctBy(Label.Key)];
         var byKey = Labels.Index().ToDictionary(label => Label.Key(label.Item), label => label.Index);
@@ -29,7 +29,7 @@ public sealed class Evaluation : IDisplayable
         BalancedAccuracy = present.Average(k => Correct(k) / totals[k]);
         Confusion = confusion;
 
-        List<string> warnings = [];
+        List<string> warnings = [.. doubts];
         if (Labels.Count > known.Count)
         {
             warnings.Add($"{data.Source}: {totals.Skip(known.Count).Sum()} series have labels that the model was not trained on " +
@@ -56,7 +56,7 @@ public sealed class Evaluation : IDisplayable
     /// <summary>Counts by [true class][predicted class], in the order of <see cref="Labels"/>.</summary>
     public IReadOnlyList<IReadOnlyList<int>> Confusion { get; }
 
-    /// <summary>Unseen labels and solutions that blew up.</summary>
+    /// <summary>Unseen labels, solutions that blew up, and channels or times unlike those of the training data.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
     internal Grid ConfusionTable => new(

@@ -19,9 +19,7 @@ internal static class ExplainCommand
             string? report = parsed.GetValue(output);
             CheckOutput(report, parsed.GetValue(model), parsed.GetValue(file));
             var classifier = Classifier.Load(parsed.GetRequiredValue(model));
-            var data = parsed.GetValue(file) is { } path ? reading.Read(parsed, path, terminal) : null;
-            if (data is not null)
-                Classifier.RequireChannels(data, classifier.Preprocessing.Channels);
+            var data = parsed.GetValue(file) is { } path ? reading.ReadFor(classifier, parsed, path, terminal) : null;
             terminal.Out.WriteLine(classifier);
             if (classifier.HasEquations)
                 Print(classifier, data, terminal.Out);

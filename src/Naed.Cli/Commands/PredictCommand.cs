@@ -14,7 +14,7 @@ internal static class PredictCommand
         command.SetAction(parsed =>
         {
             var classifier = Classifier.Load(parsed.GetRequiredValue(model));
-            var data = reading.Read(parsed, parsed.GetRequiredValue(file), terminal);
+            var data = reading.ReadFor(classifier, parsed, parsed.GetRequiredValue(file), terminal);
             var predictions = classifier.Predict(data);
             terminal.Out.WriteLine(string.Join(',', ["series", "label", .. classifier.Labels.Select(Csv.Text)]));
             foreach (var (i, prediction) in predictions.Index())

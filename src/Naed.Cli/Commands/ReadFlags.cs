@@ -52,6 +52,15 @@ internal sealed class ReadFlags
         return set;
     }
 
+    /// <summary>Reads a file for a model, and warns if it seems unlike the training data.</summary>
+    public SeriesSet ReadFor(Classifier classifier, ParseResult parsed, string path, Terminal terminal)
+    {
+        var set = DataMatch.Aligned(Read(parsed, path, terminal), classifier.Preprocessing.Channels);
+        foreach (string doubt in DataMatch.Doubts(set, classifier.Preprocessing))
+            terminal.Warn(doubt);
+        return set;
+    }
+
     private static Option<string> Column(string name, string description) => new(name) { Description = description, HelpName = "column" };
 
     private static Option<string> OneOf(string name, string description, IEnumerable<string> words) =>

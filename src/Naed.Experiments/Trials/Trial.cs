@@ -50,14 +50,14 @@ internal sealed record Trial(DataEntry Data, ModelEntry Model, Settings Settings
     {
         Classifier.RequireLabels(data.Train);
         Classifier.RequireLabels(data.Test);
-        Classifier.RequireChannels(data.Test, data.Train.ChannelNames);
+        var test = DataMatch.Aligned(data.Test, data.Train.ChannelNames);
         var (train, validation) = Validated ? Folds.Split(data.Train, ValidationFolds, new Rng(Seed)).First() : (data.Train, null);
         TorchRuntime.Load();
         var clock = Stopwatch.StartNew();
         var classifier = Classifier.Train(train, Settings.Options with { Seed = Seed, Threads = threads }, null, cancellation);
         cancellation.ThrowIfCancellationRequested();
         double fitted = clock.Elapsed.TotalSeconds;
-        var onTest = classifier.Evaluate(data.Test, threads);
+        var onTest = classifier.Evaluate(test, threads);
         double predicted = clock.Elapsed.TotalSeconds - fitted;
         return (classifier, new TrialMetrics
         {

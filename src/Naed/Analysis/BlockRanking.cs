@@ -8,7 +8,7 @@ internal static class BlockRanking
     public static IReadOnlyDictionary<string, IReadOnlyList<BlockContribution>> Of(Classifier classifier, SeriesSet data)
     {
         Classifier.RequireLabels(data);
-        Classifier.RequireChannels(data, classifier.Preprocessing.Channels);
+        data = DataMatch.Aligned(data, classifier.Preprocessing.Channels);
         var known = classifier.Labels.ToDictionary(Label.Key);
         var usable = data.Where(s => known.ContainsKey(Label.Key(s.Label!))).ToList();
         if (!IsPossible(classifier, data))

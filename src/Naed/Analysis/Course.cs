@@ -11,8 +11,7 @@ internal sealed class Course
 
     public Course(Classifier classifier, Series series)
     {
-        Classifier.RequireChannels(new SeriesSet([series]), classifier.Preprocessing.Channels);
-        (this.classifier, Signal) = (classifier, classifier.Preprocessing.Apply(series));
+        (this.classifier, Signal) = (classifier, classifier.Preprocessing.Apply(classifier.Alone(series)[0]));
         double time = series.Times[0];
         Times = [.. Signal.Steps.Select(step => time += step / classifier.Preprocessing.TimeScale)];
     }

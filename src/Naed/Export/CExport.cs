@@ -21,6 +21,7 @@ internal sealed class CExport(Equations equations) : ProgramExport(equations, "m
             .. settings.Select(setting => $"#define NAED_{setting.Name.ToUpperInvariant()} {(Math.Abs(setting.Value) < 1e9 ? Csv.Number(setting.Value) : Number(setting.Value))}"),
             "",
             $"const char *const naed_labels[NAED_CLASSES] = {List(Equations.Labels.Select(Text))}; /* UTF-8 */",
+            $"#define NAED_CHANNEL_NAMES {List(Preprocessing.Channels.Select(Text))}",
             $"#define NAED_LABEL_CELLS {List(Equations.Labels.Select(label => Text(Csv.Text(label))))}",
             $"static const double channel_scalings[NAED_CHANNELS][2] = {Scalings(Preprocessing.ChannelScalings)};",
             $"static const double input_scalings[NAED_INPUTS][2] = {Scalings(Preprocessing.InputScalings)};",

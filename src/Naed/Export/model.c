@@ -222,12 +222,14 @@ int naed_classify(const double *times, double *values, long length, double *prob
 }
 
 #ifndef NAED_NO_MAIN
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #define CELL 8192
 
 static const char *const label_cells[NAED_CLASSES] = NAED_LABEL_CELLS;
+static const char *const channel_names[NAED_CHANNELS] = NAED_CHANNEL_NAMES;
 static long line = 1;
 
 static void fail(const char *reason)
@@ -262,6 +264,33 @@ static double read_number(int last)
     return value;
 }
 
+static int same_name(const char *a, const char *b)
+{
+    while (*a && tolower((unsigned char)*a) == tolower((unsigned char)*b))
+        a++, b++;
+    return !*a && !*b;
+}
+
+/* The channel of each column: by name if they have the model's names, and otherwise as they stand. */
+static void read_header(int *channel)
+{
+    char text[CELL], taken[NAED_CHANNELS] = {0};
+    int matched = 0, end = ',';
+    if (read_cell(text) != ',' || read_cell(text) != ',' || !same_name(text, "label") || read_cell(text) != ',')
+        fail("the header must begin with series,label,time, as 'naed convert FILE -' prints it");
+    for (int column = 0; end == ','; column++) {
+        end = read_cell(text);
+        for (int c = 0; c < NAED_CHANNELS && column < NAED_CHANNELS; c++)
+            if (!taken[c] && same_name(text, channel_names[c])) {
+                channel[column] = c;
+                matched += taken[c] = 1;
+                break;
+            }
+    }
+    for (int c = 0; c < NAED_CHANNELS && matched < NAED_CHANNELS; c++)
+        channel[c] = c;
+}
+
 /* As a CSV cell that a spreadsheet will not run as a formula */
 static void print_cell(const char *text)
 {
@@ -293,11 +322,8 @@ int main(void)
     static char name[CELL], text[CELL];
     double *times = NULL, *values = NULL;
     long length = 0, capacity = 0;
-    int end;
-    if (read_cell(text) != ',' || read_cell(text) != ',' || strcmp(text, "label") != 0)
-        fail("the header must begin with series,label,time, as 'naed convert FILE -' prints it");
-    while (read_cell(text) == ',')
-        continue;
+    int end, channel[NAED_CHANNELS];
+    read_header(channel);
     printf("series,label");
     for (int k = 0; k < NAED_CLASSES; k++)
         printf(",%s", label_cells[k]);
@@ -322,7 +348,7 @@ int main(void)
         }
         times[length] = read_number(0);
         for (int c = 0; c < NAED_CHANNELS; c++)
-            values[length * NAED_CHANNELS + c] = read_number(c == NAED_CHANNELS - 1);
+            values[length * NAED_CHANNELS + channel[c]] = read_number(c == NAED_CHANNELS - 1);
         length++;
     }
     if (length > 0)

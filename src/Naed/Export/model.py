@@ -166,14 +166,17 @@ def cell(text):
 
 def main():
     reader = csv.reader(io.TextIOWrapper(sys.stdin.buffer, encoding="utf-8-sig", newline=""))
-    if [name.lower() for name in next(reader, [])[:3]] != ["series", "label", "time"]:
+    header, names = [name.lower() for name in next(reader, [])], [name.lower() for name in CHANNELS]
+    if header[:3] != ["series", "label", "time"]:
         raise ValueError("the header must begin with series,label,time, as 'naed convert FILE -' prints it")
+    by_name = sorted(set(header[3:])) == sorted(names)
+    columns = [header.index(name, 3) if by_name else 3 + c for c, name in enumerate(names)]
     series = {}
     for row in filter(None, reader):
         try:
             if len(row) != 3 + len(CHANNELS):
                 raise ValueError("expected %d channels after series, label and time" % len(CHANNELS))
-            series.setdefault(row[0], []).append((float(row[2]), [float(v) if v.strip() else None for v in row[3:]]))
+            series.setdefault(row[0], []).append((float(row[2]), [float(row[c]) if row[c].strip() else None for c in columns]))
         except ValueError as error:
             raise ValueError("line %d: %s" % (reader.line_num, error)) from None
 

@@ -25,7 +25,7 @@ public sealed class ProgramExportTests : IDisposable
             new([0, 0.5, 9], [1, 1, 0, 1, 2, double.NaN], 2, null, "-7"),
         ];
         var named = Toy.Awkward(12, seed: 1).Select((s, i) => new Series(s.Times.ToArray(), s.Values.ToArray(), 2, null, $"s{i}"));
-        new SeriesSet([.. named, .. odd]).Write(folder["data.csv"]);
+        new SeriesSet([.. named, .. odd], spec == "bank:6" ? ["X2", "X1"] : null).Write(folder["data.csv"]);
 
         string[] program = Build(classifier, language);
         string[] expected = Tool.Run("predict", folder["model.json"], folder["data.csv"]).Output.ReplaceLineEndings("\n").TrimEnd().Split('\n');

@@ -9,7 +9,7 @@ public class ClassifierTests
     {
         var data = new SeriesSet(new[] { "1.0", "1.0", "1.0", "b", "new" }.Select(label => Series.FromValues([0.0], label)));
         Prediction one = new("1", [0.8, 0.2]), b = new("b", [0.4, 0.6]), blownUp = new(null, [0.5, 0.5]);
-        var result = new Evaluation(["1", "b"], data, [one, b, blownUp, b, one]);
+        var result = new Evaluation(["1", "b"], data, [one, b, blownUp, b, one], []);
         Assert.Equal(["1", "b", "new"], result.Labels);
         Assert.Equal([[1, 1], [0, 1], [1, 0]], result.Confusion);
         Close.Within(1e-12, [0.4, 4.0 / 9, -Math.Log(0.8 * 0.4 * 0.5 * 0.6 * 1e-15) / 5], [result.Accuracy, result.BalancedAccuracy, result.LogLoss]);
@@ -24,6 +24,19 @@ public class ClassifierTests
         Assert.Null(predictions[0].Label);
         Assert.Equal([0.5, 0.5], predictions[0].Probabilities);
         Close.Within(1e-6, Trained.Value.Predict(ordinary).Probabilities, predictions[1].Probabilities);
+    }
+
+    [Fact]
+    public void Channels_go_by_name_and_other_names_or_time_units_get_a_warning()
+    {
+        var data = new SeriesSet(Toy.Awkward(), ["left", "right"]);
+        var classifier = Classifier.Train(data, Toy.Quick("bank:2"));
+        var swapped = new SeriesSet(data.Map((i, j, _) => data[i].Values[j ^ 1]), ["Right", "left"]);
+        Close.Within(0, classifier.Probabilities(data), classifier.Probabilities(swapped));
+        Assert.Empty(classifier.Evaluate(swapped).Warnings);
+        Assert.Contains("not named like", Assert.Single(classifier.Evaluate(new(data, ["left", "up"])).Warnings));
+        var inHours = new Series([0, 1 / 3600.0], [1, 2, 3, 4], 2, data[0].Label);
+        Assert.Contains("same unit", Assert.Single(classifier.Evaluate(new([inHours])).Warnings));
     }
 
     [Fact]

@@ -19,7 +19,7 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
             BatchSize = design.BatchSize * Math.Clamp(Math.Max((data.ClassCount + 7) / 8, scarcity < 0.25 ? 2 : 1), 1, 4),
             LearningRates = [design.LearningRate],
             LabelSmoothing = scarcity * design.LabelSmoothing,
-            Augmentation = design.Augmentation.Scaled(scarcity),
+            Augmentation = (design.Augmentation with { Jitter = design.Augmentation.Jitter * Roughness(data) }).Scaled(scarcity),
         });
     }
 
@@ -67,6 +67,20 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
             ReadoutDecay = 0.01,
             Damping = new(Slowest: 0.01f, Fastest: (float)(1.6 / data.Preprocessing.SolverStep)),
         };
+    }
+
+    // The deviation of the white noise in the signals, from the median second difference, which ignores spikes and edges.
+    private static double Roughness(TrainingSet data)
+    {
+        int channels = data.Preprocessing.Channels.Count, inputs = data.Inputs;
+        float[] bends =
+        [
+            .. from signal in data.Sample(limit: 16).SelectMany(batch => batch)
+               from t in Enumerable.Range(0, Math.Max(0, signal.Length - 2))
+               from i in Enumerable.Range(t * inputs, channels)
+               select Math.Abs(signal.Values[i] - (2 * signal.Values[i + inputs]) + signal.Values[i + (2 * inputs)]),
+        ];
+        return bends.Order().ElementAtOrDefault(bends.Length / 2) / (0.6745 * Math.Sqrt(6));
     }
 
     private static float[] Matrix(int rows, int columns, Func<int, int, double> entry) =>
