@@ -8,7 +8,7 @@ internal static class CurveFigures
     private static readonly double[] NoiseLevels = [0, 0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1];
 
     public static Figure Training(TrainingSummary training) => new(
-        $"The loss of the start that was kept, as means over {Run.Window} steps. It rises where a new round raises the learning rate.",
+        $"The loss of the start that was kept, as means over {Run.Window} steps. It may rise where a new round or stage begins.",
         plot =>
         {
             plot.Line(training.Curve.Select((_, i) => (i + 1.0) * Run.Window), training.Curve.Select(loss => (double)loss), 0).LineWidth = 1.3f;

@@ -42,7 +42,7 @@ internal static class MatrixFigures
     {
         int columns = x.Names.Length, rows = y.Names.Length;
         bool numbered = columns <= MostNumbers && rows <= MostTicks;
-        static int Room(string[] names) => 7 * names.Max(name => Math.Min(name.Length, 32));
+        static int Room(string[] names) => 13 * names.Max(name => Math.Min(name.Length, 32)) / 2;
         int widest = numbered ? Enumerable.Range(0, rows * columns).Max(i => cell(i % columns, i / columns).Text.Length) : 0;
         int cellWidth = Math.Max(Math.Max(8 * widest, 26), 240 / columns), width = Math.Min(columns * cellWidth, 900), height = Math.Clamp(rows * 26, 100, 640);
         bool slanted = Room(x.Names) > width / columns;

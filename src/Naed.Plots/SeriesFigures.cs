@@ -16,7 +16,7 @@ internal static class SeriesFigures
             plot =>
             {
                 foreach (var (i, k) in classes.Index())
-                    plot.Line(course.Select(c => c.Time), course.Select(c => c.Probabilities[k]), i, classifier.Labels[k]);
+                    plot.Line(course.Select(c => c.Time), course.Select(c => c.Probabilities[k]), i, Style.ClassName(classifier.Labels[k]));
                 plot.Axes.SetLimits(series.Times[0], course[^1].Time, -0.03, 1.03);
                 plot.Label("time", "probability");
                 plot.ShowLegend(Edge.Right);

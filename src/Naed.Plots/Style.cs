@@ -37,6 +37,9 @@ internal static class Style
             ? string.Concat(runes[..(longest - 1)]) + "…"
             : string.Concat(runes);
 
+    /// <summary>A bare number in a legend would not read as a class.</summary>
+    public static string ClassName(string label) => Short(Naed.Label.IsNumber(label) ? $"class {label}" : label);
+
     public static Plot NewPlot()
     {
         var plot = new Plot();

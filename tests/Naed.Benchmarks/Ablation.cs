@@ -14,11 +14,13 @@ internal static class Ablation
             ("no derivative input", usual with { Preprocessing = usual.Preprocessing with { Derivatives = 0 } }),
             ("no asinh", usual with { Preprocessing = usual.Preprocessing with { Asinh = false } }),
             ("no augmentation", usual with { Augmentation = usual.Augmentation.Scaled(0) }),
+            ("no added noise", usual with { Augmentation = usual.Augmentation with { Jitter = 0 } }),
             ("no label smoothing or feature noise", usual with { LabelSmoothing = 0, FeatureNoise = 0 }),
             ("final states in the read-out", usual with { FinalStates = 1 }),
             ("every block starts on every input", usual with { CrossTalk = 1 }),
             ("Fourier averages for the softsigns", usual with { Averages = Terms.Fourier(2, 1)[1..] }),
-            ("16 blocks", usual with { Blocks = 16 }),
+            ("8 blocks", usual with { Blocks = 8 }),
+            ("64 blocks", usual with { Blocks = 64 }),
         ];
         var suite = Suites.Load("ucr15");
         string[] Row(string name, BankDesign design)

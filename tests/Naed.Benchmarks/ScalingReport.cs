@@ -19,13 +19,13 @@ internal static class ScalingReport
             return (runs.Min(run => run.fit), runs.Min(run => run.predict));
         }
 
-        Measure(2000, 200, 64);
-        var usual = Measure(2000, 200, 64);
+        Measure(2000, 200, 32);
+        var usual = Measure(2000, 200, 32);
         string[] Row(string name, (double Fit, double Predict) time) => [name, Digits.Fixed(time.Fit / usual.Fit, 1), Digits.Fixed(time.Predict / usual.Predict, 1)];
         Timing.Print(
-            "Time against that for 2,000 series, 200 samples and 64 blocks",
+            "Time against that for 2,000 series, 200 samples and 32 blocks",
             ["ten times the", "five passes of training", "prediction"],
-            [Row("series", Measure(20_000, 200, 64)), Row("length", Measure(2000, 2000, 64)), Row("blocks", Measure(2000, 200, 640))]);
+            [Row("series", Measure(20_000, 200, 32)), Row("length", Measure(2000, 2000, 32)), Row("blocks", Measure(2000, 200, 320))]);
     }
 
     /// <summary>Noisy waves of two frequencies.</summary>

@@ -6,7 +6,7 @@ namespace Naed.Benchmarks;
 /// <summary>A model as it starts training on the Van der Pol data, 101 samples a series, and the work that is timed on it.</summary>
 internal sealed class Workload : IDisposable
 {
-    // Tensor operations on the bank take this many series at a time: ordinary autograd would need 20 GB for 8,000.
+    // Tensor operations on the bank take this many series at a time: ordinary autograd would need over 10 GB for 8,000.
     private const int BankChunk = 500;
 
     private static readonly Lazy<SeriesSet> Data = new(() => SyntheticData.Generate("van-der-pol").Train);

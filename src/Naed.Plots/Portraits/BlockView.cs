@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using ScottPlot;
 
 namespace Naed.Plots;
 
@@ -60,6 +61,17 @@ internal sealed class BlockView
 
     /// <summary>The final states of many series.</summary>
     public IReadOnlyList<(int Class, Vector<double> State)> Ends { get; }
+
+    public IEnumerable<LegendItem> Legend =>
+        Classes.Select(k => new LegendItem { LabelText = Style.ClassName(Equations.Labels[k]), FillColor = Style.Colour(Ink(k)) });
+
+    /// <summary>The colour of the class that a state favours; white for one that is not drawn.</summary>
+    public Color Shade(Vector<double> h)
+    {
+        double[] scores = Scores(h);
+        int best = IsWhole ? Array.IndexOf(scores, scores.Max()) : Classes.MaxBy(k => scores[k]);
+        return Classes.Contains(best) ? Style.Tint(Style.Colour(Ink(best)), 0.14) : Colors.White;
+    }
 
     /// <summary>The class scores if the state stayed at h.</summary>
     public double[] Scores(Vector<double> h)

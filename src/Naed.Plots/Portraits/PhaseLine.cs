@@ -17,18 +17,12 @@ internal static class PhaseLine
             double[] rates = [.. Enumerable.Range(0, Points).Select(i => view.Field.At(State(i))[0])];
             double height = 1.15 * rates.Where(double.IsFinite).Select(Math.Abs).Append(1e-9).Max();
             var area = new CoordinateRect(-reach, reach, -height, height);
-            plot.Add.Plottable(new Raster(area, Points, 1, (i, _) =>
-            {
-                double[] scores = view.Scores(State(i));
-                int best = Array.IndexOf(scores, scores.Max());
-                return view.Classes.Contains(best) ? Style.Tint(Style.Colour(view.Ink(best)), 0.14) : Colors.White;
-            }));
+            plot.Add.Plottable(new Raster(area, Points, 1, (i, _) => view.Shade(State(i))));
             plot.Add.HorizontalLine(0, 1, Style.Faint);
             plot.Line(Enumerable.Range(0, Points).Select(i => State(i)[0]), rates, 0).Color = Style.Ink;
             foreach (var (k, states) in view.Paths)
                 plot.Add.Marker(states[^1][0], 0, MarkerShape.FilledSquare, 11, Style.Colour(view.Ink(k)));
-            foreach (int k in view.Classes)
-                plot.Legend.ManualItems.Add(new() { LabelText = Style.Short(view.Equations.Labels[k]), FillColor = Style.Colour(view.Ink(k)) });
+            plot.Legend.ManualItems.AddRange(view.Legend);
             var rests = FixedPointSearch.In(view.Field, CreateVector.Dense<double>(1), reach, affine: false);
             PhasePortrait.MarkFixedPoints(plot, rests.Select(point => (point, new Coordinates(point.State[0], 0))));
             plot.Axes.SetLimits(area);

@@ -30,7 +30,9 @@ internal sealed class PhasePortrait
         var (x, y) = (Range(point => point.X), Range(point => point.Y));
         double reach = Math.Max(0.56 * Math.Max(x.High - x.Low, y.High - y.Low), 1e-3), cx = (x.Low + x.High) / 2, cy = (y.Low + y.High) / 2;
         area = new(cx - reach, cx + reach, cy - reach, cy + reach);
-        fixedPoints = FixedPointSearch.In(view.Field, plane.State(cx, cy), reach, view.Equations.IsAffine(view.Block));
+
+        // Those of more states lie off the plane, and would contradict its arrows.
+        fixedPoints = view.Field.States > 2 ? [] : FixedPointSearch.In(view.Field, plane.State(cx, cy), reach, view.Equations.IsAffine(view.Block));
     }
 
     public static Figure Of(BlockView view) => view.Field.States == 1 ? PhaseLine.Of(view) : new PhasePortrait(view).ToFigure();
@@ -85,8 +87,7 @@ internal sealed class PhasePortrait
             (end.MarkerStyle.OutlineColor, end.MarkerStyle.OutlineWidth) = (Colors.White, 1.5f);
         }
 
-        foreach (int k in view.Classes)
-            plot.Legend.ManualItems.Add(new() { LabelText = Style.Short(view.Equations.Labels[k]), FillColor = Style.Colour(view.Ink(k)) });
+        plot.Legend.ManualItems.AddRange(view.Legend);
         MarkFixedPoints(plot, fixedPoints.Select(point => (point, At: plane.Project(CreateVector.DenseOfEnumerable(point.State)))).Where(p => area.Contains(p.At)));
         plot.Axes.SetLimits(area);
         plot.Label(plane.X, plane.Y);
@@ -95,12 +96,8 @@ internal sealed class PhasePortrait
         plot.Layout.Fixed(new PixelPadding(65, 185, 55, 10));
     }
 
-    private Color RegionColour(int column, int row)
-    {
-        double[] scores = view.Scores(plane.State(area.Left + ((column + 0.5) / RegionCells * area.Width), area.Top - ((row + 0.5) / RegionCells * area.Height)));
-        int best = view.IsWhole ? Array.IndexOf(scores, scores.Max()) : view.Classes.MaxBy(k => scores[k]);
-        return view.Classes.Contains(best) ? Style.Tint(Style.Colour(view.Ink(best)), 0.14) : Colors.White;
-    }
+    private Color RegionColour(int column, int row) => view.Shade(
+        plane.State(area.Left + ((column + 0.5) / RegionCells * area.Width), area.Top - ((row + 0.5) / RegionCells * area.Height)));
 
     // Lengths go as the square root of the speed, so that slow regions still show their direction.
     private IEnumerable<(Coordinates, Coordinates)> FieldArrows()

@@ -8,9 +8,9 @@ internal interface IDisplayable
 
 /// <summary>.NET Interactive finds this attribute and the members below by their names, so no package is needed.</summary>
 [AttributeUsage(AttributeTargets.Class)]
-internal sealed class TypeFormatterSourceAttribute(Type typeFormatterSourceType) : Attribute
+internal sealed class TypeFormatterSourceAttribute(Type formatterSourceType) : Attribute
 {
-    public Type TypeFormatterSourceType => typeFormatterSourceType;
+    public Type FormatterSourceType => formatterSourceType;
 
     public string[] PreferredMimeTypes { get; } = ["text/html"];
 }

@@ -9,7 +9,7 @@ namespace Naed;
 /// <param name="Crop">Up to this fraction is cut from each end.</param>
 /// <param name="Gain">The inputs are multiplied by exp(U[-g, g]).</param>
 /// <param name="Jitter">White noise of deviation U[0, j] is added to the scaled inputs.</param>
-internal sealed record Augmentation(double Stretch, double Warp, double Crop, double Gain, double Jitter = 0)
+internal sealed record Augmentation(double Stretch, double Warp, double Crop, double Gain, double Jitter)
 {
     private const int Pieces = 4;
 

@@ -27,7 +27,7 @@ public sealed record TrainingOptions
     /// <summary>How many time derivatives of each channel force the equation too.</summary>
     public int? Derivatives { get; init; }
 
-    /// <summary>Whether the bank trains on slightly warped, cropped and rescaled series. Turn it off if exact timing decides the class.</summary>
+    /// <summary>Whether the bank trains on slightly warped, cropped, rescaled and noisy series. Turn it off if exact timing decides the class.</summary>
     public bool Augment { get; init; } = true;
 
     /// <summary>Coefficients that keep a given value.</summary>

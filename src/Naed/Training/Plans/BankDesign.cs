@@ -3,7 +3,8 @@ namespace Naed;
 /// <summary>The default bank's settings, the same for all data. docs/bank.md shows what each is worth.</summary>
 internal sealed record BankDesign
 {
-    public int Blocks { get; init; } = 64;
+    /// <summary>If null: 32, or two for each class up to 128.</summary>
+    public int? Blocks { get; init; }
 
     /// <summary>The terms of each block's vector field, h1 and h2 first.</summary>
     public IReadOnlyList<Term> Field { get; init; } = [Term.Linear(0), Term.Linear(1), new Term()];
@@ -33,7 +34,8 @@ internal sealed record BankDesign
     /// <summary>The least step size of the final states' weights, which overfit scarce data.</summary>
     public double FinalStates { get; init; }
 
-    public Augmentation Augmentation { get; init; } = new(Stretch: 0.1, Warp: 0.2, Crop: 0.05, Gain: 0.1);
+    /// <summary>Its jitter is in units of the noise that the training data has already.</summary>
+    public Augmentation Augmentation { get; init; } = new(Stretch: 0.1, Warp: 0.2, Crop: 0.05, Gain: 0.1, Jitter: 4);
 
     public double LabelSmoothing { get; init; } = 0.1;
 

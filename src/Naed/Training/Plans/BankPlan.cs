@@ -5,6 +5,7 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
 {
     private const double SlowestRate = 2 / PreprocessingFit.Duration;
     private const double StartDamping = 0.3;
+    private const double MostLengthening = 12;
 
     private readonly BlockForm form = new(2, design.Field, design.Averages);
 
@@ -15,7 +16,7 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
         double scarcity = Scarcity(data);
         return Overridden(new()
         {
-            Steps = (int)(design.Steps * Math.Min(8, 1 / Math.Sqrt(scarcity))),
+            Steps = (int)(design.Steps * Math.Min(MostLengthening, 1 / scarcity)),
             BatchSize = design.BatchSize * Math.Clamp(Math.Max((data.ClassCount + 7) / 8, scarcity < 0.25 ? 2 : 1), 1, 4),
             LearningRates = [design.LearningRate],
             LabelSmoothing = scarcity * design.LabelSmoothing,
@@ -26,10 +27,11 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
     protected override Bank Draw(TrainingSet data, Rng rng)
     {
         int channels = data.Preprocessing.Channels.Count, orders = data.Preprocessing.Derivatives + 1;
+        int blocks = design.Blocks ?? Math.Clamp(2 * data.ClassCount, 32, 128);
         double fastest = design.Fastest / data.Preprocessing.SolverStep;
         Block Oscillator(int index)
         {
-            double w = SlowestRate * Math.Pow(fastest / SlowestRate, design.Blocks == 1 ? 0.5 : index / (design.Blocks - 1.0));
+            double w = SlowestRate * Math.Pow(fastest / SlowestRate, blocks == 1 ? 0.5 : index / (blocks - 1.0));
 
             // The linear part is w [[-0.3, 1], [-1, -0.3]]. The constant moves the resting point among the levels.
             double Beta(int state, int column) => column < 2
@@ -41,7 +43,7 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
                 new float[data.ClassCount * form.Features]);
         }
 
-        return AtAmplitude(new Bank(form, [.. Enumerable.Range(0, design.Blocks).Select(Oscillator)], new float[data.ClassCount]), data);
+        return AtAmplitude(new Bank(form, [.. Enumerable.Range(0, blocks).Select(Oscillator)], new float[data.ClassCount]), data);
     }
 
     // Each block trains in its own units: beta in its rate, and B in the size that it has.
