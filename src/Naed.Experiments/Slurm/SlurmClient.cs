@@ -31,11 +31,17 @@ internal static partial class SlurmClient
         }
     }
 
-    /// <summary>Submits from the script's folder, where the logs go, and returns the job's number.</summary>
+    /// <summary>Returns the job's number. The logs go beside the script.</summary>
     public static string Submit(string script, string? after)
     {
         string[] order = after is null ? [] : [$"--dependency=afterany:{after}"];
-        return Call("sbatch", ["--parsable", .. order, Path.GetFileName(script)], Path.GetDirectoryName(script)).Trim().Split(';')[0];
+
+        // Slurm reads the whole path as a pattern, in which a backslash has no escape.
+        string folder = Path.GetDirectoryName(script)!;
+        if (folder.Contains('\\', StringComparison.Ordinal))
+            throw new InputException($"{folder}: Slurm cannot write logs to a path with a backslash. Choose another --out.");
+        string logs = $"--output={folder.Replace("%", "%%", StringComparison.Ordinal)}/%A_%a.log";
+        return Call("sbatch", ["--parsable", logs, .. order, script], folder).Trim().Split(';')[0];
     }
 
     /// <summary>The state of each task of this name that has not ended, such as PENDING or RUNNING.</summary>

@@ -23,14 +23,15 @@ public sealed class SlurmTests : IDisposable
         // Only on the private cluster that .ci/slurm starts, whose arrays hold four tasks; never on a real one.
         Shell.Needs(Environment.GetEnvironmentVariable("NAED_TEST_SLURM") == "1", "No test cluster: .ci/run starts one.");
         string[] command = [.. Command, "--partition", "main", "--time", "5", "--memory", "500M", "--concurrency", "1"];
-        static string Running(string index)
+        var first = Task.Run(() => Tool.Run(command));
+        string Running(string index)
         {
-            string task = null;
-            Shell.Until(() => (task = Shell.Run(["squeue", "-h", "-t", "RUNNING", "-o", "%i"]).Output.Trim()).EndsWith(index, StringComparison.Ordinal));
+            string task = "";
+            Shell.Until(() => first.IsCompleted || (task = Shell.Run(["squeue", "-h", "-t", "RUNNING", "-o", "%i"]).Output.Trim()).EndsWith(index, StringComparison.Ordinal));
+            Assert.False(first.IsCompleted, "The run ended early.");
             return task;
         }
 
-        var first = Task.Run(() => Tool.Run(command));
         _ = Shell.Run(["scancel", Running("_0")]).Output;
         string requeued = Running("_1");
         _ = Shell.Run(["scontrol", "requeue", requeued]).Output;

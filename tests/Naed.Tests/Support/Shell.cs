@@ -49,7 +49,7 @@ internal static class Shell
     /// <summary>Waits for something that another process does.</summary>
     public static void Until(Func<bool> condition)
     {
-        for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(50))
-            Assert.True(clock.Elapsed < TimeSpan.FromMinutes(5), "It never happened.");
+        for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(100))
+            Assert.True(clock.Elapsed < TimeSpan.FromMinutes(2), "It never happened.");
     }
 }

@@ -10,8 +10,10 @@ internal sealed class PaperPlan(BlockForm form, TrainingOptions options) : NaedP
 
     protected override PreprocessingFit Preprocessing { get; } = new();
 
-    public override Recipe Recipe(TrainingSet data) =>
-        Overridden(new() { Steps = form.States > 2 ? 10_000 : 5000, Starts = 32, BatchSize = 64, LearningRates = [0.03] });
+    // With more states there are more poor optima, and it shows later which start has found one.
+    public override Recipe Recipe(TrainingSet data) => Overridden(form.States > 2
+        ? new() { Steps = 5000, Starts = 16, FirstRound = 0.4, BatchSize = 128, LearningRates = [0.02] }
+        : new() { Steps = 5000, Starts = 32, BatchSize = 64, LearningRates = [0.03] });
 
     protected override long DenseWork(TrainingSet data) => Recipe(data).TotalSteps + Refinement(data).Steps;
 
@@ -33,11 +35,11 @@ internal sealed class PaperPlan(BlockForm form, TrainingOptions options) : NaedP
     }
 
     // The paper's initialisation: terms that may grow faster than linearly start small, so that the solution does not blow up.
-    // A full-sized random field traps the state in local wells, so half of the starts get a weaker one.
+    // A full-sized random field traps the state in local wells, so half of the starts get a weaker one; with more states, all do.
     protected override Bank Draw(TrainingSet data, Rng rng)
     {
         bool lipschitz = form.Terms?.All(term => term.Degree <= 1) ?? false;
-        double size = lipschitz ? 1 : 0.1, field = size * (rng.Below(2) == 0 ? 1 : 0.25);
+        double size = lipschitz ? 1 : 0.1, field = size * (form.States <= 2 && rng.Below(2) == 0 ? 1 : 0.2);
         float[] Uniform(int count, double low, double high) => [.. Enumerable.Range(0, count).Select(_ => (float)rng.Uniform(low, high))];
         var block = new Block(
             Number: 1,
