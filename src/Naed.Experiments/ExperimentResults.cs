@@ -49,8 +49,8 @@ public sealed class ExperimentResults : IDisplayable
         void Write(string name, string text) => AtomicFile.WriteText(Path.Combine(folder, name), text);
         Write("results.md", $"{this}\n![Test accuracy against parameters](accuracy.svg)\n");
         Write("results.csv", CsvTables.Results(Rows));
-        Write("results.tex", $"% {Escape.Latex(method)}\n" + Each(s =>
-            $"\n\\begin{{table}}\n\\centering\\scriptsize\n{s.Table.ToLatex()}" +
+        Write("results.tex", $"% Needs \\usepackage{{adjustbox}}. {Escape.Latex(method)}\n" + Each(s =>
+            $"\n\\begin{{table}}\n\\centering\n\\begin{{adjustbox}}{{max width=\\linewidth}}\n{s.Table.ToLatex()}\\end{{adjustbox}}\n" +
             $"\\caption{{{Escape.Latex($"{title}: {s.Heading}. {s.Remark}".TrimEnd())}}}\n\\end{{table}}\n"));
         if (new Comparison(Rows) is { DataSets.Count: > 1 } comparison)
         {

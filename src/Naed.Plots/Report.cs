@@ -14,8 +14,8 @@ public static class Report
         figure { display: inline-block; vertical-align: top; margin: .8em 1em .8em 0 }
         figcaption { font-size: 14px; color: #555 }
         table { border-collapse: collapse; margin: 1em 0; font-variant-numeric: tabular-nums; display: block; overflow-x: auto }
-        th, td { padding: .2em .8em; border-bottom: 1px solid #e4e4e4; text-align: right }
-        th:first-child, td:first-child { text-align: left; padding-left: 0 }
+        th, td { padding: .2em .8em; border-bottom: 1px solid #e4e4e4 }
+        th:first-child, td:first-child { padding-left: 0 }
         pre { margin-left: 1em; font-size: 14px; white-space: pre-wrap; overflow-wrap: anywhere }
         .block { display: flex; flex-wrap: wrap }
         .block > div { flex: 1 1 24em; font-size: 14px }

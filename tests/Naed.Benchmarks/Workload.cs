@@ -17,10 +17,11 @@ internal sealed class Workload : IDisposable
     private readonly Bank bank;
     private readonly int series;
 
+    // The bank has the 32 blocks that it gets on most data.
     public Workload(string spec, int series, Solver solver, int threads)
     {
         set_num_threads(solver == Solver.Fused ? 1 : threads);
-        plan = (NaedPlan)Fitting.PlanFor(new() { Model = spec, Solver = solver, Threads = threads, BatchSize = series });
+        plan = (NaedPlan)Fitting.PlanFor(new() { Model = spec == "bank" ? "bank:32" : spec, Solver = solver, Threads = threads, BatchSize = series });
         (data, this.series) = (plan.Prepare(Data.Value), series);
         using var network = plan.Start(data, new Rng(0));
         bank = (Bank)network.Freeze(data.Sample(limit: 16));

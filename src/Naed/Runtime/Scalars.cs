@@ -6,7 +6,7 @@ namespace Naed;
 
 /// <summary>Arithmetic with numbers that is safe on several threads.</summary>
 /// <remarks>
-/// TorchSharp 0.107 wraps each number, and the 1 in a + b, in a Scalar that nothing keeps alive. A collection started by another
+/// TorchSharp 0.107 wraps each number, and the 1 in a + b, in a Scalar that nothing keeps alive. A collection on another
 /// thread can free it while libtorch still reads it. BannedSymbols.txt keeps those forms out of this library.
 /// </remarks>
 internal static class Scalars

@@ -16,6 +16,7 @@ public static class TorchRuntime
     private static readonly Lock Gate = new();
     private static nint bridgeHandle;
     private static string? failure;
+    private static volatile bool loaded;
 
     /// <summary>The patched copy of the native bridge, if one had to be used.</summary>
     internal static string? PatchedCopy { get; private set; }
@@ -27,6 +28,9 @@ public static class TorchRuntime
     /// <exception cref="DllNotFoundException">It cannot be loaded; the message is the system loader's.</exception>
     public static void Load()
     {
+        if (loaded)
+            return;
+
         // TorchSharp's own message blames a missing package for every failure, so ask the loader first.
         if (OperatingSystem.IsLinux() && !NativeLibrary.TryLoad(Bridge, typeof(torch).Assembly, null, out _)
             && Resolve(typeof(torch).Assembly, Bridge) == 0)
@@ -35,6 +39,7 @@ public static class TorchRuntime
         }
 
         torch.InitializeDeviceType(DeviceType.CPU);
+        loaded = true;
     }
 
     [ModuleInitializer]

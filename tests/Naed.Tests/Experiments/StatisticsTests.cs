@@ -39,7 +39,7 @@ public class StatisticsTests
             },
         };
         var results = new ExperimentResults(config, [.. Trial.Of(config).Select(t => (t, Record(t, t.Settings.Options.Steps.Value)))], new Dictionary<string, DataProblem>());
-        Assert.Matches(@"bank +\| 0.7500 ± 0.0707 \| +0.7000 \|.* steps 2 \|", results.ToString());
+        Assert.Matches(@"bank +\| 0.7500 ± 0.0707 \| +0.7000 \|.* steps 2 +\|", results.ToString());
         Assert.Contains("falls short of the best published entry, Other at 0.9500", results.ToString());
     }
 }

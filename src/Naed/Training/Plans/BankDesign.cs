@@ -3,7 +3,7 @@ namespace Naed;
 /// <summary>The default bank's settings, the same for all data. docs/bank.md shows what each is worth.</summary>
 internal sealed record BankDesign
 {
-    /// <summary>If null: 32, or two for each class up to 128.</summary>
+    /// <summary>If null: 32, or 64 for a large set, or two for each class up to 128.</summary>
     public int? Blocks { get; init; }
 
     /// <summary>The terms of each block's vector field, h1 and h2 first.</summary>

@@ -17,7 +17,7 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
         return Overridden(new()
         {
             Steps = (int)(design.Steps * Math.Min(MostLengthening, 1 / scarcity)),
-            BatchSize = design.BatchSize * Math.Clamp(Math.Max((data.ClassCount + 7) / 8, scarcity < 0.25 ? 2 : 1), 1, 4),
+            BatchSize = design.BatchSize * Math.Clamp(Math.Max((data.ClassCount + 7) / 8, IsLarge(data) ? 2 : 1), 1, 4),
             LearningRates = [design.LearningRate],
             LabelSmoothing = scarcity * design.LabelSmoothing,
             Augmentation = (design.Augmentation with { Jitter = design.Augmentation.Jitter * Roughness(data) }).Scaled(scarcity),
@@ -27,7 +27,7 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
     protected override Bank Draw(TrainingSet data, Rng rng)
     {
         int channels = data.Preprocessing.Channels.Count, orders = data.Preprocessing.Derivatives + 1;
-        int blocks = design.Blocks ?? Math.Clamp(2 * data.ClassCount, 32, 128);
+        int blocks = design.Blocks ?? Math.Clamp(2 * data.ClassCount, IsLarge(data) ? 64 : 32, 128);
         double fastest = design.Fastest / data.Preprocessing.SolverStep;
         Block Oscillator(int index)
         {
@@ -89,6 +89,8 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
         [.. Enumerable.Range(0, rows * columns).Select(i => (float)entry(i / columns, i % columns))];
 
     private double Scarcity(TrainingSet data) => Math.Min(1, (double)design.Plenty / data.Count);
+
+    private bool IsLarge(TrainingSet data) => Scarcity(data) < 0.25;
 
     // A block's response is linear in B, so one solve of the linear part tells how to scale it.
     private Bank AtAmplitude(Bank bank, TrainingSet data)

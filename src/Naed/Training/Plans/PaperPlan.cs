@@ -50,9 +50,26 @@ internal sealed class PaperPlan(BlockForm form, TrainingOptions options) : NaedP
         return new Bank(form, [block], Uniform(data.ClassCount, lipschitz ? 0 : -1, 1));
     }
 
-    protected override BankTuning Tuning(Bank start, TrainingSet data) => new() { StepSizes = start.Zip(start, (_, _) => 1) };
+    // A linear model may have grown a large state, at which a step in a higher power would blow the solution up.
+    protected override BankTuning Tuning(Bank start, TrainingSet data)
+    {
+        var sizes = start.Zip(start, (_, _) => 1);
+        if (form.Terms is { } terms && terms.Any(term => term.Degree > 1))
+        {
+            var states = data.Features(start, threads: 1, limit: 256).SelectMany(h => h).Where(float.IsFinite);
+            double reach = Math.Max(1, Math.Sqrt(states.Select(h => (double)h * h).DefaultIfEmpty().Average()));
+            foreach (int i in Enumerable.Range(0, sizes.Blocks[0].Beta.Length))
+                sizes.Blocks[0].Beta[i] = (float)Math.Pow(reach, 1 - Math.Max(1, terms[i % terms.Count].Degree));
+        }
 
-    private Recipe Refinement(TrainingSet data) => Recipe(data).Continued(steps: 1, rate: 0.5);
+        return new() { StepSizes = sizes };
+    }
+
+    private Recipe Refinement(TrainingSet data)
+    {
+        var recipe = Recipe(data).Continued(steps: 0.7, rate: 0.3);
+        return Options.BatchSize is null ? recipe with { BatchSize = 2 * recipe.BatchSize } : recipe;
+    }
 
     private static IEnumerable<double> Harmonics(Term term) => term.Factors.Where(f => f.Kind != FactorKind.Power).Select(f => f.Parameter);
 
