@@ -35,7 +35,9 @@ internal static class App
         if (parsed.Errors.Count > 0)
         {
             string name = parsed.CommandResult.Command == root ? "naed" : $"naed {parsed.CommandResult.Command.Name}";
-            terminal.Error.WriteLine($"error: {parsed.Errors[0].Message.ReplaceLineEndings("").Replace('\t', ' ').TrimEnd('.')}. See '{name} --help'.");
+            terminal.Error.WriteLine(
+                $"error: {parsed.Errors[0].Message.ReplaceLineEndings("").Replace('\t', ' ').TrimEnd('.')}. See '{name} --help'."
+            );
             return BadInput;
         }
 

@@ -32,7 +32,8 @@ internal static class ProgressDisplay
             });
     }
 
-    private static string Describe(TrainingProgress progress) => $"loss {progress.Loss:F4}, {Math.Ceiling(progress.Remaining.TotalSeconds):F0} s left";
+    private static string Describe(TrainingProgress progress) =>
+        $"loss {progress.Loss:F4}, {Math.Ceiling(progress.Remaining.TotalSeconds):F0} s left";
 
     // Unlike Progress<T>, it reports at once and in order.
     private sealed class Listener(Action<TrainingProgress> report) : IProgress<TrainingProgress>

@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace Naed.Cli;
 
-/// <summary>Where a command writes: results to <paramref name="Out"/>, progress and warnings to <paramref name="Error"/>.</summary>
+/// <summary>
+/// Where a command writes: results to <paramref name="Out"/>, progress and warnings to <paramref name="Error"/>.
+/// </summary>
 /// <param name="Out">Standard output.</param>
 /// <param name="Error">Standard error.</param>
 /// <param name="Interactive">Whether a person is watching standard error, so that progress may redraw itself.</param>

@@ -18,15 +18,33 @@ internal sealed class TrainingFlags(string defaultModel)
     private readonly Option<int?> starts = Flag<int?>("--starts", "N", "Random starts; the best is kept.");
     private readonly Option<int?> batchSize = Flag<int?>("--batch-size", "N", "Series in each step.");
     private readonly Option<double?> learningRate = Flag<double?>("--learning-rate", "RATE", "Adam's first rate.");
-    private readonly Option<string?> sparsity = Flag<string?>("--sparsity", "LAMBDA", "Zero the entries of beta below this; auto chooses it by cross-validation.");
-    private readonly Option<int?> derivatives = Flag<int?>("--derivatives", "N", "Time derivatives of each channel that are inputs too.");
-    private readonly Option<bool> noAugment = new("--no-augment") { Description = "Do not warp, crop, rescale or add noise to the bank's training series." };
-    private readonly Option<double?> prune = Flag<double?>("--prune", "LOSS", "Keep the smallest model within this loss of validation accuracy, such as 0.01.");
+    private readonly Option<string?> sparsity = Flag<string?>(
+        "--sparsity",
+        "LAMBDA",
+        "Zero the entries of beta below this; auto chooses it by cross-validation.");
+    private readonly Option<int?> derivatives = Flag<int?>(
+        "--derivatives",
+        "N",
+        "Time derivatives of each channel that are inputs too.");
+    private readonly Option<bool> noAugment = new("--no-augment")
+    {
+        Description = "Do not warp, crop, rescale or add noise to the bank's training series.",
+    };
+    private readonly Option<double?> prune = Flag<double?>(
+        "--prune",
+        "LOSS",
+        "Keep the smallest model within this loss of validation accuracy, such as 0.01.");
     private readonly Option<int?> maxParameters = Flag<int?>("--max-parameters", "N", "Prune to at most this many coefficients.");
-    private readonly Option<string[]> hold = Flag<string[]>("--hold", "[BLOCK.]STATE:TERM[=VALUE]", "Hold a coefficient, such as h1:h2=1 or 3.h2:x1; at 0 if no value. May be repeated.");
+    private readonly Option<string[]> hold = Flag<string[]>(
+        "--hold",
+        "[BLOCK.]STATE:TERM[=VALUE]",
+        "Hold a coefficient, such as h1:h2=1 or 3.h2:x1; at 0 if no value. May be repeated.");
     private readonly Option<int?> subSteps = Flag<int?>("--sub-steps", "N", "RK4 steps for each sample interval. [default: 1]");
     private readonly Option<Solver> solver = Flag<Solver>("--solver", "NAME", "automatic, fused, tensor or backpropagation.");
-    private readonly Option<string?> device = Flag<string?>("--device", "NAME", "Where to train: cpu, cuda or cuda:N. [default: cpu]");
+    private readonly Option<string?> device = Flag<string?>(
+        "--device",
+        "NAME",
+        "Where to train: cpu, cuda or cuda:N. [default: cpu]");
     private readonly Option<double?> timeLimit = Flag<double?>("--time-limit", "SECONDS", "Shorten training to about this time.");
     private readonly Option<int?> threads = Flag<int?>("--threads", "N", "The most threads to use. [default: all cores]");
 

@@ -30,7 +30,11 @@ public sealed class Experiment
     public static Experiment Load(string path)
     {
         if (!File.Exists(path) || new FileInfo(path).Length > MaxBytes)
-            throw new InputException($"{path}: there is no such file, or it is too large for a config. Give a YAML file with 'data' and 'models'.");
+        {
+            throw new InputException(
+                $"{path}: there is no such file, or it is too large for a config. Give a YAML file with 'data' and 'models'.");
+        }
+
         var root = Node.Parse(File.ReadAllText(path), path);
         return new(ConfigReader.Read(root, Path.GetDirectoryName(path) ?? "", Path.GetFileNameWithoutExtension(path)));
     }

@@ -8,13 +8,19 @@ public sealed class ExperimentResults : IDisplayable
 {
     private readonly string title, method;
 
-    internal ExperimentResults(Config config, (Trial Trial, TrialRecord? Record)[] trials, IReadOnlyDictionary<string, DataProblem> problems)
+    internal ExperimentResults(
+        Config config,
+        (Trial Trial, TrialRecord? Record)[] trials,
+        IReadOnlyDictionary<string, DataProblem> problems)
     {
         var byData = trials.ToLookup(t => t.Trial.Data.Name);
         Rows = [.. config.Data.SelectMany(data => Row.Of(data, byData[data.Name], problems.GetValueOrDefault(data.Name)))];
-        Unfinished = trials.Count(t => t.Record?.Metrics is null && problems.GetValueOrDefault(t.Trial.Data.Name) is not { IsMissing: true });
+        Unfinished = trials.Count(t =>
+            t.Record?.Metrics is null && problems.GetValueOrDefault(t.Trial.Data.Name) is not { IsMissing: true });
         var machines = trials.Select(t => t.Record?.Machine.Describe()).OfType<string>().Distinct();
-        (title, method) = (config.Title, $"Accuracies are the mean ± the standard deviation over the seeds. {string.Join("; ", machines)}.");
+        (title, method) = (
+            config.Title,
+            $"Accuracies are the mean ± the standard deviation over the seeds. {string.Join("; ", machines)}.");
     }
 
     /// <summary>The trials that failed or did not run, apart from those whose data is missing.</summary>

@@ -13,7 +13,8 @@ internal static partial class CompactSvg
             string text = GlyphPositions().Replace(tag.Value, " $1=\"$2\"");
             return FontFamily().Replace(SurplusDigits().Replace(text, ""), "font-family=\"DejaVu Sans, Verdana, sans-serif\"");
         });
-        return tidy.Replace("<svg ", $"<svg viewBox=\"0 0 {width} {height}\" ", StringComparison.Ordinal).Replace("\t", "", StringComparison.Ordinal);
+        return tidy.Replace("<svg ", $"<svg viewBox=\"0 0 {width} {height}\" ", StringComparison.Ordinal)
+            .Replace("\t", "", StringComparison.Ordinal);
     }
 
     [GeneratedRegex("<(path|text|rect|ellipse) [^>]*>")]

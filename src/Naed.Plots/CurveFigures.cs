@@ -37,7 +37,13 @@ internal static class CurveFigures
         {
             var rng = new Rng(0);
             double Deviation(int i) => level * classifier.Preprocessing.ChannelScalings[i % data.ChannelNames.Count].Scale;
-            return new(data.Select(s => new Series(s.Times.ToArray(), [.. s.Values.ToArray().Select((v, i) => v + (Deviation(i) * rng.Normal()))], s.Channels, s.Label)), data.ChannelNames);
+            return new(
+                data.Select(s => new Series(
+                    s.Times.ToArray(),
+                    [.. s.Values.ToArray().Select((v, i) => v + (Deviation(i) * rng.Normal()))],
+                    s.Channels,
+                    s.Label)),
+                data.ChannelNames);
         }
 
         Classifier.RequireLabels(data);
@@ -45,7 +51,8 @@ internal static class CurveFigures
         double[] accuracies = [.. NoiseLevels.Select(level => classifier.Evaluate(Noisy(level)).Accuracy)];
         double majority = (double)data.CountBy(series => series.Label!).Max(entry => entry.Value) / data.Count;
         return new(
-            $"Accuracy on {data.Count} series with independent Gaussian noise on every sample. The dashed line is the share of the largest class.",
+            $"Accuracy on {data.Count} series with independent Gaussian noise on every sample. " +
+            "The dashed line is the share of the largest class.",
             plot =>
             {
                 plot.Add.HorizontalLine(majority, 1, Style.Faint, LinePattern.Dashed);

@@ -1,6 +1,8 @@
 namespace Naed.Plots;
 
-/// <summary>A fixed sample of a data set, and a typical series of each class. An unlabelled series counts as its predicted class.</summary>
+/// <summary>
+/// A fixed sample of a data set, and a typical series of each class. An unlabelled series counts as its predicted class.
+/// </summary>
 internal sealed class Examples
 {
     private const int Most = 512;
@@ -22,7 +24,13 @@ internal sealed class Examples
         (Known, Classes) = ([.. known.Select(entry => entry.Series)], [.. known.Select(entry => entry.Class)]);
 
         // The median, so that neither the best case nor the worst is shown
-        Typical = [.. known.GroupBy(e => e.Class).OrderBy(same => same.Key).Select(same => (same.Key, same.OrderBy(e => e.Belief).ElementAt(same.Count() / 2).Series))];
+        Typical =
+        [
+            .. known
+                .GroupBy(e => e.Class)
+                .OrderBy(same => same.Key)
+                .Select(same => (same.Key, same.OrderBy(e => e.Belief).ElementAt(same.Count() / 2).Series)),
+        ];
     }
 
     public SeriesSet Sample { get; }
@@ -35,5 +43,9 @@ internal sealed class Examples
     private IReadOnlyList<Series> Known { get; }
 
     public float[][] Features(Bank bank) =>
-        [.. Known.Chunk(32).SelectMany(part => bank.Features([.. part.Select(classifier.Preprocessing.Apply)], Environment.ProcessorCount))];
+        [
+            .. Known
+                .Chunk(32)
+                .SelectMany(part => bank.Features([.. part.Select(classifier.Preprocessing.Apply)], Environment.ProcessorCount)),
+        ];
 }

@@ -48,7 +48,8 @@ public sealed class Figure : IDisplayable
 
     // As an image, the SVG's identifiers cannot clash with those of other figures on the page.
     string IDisplayable.ToHtml() =>
-        $"<figure style=\"max-width:{Math.Max(Width, CaptionWidth)}px\"><img alt=\"{Escape.Html(Caption)}\" width=\"{Width}\" style=\"max-width:100%\" " +
+        $"<figure style=\"max-width:{Math.Max(Width, CaptionWidth)}px\"><img alt=\"{Escape.Html(Caption)}\" " +
+        $"width=\"{Width}\" style=\"max-width:100%\" " +
         $"src=\"data:image/svg+xml;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(ToSvg()))}\">" +
         $"<figcaption>{Escape.Html(Caption)}</figcaption></figure>\n";
 

@@ -11,7 +11,8 @@ public static class Figures
         Plots.PhasePortrait.Of(new BlockView(classifier, data is null ? null : new Examples(classifier, data), block));
 
     /// <summary>The class probabilities that the series would get if it ended at each time.</summary>
-    public static Figure ProbabilitiesOverTime(this Classifier classifier, Series series) => SeriesFigures.Probabilities(classifier, series);
+    public static Figure ProbabilitiesOverTime(this Classifier classifier, Series series) =>
+        SeriesFigures.Probabilities(classifier, series);
 
     /// <summary>The adjoint's sensitivity, drawn over the signal: which part of the series decided.</summary>
     public static Figure Sensitivity(this Classifier classifier, Series series) => SeriesFigures.Sensitivity(classifier, series);

@@ -13,8 +13,18 @@ internal sealed class Raster(CoordinateRect area, int columns, int rows, Func<in
     {
         int across = Math.Max(1, Pixels / columns), down = Math.Max(1, Pixels / rows);
         using var bitmap = new SKBitmap(columns * across, rows * down);
-        SKColor[][] cells = [.. Enumerable.Range(0, rows).Select(r => Enumerable.Range(0, columns).Select(c => colourAt(c, r).ToSKColor()).ToArray())];
-        bitmap.Pixels = [.. Enumerable.Range(0, bitmap.Width * bitmap.Height).Select(i => cells[i / bitmap.Width / down][i % bitmap.Width / across])];
+        SKColor[][] cells =
+        [
+            .. Enumerable
+                .Range(0, rows)
+                .Select(r => Enumerable.Range(0, columns).Select(c => colourAt(c, r).ToSKColor()).ToArray()),
+        ];
+        bitmap.Pixels =
+        [
+            .. Enumerable
+                .Range(0, bitmap.Width * bitmap.Height)
+                .Select(i => cells[i / bitmap.Width / down][i % bitmap.Width / across]),
+        ];
         rp.Canvas.DrawBitmap(bitmap, Axes.GetPixelRect(area).ToSKRect());
     }
 }

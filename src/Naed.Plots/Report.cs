@@ -73,7 +73,8 @@ public static class Report
     {
         var equations = classifier.Equations;
         bool single = equations.Blocks.Count == 1;
-        yield return "<h2>Equations</h2>\n" + Paragraph("Time is in the unit of the training data. Only terms that are exactly zero are left out.");
+        yield return "<h2>Equations</h2>\n"
+            + Paragraph("Time is in the unit of the training data. Only terms that are exactly zero are left out.");
         yield return single ? EquationHtml.Write(equations, 1) : EquationHtml.Inputs(equations);
         foreach (var block in equations.Bank.Blocks.Take(BlocksDrawn))
         {
@@ -88,7 +89,8 @@ public static class Report
             yield return $"<h2>Blocks for each class</h2>\n{Summaries.Ranking(classifier.RankBlocks(examples.Sample)).ToHtml()}";
         yield return $"<h2>Coefficients</h2>\n{Html(classifier.CoefficientMap())}";
         if (!single)
-            yield return $"<details><summary>All {equations.Blocks.Count} blocks, most important first</summary>\n{EquationHtml.Write(equations, int.MaxValue)}</details>\n";
+            yield return $"<details><summary>All {equations.Blocks.Count} blocks, " +
+                $"most important first</summary>\n{EquationHtml.Write(equations, int.MaxValue)}</details>\n";
         yield return $"<details><summary>LaTeX</summary>\n<pre>{Escape.Html(equations.ToLatex())}</pre></details>\n";
     }
 
@@ -113,7 +115,12 @@ public static class Report
                     stability.HasGlobalBound ? Significant(stability.Radius(example.Series), 2) : "",
                     Significant(stability.EstimatedRadius(example.Series), 2),
                 ];
-                string[] header = ["typical series of class", "no smaller change can alter its class", "first-order estimate, not a guarantee"];
+                string[] header =
+                [
+                    "typical series of class",
+                    "no smaller change can alter its class",
+                    "first-order estimate, not a guarantee",
+                ];
                 yield return new Grid(header, examples.Typical.Take(SeriesDrawn).Select(Radii)).WithoutEmptyColumns().ToHtml();
                 yield return Paragraph(classifier.CheckSolver(examples.Sample).ToString());
             }

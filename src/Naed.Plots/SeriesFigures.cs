@@ -10,13 +10,27 @@ internal static class SeriesFigures
     public static Figure Probabilities(Classifier classifier, Series series)
     {
         var course = new Course(classifier, series).Probabilities().ToList();
-        int[] classes = [.. Enumerable.Range(0, classifier.Labels.Count).OrderByDescending(k => course.Max(c => c.Probabilities[k]) + course[^1].Probabilities[k]).Take(MostLines).Order()];
+        int[] classes =
+        [
+            .. Enumerable
+                .Range(0, classifier.Labels.Count)
+                .OrderByDescending(k => course.Max(c => c.Probabilities[k]) + course[^1].Probabilities[k])
+                .Take(MostLines)
+                .Order(),
+        ];
         return new(
             $"What the model would say if this series{Of(series)} ended at each time.",
             plot =>
             {
                 foreach (var (i, k) in classes.Index())
-                    plot.Line(course.Select(c => c.Time), course.Select(c => c.Probabilities[k]), i, Style.ClassName(classifier.Labels[k]));
+                {
+                    plot.Line(
+                        course.Select(c => c.Time),
+                        course.Select(c => c.Probabilities[k]),
+                        i,
+                        Style.ClassName(classifier.Labels[k]));
+                }
+
                 plot.Axes.SetLimits(series.Times[0], course[^1].Time, -0.03, 1.03);
                 plot.Label("time", "probability");
                 plot.ShowLegend(Edge.Right);
@@ -41,8 +55,10 @@ internal static class SeriesFigures
         double[] sizes = [.. sensitivity.Select(row => Math.Sqrt(row.Sum(value => value * value)))];
         string[] names = [.. preprocessing.InputNames()];
         return new(
-            $"Where this series{Of(series)} decides. The coloured lines are the adjoint's sensitivity Bᵀa(t): raising an input there favours " +
-            $"'{Escape.Plain(classifier.Labels[order[0]])}' where they are positive, and '{Escape.Plain(classifier.Labels[order[1]])}' where negative. " +
+            $"Where this series{Of(series)} decides. The coloured lines are the adjoint's sensitivity Bᵀa(t): " +
+            "raising an input there favours " +
+            $"'{Escape.Plain(classifier.Labels[order[0]])}' where they are positive, " +
+            $"and '{Escape.Plain(classifier.Labels[order[1]])}' where negative. " +
             $"The shade is its size.{(channels > 1 ? " The channel shown is the one that matters most." : "")}",
             plot =>
             {
@@ -50,8 +66,13 @@ internal static class SeriesFigures
                 double margin = 0.06 * (values.Max() > values.Min() ? values.Max() - values.Min() : 1), largest = sizes.Max();
                 var area = new CoordinateRect(course.Times[0], course.Times[^1], values.Min() - margin, values.Max() + margin);
                 const int Columns = 300;
-                int StepAt(int column) => Array.BinarySearch(course.Times, area.Left + ((column + 0.5) / Columns * area.Width)) is var t && t < 0 ? ~t : t;
-                plot.Add.Plottable(new Raster(area, Columns, 1, (i, _) => Style.Tint(Style.Colour(4), largest > 0 ? 0.4 * sizes[StepAt(i)] / largest : 0)));
+                int StepAt(int column) =>
+                    Array.BinarySearch(course.Times, area.Left + ((column + 0.5) / Columns * area.Width)) is var t && t < 0
+                        ? ~t
+                        : t;
+                plot.Add.Plottable(
+                    new Raster(area, Columns, 1, (i, _) =>
+                        Style.Tint(Style.Colour(4), largest > 0 ? 0.4 * sizes[StepAt(i)] / largest : 0)));
 
                 double reach = 1.06 * sensitivity.Max(row => InputsOf(channel).Max(i => Math.Abs(row[i]))) + 1e-30;
                 foreach (var (order, input) in InputsOf(channel).Index())

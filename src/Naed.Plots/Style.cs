@@ -7,10 +7,25 @@ namespace Naed.Plots;
 internal static class Style
 {
     // Okabe and Ito's colours, which people with the common kinds of colour blindness can tell apart
-    private static readonly Color[] Palette = Color.FromHex(["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#B8A800"]);
+    private static readonly Color[] Palette = Color.FromHex([
+        "#0072B2",
+        "#D55E00",
+        "#009E73",
+        "#CC79A7",
+        "#E69F00",
+        "#56B4E9",
+        "#000000",
+        "#B8A800",
+    ]);
 
     private static readonly MarkerShape[] Shapes =
-        [MarkerShape.FilledCircle, MarkerShape.FilledSquare, MarkerShape.FilledTriangleUp, MarkerShape.FilledDiamond, MarkerShape.FilledTriangleDown];
+    [
+        MarkerShape.FilledCircle,
+        MarkerShape.FilledSquare,
+        MarkerShape.FilledTriangleUp,
+        MarkerShape.FilledDiamond,
+        MarkerShape.FilledTriangleDown,
+    ];
 
     public static Color Ink { get; } = Color.FromHex("#333333");
 
@@ -33,7 +48,8 @@ internal static class Style
 
     /// <summary>A user's text, short enough for a legend or a tick.</summary>
     public static string Short(string text, int longest = 18) =>
-        Escape.Plain(text).EnumerateRunes().Where(rune => rune.Value is not (0xFFFE or 0xFFFF)).ToArray() is var runes && runes.Length > longest
+        Escape.Plain(text).EnumerateRunes().Where(rune => rune.Value is not (0xFFFE or 0xFFFF)).ToArray() is var runes
+        && runes.Length > longest
             ? string.Concat(runes[..(longest - 1)]) + "…"
             : string.Concat(runes);
 
@@ -55,9 +71,15 @@ internal static class Style
         return plot;
     }
 
-    public static void Label(this Plot plot, string x, string y) => (plot.Axes.Bottom.Label.Text, plot.Axes.Left.Label.Text) = (x, y);
+    public static void Label(this Plot plot, string x, string y) =>
+        (plot.Axes.Bottom.Label.Text, plot.Axes.Left.Label.Text) = (x, y);
 
-    public static ScottPlot.Plottables.Scatter Line(this Plot plot, IEnumerable<double> x, IEnumerable<double> y, int index, string legend = "")
+    public static ScottPlot.Plottables.Scatter Line(
+        this Plot plot,
+        IEnumerable<double> x,
+        IEnumerable<double> y,
+        int index,
+        string legend = "")
     {
         Coordinates[] points = [.. x.Zip(y, (a, b) => new Coordinates(a, b)).Where(point => double.IsFinite(point.X + point.Y))];
         var line = plot.Add.ScatterLine(points, Colour(index));

@@ -4,7 +4,12 @@ namespace Naed;
 [TypeFormatterSource(typeof(NotebookFormatter))]
 public sealed class Classifier : IDisplayable
 {
-    internal Classifier(string spec, IReadOnlyList<string> labels, Preprocessing preprocessing, IFittedModel model, TrainingSummary training) =>
+    internal Classifier(
+        string spec,
+        IReadOnlyList<string> labels,
+        Preprocessing preprocessing,
+        IFittedModel model,
+        TrainingSummary training) =>
         (Spec, Labels, Preprocessing, Model, Training) = (spec, labels, preprocessing, model, training);
 
     /// <summary>The model's spec, such as <c>fourier:2,1</c>.</summary>
@@ -24,9 +29,11 @@ public sealed class Classifier : IDisplayable
 
     /// <summary>The learned equations.</summary>
     /// <exception cref="InputException">The model is a baseline.</exception>
-    public Equations Equations => Model is Bank bank
-        ? new(bank, Preprocessing, Labels)
-        : throw new InputException($"The model {Spec} is a baseline, and has no equations. Train a bank, poly or fourier model for this.");
+    public Equations Equations =>
+        Model is Bank bank
+            ? new(bank, Preprocessing, Labels)
+            : throw new InputException(
+                $"The model {Spec} is a baseline, and has no equations. Train a bank, poly or fourier model for this.");
 
     /// <summary>Bounds on how far a change of the signal can move a prediction.</summary>
     /// <exception cref="InputException">The model is a baseline.</exception>
@@ -44,11 +51,18 @@ public sealed class Classifier : IDisplayable
     /// <exception cref="InputException">The data or a setting cannot be used.</exception>
     /// <exception cref="BlowUpException">No start had a finite solution.</exception>
     public static Classifier Train(
-        SeriesSet data, TrainingOptions? options = null, IProgress<TrainingProgress>? progress = null, CancellationToken cancellation = default)
+        SeriesSet data,
+        TrainingOptions? options = null,
+        IProgress<TrainingProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         RequireLabels(data);
         if (data.Labels.Count < 2)
-            throw new InputException($"{data.Source}: every series has the label '{data.Labels[0]}'. Training needs at least two classes.");
+        {
+            throw new InputException(
+                $"{data.Source}: every series has the label '{data.Labels[0]}'. Training needs at least two classes.");
+        }
+
         return Fitting.Fit(data, options ?? new(), progress, cancellation);
     }
 
@@ -72,8 +86,11 @@ public sealed class Classifier : IDisplayable
     /// <summary>Scores the predictions against the data's labels.</summary>
     public Evaluation Evaluate(SeriesSet data) => Evaluate(data, Environment.ProcessorCount);
 
-    /// <summary>For each class, the blocks in the order of how much they do to tell it from the other classes in the data.</summary>
-    public IReadOnlyDictionary<string, IReadOnlyList<BlockContribution>> RankBlocks(SeriesSet data) => BlockRanking.Of(this, data);
+    /// <summary>
+    /// For each class, the blocks in the order of how much they do to tell it from the other classes in the data.
+    /// </summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<BlockContribution>> RankBlocks(SeriesSet data) =>
+        BlockRanking.Of(this, data);
 
     /// <summary>Halves the solver's step, and reports how far the predictions for the data move.</summary>
     public SolverCheck CheckSolver(SeriesSet data) => SolverCheck.Of(this, data);
@@ -83,17 +100,23 @@ public sealed class Classifier : IDisplayable
         $"{Escape.Plain(Spec)}: {Place.Count(Parameters, "parameter")}{(Model is Bank { Blocks.Count: > 1 and var blocks } ? $" in {blocks} blocks" : "")}, " +
         $"{Place.Count(Preprocessing.Channels.Count, "channel")}, {Labels.Count} classes";
 
-    string IDisplayable.ToHtml() => $"<p><b>{Escape.Html(ToString())}</b></p>\n{(HasEquations ? ((IDisplayable)Equations).ToHtml() : "")}";
+    string IDisplayable.ToHtml() =>
+        $"<p><b>{Escape.Html(ToString())}</b></p>\n{(HasEquations ? ((IDisplayable)Equations).ToHtml() : "")}";
 
     internal static void RequireLabels(SeriesSet data)
     {
         if (data.Index().FirstOrDefault(series => series.Item.Label is null) is { Item: not null } first)
-            throw new InputException($"{data.Source}: series {first.Item.Name ?? $"{first.Index}"} has no label. Label every series, or use predict.");
+        {
+            throw new InputException(
+                $"{data.Source}: series {first.Item.Name ?? $"{first.Index}"} has no label. Label every series, or use predict.");
+        }
     }
 
     /// <summary>A bare series has no channel names, so its channels are taken in the model's order.</summary>
     internal SeriesSet Alone(Series series) =>
-        DataMatch.Aligned(new([series], series.Channels == Preprocessing.Channels.Count ? Preprocessing.Channels : null), Preprocessing.Channels);
+        DataMatch.Aligned(
+            new([series], series.Channels == Preprocessing.Channels.Count ? Preprocessing.Channels : null),
+            Preprocessing.Channels);
 
     internal Evaluation Evaluate(SeriesSet data, int threads)
     {

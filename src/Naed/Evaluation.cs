@@ -1,13 +1,19 @@
 namespace Naed;
 
-/// <summary>How a classifier did on labelled data. A class unseen in training, or a solution that blew up, counts as wrong.</summary>
+/// <summary>
+/// How a classifier did on labelled data. A class unseen in training, or a solution that blew up, counts as wrong.
+/// </summary>
 [TypeFormatterSource(typeof(NotebookFormatter))]
 public sealed class Evaluation : IDisplayable
 {
     // Bounds the loss of a class that was given no probability.
     private const double SmallestProbability = 1e-15;
 
-    internal Evaluation(IReadOnlyList<string> known, SeriesSet data, IReadOnlyList<Prediction> predictions, IEnumerable<string> doubts)
+    internal Evaluation(
+        IReadOnlyList<string> known,
+        SeriesSet data,
+        IReadOnlyList<Prediction> predictions,
+        IEnumerable<string> doubts)
     {
         Labels = [.. known.Concat(data.Labels).DistinctBy(Label.Key)];
         var byKey = Labels.Index().ToDictionary(label => Label.Key(label.Item), label => label.Index);
@@ -32,8 +38,9 @@ public sealed class Evaluation : IDisplayable
         List<string> warnings = [.. doubts];
         if (Labels.Count > known.Count)
         {
-            warnings.Add($"{data.Source}: {totals.Skip(known.Count).Sum()} series have labels that the model was not trained on " +
-                $"({string.Join(", ", Labels.Skip(known.Count).Take(10))}); they count as wrong.");
+            warnings.Add(
+                $"{data.Source}: {totals.Skip(known.Count).Sum()} series have labels that the model was not trained on "
+                    + $"({string.Join(", ", Labels.Skip(known.Count).Take(10))}); they count as wrong.");
         }
 
         if (predictions.Count(p => p.Label is null) is > 0 and int blownUp)
@@ -59,12 +66,16 @@ public sealed class Evaluation : IDisplayable
     /// <summary>Unseen labels, solutions that blew up, and channels or times unlike those of the training data.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    internal Grid ConfusionTable => new(
-        ["true \\ predicted", .. Labels.Take(Confusion[0].Count)], Labels.Zip(Confusion, (label, row) => row.Select(count => $"{count}").Prepend(label)));
+    internal Grid ConfusionTable =>
+        new(
+            ["true \\ predicted", .. Labels.Take(Confusion[0].Count)],
+            Labels.Zip(Confusion, (label, row) => row.Select(count => $"{count}").Prepend(label)));
 
     /// <summary>The three figures.</summary>
     public override string ToString() =>
-        $"accuracy {Digits.Fixed(Accuracy)}, balanced accuracy {Digits.Fixed(BalancedAccuracy)}, log loss {Digits.Fixed(LogLoss)}";
+        $"accuracy {Digits.Fixed(Accuracy)}, balanced accuracy {Digits.Fixed(BalancedAccuracy)}, " +
+        $"log loss {Digits.Fixed(LogLoss)}";
 
-    string IDisplayable.ToHtml() => string.Concat(Warnings.Prepend(ToString()).Select(line => $"<p>{Escape.Html(line)}</p>\n")) + ConfusionTable.ToHtml();
+    string IDisplayable.ToHtml() =>
+        string.Concat(Warnings.Prepend(ToString()).Select(line => $"<p>{Escape.Html(line)}</p>\n")) + ConfusionTable.ToHtml();
 }

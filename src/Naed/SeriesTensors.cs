@@ -11,7 +11,13 @@ public static class SeriesTensors
     public static SeriesSet ToSeriesSet(this Tensor values, IReadOnlyList<string>? labels = null)
     {
         if (values.dim() is not (2 or 3) || values.numel() == 0 || values.is_complex())
-            throw new InputException($"The tensor is {values.dtype} {SignalBatch.Shape(values)}. Give real numbers as [series, samples] or [series, samples, channels].");
+        {
+            throw new InputException(
+                $"The tensor is {values.dtype} {SignalBatch.Shape(values)}. Give real numbers as [series, " +
+                "samples] or [series, samples, channels]."
+            );
+        }
+
         DataLimits.Check(values.numel(), DataLimits.Values, "value", new("The tensor"));
         using var scope = NewDisposeScope();
         var byChannel = values.detach().cpu().reshape(values.shape[0], values.shape[1], -1).transpose(1, 2);

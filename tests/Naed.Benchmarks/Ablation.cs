@@ -32,9 +32,18 @@ internal static class Ablation
                 select (seed, classifier.Evaluate(set.Test).Accuracy, classifier.Parameters)).ToList();
             double[] means = [.. fits.GroupBy(fit => fit.seed).Select(same => same.Average(fit => fit.Accuracy))];
             Console.Error.WriteLine($"{name}: {means.Average():F4}");
-            return [name, Digits.Fixed(means.Average()), $"{Digits.Fixed(means.Min())} to {Digits.Fixed(means.Max())}", Digits.Fixed(fits.Average(f => f.Parameters), 0)];
+            return
+            [
+                name,
+                Digits.Fixed(means.Average()),
+                $"{Digits.Fixed(means.Min())} to {Digits.Fixed(means.Max())}",
+                Digits.Fixed(fits.Average(f => f.Parameters), 0),
+            ];
         }
 
-        Timing.Print($"ucr15 over {Seeds} seeds", ["bank", "mean accuracy", "range of the seeds", "parameters"], variants.Select(v => Row(v.Name, v.Design)));
+        Timing.Print(
+            $"ucr15 over {Seeds} seeds",
+            ["bank", "mean accuracy", "range of the seeds", "parameters"],
+            variants.Select(v => Row(v.Name, v.Design)));
     }
 }

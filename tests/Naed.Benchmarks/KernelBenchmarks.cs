@@ -26,7 +26,9 @@ public class KernelBenchmarks
 
     public static int[] Batches { get; } = [16, 128, 8000];
 
-    /// <summary>One thread and all. Everything is timed both ways, except the bank's largest batch in tensor operations.</summary>
+    /// <summary>
+    /// One thread and all. Everything is timed both ways, except the bank's largest batch in tensor operations.
+    /// </summary>
     public static int[] Threads { get; } = [.. new[] { 1, Environment.ProcessorCount }.Distinct()];
 
     public static IEnumerable<Case> Cases =>

@@ -8,7 +8,14 @@ internal static class ScalingReport
         static (double Fit, double Predict) Measure(int series, int length, int blocks)
         {
             // Five passes over the data, since the default number of steps grows more slowly than the data does.
-            var (data, options) = (Waves(series, length), new TrainingOptions { Model = $"bank:{blocks}", Steps = 5 * series / 32, BatchSize = 32 });
+            var (data, options) = (
+                Waves(series, length),
+                new TrainingOptions
+                {
+                    Model = $"bank:{blocks}",
+                    Steps = 5 * series / 32,
+                    BatchSize = 32,
+                });
             var runs = Enumerable.Range(0, 3).Select(_ =>
             {
                 double fit = 0, predict = 0;
@@ -21,11 +28,16 @@ internal static class ScalingReport
 
         Measure(2000, 200, 32);
         var usual = Measure(2000, 200, 32);
-        string[] Row(string name, (double Fit, double Predict) time) => [name, Digits.Fixed(time.Fit / usual.Fit, 1), Digits.Fixed(time.Predict / usual.Predict, 1)];
+        string[] Row(string name, (double Fit, double Predict) time) =>
+            [name, Digits.Fixed(time.Fit / usual.Fit, 1), Digits.Fixed(time.Predict / usual.Predict, 1)];
         Timing.Print(
             "Time against that for 2,000 series, 200 samples and 32 blocks",
             ["ten times the", "five passes of training", "prediction"],
-            [Row("series", Measure(20_000, 200, 32)), Row("length", Measure(2000, 2000, 32)), Row("blocks", Measure(2000, 200, 320))]);
+            [
+                Row("series", Measure(20_000, 200, 32)),
+                Row("length", Measure(2000, 2000, 32)),
+                Row("blocks", Measure(2000, 200, 320)),
+            ]);
     }
 
     /// <summary>Noisy waves of two frequencies.</summary>
@@ -33,7 +45,13 @@ internal static class ScalingReport
     {
         var rng = new Rng(0);
         double[] times = [.. Enumerable.Range(0, length).Select(t => (double)t)];
-        return new(Enumerable.Range(0, series).Select(i => new Series(
-            times, Array.ConvertAll(times, t => double.SinPi(((8 + (i % 2)) * t / length) + (0.37 * i)) + rng.Uniform(-1, 1)), 1, i % 2 == 0 ? "slow" : "fast")));
+        return new(
+            Enumerable
+                .Range(0, series)
+                .Select(i => new Series(
+                    times,
+                    Array.ConvertAll(times, t => double.SinPi(((8 + (i % 2)) * t / length) + (0.37 * i)) + rng.Uniform(-1, 1)),
+                    1,
+                    i % 2 == 0 ? "slow" : "fast")));
     }
 }

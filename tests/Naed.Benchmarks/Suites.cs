@@ -4,7 +4,9 @@ namespace Naed.Benchmarks;
 
 internal static class Suites
 {
-    /// <summary>The data sets of a config in experiments/, from the download cache or NAED_DATA. Run from the repository's root.</summary>
+    /// <summary>
+    /// The data sets of a config in experiments/, from the download cache or NAED_DATA. Run from the repository's root.
+    /// </summary>
     public static (SeriesSet Train, SeriesSet Test)[] Load(string config) =>
     [
         .. Experiment.Load(Path.Combine("experiments", $"{config}.yaml")).Config.Data

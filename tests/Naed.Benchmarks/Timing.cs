@@ -11,12 +11,18 @@ namespace Naed.Benchmarks;
 
 internal static class Timing
 {
-    /// <summary>Runs a class under BenchmarkDotNet; in process, so that no second copy of libtorch is built for each case.</summary>
+    /// <summary>
+    /// Runs a class under BenchmarkDotNet; in process, so that no second copy of libtorch is built for each case.
+    /// </summary>
     public static Summary Run<T>()
     {
         var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithUnrollFactor(1).WithEvaluateOverhead(false)
             .WithIterationTime(TimeInterval.FromMilliseconds(100)).WithWarmupCount(2).WithIterationCount(5);
-        var config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(new TextLogger(Console.Error)).WithOption(ConfigOptions.DisableLogFile, true);
+        var config = ManualConfig
+            .CreateEmpty()
+            .AddJob(job)
+            .AddLogger(new TextLogger(Console.Error))
+            .WithOption(ConfigOptions.DisableLogFile, true);
         return BenchmarkRunner.Run<T>(config.WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "results")));
     }
 

@@ -3,7 +3,9 @@ using static TorchSharp.torch;
 
 namespace Naed.Benchmarks;
 
-/// <summary>A model as it starts training on the Van der Pol data, 101 samples a series, and the work that is timed on it.</summary>
+/// <summary>
+/// A model as it starts training on the Van der Pol data, 101 samples a series, and the work that is timed on it.
+/// </summary>
 internal sealed class Workload : IDisposable
 {
     // Tensor operations on the bank take this many series at a time: ordinary autograd would need over 10 GB for 8,000.
@@ -21,7 +23,15 @@ internal sealed class Workload : IDisposable
     public Workload(string spec, int series, Solver solver, int threads)
     {
         set_num_threads(solver == Solver.Fused ? 1 : threads);
-        plan = (NaedPlan)Fitting.PlanFor(new() { Model = spec == "bank" ? "bank:32" : spec, Solver = solver, Threads = threads, BatchSize = series });
+        plan = (NaedPlan)
+            Fitting.PlanFor(
+                new()
+                {
+                    Model = spec == "bank" ? "bank:32" : spec,
+                    Solver = solver,
+                    Threads = threads,
+                    BatchSize = series,
+                });
         (data, this.series) = (plan.Prepare(Data.Value), series);
         using var network = plan.Start(data, new Rng(0));
         bank = (Bank)network.Freeze(data.Sample(limit: 16));
@@ -68,7 +78,9 @@ internal sealed class Workload : IDisposable
     public Action TrainingStep()
     {
         var network = Own(plan.Start(data, new Rng(0)));
-        var (batches, adam) = (new BatchSampler(data, plan.Recipe(data), CPU, new Rng(0)), new Adam(network.Values, network.StepSizes, network.Decay));
+        var (batches, adam) = (
+            new BatchSampler(data, plan.Recipe(data), CPU, new Rng(0)),
+            new Adam(network.Values, network.StepSizes, network.Decay));
         float[] gradient = new float[network.Values.Length];
         return () =>
         {
@@ -79,7 +91,9 @@ internal sealed class Workload : IDisposable
         };
     }
 
-    /// <summary>As <see cref="Gradient"/>, after the signal has stopped and with a field that takes every state to zero.</summary>
+    /// <summary>
+    /// As <see cref="Gradient"/>, after the signal has stopped and with a field that takes every state to zero.
+    /// </summary>
     public Action Decaying()
     {
         var ode = Own(bank.CreateOde(Options));
@@ -96,7 +110,8 @@ internal sealed class Workload : IDisposable
 
     public void Dispose() => owned.ForEach(item => item.Dispose());
 
-    private SignalBatch[] Batches(int size) => [.. Enumerable.Range(0, series).Select(i => data[i]).Chunk(size).Select(SignalBatch.FromSignals)];
+    private SignalBatch[] Batches(int size) =>
+        [.. Enumerable.Range(0, series).Select(i => data[i]).Chunk(size).Select(SignalBatch.FromSignals)];
 
     private T Own<T>(T item)
         where T : IDisposable

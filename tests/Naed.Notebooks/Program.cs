@@ -31,7 +31,15 @@ foreach (var (index, cell) in notebook["cells"].AsArray().Where(cell => (string)
     cell["outputs"] = new JsonArray([.. Outputs(result.Events.OfType<DisplayEvent>())]);
 }
 
-File.WriteAllText(path, notebook.ToJsonString(new() { WriteIndented = true, IndentSize = 1, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n");
+File.WriteAllText(
+    path,
+    notebook.ToJsonString(
+        new()
+        {
+            WriteIndented = true,
+            IndentSize = 1,
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        }) + "\n");
 return 0;
 
 // Console output arrives in pieces, and is joined.
@@ -43,7 +51,12 @@ static IEnumerable<JsonNode> Outputs(IEnumerable<DisplayEvent> events)
         if (shown is not (StandardOutputValueProduced or StandardErrorValueProduced))
         {
             stream = null;
-            yield return new JsonObject { ["output_type"] = "display_data", ["metadata"] = new JsonObject(), ["data"] = new JsonObject { [value.MimeType] = value.Value } };
+            yield return new JsonObject
+            {
+                ["output_type"] = "display_data",
+                ["metadata"] = new JsonObject(),
+                ["data"] = new JsonObject { [value.MimeType] = value.Value },
+            };
         }
         else if (stream is null)
         {

@@ -14,7 +14,11 @@ internal static class DoctorCommand
         {
             void Show(string name, string value) => terminal.Out.WriteLine($"{name,-16}{value}");
             Show("naed", $"{typeof(Classifier).Assembly.GetName().Version?.ToString(3)}, model format {ModelFile.Version}");
-            Show("runtime", $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}, {RuntimeInformation.RuntimeIdentifier}");
+            Show(
+                "runtime",
+                $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}, " +
+                $"{RuntimeInformation.RuntimeIdentifier}"
+            );
             Show("kernel", $"{VectorKind.Widest.Bits}-bit vectors, {Environment.ProcessorCount} threads");
             Show("TorchSharp", $"{typeof(torch).Assembly.GetName().Version?.ToString(3)}");
             TorchRuntime.Load();

@@ -18,13 +18,23 @@ internal static class DownloadCommand
             Description = $"Where NAME.zip is found. Default: NAED_ARCHIVE_URL, or else {ArchiveCache.DefaultAddress}",
             HelpName = "address",
         };
-        var command = new Command("download", "Fetch an archive data set into the cache, and print its folder.") { name, folder, address };
+        var command = new Command("download", "Fetch an archive data set into the cache, and print its folder.")
+        {
+            name,
+            folder,
+            address,
+        };
         command.SetAction(parsed =>
         {
             var cache = new ArchiveCache();
-            cache = cache with { Folder = parsed.GetValue(folder) ?? cache.Folder, Address = parsed.GetValue(address) ?? cache.Address };
+            cache = cache with
+            {
+                Folder = parsed.GetValue(folder) ?? cache.Folder,
+                Address = parsed.GetValue(address) ?? cache.Address,
+            };
             string set = parsed.GetRequiredValue(name);
-            terminal.Out.WriteLine(terminal.Interactive ? FetchWithBar(cache, set, terminal) : FetchWithLines(cache, set, terminal));
+            terminal.Out.WriteLine(
+                terminal.Interactive ? FetchWithBar(cache, set, terminal) : FetchWithLines(cache, set, terminal));
         });
         return command;
     }
@@ -53,7 +63,11 @@ internal static class DownloadCommand
         {
             long quarter = total > 0 ? 4 * done / total.Value : 0;
             if (quarter != shown)
-                terminal.Error.WriteLine(total > 0 ? $"{name}: {25 * quarter}% of {Place.Count(total.Value, "byte")}" : $"{name}: downloading");
+            {
+                terminal.Error.WriteLine(
+                    total > 0 ? $"{name}: {25 * quarter}% of {Place.Count(total.Value, "byte")}" : $"{name}: downloading");
+            }
+
             shown = quarter;
         });
     }

@@ -10,7 +10,12 @@ internal static class EvaluateCommand
         var model = new Argument<string>("MODEL") { Description = "A model file." };
         var file = new Argument<string>("FILE") { Description = "Labelled data." };
         var json = new Option<bool>("--json") { Description = "Print one JSON object." };
-        var command = new Command("evaluate", "Score a model: accuracy, balanced accuracy, log loss and confusion matrix.") { model, file, json };
+        var command = new Command("evaluate", "Score a model: accuracy, balanced accuracy, log loss and confusion matrix.")
+        {
+            model,
+            file,
+            json,
+        };
         var reading = new ReadFlags();
         reading.AddTo(command);
         command.SetAction(parsed =>
@@ -27,14 +32,17 @@ internal static class EvaluateCommand
         return command;
     }
 
-    private static JsonObject ToJson(Evaluation result) => new()
-    {
-        ["accuracy"] = result.Accuracy,
-        ["balanced_accuracy"] = result.BalancedAccuracy,
-        ["log_loss"] = result.LogLoss,
-        ["labels"] = new JsonArray([.. result.Labels.Select(label => (JsonNode)label)]),
-        ["confusion"] = new JsonArray([.. result.Confusion.Select(row => new JsonArray([.. row.Select(count => (JsonNode)count)]))]),
-    };
+    private static JsonObject ToJson(Evaluation result) =>
+        new()
+        {
+            ["accuracy"] = result.Accuracy,
+            ["balanced_accuracy"] = result.BalancedAccuracy,
+            ["log_loss"] = result.LogLoss,
+            ["labels"] = new JsonArray([.. result.Labels.Select(label => (JsonNode)label)]),
+            ["confusion"] = new JsonArray([
+                .. result.Confusion.Select(row => new JsonArray([.. row.Select(count => (JsonNode)count)])),
+            ]),
+        };
 
     private static void Print(Evaluation result, TextWriter output)
     {

@@ -9,9 +9,17 @@ internal static class ExplainCommand
     public static Command Create(Terminal terminal)
     {
         var model = new Argument<string>("MODEL") { Description = "A model file." };
-        var file = Flag<string?>("--data", "FILE", "Data to check the solver on, to draw and, if labelled, to score and rank the blocks by.");
+        var file = Flag<string?>(
+            "--data",
+            "FILE",
+            "Data to check the solver on, to draw and, if labelled, to score and rank the blocks by.");
         var output = Flag<string?>("--out", "REPORT.html", "Write the full report as one page.");
-        var command = new Command("explain", "Print a model's equations, fixed points and stability, or write a report.") { model, file, output };
+        var command = new Command("explain", "Print a model's equations, fixed points and stability, or write a report.")
+        {
+            model,
+            file,
+            output,
+        };
         var reading = new ReadFlags();
         reading.AddTo(command);
         command.SetAction(parsed =>
@@ -35,7 +43,8 @@ internal static class ExplainCommand
     {
         var equations = classifier.Equations;
         output.WriteLine($"\n{equations}");
-        output.WriteLine($"Fixed points\n{Summaries.FixedPointNote(equations)}\n{Summaries.FixedPoints(equations, int.MaxValue).ToText()}");
+        output.WriteLine(
+            $"Fixed points\n{Summaries.FixedPointNote(equations)}\n{Summaries.FixedPoints(equations, int.MaxValue).ToText()}");
         output.WriteLine($"Stability\n{classifier.Stability}");
         if (data is null)
             return;

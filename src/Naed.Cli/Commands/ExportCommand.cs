@@ -10,7 +10,12 @@ internal static class ExportCommand
         var format = new Option<string>("--format") { Description = "What to write.", Required = true }
             .AcceptOnlyFromAmong([.. Enum.GetNames<ExportFormat>().Select(name => name.ToLowerInvariant())]);
         var output = new Option<string>("--out") { Description = "The file to write.", HelpName = "FILE", Required = true };
-        var command = new Command("export", "Write a model as a table, as LaTeX, as a Python or C program, or as arrays.") { model, format, output };
+        var command = new Command("export", "Write a model as a table, as LaTeX, as a Python or C program, or as arrays.")
+        {
+            model,
+            format,
+            output,
+        };
         command.SetAction(parsed =>
         {
             string source = parsed.GetRequiredValue(model), target = parsed.GetRequiredValue(output);

@@ -9,13 +9,27 @@ internal static class GenerateCommand
     {
         var defaults = new SyntheticOptions();
         var system = new Argument<string>("SYSTEM") { Description = $"One of: {string.Join(", ", SyntheticData.Systems)}." };
-        var output = new Option<string>("--out") { Description = "The folder for SYSTEM_TRAIN.ts and SYSTEM_TEST.ts.", HelpName = "DIR", Required = true };
+        var output = new Option<string>("--out")
+        {
+            Description = "The folder for SYSTEM_TRAIN.ts and SYSTEM_TEST.ts.",
+            HelpName = "DIR",
+            Required = true,
+        };
         var seed = Flag<int>("--seed", "N", "The same seed gives the same data. [default: 0]");
         var train = Flag<int?>("--train-size", "N", $"Training series. [default: {defaults.Train}]");
         var test = Flag<int?>("--test-size", "N", $"Test series. [default: {defaults.Test}]");
         var samples = Flag<int?>("--samples", "N", $"Samples in each series. [default: {defaults.Samples}]");
         var amplitude = Flag<double?>("--amplitude", "A", "Multiplies the driving sines. [default: 4 for lorenz, else 1]");
-        var command = new Command("generate", "Write one of the paper's synthetic data sets.") { system, output, seed, train, test, samples, amplitude };
+        var command = new Command("generate", "Write one of the paper's synthetic data sets.")
+        {
+            system,
+            output,
+            seed,
+            train,
+            test,
+            samples,
+            amplitude,
+        };
         command.SetAction(parsed =>
         {
             string name = parsed.GetRequiredValue(system);

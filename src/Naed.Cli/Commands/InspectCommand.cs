@@ -25,19 +25,21 @@ internal static class InspectCommand
         return command;
     }
 
-    private static JsonObject AsJson(SeriesSet set) => new()
-    {
-        ["format"] = set.Reading[0].Choice,
-        ["series"] = set.Count,
-        ["channels"] = set.ChannelNames.Count,
-        ["channel_names"] = new JsonArray([.. set.ChannelNames.Select(name => (JsonNode)name)]),
-        ["min_length"] = set.Min(series => series.Length),
-        ["max_length"] = set.Max(series => series.Length),
-        ["gaps"] = Gaps(set),
-        ["classes"] = new JsonObject(Classes(set).Select(c => KeyValuePair.Create(c.Label, (JsonNode?)c.Count))),
-        ["reading"] = new JsonObject(set.Reading.Skip(1).Select(r => KeyValuePair.Create(r.Aspect.Replace(' ', '_'), (JsonNode?)r.Choice))),
-        ["warnings"] = new JsonArray([.. set.Warnings.Select(warning => (JsonNode)warning)]),
-    };
+    private static JsonObject AsJson(SeriesSet set) =>
+        new()
+        {
+            ["format"] = set.Reading[0].Choice,
+            ["series"] = set.Count,
+            ["channels"] = set.ChannelNames.Count,
+            ["channel_names"] = new JsonArray([.. set.ChannelNames.Select(name => (JsonNode)name)]),
+            ["min_length"] = set.Min(series => series.Length),
+            ["max_length"] = set.Max(series => series.Length),
+            ["gaps"] = Gaps(set),
+            ["classes"] = new JsonObject(Classes(set).Select(c => KeyValuePair.Create(c.Label, (JsonNode?)c.Count))),
+            ["reading"] = new JsonObject(
+                set.Reading.Skip(1).Select(r => KeyValuePair.Create(r.Aspect.Replace(' ', '_'), (JsonNode?)r.Choice))),
+            ["warnings"] = new JsonArray([.. set.Warnings.Select(warning => (JsonNode)warning)]),
+        };
 
     private static void Print(SeriesSet set, TextWriter output)
     {

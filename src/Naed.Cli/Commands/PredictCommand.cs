@@ -8,7 +8,11 @@ internal static class PredictCommand
     {
         var model = new Argument<string>("MODEL") { Description = "A model file." };
         var file = new Argument<string>("FILE") { Description = "Data, with or without labels." };
-        var command = new Command("predict", "Print CSV: each series, its predicted label and the probability of each class.") { model, file };
+        var command = new Command("predict", "Print CSV: each series, its predicted label and the probability of each class.")
+        {
+            model,
+            file,
+        };
         var reading = new ReadFlags();
         reading.AddTo(command);
         command.SetAction(parsed =>
@@ -19,7 +23,12 @@ internal static class PredictCommand
             terminal.Out.WriteLine(string.Join(',', ["series", "label", .. classifier.Labels.Select(Csv.Text)]));
             foreach (var (i, prediction) in predictions.Index())
             {
-                string[] cells = [Csv.Text(data[i].Name ?? $"{i}"), Csv.Text(prediction.Label ?? ""), .. prediction.Probabilities.Select(Probability)];
+                string[] cells =
+                [
+                    Csv.Text(data[i].Name ?? $"{i}"),
+                    Csv.Text(prediction.Label ?? ""),
+                    .. prediction.Probabilities.Select(Probability),
+                ];
                 terminal.Out.WriteLine(string.Join(',', cells));
             }
 

@@ -6,13 +6,19 @@ namespace Naed.Cli;
 internal sealed class ReadFlags
 {
     private readonly Option<string> format = OneOf("--input-format", "The layout of the data file.", FormatNames.All.Keys);
-    private readonly Option<bool> noLabels = new("--no-labels") { Description = "The data file has no labels, or they are not wanted." };
+    private readonly Option<bool> noLabels = new("--no-labels")
+    {
+        Description = "The data file has no labels, or they are not wanted.",
+    };
     private readonly Option<string> label = Column("--label-column", "The column of labels: a name, a number from 1, or 'last'.");
     private readonly Option<string> series = Column("--series-column", "The column that identifies the series.");
     private readonly Option<string> time = Column("--time-column", "The column of times in a long table.");
     private readonly Option<string> separator = OneOf("--separator", "What separates the cells.", SeparatorFinder.ByName.Keys);
     private readonly Option<string> decimalMark = OneOf("--decimal", "The decimal mark.", ReadOptions.DecimalMarks.Keys);
-    private readonly Option<string> dateOrder = OneOf("--date-order", "How to read a date such as 01/02/2024.", ReadOptions.DateOrders.Keys);
+    private readonly Option<string> dateOrder = OneOf(
+        "--date-order",
+        "How to read a date such as 01/02/2024.",
+        ReadOptions.DateOrders.Keys);
 
     private readonly Option<string[]> ignore =
         new("--ignore-column") { Description = "A column that is not data. May be repeated.", HelpName = "column" };
@@ -61,7 +67,8 @@ internal sealed class ReadFlags
         return set;
     }
 
-    private static Option<string> Column(string name, string description) => new(name) { Description = description, HelpName = "column" };
+    private static Option<string> Column(string name, string description) =>
+        new(name) { Description = description, HelpName = "column" };
 
     private static Option<string> OneOf(string name, string description, IEnumerable<string> words) =>
         new Option<string>(name) { Description = description }.AcceptOnlyFromAmong([.. words]);

@@ -7,18 +7,46 @@ namespace Naed.Cli;
 
 internal sealed class RunCommand(Terminal terminal)
 {
-    private readonly Argument<string> config = new("CONFIG") { Description = "A YAML file that names data, models, grids and seeds." };
-    private readonly Option<string?> data = Flag<string?>("--data", "DIR", "The folder of the archive sets. [default: the download cache]");
-    private readonly Option<string?> output = Flag<string?>("--out", "DIR", "For records and tables. [default: results/NAME beside CONFIG]");
+    private readonly Argument<string> config = new("CONFIG")
+    {
+        Description = "A YAML file that names data, models, grids and seeds.",
+    };
+    private readonly Option<string?> data = Flag<string?>(
+        "--data",
+        "DIR",
+        "The folder of the archive sets. [default: the download cache]");
+    private readonly Option<string?> output = Flag<string?>(
+        "--out",
+        "DIR",
+        "For records and tables. [default: results/NAME beside CONFIG]");
     private readonly Option<int?> jobs = Flag<int?>("--jobs", "N", "Trials that run at once. [default: one for each core]");
-    private readonly Option<int?> threads = Flag<int?>("--threads", "N", "Threads of each trial. [default: the cores, shared out; 1 on Slurm]");
-    private readonly Option<string?> shard = Flag<string?>("--shard", "I/N", "Run only every Nth trial from the Ith, and write no tables.");
-    private readonly Option<bool> slurm = Switch("--slurm", "Submit the unfinished trials as Slurm job arrays, and wait for them.");
-    private readonly Option<bool> noSubmit = Switch("--no-submit", "With --slurm: only write the scripts, and print their paths.");
+    private readonly Option<int?> threads = Flag<int?>(
+        "--threads",
+        "N",
+        "Threads of each trial. [default: the cores, shared out; 1 on Slurm]");
+    private readonly Option<string?> shard = Flag<string?>(
+        "--shard",
+        "I/N",
+        "Run only every Nth trial from the Ith, and write no tables.");
+    private readonly Option<bool> slurm = Switch(
+        "--slurm",
+        "Submit the unfinished trials as Slurm job arrays, and wait for them.");
+    private readonly Option<bool> noSubmit = Switch(
+        "--no-submit",
+        "With --slurm: only write the scripts, and print their paths.");
     private readonly Option<string?> partition = Flag<string?>("--partition", "NAME", "With --slurm: the partition.");
-    private readonly Option<string?> time = Flag<string?>("--time", "TIME", "With --slurm: the time for each task, such as 30 or 2:00:00.");
-    private readonly Option<string?> memory = Flag<string?>("--memory", "SIZE", "With --slurm: the memory for each task, such as 4G.");
-    private readonly Option<int?> concurrency = Flag<int?>("--concurrency", "N", "With --slurm: the most tasks that run at once.");
+    private readonly Option<string?> time = Flag<string?>(
+        "--time",
+        "TIME",
+        "With --slurm: the time for each task, such as 30 or 2:00:00.");
+    private readonly Option<string?> memory = Flag<string?>(
+        "--memory",
+        "SIZE",
+        "With --slurm: the memory for each task, such as 4G.");
+    private readonly Option<int?> concurrency = Flag<int?>(
+        "--concurrency",
+        "N",
+        "With --slurm: the most tasks that run at once.");
 
     public static Command Create(Terminal terminal) => new RunCommand(terminal).Build();
 
@@ -38,7 +66,8 @@ internal sealed class RunCommand(Terminal terminal)
         var part = parsed.GetValue(shard) is { } text ? Shard.Parse(text) : null;
         string path = parsed.GetRequiredValue(config);
         var experiment = Experiment.Load(path);
-        string folder = parsed.GetValue(output) ?? Path.Combine(Path.GetDirectoryName(path)!, "results", Path.GetFileNameWithoutExtension(path));
+        string folder = parsed.GetValue(output)
+            ?? Path.Combine(Path.GetDirectoryName(path)!, "results", Path.GetFileNameWithoutExtension(path));
         var sweep = new Sweep(experiment.Config, folder, new()
         {
             DataFolder = parsed.GetValue(data),
@@ -78,7 +107,8 @@ internal sealed class RunCommand(Terminal terminal)
             return App.Success;
         foreach (var trial in sweep.Unfinished(sweep.Trials))
             terminal.Warn($"{trial}: {sweep.RecordOf(trial)?.Error ?? "did not finish."}");
-        terminal.Error.WriteLine($"error: {Place.Count(results.Unfinished, "trial")} failed or did not finish. Run this again to retry.");
+        terminal.Error.WriteLine(
+            $"error: {Place.Count(results.Unfinished, "trial")} failed or did not finish. Run this again to retry.");
         return App.Failure;
     }
 
@@ -87,13 +117,24 @@ internal sealed class RunCommand(Terminal terminal)
         bool wanted = parsed.GetValue(slurm);
         Option[] others = wanted ? [shard, jobs] : [noSubmit, partition, time, memory, concurrency];
         if (others.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } stray)
-            throw new InputException(wanted ? $"{stray.Name} does not go with --slurm. Leave one out." : $"{stray.Name} needs --slurm. Add it.");
-        var options = new SlurmOptions(parsed.GetValue(partition), parsed.GetValue(time), parsed.GetValue(memory), parsed.GetValue(concurrency));
+        {
+            throw new InputException(
+                wanted ? $"{stray.Name} does not go with --slurm. Leave one out." : $"{stray.Name} needs --slurm. Add it.");
+        }
+
+        var options = new SlurmOptions(
+            parsed.GetValue(partition),
+            parsed.GetValue(time),
+            parsed.GetValue(memory),
+            parsed.GetValue(concurrency));
         options.Validate();
         return wanted ? options : null;
     }
 
     // The dotnet host lies three folders above the runtime.
     private static string[] ThisTool() =>
-        [Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet")), typeof(App).Assembly.Location];
+        [
+            Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet")),
+            typeof(App).Assembly.Location,
+        ];
 }

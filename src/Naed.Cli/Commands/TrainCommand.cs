@@ -15,7 +15,11 @@ internal static class TrainCommand
         reading.AddTo(command);
         command.SetAction(parsed =>
         {
-            string[] files = [parsed.GetRequiredValue(train), .. parsed.GetValue(test) is { } path ? [path] : Array.Empty<string>()];
+            string[] files =
+            [
+                parsed.GetRequiredValue(train),
+                .. parsed.GetValue(test) is { } path ? [path] : Array.Empty<string>(),
+            ];
             var (classifier, _) = job.Run(parsed, files, () =>
                 (reading.Read(parsed, files[0], terminal), files.Length > 1 ? reading.Read(parsed, files[1], terminal) : null));
             return classifier.Training.Outcome == TrainingOutcome.Cancelled ? App.Failure : App.Success;

@@ -4,7 +4,11 @@ namespace Naed.Experiments;
 internal sealed record Config(string Title, IReadOnlyList<DataEntry> Data);
 
 /// <summary>A data set, the rows of its table, and the published figures by the name of the row.</summary>
-internal sealed record DataEntry(string Name, DataSource Source, IReadOnlyList<ModelEntry> Models, IReadOnlyDictionary<string, Published> Published);
+internal sealed record DataEntry(
+    string Name,
+    DataSource Source,
+    IReadOnlyList<ModelEntry> Models,
+    IReadOnlyDictionary<string, Published> Published);
 
 /// <summary>One row of a table.</summary>
 /// <param name="Name">What the row is called.</param>
@@ -14,7 +18,9 @@ internal sealed record ModelEntry(string Name, IReadOnlyList<Settings> Grid, IRe
 {
     /// <summary>The settings in which one point differs from others of the grid.</summary>
     public string Distinction(Settings point) =>
-        string.Join(", ", point.Written.Where(s => Grid.Any(other => other.Written[s.Key] != s.Value)).Select(s => $"{s.Key} {s.Value}"));
+        string.Join(
+            ", ",
+            point.Written.Where(s => Grid.Any(other => other.Written[s.Key] != s.Value)).Select(s => $"{s.Key} {s.Value}"));
 }
 
 internal sealed record Published(double Test, double? Train, int? Parameters);

@@ -11,7 +11,8 @@ internal static class ConfigReader
         root.Allow("title", "seeds", "defaults", "data", "models");
         var seeds = Seeds(root) ?? [0];
         var defaults = root["defaults"] is { } map ? Settings.Default.With(map.Allow(Settings.Keys)) : Settings.Default;
-        IEnumerable<(Node, ModelEntry)> Models(Node owner) => (owner["models"]?.Items ?? []).Select(item => (item, Model(item, defaults, seeds)));
+        IEnumerable<(Node, ModelEntry)> Models(Node owner) =>
+            (owner["models"]?.Items ?? []).Select(item => (item, Model(item, defaults, seeds)));
 
         var shared = Models(root).ToList();
         DataEntry Data(Node item)
@@ -20,15 +21,23 @@ internal static class ConfigReader
             var models = Distinct([.. shared, .. Models(item)], model => model.Name);
             if (models.Count == 0)
                 root.Need("models");
-            return new(name, source, models, (item["published"]?.Entries ?? []).ToDictionary(entry => entry.Key.Text, entry => Figures(entry.Value)));
+            return new(
+                name,
+                source,
+                models,
+                (item["published"]?.Entries ?? []).ToDictionary(entry => entry.Key.Text, entry => Figures(entry.Value)));
         }
 
-        return new(root["title"]?.Text ?? defaultTitle, Distinct(root.Need("data").Items.Select(item => (item, Data(item))), data => data.Name));
+        return new(
+            root["title"]?.Text ?? defaultTitle,
+            Distinct(root.Need("data").Items.Select(item => (item, Data(item))), data => data.Name));
     }
 
     private static ModelEntry Model(Node item, Settings defaults, IReadOnlyList<int> seeds)
     {
-        var own = item.IsMap ? defaults.With(item.Allow([.. Settings.Keys, "name", "seeds", "grid"])) : defaults.With("model", item);
+        var own = item.IsMap
+            ? defaults.With(item.Allow([.. Settings.Keys, "name", "seeds", "grid"]))
+            : defaults.With("model", item);
         List<Settings> grid = [own];
         foreach (var (key, values) in item["grid"]?.Allow(Settings.Keys).Entries ?? [])
         {
@@ -50,16 +59,27 @@ internal static class ConfigReader
     private static Published Figures(Node value)
     {
         static double Accuracy(Node node) =>
-            node.Number<double>() is >= 0 and <= 1 and var fraction ? fraction : throw node.Error("an accuracy is a fraction from 0 to 1.");
+            node.Number<double>() is >= 0 and <= 1 and var fraction
+                ? fraction
+                : throw node.Error("an accuracy is a fraction from 0 to 1.");
         if (!value.IsMap)
             return new(Accuracy(value), null, null);
         value.Allow("test", "train", "parameters");
-        return new(Accuracy(value.Need("test")), value["train"] is { } train ? Accuracy(train) : null, value["parameters"]?.Number<int>());
+        return new(
+            Accuracy(value.Need("test")),
+            value["train"] is { } train ? Accuracy(train) : null,
+            value["parameters"]?.Number<int>());
     }
 
     private static List<T> Distinct<T>(IEnumerable<(Node Place, T Entry)> entries, Func<T, string> name)
     {
         HashSet<string> seen = [];
-        return [.. entries.Select(e => seen.Add(name(e.Entry)) ? e.Entry : throw e.Place.Error($"'{name(e.Entry)}' stands twice. Give one a different 'name'."))];
+        return
+        [
+            .. entries.Select(e =>
+                seen.Add(name(e.Entry))
+                    ? e.Entry
+                    : throw e.Place.Error($"'{name(e.Entry)}' stands twice. Give one a different 'name'.")),
+        ];
     }
 }

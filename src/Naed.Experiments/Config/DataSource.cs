@@ -44,7 +44,10 @@ internal sealed record ArchiveSource(string Name) : DataSource
         var candidates =
             from folder in new[] { Path.Combine(root, Name), root }
             from extension in Extensions
-            select new FileSource(Path.Combine(folder, $"{Name}_TRAIN{extension}"), Path.Combine(folder, $"{Name}_TEST{extension}"), new());
+            select new FileSource(
+                Path.Combine(folder, $"{Name}_TRAIN{extension}"),
+                Path.Combine(folder, $"{Name}_TEST{extension}"),
+                new());
         return candidates.Select(files => files.Load(seed, archive)).FirstOrDefault(data => data is not null);
     }
 }

@@ -9,21 +9,25 @@ internal sealed record Node(YamlNode Yaml, string File)
 {
     public bool IsMap => Yaml is YamlMappingNode;
 
-    public string Text => Yaml is YamlScalarNode { Value: { Length: > 0 } text } ? text : throw Error("expected a single value here.");
+    public string Text =>
+        Yaml is YamlScalarNode { Value: { Length: > 0 } text } ? text : throw Error("expected a single value here.");
 
     /// <summary>The items of a list. One value by itself is a list of one.</summary>
-    public IReadOnlyList<Node> Items => Yaml switch
-    {
-        YamlSequenceNode { Children.Count: 0 } or YamlScalarNode { Value: "" } => throw Error("the list is empty. Give at least one item."),
-        YamlSequenceNode list => [.. list.Select(item => this with { Yaml = item })],
-        _ => [this],
-    };
+    public IReadOnlyList<Node> Items =>
+        Yaml switch
+        {
+            YamlSequenceNode { Children.Count: 0 } or YamlScalarNode { Value: "" } => throw Error(
+                "the list is empty. Give at least one item."),
+            YamlSequenceNode list => [.. list.Select(item => this with { Yaml = item })],
+            _ => [this],
+        };
 
     public IEnumerable<(Node Key, Node Value)> Entries => Yaml is YamlMappingNode map
         ? map.Select(entry => (this with { Yaml = entry.Key }, this with { Yaml = entry.Value }))
         : throw Error("expected keys and values here, written as 'key: value'.");
 
-    public Node? this[string key] => IsMap ? Entries.Where(entry => entry.Key.Text == key).Select(entry => entry.Value).FirstOrDefault() : null;
+    public Node? this[string key] =>
+        IsMap ? Entries.Where(entry => entry.Key.Text == key).Select(entry => entry.Value).FirstOrDefault() : null;
 
     public static Node Parse(string text, string file)
     {
@@ -35,12 +39,15 @@ internal sealed record Node(YamlNode Yaml, string File)
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
             string line = error is YamlException { Start.Line: var number } ? $", line {number}" : "";
-            throw new InputException($"{file}{line}: is not valid YAML ({error.Message.TrimEnd('.')}). Check the indentation and brackets.", error);
+            throw new InputException(
+                $"{file}{line}: is not valid YAML ({error.Message.TrimEnd('.')}). Check the indentation and brackets.",
+                error);
         }
 
         return stream.Documents is [var only]
             ? new(only.RootNode, file)
-            : throw new InputException($"{file}: has {stream.Documents.Count} YAML documents. Write one, with 'data' and 'models'.");
+            : throw new InputException(
+                $"{file}: has {stream.Documents.Count} YAML documents. Write one, with 'data' and 'models'.");
     }
 
     public static T Number<T>(string text)
@@ -49,9 +56,10 @@ internal sealed record Node(YamlNode Yaml, string File)
             ? value
             : throw new InputException($"'{text}' is not a {(typeof(T) == typeof(int) ? "whole " : "")}number.");
 
-    public static T Word<T>(string text, IReadOnlyDictionary<string, T> meanings) => meanings.TryGetValue(text.ToLowerInvariant(), out var value)
-        ? value
-        : throw new InputException($"'{text}' is not one of: {string.Join(", ", meanings.Keys)}.");
+    public static T Word<T>(string text, IReadOnlyDictionary<string, T> meanings) =>
+        meanings.TryGetValue(text.ToLowerInvariant(), out var value)
+            ? value
+            : throw new InputException($"'{text}' is not one of: {string.Join(", ", meanings.Keys)}.");
 
     public static bool Flag(string text) => Word(text, new Dictionary<string, bool> { ["true"] = true, ["false"] = false });
 
@@ -81,7 +89,8 @@ internal sealed record Node(YamlNode Yaml, string File)
         if (Entries.Select(entry => entry.Key).FirstOrDefault(key => !keys.Contains(key.Text)) is not { } unknown)
             return this;
         string nearest = keys.MinBy(key => Distance(key, unknown.Text.ToLowerInvariant()))!;
-        throw unknown.Error($"unknown key '{unknown.Text}'. Did you mean '{nearest}'? The keys here are: {string.Join(", ", keys)}.");
+        throw unknown.Error(
+            $"unknown key '{unknown.Text}'. Did you mean '{nearest}'? The keys here are: {string.Join(", ", keys)}.");
     }
 
     public Node Need(string key) => this[key] ?? throw Error($"the key '{key}' is missing. Add it.");

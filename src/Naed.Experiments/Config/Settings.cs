@@ -8,7 +8,8 @@ internal sealed record Settings(ImmutableSortedDictionary<string, string> Writte
 {
     private const string Hold = "hold";
 
-    private static readonly Dictionary<string, Solver> Solvers = Enum.GetValues<Solver>().ToDictionary(s => s.ToString().ToLowerInvariant());
+    private static readonly Dictionary<string, Solver> Solvers = Enum.GetValues<Solver>()
+        .ToDictionary(s => s.ToString().ToLowerInvariant());
 
     private static readonly Dictionary<string, Func<TrainingOptions, string, TrainingOptions>> Setters = new()
     {
@@ -21,7 +22,11 @@ internal sealed record Settings(ImmutableSortedDictionary<string, string> Writte
         ["derivatives"] = (o, text) => o with { Derivatives = Node.Number<int>(text) },
         ["augment"] = (o, text) => o with { Augment = Node.Flag(text) },
         ["prune"] = (o, text) => o with { Pruning = (o.Pruning ?? new()) with { MaxAccuracyLoss = Node.Number<double>(text) } },
-        ["max_parameters"] = (o, text) => o with { Pruning = (o.Pruning ?? new()) with { MaxParameters = Node.Number<int>(text) } },
+        ["max_parameters"] = (o, text) =>
+            o with
+            {
+                Pruning = (o.Pruning ?? new()) with { MaxParameters = Node.Number<int>(text) },
+            },
         [Hold] = (o, text) => o with { Held = [.. text.Split(';').Select(HeldCoefficient.Parse)] },
         ["sub_steps"] = (o, text) => o with { SubSteps = Node.Number<int>(text) },
         ["solver"] = (o, text) => o with { Solver = Node.Word(text, Solvers) },
@@ -29,13 +34,16 @@ internal sealed record Settings(ImmutableSortedDictionary<string, string> Writte
         ["time_limit"] = (o, text) => o with { TimeLimit = TrainingOptions.Seconds(Node.Number<double>(text)) },
     };
 
-    public static Settings Default { get; } = new(ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal), new());
+    public static Settings Default { get; } =
+        new(ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal), new());
 
     public static IEnumerable<string> Keys => Setters.Keys;
 
     /// <summary>With those entries of a map that are settings.</summary>
     public Settings With(Node map) =>
-        map.Entries.Where(entry => Setters.ContainsKey(entry.Key.Text)).Aggregate(this, (all, entry) => all.With(entry.Key.Text, entry.Value));
+        map.Entries
+            .Where(entry => Setters.ContainsKey(entry.Key.Text))
+            .Aggregate(this, (all, entry) => all.With(entry.Key.Text, entry.Value));
 
     public Settings With(string key, Node value)
     {
@@ -43,12 +51,18 @@ internal sealed record Settings(ImmutableSortedDictionary<string, string> Writte
             throw value.Error($"'{key}' takes one value here. To try several, list them under 'grid'.");
         string text = key == Hold ? string.Join(';', value.Items.Select(item => item.Text)) : value.Text;
         if (key == "model" && text.Split(':') is [not "bank", var sizes] && int.TryParse(sizes, out _))
-            throw value.Error($"'{text}' lacks its further sizes. Inside [ ] or {{ }}, a comma ends a value, so put the spec in quotes.");
+        {
+            throw value.Error(
+                $"'{text}' lacks its further sizes. Inside [ ] or {{ }}, a comma ends a value, so put the spec in quotes.");
+        }
+
         var options = value.Checked(() => Setters[key](Options, text));
 
         // One spelling for each value, so that respelling it does not invalidate a trial.
-        string written = key == "model" ? options.Model.ToString()
-            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? Csv.Number(number) : text;
+        string written =
+            key == "model" ? options.Model.ToString()
+            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? Csv.Number(number)
+            : text;
         return new(Written.SetItem(key, written), options);
     }
 }

@@ -34,13 +34,20 @@ internal static class SourceReader
             return (item.Need("name").Text, ByName(item.Allow([.. CommonKeys, "generate", "train", "test"]).Need("name")));
 
         item.Allow([.. CommonKeys, .. FileKeys]);
-        var reading = item.Entries.Where(e => Reading.ContainsKey(e.Key.Text)).Aggregate(new ReadOptions(), (o, e) => Reading[e.Key.Text](o, e.Value));
-        var files = new FileSource(Path.Combine(folder, item.Need("train").Text), Path.Combine(folder, item.Need("test").Text), reading);
+        var reading = item.Entries
+            .Where(e => Reading.ContainsKey(e.Key.Text))
+            .Aggregate(new ReadOptions(), (o, e) => Reading[e.Key.Text](o, e.Value));
+        var files = new FileSource(
+            Path.Combine(folder, item.Need("train").Text),
+            Path.Combine(folder, item.Need("test").Text),
+            reading);
         return (item["name"]?.Text ?? Path.GetFileNameWithoutExtension(files.Train), files);
     }
 
-    private static DataSource ByName(Node name) => SyntheticData.Systems.Contains(name.Text) ? new GeneratedSource(name.Text, new(), null)
-        : name.Text.AsSpan().ContainsAny('/', '\\', '\0') ? throw name.Error($"'{name.Text}' is a path, not a name. Give files as 'train' and 'test'.")
+    private static DataSource ByName(Node name) =>
+        SyntheticData.Systems.Contains(name.Text) ? new GeneratedSource(name.Text, new(), null)
+        : name.Text.AsSpan().ContainsAny('/', '\\', '\0')
+            ? throw name.Error($"'{name.Text}' is a path, not a name. Give files as 'train' and 'test'.")
         : new ArchiveSource(name.Text);
 
     private static GeneratedSource Generated(Node item)

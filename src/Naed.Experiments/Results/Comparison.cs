@@ -23,13 +23,20 @@ internal sealed class Comparison
     /// <summary>Best first. Rank 1 is the most accurate on a data set.</summary>
     public IEnumerable<(string Model, double Accuracy, double Rank, double? Parameters, double? FitSeconds)> Ranking()
     {
-        double[][] ranks = [.. DataSets.Select((_, d) => Statistics.Ranks([.. Models.Select(model => -Accuracy(model.Rows[d])!.Value)]))];
-        return Models.Select((model, i) => (
-            model.Name,
-            model.Rows.Average(row => Accuracy(row)!.Value),
-            Rank: ranks.Average(own => own[i]),
-            model.Rows.Average(row => row.Mean(m => m.Parameters)),
-            model.Rows[0].Entry is null ? null : model.Rows.Sum(row => row.Mean(m => m.FitSeconds)))).OrderBy(entry => entry.Rank);
+        double[][] ranks =
+        [
+            .. DataSets.Select((_, d) => Statistics.Ranks([.. Models.Select(model => -Accuracy(model.Rows[d])!.Value)])),
+        ];
+        return Models
+            .Select(
+                (model, i) =>
+                    (
+                        model.Name,
+                        model.Rows.Average(row => Accuracy(row)!.Value),
+                        Rank: ranks.Average(own => own[i]),
+                        model.Rows.Average(row => row.Mean(m => m.Parameters)),
+                        model.Rows[0].Entry is null ? null : model.Rows.Sum(row => row.Mean(m => m.FitSeconds))))
+            .OrderBy(entry => entry.Rank);
     }
 
     /// <summary>Every pair in which at least the first was run here.</summary>
@@ -40,10 +47,13 @@ internal sealed class Comparison
             from b in Models.Index()
             where a.Item.Rows[0].Entry is not null && (a.Index < b.Index || b.Item.Rows[0].Entry is null)
             let differences = a.Item.Rows.Zip(b.Item.Rows, (x, y) => (Accuracy(x) - Accuracy(y))!.Value).ToArray()
-            select (First: a.Item.Name, Second: b.Item.Name, Signs: differences.ToLookup(Statistics.Sign), P: Statistics.Wilcoxon(differences))).ToList();
-        return pairs.Zip(
-            Statistics.Holm([.. pairs.Select(pair => pair.P)]),
-            (pair, holm) => (pair.First, pair.Second, pair.Signs[1].Count(), pair.Signs[0].Count(), pair.Signs[-1].Count(), pair.P, holm));
+            select (
+                First: a.Item.Name,
+                Second: b.Item.Name,
+                Signs: differences.ToLookup(Statistics.Sign),
+                P: Statistics.Wilcoxon(differences))).ToList();
+        return pairs.Zip(Statistics.Holm([.. pairs.Select(pair => pair.P)]), (pair, holm) =>
+            (pair.First, pair.Second, pair.Signs[1].Count(), pair.Signs[0].Count(), pair.Signs[-1].Count(), pair.P, holm));
     }
 
     public static double? Accuracy(Row row) => row.Entry is null ? row.Published?.Test : row.Test;

@@ -21,13 +21,22 @@ internal sealed record Row(string Data, string Model, Published? Published)
     public double? Test => Mean(m => m.TestAccuracy);
 
     /// <summary>The sample standard deviation of the test accuracy.</summary>
-    public double? Spread => Results.Count > 1 ? Math.Sqrt(Results.Sum(m => Math.Pow(m.TestAccuracy - Test!.Value, 2)) / (Results.Count - 1)) : null;
+    public double? Spread =>
+        Results.Count > 1 ? Math.Sqrt(Results.Sum(m => Math.Pow(m.TestAccuracy - Test!.Value, 2)) / (Results.Count - 1)) : null;
 
-    public static IEnumerable<Row> Of(DataEntry data, IEnumerable<(Trial Trial, TrialRecord? Record)> trials, DataProblem? problem)
+    public static IEnumerable<Row> Of(
+        DataEntry data,
+        IEnumerable<(Trial Trial, TrialRecord? Record)> trials,
+        DataProblem? problem)
     {
         var byModel = trials.ToLookup(t => t.Trial.Model.Name);
         return data.Models
-            .Select(model => Summarise(new(data.Name, model.Name, data.Published.GetValueOrDefault(model.Name)), model, [.. byModel[model.Name]], problem))
+            .Select(model =>
+                Summarise(
+                    new(data.Name, model.Name, data.Published.GetValueOrDefault(model.Name)),
+                    model,
+                    [.. byModel[model.Name]],
+                    problem))
             .Concat(data.Published.Where(p => !byModel.Contains(p.Key)).Select(p => new Row(data.Name, p.Key, p.Value)));
     }
 
@@ -37,10 +46,17 @@ internal sealed record Row(string Data, string Model, Published? Published)
     private static Row Summarise(Row row, ModelEntry model, (Trial Trial, TrialRecord? Record)[] trials, DataProblem? problem)
     {
         var (settings, records) = model.Grid
-            .Select(point => (point, records: trials.Where(t => t.Trial.Settings == point && t.Record?.Metrics is not null).Select(t => t.Record!).ToList()))
+            .Select(point =>
+                (
+                    point,
+                    records: trials
+                        .Where(t => t.Trial.Settings == point && t.Record?.Metrics is not null)
+                        .Select(t => t.Record!)
+                        .ToList()))
             .MaxBy(point => (point.records.Count, point.records.Average(record => record.Metrics!.ValidationAccuracy) ?? 0));
         TrialMetrics[] results = [.. records.Select(record => record.Metrics!)];
-        string Choice(string key, Func<TrialMetrics, double> value) => $"{key} {string.Join('/', results.Select(m => Csv.Number(value(m))).Distinct())}";
+        string Choice(string key, Func<TrialMetrics, double> value) =>
+            $"{key} {string.Join('/', results.Select(m => Csv.Number(value(m))).Distinct())}";
         string Counted(int count, string what) => count == 0 ? "" : $"{count} of {trials.Length} {what}";
         int Ended(TrainingOutcome outcome) => records.Count(record => record.Outcome == outcome.ToString());
 
@@ -49,11 +65,15 @@ internal sealed record Row(string Data, string Model, Published? Published)
         [
             model.Distinction(settings),
             options.Sparsity.IsAuto ? Choice("sparsity", m => m.Sparsity) : "",
-            !options.Model.IsNaed && options.LearningRate is null && results.Any(m => m.LearningRate > 0) ? Choice("learning rate", m => m.LearningRate) : "",
+            !options.Model.IsNaed && options.LearningRate is null && results.Any(m => m.LearningRate > 0)
+                ? Choice("learning rate", m => m.LearningRate)
+                : "",
         ];
         string[] notes =
         [
-            Ended(TrainingOutcome.OutOfTime) > 0 ? $"cut short by the time limit of {settings.Written.GetValueOrDefault("time_limit")} s" : "",
+            Ended(TrainingOutcome.OutOfTime) > 0
+                ? $"cut short by the time limit of {settings.Written.GetValueOrDefault("time_limit")} s"
+                : "",
             Counted(Ended(TrainingOutcome.BlewUp), "kept blowing up"),
             Counted(trials.Count(t => t.Record is { Metrics: null }), "failed"),
             problem?.Reason ?? Counted(trials.Count(t => t.Record is null), "not run"),

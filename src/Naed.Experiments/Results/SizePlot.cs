@@ -6,27 +6,34 @@ namespace Naed.Experiments;
 internal static class SizePlot
 {
     /// <summary>One marker for each model, filled for NAED and open for a baseline.</summary>
-    public static Figure Of(IReadOnlyList<(string Model, bool IsNaed, double Parameters, double Accuracy)> points, int dataSets) => new(
-        $"Test accuracy against the number of parameters{(dataSets > 1 ? $", as means over {dataSets} data sets" : "")}. " +
-        "Filled markers are NAED models.",
-        plot =>
-        {
-            double[] sizes = [.. points.Select(point => Math.Log10(Math.Max(1, point.Parameters)))];
-            foreach (var (i, point) in points.Index())
+    public static Figure Of(
+        IReadOnlyList<(string Model, bool IsNaed, double Parameters, double Accuracy)> points,
+        int dataSets) =>
+        new(
+            $"Test accuracy against the number of parameters{(dataSets > 1 ? $", as means over {dataSets} data sets" : "")}. "
+                + "Filled markers are NAED models.",
+            plot =>
             {
-                var marker = plot.Add.Marker(sizes[i], point.Accuracy, Style.Shape(i), 11, Style.Colour(i));
-                (marker.LegendText, marker.MarkerStyle.OutlineColor, marker.MarkerStyle.OutlineWidth) = (Style.Short(point.Model), Style.Colour(i), 1.5f);
-                marker.MarkerFillColor = point.IsNaed ? Style.Colour(i) : Colors.White;
-            }
+                double[] sizes = [.. points.Select(point => Math.Log10(Math.Max(1, point.Parameters)))];
+                foreach (var (i, point) in points.Index())
+                {
+                    var marker = plot.Add.Marker(sizes[i], point.Accuracy, Style.Shape(i), 11, Style.Colour(i));
+                    (marker.LegendText, marker.MarkerStyle.OutlineColor, marker.MarkerStyle.OutlineWidth) = (
+                        Style.Short(point.Model),
+                        Style.Colour(i),
+                        1.5f);
+                    marker.MarkerFillColor = point.IsNaed ? Style.Colour(i) : Colors.White;
+                }
 
-            double low = sizes.DefaultIfEmpty(1).Min() - 0.2, high = sizes.DefaultIfEmpty(3).Max() + 0.2;
-            double[] accuracies = [.. points.Select(point => point.Accuracy).DefaultIfEmpty(1)];
-            double margin = 0.002 + (0.08 * (accuracies.Max() - accuracies.Min()));
-            plot.Axes.SetLimits(low, high, accuracies.Min() - margin, accuracies.Max() + margin);
-            Style.Decades(plot.Axes.Bottom, low, high);
-            plot.Label("parameters", "test accuracy");
-            plot.ShowLegend(Edge.Right);
-        },
-        width: 720,
-        height: 400);
+                double low = sizes.DefaultIfEmpty(1).Min() - 0.2,
+                    high = sizes.DefaultIfEmpty(3).Max() + 0.2;
+                double[] accuracies = [.. points.Select(point => point.Accuracy).DefaultIfEmpty(1)];
+                double margin = 0.002 + (0.08 * (accuracies.Max() - accuracies.Min()));
+                plot.Axes.SetLimits(low, high, accuracies.Min() - margin, accuracies.Max() + margin);
+                Style.Decades(plot.Axes.Bottom, low, high);
+                plot.Label("parameters", "test accuracy");
+                plot.ShowLegend(Edge.Right);
+            },
+            width: 720,
+            height: 400);
 }

@@ -7,9 +7,14 @@ internal static class Statistics
 
     /// <summary>From 1 for the smallest; equal values share the mean of their ranks.</summary>
     public static double[] Ranks(IReadOnlyList<double> values) =>
-        [.. values.Select(v => values.Count(other => other < v - Tie) + ((values.Count(other => Math.Abs(other - v) <= Tie) + 1) / 2.0))];
+        [
+            .. values.Select(v =>
+                values.Count(other => other < v - Tie) + ((values.Count(other => Math.Abs(other - v) <= Tie) + 1) / 2.0)),
+        ];
 
-    /// <summary>The exact two-sided p-value of Wilcoxon's signed-rank test, given the ties. Zero differences are dropped.</summary>
+    /// <summary>
+    /// The exact two-sided p-value of Wilcoxon's signed-rank test, given the ties. Zero differences are dropped.
+    /// </summary>
     public static double Wilcoxon(IEnumerable<double> differences)
     {
         double[] nonzero = [.. differences.Where(d => Math.Abs(d) > Tie)];

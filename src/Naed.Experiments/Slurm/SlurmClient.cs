@@ -13,9 +13,14 @@ internal static partial class SlurmClient
     /// <summary>The most tasks in one array.</summary>
     public static int ArrayLimit()
     {
-        int limit = Limits().Matches(Call("scontrol", ["show", "config"]))
-            .Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)).DefaultIfEmpty(DefaultArrayLimit).Min();
-        return limit > 0 ? limit : throw new InputException("This cluster has job arrays turned off. Submit 'naed run --shard I/N' as plain jobs.");
+        int limit = Limits()
+            .Matches(Call("scontrol", ["show", "config"]))
+            .Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture))
+            .DefaultIfEmpty(DefaultArrayLimit)
+            .Min();
+        return limit > 0
+            ? limit
+            : throw new InputException("This cluster has job arrays turned off. Submit 'naed run --shard I/N' as plain jobs.");
     }
 
     /// <summary>Slurm's default limit where no cluster answers, since scripts may be written elsewhere.</summary>
@@ -46,24 +51,35 @@ internal static partial class SlurmClient
 
     /// <summary>The state of each task of this name that has not ended, such as PENDING or RUNNING.</summary>
     public static string[] Tasks(string jobName) =>
-        Call("squeue", ["--noheader", "--all", "--array", "--format=%T", $"--name={jobName}"]).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        Call("squeue", ["--noheader", "--all", "--array", "--format=%T", $"--name={jobName}"])
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
     private static string Call(string program, string[] arguments, string? folder = null)
     {
         try
         {
-            var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder };
+            var start = new ProcessStartInfo(program, arguments)
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                WorkingDirectory = folder,
+            };
             using var process = Process.Start(start)!;
             var complaint = process.StandardError.ReadToEndAsync();
             string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
             return process.ExitCode == 0
                 ? output
-                : throw new InputException($"{program} failed: {complaint.Result.Trim().ReplaceLineEndings(" ")}. Check the cluster and the Slurm options.");
+                : throw new InputException(
+                    $"{program} failed: {complaint.Result.Trim().ReplaceLineEndings(" ")}. " +
+                    "Check the cluster and the Slurm options."
+                );
         }
         catch (Win32Exception error)
         {
-            throw new InputException($"{program} cannot be started. Run this on a node that has Slurm, or use --no-submit to write the scripts.", error);
+            throw new InputException(
+                $"{program} cannot be started. Run this on a node that has Slurm, or use --no-submit to write the scripts.",
+                error);
         }
     }
 

@@ -45,7 +45,8 @@ internal sealed class SlurmSweep(Sweep sweep, SlurmOptions options, IReadOnlyLis
         foreach (string stale in Directory.GetFiles(scripts, "naed-array-*.sh"))
             File.Delete(stale);
         List<string> paths = [];
-        foreach (int[] shards in sweep.Trials.Index().Where(t => pending.Contains(t.Item)).Select(t => t.Index + 1).Chunk(arrayLimit))
+        foreach (
+            int[] shards in sweep.Trials.Index().Where(t => pending.Contains(t.Item)).Select(t => t.Index + 1).Chunk(arrayLimit))
         {
             paths.Add(Path.Combine(scripts, $"naed-array-{paths.Count + 1}.sh"));
             AtomicFile.WriteText(paths[^1], Script(shards));
@@ -70,7 +71,15 @@ internal sealed class SlurmSweep(Sweep sweep, SlurmOptions options, IReadOnlyLis
             ("open-mode", "append"),
         ];
         string data = Path.GetFullPath(sweep.Options.DataFolder ?? ArchiveCache.DefaultFolder);
-        string[] words = [.. command, "--out", folder, .. Directory.Exists(data) ? ["--data", data] : Array.Empty<string>(), "--threads", $"{threads}"];
+        string[] words =
+        [
+            .. command,
+            "--out",
+            folder,
+            .. Directory.Exists(data) ? ["--data", data] : Array.Empty<string>(),
+            "--threads",
+            $"{threads}",
+        ];
         return $$"""
             #!/bin/bash
             {{string.Join('\n', requests.Where(r => r.Value is not null).Select(r => $"#SBATCH --{r.Name}={r.Value}"))}}
@@ -95,7 +104,8 @@ internal sealed class SlurmSweep(Sweep sweep, SlurmOptions options, IReadOnlyLis
                 if (tasks.Length == 0)
                     return;
                 int waiting = tasks.Count(state => state == "PENDING");
-                string progress = $"{sweep.Unfinished(sweep.Trials).Count} trials left: {tasks.Length - waiting} running, {waiting} waiting";
+                string progress =
+                    $"{sweep.Unfinished(sweep.Trials).Count} trials left: {tasks.Length - waiting} running, {waiting} waiting";
                 if (progress != reported)
                     sweep.Log(reported = progress);
                 failures = 0;

@@ -28,7 +28,10 @@ internal sealed class DataShelf(string? archive, Action<string> warn)
         var slot = SlotOf(trial);
         lock (slot)
         {
-            if (!slot.Data.TryGetTarget(out var data) && !problems.ContainsKey(trial.Data.Name) && (data = Read(trial)) is not null)
+            if (
+                !slot.Data.TryGetTarget(out var data)
+                && !problems.ContainsKey(trial.Data.Name)
+                && (data = Read(trial)) is not null)
             {
                 foreach (string warning in slot.Hash is null ? data.Train.Warnings.Concat(data.Test.Warnings) : [])
                     warn(warning);
@@ -48,7 +51,9 @@ internal sealed class DataShelf(string? archive, Action<string> warn)
         {
             hash.Append(Encoding.UTF8.GetBytes($"{part} {series.Length} {series.Channels} {series.Label}\n"));
             hash.Append(MemoryMarshal.AsBytes(series.Times));
-            double[] values = Array.ConvertAll(series.Values.ToArray(), v => double.IsNaN(v) ? double.PositiveInfinity : generated ? (float)v : v);
+            double[] values = Array.ConvertAll(series.Values.ToArray(), v => double.IsNaN(v) ? double.PositiveInfinity
+                : generated ? (float)v
+                : v);
             hash.Append(MemoryMarshal.AsBytes(values.AsSpan()));
         }
 
@@ -65,7 +70,10 @@ internal sealed class DataShelf(string? archive, Action<string> warn)
             if (source.Load(trial.Seed, archive) is var (train, test))
                 return new(train, test, HashOf([train, test], source is GeneratedSource));
             problems[name] = new($"the data is missing: {source.Missing}", IsMissing: true);
-            string remedy = source is ArchiveSource ? $"Give its folder with --data, or run 'naed download {name}'." : "Paths start from the config's folder.";
+            string remedy =
+                source is ArchiveSource
+                    ? $"Give its folder with --data, or run 'naed download {name}'."
+                    : "Paths start from the config's folder.";
             warn($"{name}: {problems[name].Reason}. {remedy}");
         }
         catch (InputException error)

@@ -19,7 +19,8 @@ internal sealed record Machine(
         VectorKind.Widest.Bits,
         Environment.ProcessorCount);
 
-    public string Describe() => $"Naed {Naed} on {Processor} with {VectorBits}-bit vectors, {Place.Count(Threads, "thread")} for each trial";
+    public string Describe() =>
+        $"Naed {Naed} on {Processor} with {VectorBits}-bit vectors, {Place.Count(Threads, "thread")} for each trial";
 
     private static string VersionOf(Type type) => type.Assembly.GetName().Version?.ToString(3) ?? "";
 
@@ -28,7 +29,13 @@ internal sealed record Machine(
     {
         if (!X86Base.IsSupported)
             return RuntimeInformation.ProcessArchitecture.ToString();
-        int[] words = [.. Enumerable.Range(int.MinValue + 2, 3).Select(leaf => X86Base.CpuId(leaf, 0)).SelectMany(r => new[] { r.Eax, r.Ebx, r.Ecx, r.Edx })];
+        int[] words =
+        [
+            .. Enumerable
+                .Range(int.MinValue + 2, 3)
+                .Select(leaf => X86Base.CpuId(leaf, 0))
+                .SelectMany(r => new[] { r.Eax, r.Ebx, r.Ecx, r.Edx }),
+        ];
         return Encoding.ASCII.GetString(MemoryMarshal.AsBytes(words.AsSpan())).Trim('\0', ' ');
     }
 }

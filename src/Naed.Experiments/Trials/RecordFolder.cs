@@ -5,15 +5,22 @@ using System.Text.Json.Nodes;
 
 namespace Naed.Experiments;
 
-/// <summary>One file for each trial, named by everything that decides its result. So a changed trial simply finds no record.</summary>
+/// <summary>
+/// One file for each trial, named by everything that decides its result. So a changed trial simply finds no record.
+/// </summary>
 internal sealed class RecordFolder(string folder, Action<string> warn)
 {
     public string PathOf(Trial trial, string dataHash)
     {
         // Released records are found by this name, so the recipe must never change.
-        string identity = string.Join('\n', [dataHash, Csv.Number(trial.Seed), $"{trial.Validated}", .. trial.Settings.Written.Select(s => $"{s.Key}={s.Value}")]);
+        string identity = string.Join(
+            '\n',
+            [dataHash, Csv.Number(trial.Seed), $"{trial.Validated}", .. trial.Settings.Written.Select(s => $"{s.Key}={s.Value}")]
+        );
         string key = Convert.ToHexStringLower(XxHash64.Hash(Encoding.UTF8.GetBytes(identity)));
-        return Path.Combine(folder, $"{Safe(trial.Data.Name)}_{Safe(trial.Settings.Written["model"])}_{Csv.Number(trial.Seed)}_{key}.json");
+        return Path.Combine(
+            folder,
+            $"{Safe(trial.Data.Name)}_{Safe(trial.Settings.Written["model"])}_{Csv.Number(trial.Seed)}_{key}.json");
     }
 
     /// <summary>Null if there is no usable record.</summary>
@@ -26,7 +33,12 @@ internal sealed class RecordFolder(string folder, Action<string> warn)
         {
             var json = JsonNode.Parse(File.ReadAllText(path));
             if ((int?)json?["version"] is > TrialRecord.CurrentVersion and int version)
-                throw new InputException($"{path}: has format version {version}, but this Naed reads up to {TrialRecord.CurrentVersion}. Upgrade Naed.");
+            {
+                throw new InputException(
+                    $"{path}: has format version {version}, but this Naed reads up to {TrialRecord.CurrentVersion}. Upgrade Naed."
+                );
+            }
+
             return json.Deserialize(RecordJson.Default.TrialRecord) ?? throw new JsonException();
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
@@ -37,7 +49,9 @@ internal sealed class RecordFolder(string folder, Action<string> warn)
     }
 
     public void Save(Trial trial, TrialRecord record) =>
-        AtomicFile.WriteText(PathOf(trial, record.DataHash), JsonSerializer.Serialize(record, RecordJson.Default.TrialRecord) + "\n");
+        AtomicFile.WriteText(
+            PathOf(trial, record.DataHash),
+            JsonSerializer.Serialize(record, RecordJson.Default.TrialRecord) + "\n");
 
     private static string Safe(string name) => string.Concat(name.Take(60).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'));
 }

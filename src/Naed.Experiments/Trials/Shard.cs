@@ -6,7 +6,8 @@ namespace Naed.Experiments;
 internal sealed record Shard(int Number, int Count)
 {
     public static Shard Parse(string text) =>
-        Array.ConvertAll(text.Split('/'), part => int.TryParse(part, CultureInfo.InvariantCulture, out int value) ? value : 0) is [> 0 and int number, int count]
+        Array.ConvertAll(text.Split('/'), part => int.TryParse(part, CultureInfo.InvariantCulture, out int value) ? value : 0)
+            is [> 0 and int number, int count]
         && number <= count
             ? new(number, count)
             : throw new InputException($"--shard '{text}' is not understood. Write I/N with I from 1 to N, such as 2/8.");

@@ -35,7 +35,11 @@ internal sealed class Sweep
 
     /// <summary>Those that have data but no result. A failed trial is tried again; twins under two names run once.</summary>
     public IReadOnlyList<Trial> Unfinished(IEnumerable<Trial> trials) =>
-        [.. trials.Where(t => shelf.Hash(t) is not null && RecordOf(t)?.Metrics is null).DistinctBy(t => records.PathOf(t, shelf.Hash(t)!))];
+        [
+            .. trials
+                .Where(t => shelf.Hash(t) is not null && RecordOf(t)?.Metrics is null)
+                .DistinctBy(t => records.PathOf(t, shelf.Hash(t)!)),
+        ];
 
     /// <summary>Runs the unfinished ones among <paramref name="trials"/>.</summary>
     /// <returns>How many failed.</returns>
@@ -43,7 +47,8 @@ internal sealed class Sweep
     {
         var pending = Unfinished(trials);
         Log($"{pending.Count} of {Place.Count(trials.Count, "trial")} to run");
-        int jobs = Math.Clamp(pending.Count, 1, Options.Jobs), threads = Options.Threads ?? Math.Max(1, Environment.ProcessorCount / Options.Jobs);
+        int jobs = Math.Clamp(pending.Count, 1, Options.Jobs),
+            threads = Options.Threads ?? Math.Max(1, Environment.ProcessorCount / Options.Jobs);
         int done = 0, failed = 0;
         void RunOne(Trial trial)
         {
@@ -52,7 +57,9 @@ internal sealed class Sweep
             var record = trial.Run(data, threads, cancellation);
             records.Save(trial, record);
             Interlocked.Add(ref failed, record.Metrics is null ? 1 : 0);
-            string result = record.Metrics is { } m ? $"test accuracy {Digits.Fixed(m.TestAccuracy)} in {Digits.Fixed(m.FitSeconds, 1)} s" : $"failed: {record.Error}";
+            string result = record.Metrics is { } m
+                ? $"test accuracy {Digits.Fixed(m.TestAccuracy)} in {Digits.Fixed(m.FitSeconds, 1)} s"
+                : $"failed: {record.Error}";
             Log($"[{Interlocked.Increment(ref done)}/{pending.Count}] {trial}: {result}");
         }
 
@@ -74,7 +81,11 @@ internal sealed class Sweep
     {
         var results = new ExperimentResults(config, [.. Trials.Select(trial => (trial, RecordOf(trial)))], Problems);
         if (config.Data.All(data => Problems.ContainsKey(data.Name)))
-            throw new InputException("None of the config's data sets can be used, so there are no tables. See the warnings above.");
+        {
+            throw new InputException(
+                "None of the config's data sets can be used, so there are no tables. See the warnings above.");
+        }
+
         results.Save(Folder);
         return results;
     }

@@ -51,7 +51,9 @@ internal sealed record Trial(DataEntry Data, ModelEntry Model, Settings Settings
         Classifier.RequireLabels(data.Train);
         Classifier.RequireLabels(data.Test);
         var test = DataMatch.Aligned(data.Test, data.Train.ChannelNames);
-        var (train, validation) = Validated ? Folds.Split(data.Train, ValidationFolds, new Rng(Seed)).First() : (data.Train, null);
+        var (train, validation) = Validated
+            ? Folds.Split(data.Train, ValidationFolds, new Rng(Seed)).First()
+            : (data.Train, null);
         TorchRuntime.Load();
         var clock = Stopwatch.StartNew();
         var classifier = Classifier.Train(train, Settings.Options with { Seed = Seed, Threads = threads }, null, cancellation);

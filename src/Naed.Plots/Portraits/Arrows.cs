@@ -4,7 +4,8 @@ using SkiaSharp;
 namespace Naed.Plots;
 
 /// <summary>Arrows as one path, which keeps an SVG small.</summary>
-internal sealed class Arrows(IReadOnlyList<(Coordinates From, Coordinates To)> arrows, Color colour, float width, float head) : Drawing
+internal sealed class Arrows(IReadOnlyList<(Coordinates From, Coordinates To)> arrows, Color colour, float width, float head)
+    : Drawing
 {
     public override void Render(RenderPack rp)
     {
@@ -20,7 +21,14 @@ internal sealed class Arrows(IReadOnlyList<(Coordinates From, Coordinates To)> a
             path.AddPoly([Barb(0.45f), tip, Barb(-0.45f)], close: false);
         }
 
-        using var paint = new SKPaint { Color = colour.ToSKColor(), StrokeWidth = width, IsStroke = true, IsAntialias = true, StrokeCap = SKStrokeCap.Round };
+        using var paint = new SKPaint
+        {
+            Color = colour.ToSKColor(),
+            StrokeWidth = width,
+            IsStroke = true,
+            IsAntialias = true,
+            StrokeCap = SKStrokeCap.Round,
+        };
         rp.Canvas.DrawPath(path, paint);
     }
 }

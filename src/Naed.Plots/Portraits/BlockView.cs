@@ -28,7 +28,14 @@ internal sealed class BlockView
         double[] importance = finite.Count > 0 && !IsWhole
             ? Contributions.Of(bank, [.. finite.Select(p => p.First)], [.. finite.Select(p => p.Second)])[0]
             : new double[bank.Classes];
-        Classes = [.. Enumerable.Range(0, bank.Classes).OrderByDescending(k => importance[k]).Take(IsWhole ? MostClasses : MostClassesOfBank).Order()];
+        Classes =
+        [
+            .. Enumerable
+                .Range(0, bank.Classes)
+                .OrderByDescending(k => importance[k])
+                .Take(IsWhole ? MostClasses : MostClassesOfBank)
+                .Order(),
+        ];
 
         // One block of many decides nothing alone, so its scores are measured from their means over the data.
         offset = finite.Count > 0 && !IsWhole
@@ -38,10 +45,12 @@ internal sealed class BlockView
         Paths =
         [
             .. from example in examples?.Typical ?? []
-               where Classes.Contains(example.Class)
-               let course = new Course(classifier, example.Series)
-               let states = course.States(Block, IsWhole ? 1 : Math.Clamp(SmoothPoints / course.Times.Length, 1, 5)).TakeWhile(h => h.All(double.IsFinite))
-               select (example.Class, states.Select(h => CreateVector.Dense(h)).ToArray()),
+            where Classes.Contains(example.Class)
+            let course = new Course(classifier, example.Series)
+            let states = course
+                .States(Block, IsWhole ? 1 : Math.Clamp(SmoothPoints / course.Times.Length, 1, 5))
+                .TakeWhile(h => h.All(double.IsFinite))
+            select (example.Class, states.Select(h => CreateVector.Dense(h)).ToArray()),
         ];
     }
 
@@ -63,7 +72,11 @@ internal sealed class BlockView
     public IReadOnlyList<(int Class, Vector<double> State)> Ends { get; }
 
     public IEnumerable<LegendItem> Legend =>
-        Classes.Select(k => new LegendItem { LabelText = Style.ClassName(Equations.Labels[k]), FillColor = Style.Colour(Ink(k)) });
+        Classes.Select(k => new LegendItem
+        {
+            LabelText = Style.ClassName(Equations.Labels[k]),
+            FillColor = Style.Colour(Ink(k)),
+        });
 
     /// <summary>The colour of the class that a state favours; white for one that is not drawn.</summary>
     public Color Shade(Vector<double> h)
@@ -77,7 +90,9 @@ internal sealed class BlockView
     public double[] Scores(Vector<double> h)
     {
         double[] point = h.ToArray();
-        double[] scores = bank.Scores([.. point.Concat(bank.Form.Averages.Select(term => term.Evaluate(point))).Select(value => (float)value)]);
+        double[] scores = bank.Scores([
+            .. point.Concat(bank.Form.Averages.Select(term => term.Evaluate(point))).Select(value => (float)value),
+        ]);
         return [.. scores.Zip(offset, (score, mean) => score - mean)];
     }
 

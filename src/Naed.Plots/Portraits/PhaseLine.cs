@@ -9,7 +9,8 @@ internal static class PhaseLine
     private const int Points = 300;
 
     public static Figure Of(BlockView view) => new(
-        "The unforced rate of the one state. Shades are the class given to each final state; a square is where a typical series ends.",
+        "The unforced rate of the one state. Shades are the class given to each final state; " +
+        "a square is where a typical series ends.",
         plot =>
         {
             double reach = 1.15 * view.Paths.SelectMany(path => path.States).Select(h => Math.Abs(h[0]) + 1e-3).DefaultIfEmpty(4.5).Max();

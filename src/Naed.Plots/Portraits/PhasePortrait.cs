@@ -23,16 +23,24 @@ internal sealed class PhasePortrait
         Coordinates[] points = [.. visited.Select(plane.Project)], ends = [.. view.Ends.Select(end => plane.Project(end.State))];
         (double Low, double High) Range(Func<Coordinates, double> axis)
         {
-            double[] bulk = [.. points.Select(axis).Concat(ends.Select(axis).Order().Take((ends.Length / 4)..^(ends.Length / 4)))];
+            double[] bulk =
+            [
+                .. points.Select(axis).Concat(ends.Select(axis).Order().Take((ends.Length / 4)..^(ends.Length / 4))),
+            ];
             return bulk.Length == 0 ? (-4.5, 4.5) : (bulk.Min(), bulk.Max());
         }
 
         var (x, y) = (Range(point => point.X), Range(point => point.Y));
-        double reach = Math.Max(0.56 * Math.Max(x.High - x.Low, y.High - y.Low), 1e-3), cx = (x.Low + x.High) / 2, cy = (y.Low + y.High) / 2;
+        double reach = Math.Max(0.56 * Math.Max(x.High - x.Low, y.High - y.Low), 1e-3),
+            cx = (x.Low + x.High) / 2,
+            cy = (y.Low + y.High) / 2;
         area = new(cx - reach, cx + reach, cy - reach, cy + reach);
 
         // Those of more states lie off the plane, and would contradict its arrows.
-        fixedPoints = view.Field.States > 2 ? [] : FixedPointSearch.In(view.Field, plane.State(cx, cy), reach, view.Equations.IsAffine(view.Block));
+        fixedPoints =
+            view.Field.States > 2
+                ? []
+                : FixedPointSearch.In(view.Field, plane.State(cx, cy), reach, view.Equations.IsAffine(view.Block));
     }
 
     public static Figure Of(BlockView view) => view.Field.States == 1 ? PhaseLine.Of(view) : new PhasePortrait(view).ToFigure();
@@ -40,12 +48,25 @@ internal sealed class PhasePortrait
     /// <summary>Filled if stable, open if unstable and a cross if a saddle.</summary>
     public static void MarkFixedPoints(Plot plot, IEnumerable<(FixedPoint Point, Coordinates At)> points)
     {
-        foreach (var kind in points.GroupBy(p => p.Point.Kind == FixedPointKind.Saddle ? "saddle" : p.Point.Damping > 0 ? "stable point" : "unstable point"))
+        foreach (
+            var kind in points.GroupBy(p =>
+                p.Point.Kind == FixedPointKind.Saddle ? "saddle"
+                : p.Point.Damping > 0 ? "stable point"
+                : "unstable point"))
         {
-            var markers = plot.Add.Markers(kind.Select(p => p.At).ToArray(), kind.Key == "saddle" ? MarkerShape.Eks : MarkerShape.FilledCircle, 9, Colors.Black);
+            var markers = plot.Add.Markers(
+                kind.Select(p => p.At).ToArray(),
+                kind.Key == "saddle" ? MarkerShape.Eks : MarkerShape.FilledCircle,
+                9,
+                Colors.Black);
             (markers.LegendText, markers.MarkerLineWidth) = (kind.Key, 2);
             if (kind.Key == "unstable point")
-                (markers.MarkerFillColor, markers.MarkerStyle.OutlineColor, markers.MarkerStyle.OutlineWidth) = (Colors.White, Colors.Black, 1.5f);
+            {
+                (markers.MarkerFillColor, markers.MarkerStyle.OutlineColor, markers.MarkerStyle.OutlineWidth) = (
+                    Colors.White,
+                    Colors.Black,
+                    1.5f);
+            }
         }
     }
 
@@ -53,12 +74,15 @@ internal sealed class PhasePortrait
     {
         string paths = view.Paths.Count > 0 ? " Each line is a typical series of its class, and ends in a square." : "";
         string some = view.Classes.Count < view.Equations.Labels.Count
-            ? $" Only {(view.IsWhole || view.Paths.Count == 0 ? "the first" : "the block's best")} {view.Classes.Count} classes are drawn."
+            ? $" Only {(view.IsWhole || view.Paths.Count == 0 ? "the first" : "the block's best")} {view.Classes.Count} " +
+                "classes are drawn."
             : "";
         string caption = view.IsWhole
-            ? $"Grey arrows are the unforced field, and shades the class given to each final state; the bold arrows are the rows of A.{paths}" +
+            ? "Grey arrows are the unforced field, and shades the class given to each final state; " +
+                $"the bold arrows are the rows of A.{paths}" +
                 (view.Ends.Count > 0 ? " Dots are the final states of other series." : "")
-            : $"Block {view.Block.Number}{Rhythm()}. Grey arrows are its unforced field, and shades the class that time spent there favours.{paths}";
+            : $"Block {view.Block.Number}{Rhythm()}. Grey arrows are its unforced field, " +
+                $"and shades the class that time spent there favours.{paths}";
         return new(caption + some + plane.Statement, Draw, width: Side + 250, height: Side + 65);
     }
 
@@ -72,7 +96,14 @@ internal sealed class PhasePortrait
         plot.Add.Plottable(new Raster(area, RegionCells, RegionCells, RegionColour));
         plot.Add.Plottable(new Arrows([.. FieldArrows()], Style.Faint, width: 1, head: 4));
         foreach (var ends in view.Ends.Where(end => view.Classes.Contains(end.Class)).Take(200).GroupBy(end => end.Class))
-            plot.Add.Markers(ends.Select(end => plane.Project(end.State)).ToArray(), MarkerShape.FilledCircle, 4, Style.Colour(view.Ink(ends.Key)).WithAlpha(0.55));
+        {
+            plot.Add.Markers(
+                ends.Select(end => plane.Project(end.State)).ToArray(),
+                MarkerShape.FilledCircle,
+                4,
+                Style.Colour(view.Ink(ends.Key)).WithAlpha(0.55));
+        }
+
         foreach (var (k, states) in view.Paths)
         {
             Coordinates[] path = [.. states.Select(plane.Project)];
@@ -88,7 +119,11 @@ internal sealed class PhasePortrait
         }
 
         plot.Legend.ManualItems.AddRange(view.Legend);
-        MarkFixedPoints(plot, fixedPoints.Select(point => (point, At: plane.Project(CreateVector.DenseOfEnumerable(point.State)))).Where(p => area.Contains(p.At)));
+        MarkFixedPoints(
+            plot,
+            fixedPoints
+                .Select(point => (point, At: plane.Project(CreateVector.DenseOfEnumerable(point.State))))
+                .Where(p => area.Contains(p.At)));
         plot.Axes.SetLimits(area);
         plot.Label(plane.X, plane.Y);
         plot.HideGrid();
@@ -96,8 +131,11 @@ internal sealed class PhasePortrait
         plot.Layout.Fixed(new PixelPadding(65, 185, 55, 10));
     }
 
-    private Color RegionColour(int column, int row) => view.Shade(
-        plane.State(area.Left + ((column + 0.5) / RegionCells * area.Width), area.Top - ((row + 0.5) / RegionCells * area.Height)));
+    private Color RegionColour(int column, int row) =>
+        view.Shade(
+            plane.State(
+                area.Left + ((column + 0.5) / RegionCells * area.Width),
+                area.Top - ((row + 0.5) / RegionCells * area.Height)));
 
     // Lengths go as the square root of the speed, so that slow regions still show their direction.
     private IEnumerable<(Coordinates, Coordinates)> FieldArrows()
@@ -105,7 +143,9 @@ internal sealed class PhasePortrait
         double spacing = area.Width / ArrowsAcross;
         var field = (
             from i in Enumerable.Range(0, ArrowsAcross * ArrowsAcross)
-            let at = new Coordinates(area.Left + (((i % ArrowsAcross) + 0.5) * spacing), area.Bottom + (((i / ArrowsAcross) + 0.5) * spacing))
+            let at = new Coordinates(
+                area.Left + (((i % ArrowsAcross) + 0.5) * spacing),
+                area.Bottom + (((i / ArrowsAcross) + 0.5) * spacing))
             let rate = plane.Project(view.Field.At(plane.State(at.X, at.Y)))
             let speed = double.Hypot(rate.X, rate.Y)
             where speed is > 0 and < double.PositiveInfinity
@@ -128,11 +168,15 @@ internal sealed class PhasePortrait
 
         var centre = area.Center;
         var here = Centred(centre.X, centre.Y);
-        var rows = CreateMatrix.DenseOfColumnVectors(Centred(centre.X + area.Width, centre.Y) - here, Centred(centre.X, centre.Y + area.Width) - here);
+        var rows = CreateMatrix.DenseOfColumnVectors(
+            Centred(centre.X + area.Width, centre.Y) - here,
+            Centred(centre.X, centre.Y + area.Width) - here);
         double longest = rows.RowNorms(2).Maximum();
         if (longest is not (> 0 and < double.PositiveInfinity))
             return;
-        var shift = (rows.TransposeThisAndMultiply(rows) + (1e-4 * longest * longest * CreateMatrix.DenseIdentity<double>(2))).Solve(-here * rows);
+        var shift = (
+            rows.TransposeThisAndMultiply(rows) + (1e-4 * longest * longest * CreateMatrix.DenseIdentity<double>(2))
+        ).Solve(-here * rows);
         var root = shift.InfinityNorm() < 0.4 ? Along(centre, area.Width, new(shift[0], shift[1])) : centre;
         foreach (int k in view.Classes)
         {
@@ -142,5 +186,6 @@ internal sealed class PhasePortrait
         }
     }
 
-    private static Coordinates Along(Coordinates from, double by, Coordinates direction) => new(from.X + (by * direction.X), from.Y + (by * direction.Y));
+    private static Coordinates Along(Coordinates from, double by, Coordinates direction) =>
+        new(from.X + (by * direction.X), from.Y + (by * direction.Y));
 }

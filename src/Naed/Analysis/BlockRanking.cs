@@ -3,7 +3,8 @@ namespace Naed;
 internal static class BlockRanking
 {
     public static bool IsPossible(Classifier classifier, SeriesSet data) =>
-        data.All(series => series.Label is not null) && data.Labels.IntersectBy(classifier.Labels.Select(Label.Key), Label.Key).Count() > 1;
+        data.All(series => series.Label is not null)
+        && data.Labels.IntersectBy(classifier.Labels.Select(Label.Key), Label.Key).Count() > 1;
 
     public static IReadOnlyDictionary<string, IReadOnlyList<BlockContribution>> Of(Classifier classifier, SeriesSet data)
     {
@@ -17,8 +18,16 @@ internal static class BlockRanking
         var bank = classifier.Equations.Bank;
         var set = new TrainingSet(new SeriesSet(usable), classifier.Labels, classifier.Preprocessing);
         double[][] logits = Contributions.Of(bank, set.Features(bank, Environment.ProcessorCount), [.. set.SampleClasses]);
-        return set.Classes.Distinct().Order().ToDictionary(
-            k => classifier.Labels[k],
-            IReadOnlyList<BlockContribution> (k) => [.. bank.Blocks.Select((block, g) => new BlockContribution(block.Number, logits[g][k])).OrderByDescending(c => c.Logits)]);
+        return set.Classes
+            .Distinct()
+            .Order()
+            .ToDictionary(
+                k => classifier.Labels[k],
+                IReadOnlyList<BlockContribution> (k) =>
+                    [
+                        .. bank.Blocks
+                            .Select((block, g) => new BlockContribution(block.Number, logits[g][k]))
+                            .OrderByDescending(c => c.Logits),
+                    ]);
     }
 }

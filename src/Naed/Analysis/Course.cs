@@ -31,7 +31,9 @@ internal sealed class Course
         int count = Math.Min(MostPrefixes, Signal.Length - 1);
         int[] lengths = [.. Enumerable.Range(1, count).Select(i => 1 + (int)((long)i * (Signal.Length - 1) / count))];
         Signal Prefix(int length) => new(Signal.Steps[..length], Signal.Values[..(length * Signal.Inputs)]);
-        var scores = lengths.Chunk(32).SelectMany(part => classifier.Model.Scores([.. part.Select(Prefix)], Environment.ProcessorCount));
+        var scores = lengths
+            .Chunk(32)
+            .SelectMany(part => classifier.Model.Scores([.. part.Select(Prefix)], Environment.ProcessorCount));
         return lengths.Zip(scores, (length, own) => (Times[length - 1], Softmax.Probabilities(own)));
     }
 
@@ -43,15 +45,25 @@ internal sealed class Course
         using var ode = bank.CreateOde(new());
         using var scope = NewDisposeScope();
         using var unrecorded = no_grad();
-        return [.. ode.Trajectory(SignalBatch.FromSignals([Signal]).Refine(parts)).contiguous().data<float>().Select(h => (double)h).Chunk(bank.Form.States)];
+        return
+        [
+            .. ode.Trajectory(SignalBatch.FromSignals([Signal]).Refine(parts))
+                .contiguous()
+                .data<float>()
+                .Select(h => (double)h)
+                .Chunk(bank.Form.States),
+        ];
     }
 
-    /// <summary>B^T a(t) as [step][input], where a is the adjoint of score[k] - score[rival], for each unit of the data's time.</summary>
+    /// <summary>
+    /// B^T a(t) as [step][input], where a is the adjoint of score[k] - score[rival], for each unit of the data's time.
+    /// </summary>
     public double[][] Sensitivity(int k, int rival)
     {
         var bank = classifier.Equations.Bank;
         int width = bank.Form.Features;
-        float[] weights = bank.Gather(block => [.. Enumerable.Range(0, width).Select(f => block.A[(k * width) + f] - block.A[(rival * width) + f])]);
+        float[] weights = bank.Gather(block =>
+            [.. Enumerable.Range(0, width).Select(f => block.A[(k * width) + f] - block.A[(rival * width) + f])]);
         using var serial = new SerialTorch();
         using var ode = bank.CreateOde(new());
         using var scope = NewDisposeScope();
@@ -62,6 +74,9 @@ internal sealed class Course
 
         // A sample acts through a hat function, whose area is half of the two intervals beside it.
         double Area(int t) => (Signal.Steps[t] + Signal.Steps.ElementAtOrDefault(t + 1)) / 2 / classifier.Preprocessing.TimeScale;
-        return [.. gradient.data<float>().Chunk(Signal.Inputs).Select((row, t) => Array.ConvertAll(row, value => value / Area(t)))];
+        return
+        [
+            .. gradient.data<float>().Chunk(Signal.Inputs).Select((row, t) => Array.ConvertAll(row, value => value / Area(t))),
+        ];
     }
 }

@@ -37,7 +37,9 @@ public sealed class Equations : IDisplayable
     public double this[string equation, string term, int block = 1] =>
         RightHandSide(Find(block), Names.Find(States, equation, "equation"))[Names.Find(Terms, term, "term")];
 
-    /// <summary>The inputs, the equations and the read-out, to four digits. Only terms that are exactly zero are left out.</summary>
+    /// <summary>
+    /// The inputs, the equations and the read-out, to four digits. Only terms that are exactly zero are left out.
+    /// </summary>
     public override string ToString() => EquationText.Write(this, Blocks.Count);
 
     /// <summary>The same as LaTeX, for a document that uses amsmath.</summary>
@@ -45,7 +47,9 @@ public sealed class Equations : IDisplayable
 
     /// <summary>The isolated fixed points that a search finds, nearest the origin first.</summary>
     /// <param name="block">The block's number.</param>
-    /// <param name="reach">How far from zero each state may be; one Fourier period by default. A linear block has no such limit.</param>
+    /// <param name="reach">
+    /// How far from zero each state may be; one Fourier period by default. A linear block has no such limit.
+    /// </param>
     public IReadOnlyList<FixedPoint> FixedPoints(int block = 1, double reach = DefaultReach) => reach is > 0 and < 1e30
         ? FixedPointSearch.In(new(this, Find(block)), CreateVector.Dense<double>(States.Count), reach, IsAffine(Find(block)))
         : throw new InputException($"The reach is {reach}, but must be a positive number.");
@@ -53,14 +57,25 @@ public sealed class Equations : IDisplayable
     string IDisplayable.ToHtml() => EquationHtml.Write(this, BlocksDisplayed);
 
     /// <summary>Whether the block uses no terms but the constant and the states.</summary>
-    internal bool IsAffine(Block block) => Bank.Form.Terms is { } terms && block.Beta.Index()
-        .All(entry => entry.Item == 0 || terms[entry.Index % terms.Count].Factors is [] or [{ Kind: FactorKind.Power, Parameter: 1 }]);
+    internal bool IsAffine(Block block) =>
+        Bank.Form.Terms is { } terms
+        && block.Beta
+            .Index()
+            .All(entry =>
+                entry.Item == 0 || terms[entry.Index % terms.Count].Factors is [] or [{ Kind: FactorKind.Power, Parameter: 1 }]);
 
     /// <summary>One coefficient for each of <see cref="Terms"/>.</summary>
     internal double[] RightHandSide(Block block, int state)
     {
         int d = Bank.Form.TermNames.Count, n = Bank.Inputs;
-        return [.. block.Beta.Skip(state * d).Take(d).Concat(block.B.Skip(state * n).Take(n)).Select(value => value * Preprocessing.TimeScale)];
+        return
+        [
+            .. block.Beta
+                .Skip(state * d)
+                .Take(d)
+                .Concat(block.B.Skip(state * n).Take(n))
+                .Select(value => value * Preprocessing.TimeScale),
+        ];
     }
 
     private Block Find(int block) => Bank.Blocks[Names.Find(Blocks, block, "block")];

@@ -42,7 +42,8 @@ public sealed record FixedPoint(IReadOnlyList<double> State, IReadOnlyList<Compl
     /// <summary>The slowest rate of decay, for each unit of the data's time; negative if something grows.</summary>
     public double Damping => -Eigenvalues[0].Real;
 
-    internal string KindText => string.Concat(Kind.ToString().Select((c, i) => char.IsUpper(c) && i > 0 ? $" {c}" : $"{c}")).ToLowerInvariant();
+    internal string KindText =>
+        string.Concat(Kind.ToString().Select((c, i) => char.IsUpper(c) && i > 0 ? $" {c}" : $"{c}")).ToLowerInvariant();
 
     internal string StateText => $"({string.Join(", ", State.Select(h => Digits.Significant(h)))})";
 

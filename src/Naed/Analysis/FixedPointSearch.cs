@@ -15,15 +15,23 @@ internal static class FixedPointSearch
         List<Vector<double>> found = [];
         for (int start = 0; start < starts; start++)
         {
-            if (Solve(field, centre.Map(c => start == 0 ? c : c + rng.Uniform(-reach, reach), Zeros.Include), affine ? double.MaxValue : reach / 4) is { } h
-                && (affine || (h - centre).InfinityNorm() <= reach) && found.All(other => (other - h).L2Norm() > 1e-3 * reach))
+            if (
+                Solve(
+                    field,
+                    centre.Map(c => start == 0 ? c : c + rng.Uniform(-reach, reach), Zeros.Include),
+                    affine ? double.MaxValue : reach / 4)
+                    is { } h
+                && (affine || (h - centre).InfinityNorm() <= reach)
+                && found.All(other => (other - h).L2Norm() > 1e-3 * reach))
             {
                 found.Add(h);
             }
         }
 
         FixedPoint Describe(Vector<double> h) =>
-            new([.. h], [.. field.Jacobian(h).Evd().EigenValues.OrderByDescending(e => e.Real).ThenByDescending(e => e.Imaginary)]);
+            new(
+                [.. h],
+                [.. field.Jacobian(h).Evd().EigenValues.OrderByDescending(e => e.Real).ThenByDescending(e => e.Imaginary)]);
         return [.. found.OrderBy(h => h.L2Norm()).Select(Describe)];
     }
 

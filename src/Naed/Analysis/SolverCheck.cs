@@ -20,7 +20,10 @@ public sealed record SolverCheck(int Series, int ChangedLabels, double MeanChang
         var finer = classifier.Preprocessing with { SubSteps = 2 * classifier.Preprocessing.SubSteps };
         var halved = new Classifier(classifier.Spec, classifier.Labels, finer, classifier.Equations.Bank, classifier.Training);
         var pairs = classifier.Predict(data).Zip(halved.Predict(data)).ToList();
-        double[] changes = [.. pairs.Select(pair => pair.First.Probabilities.Zip(pair.Second.Probabilities, (p, q) => Math.Abs(p - q)).Max())];
+        double[] changes =
+        [
+            .. pairs.Select(pair => pair.First.Probabilities.Zip(pair.Second.Probabilities, (p, q) => Math.Abs(p - q)).Max()),
+        ];
         return new(data.Count, pairs.Count(pair => pair.First.Label != pair.Second.Label), changes.Average(), changes.Max());
     }
 }

@@ -15,7 +15,10 @@ internal sealed class VectorField
         var rows = Matrix<double>.Build.DenseOfRowArrays(equations.States.Select((_, i) => equations.RightHandSide(block, i)));
         Beta = rows.SubMatrix(0, States, 0, form.TermNames.Count);
         B = rows.SubMatrix(0, States, form.TermNames.Count, equations.Bank.Inputs);
-        partials = [.. (form.Terms ?? []).SelectMany((term, j) => term.Derivatives().Select(d => (j, d.Coordinate, d.Scale, d.Term)))];
+        partials =
+        [
+            .. (form.Terms ?? []).SelectMany((term, j) => term.Derivatives().Select(d => (j, d.Coordinate, d.Scale, d.Term))),
+        ];
     }
 
     public int States => form.States;
@@ -28,7 +31,9 @@ internal sealed class VectorField
     public Vector<double> At(Vector<double> h)
     {
         double[] point = h.ToArray();
-        return Beta * CreateVector.Dense(form.Terms?.Select(term => term.Evaluate(point)).ToArray() ?? WithTorch(point, form.Custom!.call));
+        return Beta
+            * CreateVector.Dense(
+                form.Terms?.Select(term => term.Evaluate(point)).ToArray() ?? WithTorch(point, form.Custom!.call));
     }
 
     public Matrix<double> Jacobian(Vector<double> h)
@@ -36,7 +41,8 @@ internal sealed class VectorField
         double[] point = h.ToArray();
         if (form.Custom is { } custom)
         {
-            double[] Row(Vector<double> weights) => WithTorch(point, states => custom.Pullback(states, AsTensor(weights.ToArray())));
+            double[] Row(Vector<double> weights) =>
+                WithTorch(point, states => custom.Pullback(states, AsTensor(weights.ToArray())));
             return Matrix<double>.Build.DenseOfRowArrays(Beta.EnumerateRows().Select(Row));
         }
 

@@ -47,7 +47,9 @@ public sealed class Series
         return FromChannels([values], label, times);
     }
 
-    /// <summary>Copies channels into a series. NaN is a gap, a short channel ends in gaps, and trailing gaps are dropped.</summary>
+    /// <summary>
+    /// Copies channels into a series. NaN is a gap, a short channel ends in gaps, and trailing gaps are dropped.
+    /// </summary>
     /// <param name="channels">The samples of each channel.</param>
     /// <param name="label">The class, if known.</param>
     /// <param name="times">Strictly increasing, one for each sample of the longest channel; 0, 1, 2, ... by default.</param>

@@ -85,7 +85,9 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
     }
 
     /// <summary>Writes .csv (long), .ts, .arff, or .tsv or .txt (UCR), by the extension; a further .gz compresses.</summary>
-    /// <exception cref="InputException">The format cannot hold the data, or the path cannot be written. No file is changed.</exception>
+    /// <exception cref="InputException">
+    /// The format cannot hold the data, or the path cannot be written. No file is changed.
+    /// </exception>
     public void Write(string path) => DataFileWriter.Write(this, path);
 
     /// <inheritdoc/>
@@ -99,8 +101,11 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
             $"{Place.Count(ChannelNames.Count, "channel")}, {Place.Count(Labels.Count, "label")}";
     }
 
-    string IDisplayable.ToHtml() => $"<p>{this}</p>\n" +
-        new Grid(["class", "series"], series.CountBy(s => s.Label ?? "(none)").Take(30).Select(entry => new[] { entry.Key, $"{entry.Value}" })).ToHtml();
+    string IDisplayable.ToHtml() =>
+        $"<p>{this}</p>\n"
+        + new Grid(
+            ["class", "series"],
+            series.CountBy(s => s.Label ?? "(none)").Take(30).Select(entry => new[] { entry.Key, $"{entry.Value}" })).ToHtml();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 

@@ -49,20 +49,27 @@ internal readonly partial record struct Factor(int Coordinate, FactorKind Kind, 
     public static double Factorial(int n) => n <= 1 ? 1 : n * Factorial(n - 1);
 
     /// <summary>The factor's name, with <paramref name="state"/> standing for its coordinate.</summary>
-    public string Format(string state) => Kind switch
-    {
-        FactorKind.Power when Parameter == 1 => state,
-        FactorKind.Power => string.Create(CultureInfo.InvariantCulture, $"{state}^{Parameter}/{Factorial((int)Parameter):R}"),
-        FactorKind.Cos or FactorKind.Sin => string.Create(CultureInfo.InvariantCulture, $"{Function}({Parameter:R}pi {state})"),
-        _ when Parameter == 0 => $"{Function}({state})",
-        _ => string.Create(CultureInfo.InvariantCulture, $"{Function}({state}{(Parameter < 0 ? '+' : '-')}{Math.Abs(Parameter):R})"),
-    };
+    public string Format(string state) =>
+        Kind switch
+        {
+            FactorKind.Power when Parameter == 1 => state,
+            FactorKind.Power => string.Create(CultureInfo.InvariantCulture, $"{state}^{Parameter}/{Factorial((int)Parameter):R}"),
+            FactorKind.Cos or FactorKind.Sin => string.Create(
+                CultureInfo.InvariantCulture,
+                $"{Function}({Parameter:R}pi {state})"),
+            _ when Parameter == 0 => $"{Function}({state})",
+            _ => string.Create(
+                CultureInfo.InvariantCulture,
+                $"{Function}({state}{(Parameter < 0 ? '+' : '-')}{Math.Abs(Parameter):R})"),
+        };
 
     /// <summary>The factor of that name, or null.</summary>
     public static Factor? Parse(string name)
     {
         var match = Pattern().Match(name);
-        var kind = match.Groups["f"].Success ? Enum.Parse<FactorKind>(match.Groups["f"].Value, ignoreCase: true) : FactorKind.Power;
+        var kind = match.Groups["f"].Success
+            ? Enum.Parse<FactorKind>(match.Groups["f"].Value, ignoreCase: true)
+            : FactorKind.Power;
         string number = match.Groups["p"].Success ? match.Groups["p"].Value : kind == FactorKind.Power ? "1" : "0";
         if (!match.Success || !double.TryParse(number, CultureInfo.InvariantCulture, out double p) || !double.IsFinite(p))
             return null;

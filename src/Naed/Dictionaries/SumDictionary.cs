@@ -14,7 +14,10 @@ internal sealed class SumDictionary : TermDictionary
     {
         this.left = left;
         this.right = right;
-        newColumns = [.. right.TermNames.Index().Where(term => !left.TermNames.Contains(term.Item)).Select(term => (long)term.Index)];
+        newColumns =
+        [
+            .. right.TermNames.Index().Where(term => !left.TermNames.Contains(term.Item)).Select(term => (long)term.Index),
+        ];
         RegisterComponents();
     }
 

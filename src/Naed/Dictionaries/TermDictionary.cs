@@ -3,7 +3,9 @@ using static TorchSharp.torch;
 namespace Naed;
 
 /// <summary>The named functions Xi(h) that an equation is built from. Maps [..., States] to [..., terms].</summary>
-/// <remarks>To use terms of your own, call <see cref="Custom"/>, or derive from this class and implement <c>forward</c>.</remarks>
+/// <remarks>
+/// To use terms of your own, call <see cref="Custom"/>, or derive from this class and implement <c>forward</c>.
+/// </remarks>
 public abstract class TermDictionary : nn.Module<Tensor, Tensor>
 {
     /// <summary>Declares the number of state coordinates and one distinct name for each term.</summary>
@@ -28,7 +30,8 @@ public abstract class TermDictionary : nn.Module<Tensor, Tensor>
     internal virtual IReadOnlyList<Term>? BuiltInTerms => null;
 
     /// <summary>Every h^a / a! of total degree at most <paramref name="degree"/>.</summary>
-    public static TermDictionary Polynomial(int states, int degree) => new ProductDictionary(states, Terms.Polynomial(states, degree));
+    public static TermDictionary Polynomial(int states, int degree) =>
+        new ProductDictionary(states, Terms.Polynomial(states, degree));
 
     /// <summary>Every product of one factor for each coordinate from 1, cos(2 pi j h / period), sin(2 pi j h / period).</summary>
     public static TermDictionary Fourier(int states, int harmonics, double period = Terms.DefaultPeriod) =>
@@ -45,13 +48,19 @@ public abstract class TermDictionary : nn.Module<Tensor, Tensor>
     public static TermDictionary operator +(TermDictionary left, TermDictionary right)
     {
         if (left.States != right.States)
-            throw new InputException($"Dictionaries over {left.States} and {right.States} states cannot be added. Give both the same size.");
+        {
+            throw new InputException(
+                $"Dictionaries over {left.States} and {right.States} states cannot be added. Give both the same size.");
+        }
+
         return left.BuiltInTerms is { } first && right.BuiltInTerms is { } second
             ? new ProductDictionary(left.States, [.. first.Union(second)])
             : new SumDictionary(left, right);
     }
 
-    /// <summary>The product DXi(h)^T weights: [..., States] and [..., terms] to [..., States]. Autograd's unless overridden.</summary>
+    /// <summary>
+    /// The product DXi(h)^T weights: [..., States] and [..., terms] to [..., States]. Autograd's unless overridden.
+    /// </summary>
     public virtual Tensor Pullback(Tensor states, Tensor weights)
     {
         using var scope = NewDisposeScope();

@@ -22,7 +22,12 @@ internal sealed class TermTable
         }
 
         int width = terms.Select(t => t.Factors.Count).Append(1).Max();
-        slots = [.. Enumerable.Range(0, width).Select(s => Indices(terms.Select(t => columns[s < t.Factors.Count ? t.Factors[s] : one]), like))];
+        slots =
+        [
+            .. Enumerable
+                .Range(0, width)
+                .Select(s => Indices(terms.Select(t => columns[s < t.Factors.Count ? t.Factors[s] : one]), like)),
+        ];
     }
 
     public static Tensor Indices(IEnumerable<int> indices, Tensor like) =>
@@ -32,7 +37,10 @@ internal sealed class TermTable
     {
         using var scope = NewDisposeScope();
         double[] values = [.. numbers];
-        return tensor(values).reshape(shape.Length > 0 ? shape : [values.Length]).to(like.dtype, like.device).DetachFromDisposeScope();
+        return tensor(values)
+            .reshape(shape.Length > 0 ? shape : [values.Length])
+            .to(like.dtype, like.device)
+            .DetachFromDisposeScope();
     }
 
     /// <summary>[..., states] to [..., terms].</summary>
@@ -61,7 +69,9 @@ internal sealed class TermTable
                 return h =>
                 {
                     var z = h.index_select(-1, coordinates) - levels;
-                    return family[0].Kind == FactorKind.Softsign ? z / z.abs().Plus(1) : z.abs().Plus(1).pow(Scalars.Constant(-2));
+                    return family[0].Kind == FactorKind.Softsign
+                        ? z / z.abs().Plus(1)
+                        : z.abs().Plus(1).pow(Scalars.Constant(-2));
                 };
             default:
                 // sin(z) = cos(z - pi/2)

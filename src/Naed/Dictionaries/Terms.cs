@@ -44,14 +44,23 @@ internal static class Terms
         return [.. products.OrderBy(p => p.Length).Select(p => new Term(p))];
     }
 
-    /// <summary>A smooth step of each coordinate at each level. Its time average tells how long the state stays above that level.</summary>
+    /// <summary>
+    /// A smooth step of each coordinate at each level. Its time average tells how long the state stays above that level.
+    /// </summary>
     public static Term[] Steps(int states, params double[] levels) =>
-        [.. from coordinate in Enumerable.Range(0, states) from level in levels select new Term(new Factor(coordinate, FactorKind.Softsign, level))];
+        [
+            .. from coordinate in Enumerable.Range(0, states)
+            from level in levels
+            select new Term(new Factor(coordinate, FactorKind.Softsign, level)),
+        ];
 
     public static void CheckPolynomial(int states, int degree)
     {
         if (degree > MaxDegree)
-            throw new InputException($"A polynomial dictionary may have degree {MaxDegree} at most, not {degree}. Lower the degree.");
+        {
+            throw new InputException(
+                $"A polynomial dictionary may have degree {MaxDegree} at most, not {degree}. Lower the degree.");
+        }
 
         // C(m + k, k)
         double count = Enumerable.Range(1, Math.Max(degree, 0)).Aggregate(1.0, (c, k) => c * (states + (double)k) / k);

@@ -10,7 +10,8 @@ internal static class Escape
 
     public static string Html(string text) => WebUtility.HtmlEncode(text);
 
-    public static string Markdown(string text) => string.Concat(Plain(text).Select(c => @"\`*_[]<>|&$~#".Contains(c) ? $"\\{c}" : $"{c}"));
+    public static string Markdown(string text) =>
+        string.Concat(Plain(text).Select(c => @"\`*_[]<>|&$~#".Contains(c) ? $"\\{c}" : $"{c}"));
 
     public static string Latex(string text) => string.Concat(Plain(text).Select(c => c switch
     {

@@ -28,14 +28,24 @@ internal sealed class Grid(IEnumerable<string> header, IEnumerable<IEnumerable<s
     {
         string[] lines = [.. Aligned(Escape.Latex).Select(row => string.Join(" & ", row) + @" \\")];
         string sides = string.Concat(Columns.Select(column => IsFigures(column) ? 'r' : 'l'));
-        return Lines([$@"\begin{{tabular}}{{{sides}}}", @"\hline", lines[0], @"\hline", .. lines[1..], @"\hline", @"\end{tabular}"]);
+        return Lines([
+            $@"\begin{{tabular}}{{{sides}}}",
+            @"\hline",
+            lines[0],
+            @"\hline",
+            .. lines[1..],
+            @"\hline",
+            @"\end{tabular}",
+        ]);
     }
 
     public string ToHtml()
     {
         string[] sides = [.. Columns.Select(column => IsFigures(column) ? "right" : "left")];
-        string Cell(string tag, string text, string side) => $"<{tag} style=\"text-align:{side}\">{Escape.Html(Escape.Plain(text))}</{tag}>";
-        string Row(string[] row, string tag) => $"<tr>{string.Concat(row.Zip(sides, (text, side) => Cell(tag, text, side)))}</tr>";
+        string Cell(string tag, string text, string side) =>
+            $"<{tag} style=\"text-align:{side}\">{Escape.Html(Escape.Plain(text))}</{tag}>";
+        string Row(string[] row, string tag) =>
+            $"<tr>{string.Concat(row.Zip(sides, (text, side) => Cell(tag, text, side)))}</tr>";
         return Lines(["<table>", Row(cells[0], "th"), .. cells.Skip(1).Select(row => Row(row, "td")), "</table>"]);
     }
 
@@ -48,6 +58,10 @@ internal sealed class Grid(IEnumerable<string> header, IEnumerable<IEnumerable<s
     {
         string[][] escaped = [.. cells.Select(row => row.Select(escape).ToArray())];
         var layout = Columns.Select(column => (Width: escaped.Max(row => row[column].Length), Right: IsFigures(column))).ToList();
-        return [.. escaped.Select(row => row.Zip(layout, (text, own) => own.Right ? text.PadLeft(own.Width) : text.PadRight(own.Width)).ToArray())];
+        return
+        [
+            .. escaped.Select(row =>
+                row.Zip(layout, (text, own) => own.Right ? text.PadLeft(own.Width) : text.PadRight(own.Width)).ToArray()),
+        ];
     }
 }

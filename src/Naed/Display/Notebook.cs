@@ -21,7 +21,10 @@ internal sealed class NotebookFormatter
 
     public IEnumerable<object> CreateTypeFormatters() => [this];
 
-    [System.Diagnostics.CodeAnalysis.SuppressMessage("Performance", "CA1822", Justification = "The kernel looks for an instance method.")]
+    [System.Diagnostics.CodeAnalysis.SuppressMessage(
+        "Performance",
+        "CA1822",
+        Justification = "The kernel looks for an instance method.")]
     public bool Format(object instance, TextWriter writer)
     {
         writer.Write((instance as IDisplayable)?.ToHtml());

@@ -9,10 +9,16 @@ internal sealed class AdjointFunction : autograd.SingleTensorFunction<AdjointFun
 
     public override string Name => "NaedAdjoint";
 
-    /// <summary>Solves. Should the backward pass fail, its gradients are NaN and <paramref name="onFailure"/> gets the reason.</summary>
+    /// <summary>
+    /// Solves. Should the backward pass fail, its gradients are NaN and <paramref name="onFailure"/> gets the reason.
+    /// </summary>
     public static Tensor Solve(IOdeSolver solver, OdeInputs inputs, Action<Exception> onFailure)
     {
-        var call = new Call(solver, inputs.Values.requires_grad, [inputs.Beta.shape, inputs.B.shape, inputs.Values.shape], onFailure);
+        var call = new Call(
+            solver,
+            inputs.Values.requires_grad,
+            [inputs.Beta.shape, inputs.B.shape, inputs.Values.shape],
+            onFailure);
         return apply(inputs.Beta, inputs.B, inputs.Values, inputs.Steps, call);
     }
 
@@ -47,7 +53,10 @@ internal sealed class AdjointFunction : autograd.SingleTensorFunction<AdjointFun
         {
             // An exception that crossed into libtorch would abort the process.
             call.OnFailure(error);
-            gradients = [.. call.Shapes.Select(shape => full(shape, Scalars.Constant(double.NaN), grad_output.dtype, grad_output.device))];
+            gradients =
+            [
+                .. call.Shapes.Select(shape => full(shape, Scalars.Constant(double.NaN), grad_output.dtype, grad_output.device)),
+            ];
         }
 
         return [.. gradients.Select(gradient => gradient?.MoveToOuterDisposeScope()!), null!, null!];

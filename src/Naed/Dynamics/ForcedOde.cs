@@ -18,7 +18,9 @@ public sealed class ForcedOde : nn.Module<Tensor, Tensor>
     private readonly int channels;
     private Exception? backwardFailure;
 
-    /// <summary>Starts from small coefficients, U[-0.1, 0.1], drawn from <paramref name="generator"/> or torch's global one.</summary>
+    /// <summary>
+    /// Starts from small coefficients, U[-0.1, 0.1], drawn from <paramref name="generator"/> or torch's global one.
+    /// </summary>
     public ForcedOde(TermDictionary dictionary, int channels, OdeOptions? options = null, Generator? generator = null)
         : this(dictionary, channels, options, coefficients => coefficients.uniform_(-0.1, 0.1, generator))
     {
@@ -33,7 +35,10 @@ public sealed class ForcedOde : nn.Module<Tensor, Tensor>
         if (!double.IsFinite(options.SampleInterval) || options.SampleInterval <= 0)
             throw new InputException($"The sample interval must be a positive number, not {options.SampleInterval}.");
         if (options.Averages is { } averages && averages.States != dictionary.States)
-            throw new InputException($"The averaged terms are over {averages.States} states, but the dictionary is over {dictionary.States}.");
+        {
+            throw new InputException(
+                $"The averaged terms are over {averages.States} states, but the dictionary is over {dictionary.States}.");
+        }
 
         using var scope = NewDisposeScope();
         foreach (var (name, columns) in new[] { ("beta", dictionary.TermNames.Count), ("forcing", channels) })
@@ -43,8 +48,12 @@ public sealed class ForcedOde : nn.Module<Tensor, Tensor>
             register_parameter(name, (Parameter)new Parameter(coefficients).DetachFromDisposeScope());
         }
 
-        if (dictionary.BuiltInTerms is { } terms && (options.Averages is null ? [] : options.Averages.BuiltInTerms) is { } integrated)
+        if (
+            dictionary.BuiltInTerms is { } terms
+            && (options.Averages is null ? [] : options.Averages.BuiltInTerms) is { } integrated)
+        {
             kernel = BlockKernel.For(new BlockShape(dictionary.States, channels, terms, integrated), options.Vectors);
+        }
     }
 
     /// <summary>beta, [blocks, states, terms].</summary>
@@ -75,7 +84,8 @@ public sealed class ForcedOde : nn.Module<Tensor, Tensor>
         {
             // A series of no duration has averages of zero.
             var duration = signals.Steps.sum(1).clamp_min(Scalars.Constant(1e-30)).view(-1, 1, 1);
-            outputs = outputs / cat([ones_like(duration).expand(-1, 1, dictionary.States), duration.expand(-1, 1, AverageCount)], 2);
+            outputs =
+                outputs / cat([ones_like(duration).expand(-1, 1, dictionary.States), duration.expand(-1, 1, AverageCount)], 2);
         }
 
         return outputs.flatten(1).MoveToOuterDisposeScope();
@@ -97,7 +107,12 @@ public sealed class ForcedOde : nn.Module<Tensor, Tensor>
     private Tensor Run(SignalBatch signals, bool withTrajectory)
     {
         if (Interlocked.Exchange(ref backwardFailure, null) is { } failure)
-            throw new InvalidOperationException($"The last backward pass failed, so its gradients were NaN: {failure.Message}", failure);
+        {
+            throw new InvalidOperationException(
+                $"The last backward pass failed, so its gradients were NaN: {failure.Message}",
+                failure);
+        }
+
         Tensor beta = Beta, b = B;
         Check(signals.Values, beta);
         var refined = signals.Refine(options.SubSteps);
@@ -127,13 +142,18 @@ public sealed class ForcedOde : nn.Module<Tensor, Tensor>
     private void Check(Tensor values, Tensor beta)
     {
         if (values.shape[2] != channels)
-            throw new InputException($"The equation takes [series, samples, {channels}], but the signals are {SignalBatch.Shape(values)}.");
+        {
+            throw new InputException(
+                $"The equation takes [series, samples, {channels}], but the signals are {SignalBatch.Shape(values)}.");
+        }
+
         if (beta.dtype is not (ScalarType.Float32 or ScalarType.Float64))
             throw new InputException($"The equation is {beta.dtype}, but can be solved only in Float32 or Float64.");
         if (values.dtype != beta.dtype || values.device_type != beta.device_type)
         {
             throw new InputException(
-                $"The signals are {values.dtype} on {values.device}, but the equation is {beta.dtype} on {beta.device}. Convert one with to().");
+                $"The signals are {values.dtype} on {values.device}, but the equation is {beta.dtype} on {beta.device}. " +
+                "Convert one with to().");
         }
     }
 
@@ -146,10 +166,14 @@ public sealed class ForcedOde : nn.Module<Tensor, Tensor>
         {
             throw new InputException(
                 $"The dictionary names {terms.TermNames.Count} terms, so it must map {SignalBatch.Shape(probe)} to " +
-                $"[2, 3, {terms.TermNames.Count}], but it gave {SignalBatch.Shape(values)}. Stack the terms along the last axis.");
+                $"[2, 3, {terms.TermNames.Count}], but it gave {SignalBatch.Shape(values)}. " +
+                "Stack the terms along the last axis.");
         }
 
         if (options.Solver != Solver.Backpropagation && is_grad_enabled() && terms.parameters().Any(p => p.requires_grad))
-            throw new InputException("The adjoint gives no gradient to a dictionary's own parameters. Freeze them, or use Solver.Backpropagation.");
+        {
+            throw new InputException(
+                "The adjoint gives no gradient to a dictionary's own parameters. Freeze them, or use Solver.Backpropagation.");
+        }
     }
 }

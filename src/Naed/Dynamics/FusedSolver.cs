@@ -26,7 +26,11 @@ internal sealed class FusedSolver(BlockKernel kernel, int threads, bool withTraj
         return outputs.MoveToOuterDisposeScope();
     }
 
-    public (Tensor Beta, Tensor B, Tensor? Drive) Backward(OdeInputs inputs, IReadOnlyList<Tensor> saved, Tensor upstream, bool wantDrive)
+    public (Tensor Beta, Tensor B, Tensor? Drive) Backward(
+        OdeInputs inputs,
+        IReadOnlyList<Tensor> saved,
+        Tensor upstream,
+        bool wantDrive)
     {
         // The first backward pass gives the trajectory's memory back; one through a retained graph solves again.
         if (pending is null)

@@ -33,7 +33,11 @@ public sealed class SignalBatch
         }
 
         if (!(steps.ge(Constant(0)) & steps.isfinite()).all().item<bool>())
-            throw new InputException("Times must be finite and must not decrease. Sort each series by time, and give its length if it is padded.");
+        {
+            throw new InputException(
+                "Times must be finite and must not decrease. Sort each series by time, and give its length if it is padded.");
+        }
+
         (Values, Steps) = (values, steps.MoveToOuterDisposeScope());
     }
 
@@ -42,7 +46,9 @@ public sealed class SignalBatch
     /// <summary>[series, samples, channels].</summary>
     internal Tensor Values { get; }
 
-    /// <summary>[series, samples]: the time since the sample before. It is 0 for the first and for padding, which stops the state.</summary>
+    /// <summary>
+    /// [series, samples]: the time since the sample before. It is 0 for the first and for padding, which stops the state.
+    /// </summary>
     internal Tensor Steps { get; }
 
     internal static SignalBatch FromSteps(Tensor values, Tensor steps) => new((values, steps));

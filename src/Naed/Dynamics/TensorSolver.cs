@@ -2,7 +2,9 @@ using static TorchSharp.torch;
 
 namespace Naed;
 
-/// <summary>RK4 and its continuous adjoint in tensor operations: the reference for the kernel. States are [blocks, series, m].</summary>
+/// <summary>
+/// RK4 and its continuous adjoint in tensor operations: the reference for the kernel. States are [blocks, series, m].
+/// </summary>
 internal sealed class TensorSolver(TermDictionary dictionary, TermDictionary? averages, bool withTrajectory) : IOdeSolver
 {
     /// <summary>h and dh/dt at every sample, each [samples, blocks, series, m].</summary>
@@ -36,7 +38,11 @@ internal sealed class TensorSolver(TermDictionary dictionary, TermDictionary? av
         return cat(outputs, 2).transpose(0, 1).contiguous().MoveToOuterDisposeScope();
     }
 
-    public (Tensor Beta, Tensor B, Tensor? Drive) Backward(OdeInputs inputs, IReadOnlyList<Tensor> saved, Tensor upstream, bool wantDrive)
+    public (Tensor Beta, Tensor B, Tensor? Drive) Backward(
+        OdeInputs inputs,
+        IReadOnlyList<Tensor> saved,
+        Tensor upstream,
+        bool wantDrive)
     {
         Tensor[] h = saved[0].unbind(), f = saved[1].unbind(), dt = StepsOf(inputs);
         int m = dictionary.States, q = averages?.TermNames.Count ?? 0;

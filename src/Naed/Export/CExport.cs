@@ -7,18 +7,32 @@ internal sealed class CExport(Equations equations) : ProgramExport(equations, "m
     protected override IEnumerable<string> Model()
     {
         static string List(IEnumerable<string> items) => $"{{{string.Join(", ", items)}}}";
-        static string Scalings(IEnumerable<Scaling> scalings) => List(scalings.Select(s => List([Number(s.Centre), Number(s.Scale)])));
+        static string Scalings(IEnumerable<Scaling> scalings) =>
+            List(scalings.Select(s => List([Number(s.Centre), Number(s.Scale)])));
         string Matrix(float[] values, int columns) => List(values.Chunk(columns).Select(row => List(row.Select(Single))));
         IEnumerable<string> Table(string declaration, Func<Block, float[]> part, int columns) =>
-            [$"static const float {declaration} = {{", .. Bank.Blocks.Select(b => $"    {Matrix(part(b), columns)}, /* block {b.Number} */"), "};"];
+            [
+                $"static const float {declaration} = {{",
+                .. Bank.Blocks.Select(b => $"    {Matrix(part(b), columns)}, /* block {b.Number} */"),
+                "};",
+            ];
         (string Name, double Value)[] settings =
         [
-            ("channels", Preprocessing.Channels.Count), ("inputs", Bank.Inputs), ("classes", Bank.Classes), ("blocks", Bank.Blocks.Count),
-            ("states", Bank.Form.States), ("terms", FieldTerms.Count), ("averages", Bank.Form.Averages.Count), .. Preprocessing.Settings(),
+            ("channels", Preprocessing.Channels.Count),
+            ("inputs", Bank.Inputs),
+            ("classes", Bank.Classes),
+            ("blocks", Bank.Blocks.Count),
+            ("states", Bank.Form.States),
+            ("terms", FieldTerms.Count),
+            ("averages", Bank.Form.Averages.Count),
+            .. Preprocessing.Settings(),
         ];
         return
         [
-            .. settings.Select(setting => $"#define NAED_{setting.Name.ToUpperInvariant()} {(Math.Abs(setting.Value) < 1e9 ? Csv.Number(setting.Value) : Number(setting.Value))}"),
+            .. settings.Select(setting =>
+                $"#define NAED_{setting.Name.ToUpperInvariant()} " +
+                $"{(Math.Abs(setting.Value) < 1e9 ? Csv.Number(setting.Value) : Number(setting.Value))}"
+            ),
             "",
             $"const char *const naed_labels[NAED_CLASSES] = {List(Equations.Labels.Select(Text))}; /* UTF-8 */",
             $"#define NAED_CHANNEL_NAMES {List(Preprocessing.Channels.Select(Text))}",
@@ -36,20 +50,24 @@ internal sealed class CExport(Equations equations) : ProgramExport(equations, "m
 
     protected override string Constant(double value) => Single((float)value);
 
+    protected override string Wave(string function) => function + "f";
+
     private static string Single(float value) =>
-        value.ToString("R", System.Globalization.CultureInfo.InvariantCulture) is var text && text.AsSpan().ContainsAny('.', 'E') ? text + "f" : text + ".0f";
+        value.ToString("R", System.Globalization.CultureInfo.InvariantCulture) is var text && text.AsSpan().ContainsAny('.', 'E')
+            ? text + "f"
+            : text + ".0f";
 
     // Octal escapes end after three digits, and an escaped question mark cannot start a trigraph.
     private static string Text(string text) => $"\"{string.Concat(Encoding.UTF8.GetBytes(text).Select(b =>
         (char)b is < ' ' or > '~' or '"' or '\\' or '?' ? $"\\{Convert.ToString(b, 8).PadLeft(3, '0')}" : $"{(char)b}"))}\"";
 
     private IEnumerable<string> Function(string name, IReadOnlyList<Term> terms) =>
-    [
-        "",
-        $"static void {name}(const float *h, float *out)",
-        "{",
-        .. terms.Select((term, j) => $"    out[{j}] = {Expression(term).Replace("cos(", "cosf(", StringComparison.Ordinal).Replace("sin(", "sinf(", StringComparison.Ordinal)};"),
-        .. terms.Any(term => term.Factors.Count > 0) ? [] : new List<string> { "    (void)h, (void)out;" },
-        "}",
-    ];
+        [
+            "",
+            $"static void {name}(const float *h, float *out)",
+            "{",
+            .. terms.Select((term, j) => $"    out[{j}] = {Expression(term)};"),
+            .. terms.Any(term => term.Factors.Count > 0) ? [] : new List<string> { "    (void)h, (void)out;" },
+            "}",
+        ];
 }

@@ -18,13 +18,23 @@ internal static class CsvExport
                     yield return ("dynamics", block.Number, state, term, value);
             }
 
-            foreach (var ((label, feature), value) in equations.Labels.SelectMany(l => bank.Form.FeatureNames.Select(f => (l, f))).Zip(block.A))
+            foreach (
+                var ((label, feature), value) in equations.Labels
+                    .SelectMany(l => bank.Form.FeatureNames.Select(f => (l, f)))
+                    .Zip(block.A))
+            {
                 yield return ("readout", block.Number, label, feature, value);
+            }
         }
 
         foreach (var (label, bias) in equations.Labels.Zip(bank.Bias))
             yield return ("readout", null, label, "1", bias);
-        foreach (var (part, names, scalings) in new[] { ("channel", p.Channels, p.ChannelScalings), ("input", [.. p.InputNames()], p.InputScalings) })
+        foreach (
+            var (part, names, scalings) in new[]
+            {
+                ("channel", p.Channels, p.ChannelScalings),
+                ("input", [.. p.InputNames()], p.InputScalings),
+            })
         {
             foreach (var (name, scaling) in names.Zip(scalings))
             {

@@ -1,6 +1,8 @@
 namespace Naed;
 
-/// <summary>What <see cref="Classifier.Export"/> writes. Each holds the preprocessing and the labels; see docs/export.md.</summary>
+/// <summary>
+/// What <see cref="Classifier.Export"/> writes. Each holds the preprocessing and the labels; see docs/export.md.
+/// </summary>
 public enum ExportFormat
 {
     /// <summary>Every coefficient with its equation and term, at full precision.</summary>

@@ -11,15 +11,22 @@ internal static class Exporter
         }
 
         if (!classifier.HasEquations)
-            throw new InputException($"The model {classifier.Spec} is a baseline, and has no equations to export. Use the format safetensors.");
-        var equations = classifier.Equations;
-        AtomicFile.WriteText(path, format switch
         {
-            ExportFormat.Csv => CsvExport.Write(equations),
-            ExportFormat.Latex => equations.ToLatex(),
-            ExportFormat.Python => new PythonExport(equations).Write(),
-            ExportFormat.C => new CExport(equations).Write(),
-            _ => throw new InputException($"{format} is not a format. Choose from: {string.Join(", ", Enum.GetNames<ExportFormat>())}."),
-        });
+            throw new InputException(
+                $"The model {classifier.Spec} is a baseline, and has no equations to export. Use the format safetensors.");
+        }
+
+        var equations = classifier.Equations;
+        AtomicFile.WriteText(
+            path,
+            format switch
+            {
+                ExportFormat.Csv => CsvExport.Write(equations),
+                ExportFormat.Latex => equations.ToLatex(),
+                ExportFormat.Python => new PythonExport(equations).Write(),
+                ExportFormat.C => new CExport(equations).Write(),
+                _ => throw new InputException(
+                    $"{format} is not a format. Choose from: {string.Join(", ", Enum.GetNames<ExportFormat>())}."),
+            });
     }
 }

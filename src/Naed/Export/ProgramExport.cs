@@ -11,8 +11,10 @@ internal abstract class ProgramExport(Equations equations, string template)
 
     protected Preprocessing Preprocessing => equations.Preprocessing;
 
-    protected IReadOnlyList<Term> FieldTerms => Bank.Form.Terms
-        ?? throw new InputException("The model has terms of its author's own, which cannot be written as a program. Use the format csv or safetensors.");
+    protected IReadOnlyList<Term> FieldTerms =>
+        Bank.Form.Terms
+        ?? throw new InputException(
+            "The model has terms of its author's own, which cannot be written as a program. Use the format csv or safetensors.");
 
     public string Write()
     {
@@ -31,7 +33,10 @@ internal abstract class ProgramExport(Equations equations, string template)
     /// <summary>A number inside a term.</summary>
     protected virtual string Constant(double value) => Number(value);
 
-    protected string Expression(Term term) => term.Factors.Count == 0 ? Constant(1) : string.Join(" * ", term.Factors.Select(Expression));
+    protected virtual string Wave(string function) => function;
+
+    protected string Expression(Term term) =>
+        term.Factors.Count == 0 ? Constant(1) : string.Join(" * ", term.Factors.Select(Expression));
 
     private string Expression(Factor factor)
     {
@@ -41,7 +46,7 @@ internal abstract class ProgramExport(Equations equations, string template)
             FactorKind.Power when p == 1 => h,
             FactorKind.Power => $"{string.Join(" * ", Enumerable.Repeat(h, (int)p))} / {Constant(Factor.Factorial((int)p))}",
             FactorKind.Softsign => $"softsign({h} {(p < 0 ? '+' : '-')} {Constant(Math.Abs(p))})",
-            _ => $"{(factor.Kind == FactorKind.Cos ? "cos" : "sin")}({Constant(Math.PI * p)} * {h})",
+            _ => $"{Wave(factor.Kind == FactorKind.Cos ? "cos" : "sin")}({Constant(Math.PI * p)} * {h})",
         };
     }
 }

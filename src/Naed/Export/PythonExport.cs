@@ -6,7 +6,8 @@ internal sealed class PythonExport(Equations equations) : ProgramExport(equation
     {
         static string List(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
         static string Matrix(IEnumerable<IEnumerable<double>> rows) => List(rows.Select(row => List(row.Select(Number))));
-        static string Scalings(IEnumerable<Scaling> scalings) => List(scalings.Select(s => $"({Number(s.Centre)}, {Number(s.Scale)})"));
+        static string Scalings(IEnumerable<Scaling> scalings) =>
+            List(scalings.Select(s => $"({Number(s.Centre)}, {Number(s.Scale)})"));
         string BlockLine(Block block) =>
             $"    ({Matrix(Equations.States.Select((_, i) => Equations.RightHandSide(block, i)))},\n" +
             $"     {Matrix(block.A.Select(a => (double)a).Chunk(Bank.Form.Features))}),  # block {block.Number}";

@@ -20,15 +20,19 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
     public IEnumerable<float> Coefficients => Blocks.SelectMany(block => block.Coefficients).Concat(Bias);
 
     public IReadOnlyList<NamedArray> Arrays =>
-    [
-        new("beta", [Blocks.Count, Form.States, Form.TermNames.Count], Gather(block => block.Beta)),
-        new("forcing", [Blocks.Count, Form.States, Inputs], Gather(block => block.B)),
-        new(
-            "readout",
-            [Classes, Blocks.Count, Form.Features],
-            [.. Enumerable.Range(0, Classes).SelectMany(k => Gather(block => block.A[(k * Form.Features)..((k + 1) * Form.Features)]))]),
-        new("bias", [Classes], Bias),
-    ];
+        [
+            new("beta", [Blocks.Count, Form.States, Form.TermNames.Count], Gather(block => block.Beta)),
+            new("forcing", [Blocks.Count, Form.States, Inputs], Gather(block => block.B)),
+            new(
+                "readout",
+                [Classes, Blocks.Count, Form.Features],
+                [
+                    .. Enumerable
+                        .Range(0, Classes)
+                        .SelectMany(k => Gather(block => block.A[(k * Form.Features)..((k + 1) * Form.Features)])),
+                ]),
+            new("bias", [Classes], Bias),
+        ];
 
     public float[] Gather(Func<Block, float[]> part) => [.. Blocks.SelectMany(part)];
 
@@ -36,11 +40,18 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
     public Bank Zip(Bank other, Func<float, float, float> combine)
     {
         float[] Each(float[] mine, float[] theirs) => [.. mine.Zip(theirs, combine)];
-        var blocks = Blocks.Zip(other.Blocks, (a, b) => a with { Beta = Each(a.Beta, b.Beta), B = Each(a.B, b.B), A = Each(a.A, b.A) });
+        var blocks = Blocks.Zip(other.Blocks, (a, b) =>
+            a with
+            {
+                Beta = Each(a.Beta, b.Beta),
+                B = Each(a.B, b.B),
+                A = Each(a.A, b.A),
+            });
         return new Bank(Form, [.. blocks], Each(Bias, other.Bias));
     }
 
-    public double[][] Scores(IReadOnlyList<Signal> signals, int threads) => [.. Features(signals, threads).Select(row => Scores(row))];
+    public double[][] Scores(IReadOnlyList<Signal> signals, int threads) =>
+        [.. Features(signals, threads).Select(row => Scores(row))];
 
     /// <summary>A features + b.</summary>
     public double[] Scores(ReadOnlySpan<float> features)
@@ -60,7 +71,9 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
         return Array.ConvertAll(scores, score => score - mean);
     }
 
-    /// <summary>For each signal, block by block, the final state and the time averages. Built-in terms need no libtorch.</summary>
+    /// <summary>
+    /// For each signal, block by block, the final state and the time averages. Built-in terms need no libtorch.
+    /// </summary>
     public float[][] Features(IReadOnlyList<Signal> signals, int threads)
     {
         int length = signals.Max(s => s.Length), width = Blocks.Count * Form.Features;
@@ -69,8 +82,19 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
         using Scratch steps = new((long)signals.Count * length), values = new((long)signals.Count * length * Inputs);
         Signal.Pad(signals, steps.Span, values.Span);
         float[] outputs = new float[signals.Count * width];
-        using (var solve = FusedSolve.Begin(kernel, Gather(b => b.Beta), Gather(b => b.B), values.Span, steps.Span, signals.Count, threads))
+        using (
+            var solve = FusedSolve.Begin(
+                kernel,
+                Gather(b => b.Beta),
+                Gather(b => b.B),
+                values.Span,
+                steps.Span,
+                signals.Count,
+                threads))
+        {
             solve.Forward(outputs, keepStates: false);
+        }
+
         Form.IntegralsToAverages(outputs, [.. signals.Select(signal => signal.Steps.Sum())]);
         return [.. outputs.Chunk(width)];
     }

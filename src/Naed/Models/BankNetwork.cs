@@ -13,7 +13,9 @@ internal sealed class BankNetwork : INetwork
     private readonly Readout readout;
     private readonly int betaSize, forcingSize, readoutStart;
 
-    /// <summary>Starts from a model whose read-out is in the form that <paramref name="tuning"/> says: plain or normalised.</summary>
+    /// <summary>
+    /// Starts from a model whose read-out is in the form that <paramref name="tuning"/> says: plain or normalised.
+    /// </summary>
     public BankNetwork(Bank start, BankTuning tuning, Rng rng)
     {
         (this.start, this.tuning) = (start, tuning);
@@ -26,7 +28,12 @@ internal sealed class BankNetwork : INetwork
         ode = start.CreateOde(tuning.Ode);
         ode.to(tuning.Device);
         coefficients = [ode.Beta, ode.B];
-        readout = new(start.Blocks.Count * start.Form.Features, start.Classes, tuning.Normalised, (float)tuning.FeatureNoise, rng.Fork());
+        readout = new(
+            start.Blocks.Count * start.Form.Features,
+            start.Classes,
+            tuning.Normalised,
+            (float)tuning.FeatureNoise,
+            rng.Fork());
         Constrain();
     }
 

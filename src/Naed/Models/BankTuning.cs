@@ -7,7 +7,9 @@ internal sealed record BankTuning
 
     public TorchSharp.torch.Device Device { get; init; } = TorchSharp.torch.CPU;
 
-    /// <summary>The same shape as the model: each coefficient's step size as a multiple of the learning rate, 0 to hold it.</summary>
+    /// <summary>
+    /// The same shape as the model: each coefficient's step size as a multiple of the learning rate, 0 to hold it.
+    /// </summary>
     public required Bank StepSizes { get; init; }
 
     /// <summary>Whether the read-out sees features normalised over the batch.</summary>

@@ -32,5 +32,14 @@ internal static class Contributions
     }
 
     public static Bank MostImportantFirst(Bank bank, IReadOnlyList<float[]> features, IReadOnlyList<int> classes) =>
-        bank with { Blocks = [.. bank.Blocks.Zip(Of(bank, features, classes)).OrderByDescending(pair => pair.Second.Sum()).Select(pair => pair.First)] };
+        bank with
+        {
+            Blocks =
+            [
+                .. bank.Blocks
+                    .Zip(Of(bank, features, classes))
+                    .OrderByDescending(pair => pair.Second.Sum())
+                    .Select(pair => pair.First),
+            ],
+        };
 }

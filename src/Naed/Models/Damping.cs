@@ -5,7 +5,9 @@ namespace Naed;
 /// <param name="Fastest">Every eigenvalue is smaller than this in magnitude, so that RK4 resolves it.</param>
 internal sealed record Damping(float Slowest, float Fastest)
 {
-    /// <summary>The largest real part and the largest magnitude of the eigenvalues of a beta whose first columns are h1 and h2.</summary>
+    /// <summary>
+    /// The largest real part and the largest magnitude of the eigenvalues of a beta whose first columns are h1 and h2.
+    /// </summary>
     public static (float Growth, float Radius) Spectrum(ReadOnlySpan<float> beta)
     {
         float a = beta[0], b = beta[1], c = beta[beta.Length / 2], d = beta[(beta.Length / 2) + 1];

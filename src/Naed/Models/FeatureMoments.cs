@@ -38,7 +38,12 @@ internal sealed record FeatureMoments(double[] Mean, double[] Spread)
         double[] bias = bank.Scores([.. Enumerable.Range(0, bank.Blocks.Count * width).Select(f => (float)shift(f))]);
         return bank with
         {
-            Blocks = [.. bank.Blocks.Select((block, g) => block with { A = [.. block.A.Select((a, i) => (float)(a * scale((g * width) + (i % width))))] })],
+            Blocks =
+            [
+                .. bank.Blocks.Select(
+                    (block, g) => block with { A = [.. block.A.Select((a, i) => (float)(a * scale((g * width) + (i % width))))] }
+                ),
+            ],
             Bias = [.. bias.Select(b => (float)b)],
         };
     }

@@ -38,9 +38,15 @@ public sealed class ModelSpec
     public static ModelSpec Parse(string text)
     {
         string[] parts = text.Trim().ToLowerInvariant().Split(':', 2);
-        int[] sizes = parts.Length == 1
-            ? []
-            : [.. parts[1].Split(',').Select(size => int.TryParse(size, CultureInfo.InvariantCulture, out int value) ? value : 0)];
+        int[] sizes =
+            parts.Length == 1
+                ? []
+                :
+                [
+                    .. parts[1]
+                        .Split(',')
+                        .Select(size => int.TryParse(size, CultureInfo.InvariantCulture, out int value) ? value : 0),
+                ];
         switch (parts[0], sizes)
         {
             case ("bank", [] or [> 0]):
@@ -63,14 +69,16 @@ public sealed class ModelSpec
             case ("minirocket", []):
                 break;
             default:
-                throw new InputException($"'{text}' is not a model. Use {Forms}, with whole numbers from 1, such as fourier:2,1.");
+                throw new InputException(
+                    $"'{text}' is not a model. Use {Forms}, with whole numbers from 1, such as fourier:2,1.");
         }
 
         return new(Enum.Parse<ModelKind>(parts[0], ignoreCase: true), sizes);
     }
 
     /// <summary>The spec as the command line writes it; <c>custom</c> for a dictionary.</summary>
-    public override string ToString() => Kind.ToString().ToLowerInvariant() + (Sizes.Count > 0 ? ":" + string.Join(',', Sizes) : "");
+    public override string ToString() =>
+        Kind.ToString().ToLowerInvariant() + (Sizes.Count > 0 ? ":" + string.Join(',', Sizes) : "");
 
     private static void Limit(int size, int most, string what)
     {

@@ -6,6 +6,8 @@ internal static class Names
     public static int Find<T>(IReadOnlyList<T> names, T name, string what)
     {
         int index = names.ToList().IndexOf(name);
-        return index >= 0 ? index : throw new InputException($"The model has no {what} '{name}'. Choose from: {string.Join(", ", names.Take(40))}.");
+        return index >= 0
+            ? index
+            : throw new InputException($"The model has no {what} '{name}'. Choose from: {string.Join(", ", names.Take(40))}.");
     }
 }

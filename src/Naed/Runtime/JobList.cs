@@ -2,7 +2,9 @@ using System.Runtime.ExceptionServices;
 
 namespace Naed;
 
-/// <summary>Jobs in even shares. A thread works through its own share, whose data is in its cache, and then helps the others.</summary>
+/// <summary>
+/// Jobs in even shares. A thread works through its own share, whose data is in its cache, and then helps the others.
+/// </summary>
 internal sealed class JobList(int mostShares)
 {
     // Each counter has a cache line to itself.

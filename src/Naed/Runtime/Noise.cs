@@ -2,7 +2,9 @@ using System.Numerics.Tensors;
 
 namespace Naed;
 
-/// <summary>Gaussian noise for regularising, read from a random place in one table: drawing it would cost more than the step.</summary>
+/// <summary>
+/// Gaussian noise for regularising, read from a random place in one table: drawing it would cost more than the step.
+/// </summary>
 internal static class Noise
 {
     private const int Run = 1 << 14;

@@ -43,7 +43,10 @@ public static class TorchRuntime
     }
 
     [ModuleInitializer]
-    [SuppressMessage("Usage", "CA2255", Justification = "A failed type initialiser is final, so this must precede any torch call.")]
+    [SuppressMessage(
+        "Usage",
+        "CA2255",
+        Justification = "A failed type initialiser is final, so this must precede any torch call.")]
     internal static void Install()
     {
         if (AssemblyLoadContext.GetLoadContext(typeof(torch).Assembly) is { } context)
@@ -83,20 +86,24 @@ public static class TorchRuntime
         {
             return NativeLibrary.Load(bridge);
         }
-        catch (DllNotFoundException refusal) when (refusal.Message.Contains($"{MarkerVersion}' not found", StringComparison.Ordinal))
+        catch (DllNotFoundException refusal)
+            when (refusal.Message.Contains($"{MarkerVersion}' not found", StringComparison.Ordinal))
         {
             try
             {
-                string copy = PrivateCache.Store(PrivateCache.DefaultFolder, ElfVersionPatch.Weaken(File.ReadAllBytes(bridge), MarkerVersion));
+                string copy = PrivateCache.Store(
+                    PrivateCache.DefaultFolder,
+                    ElfVersionPatch.Weaken(File.ReadAllBytes(bridge), MarkerVersion));
                 nint handle = NativeLibrary.Load(copy);
                 PatchedCopy = copy;
                 return handle;
             }
-            catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException or InputException)
+            catch (Exception error)
+                when (error is InvalidDataException or IOException or UnauthorizedAccessException or InputException)
             {
                 throw new DllNotFoundException(
-                    $"{bridge} needs {MarkerVersion}, and no copy without that need could be made: {error.Message.TrimEnd('.')}. " +
-                    "Point XDG_CACHE_HOME at a folder that you can write, or install the libstdc++ of GCC 13 or later.");
+                    $"{bridge} needs {MarkerVersion}, and no copy without that need could be made: {error.Message.TrimEnd('.')}. "
+                        + "Point XDG_CACHE_HOME at a folder that you can write, or install the libstdc++ of GCC 13 or later.");
             }
         }
     }
@@ -109,6 +116,7 @@ public static class TorchRuntime
             .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
         string[] folders = [.. probed, beside, Path.Combine(beside, native)];
         return folders.Select(folder => Path.Combine(folder, file)).FirstOrDefault(File.Exists)
-            ?? throw new DllNotFoundException($"{file} is not in {beside}. Reference the TorchSharp-cpu package from the executable.");
+            ?? throw new DllNotFoundException(
+                $"{file} is not in {beside}. Reference the TorchSharp-cpu package from the executable.");
     }
 }

@@ -1,6 +1,8 @@
 namespace Naed;
 
-/// <summary>Runs independent jobs on several threads, without allocating. Results must not depend on which thread runs which.</summary>
+/// <summary>
+/// Runs independent jobs on several threads, without allocating. Results must not depend on which thread runs which.
+/// </summary>
 /// <remarks>A training step lasts a tenth of a millisecond, about as long as the thread pool takes to wake a thread.</remarks>
 internal static class Workers
 {

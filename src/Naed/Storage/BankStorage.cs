@@ -26,14 +26,24 @@ internal static class BankStorage
         Bias = bank.Bias,
     };
 
-    public static Bank FromDocument(EquationsDocument document, Preprocessing preprocessing, int classes, TermDictionary? dictionary)
+    public static Bank FromDocument(
+        EquationsDocument document,
+        Preprocessing preprocessing,
+        int classes,
+        TermDictionary? dictionary)
     {
         int m = document.States;
         Require(m >= 1 && document.Terms.Length >= 1, "there are no states or no terms");
-        Require((long)m * Math.Max(document.Terms.Length, document.Averages.Length) <= Terms.MaxCoefficients, "there are too many terms");
-        Require(document.Inputs.SequenceEqual(preprocessing.InputNames()), "the inputs are not those that the preprocessing gives");
+        Require(
+            (long)m * Math.Max(document.Terms.Length, document.Averages.Length) <= Terms.MaxCoefficients,
+            "there are too many terms");
+        Require(
+            document.Inputs.SequenceEqual(preprocessing.InputNames()),
+            "the inputs are not those that the preprocessing gives");
         Require(document.Blocks.Length > 0 && document.Blocks.All(block => block is { Number: > 0 }), "a block is missing");
-        Require(document.Blocks.DistinctBy(block => block.Number).Count() == document.Blocks.Length, "two blocks have one number");
+        Require(
+            document.Blocks.DistinctBy(block => block.Number).Count() == document.Blocks.Length,
+            "two blocks have one number");
 
         var averages = Parse(document.Averages, m);
         var form = document.CustomTerms
@@ -51,7 +61,11 @@ internal static class BankStorage
     private static Term[] Parse(string[] names, int states)
     {
         Require(names.Distinct().Count() == names.Length, "a term stands twice");
-        return [.. names.Select(name => Term.Parse(name ?? "", states) ?? throw new InvalidDataException($"'{name}' is not a term of {states} states"))];
+        return
+        [
+            .. names.Select(name =>
+                Term.Parse(name ?? "", states) ?? throw new InvalidDataException($"'{name}' is not a term of {states} states")),
+        ];
     }
 
     private static TermDictionary Matching(TermDictionary? dictionary, EquationsDocument document) =>

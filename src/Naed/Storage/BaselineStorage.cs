@@ -20,7 +20,9 @@ internal static class BaselineStorage
             return ToMiniRocket(arrays, inputs, classes);
 
         // Every size is an axis of some array, so a damaged spec is refused before it can ask for much memory.
-        Require(model.Sizes.All(size => size <= arrays.Length || arrays.Any(array => array.Shape.Contains(size))), $"the arrays are not those of {spec}");
+        Require(
+            model.Sizes.All(size => size <= arrays.Length || arrays.Any(array => array.Shape.Contains(size))),
+            $"the arrays are not those of {spec}");
         var architecture = new Architecture(model, inputs, classes);
         using var module = architecture.Create();
         RequireLayout(arrays, [.. module.Weights.Select(p => (p.Name, p.Value.shape))]);
@@ -30,7 +32,9 @@ internal static class BaselineStorage
     private static MiniRocket ToMiniRocket(NamedArray[] arrays, int inputs, int classes)
     {
         Require(arrays is [{ Shape: [_, 2] }, ..], "the dilations are missing");
-        Require(arrays[0].Values.All(value => value is >= 1 and <= 1e7f && float.IsInteger(value)), "a dilation is not a whole number");
+        Require(
+            arrays[0].Values.All(value => value is >= 1 and <= 1e7f && float.IsInteger(value)),
+            "a dilation is not a whole number");
         (int Dilation, int Levels)[] scales = [.. arrays[0].Values.Chunk(2).Select(pair => ((int)pair[0], (int)pair[1]))];
         long kernels = RocketTransform.Kernels.Count, features = kernels * scales.Sum(scale => (long)scale.Levels);
         RequireLayout(
@@ -39,7 +43,10 @@ internal static class BaselineStorage
                 ("dilations", [scales.Length, 2]), ("channels", [scales.Length * kernels, inputs]), ("thresholds", [features]),
                 ("readout", [classes, features]), ("bias", [classes]),
             ]);
-        int[][] channels = [.. arrays[1].Values.Chunk(inputs).Select(mask => Enumerable.Range(0, inputs).Where(c => mask[c] != 0).ToArray())];
+        int[][] channels =
+        [
+            .. arrays[1].Values.Chunk(inputs).Select(mask => Enumerable.Range(0, inputs).Where(c => mask[c] != 0).ToArray()),
+        ];
         Require(channels.All(used => used.Length > 0), "a kernel has no channel");
         return new(new(inputs, scales, channels, arrays[2].Values), arrays[3].Values, arrays[4].Values);
     }
@@ -48,6 +55,10 @@ internal static class BaselineStorage
     {
         Require(arrays.Length == expected.Length, $"there are {arrays.Length} arrays, not {expected.Length}");
         foreach (var (array, (name, shape)) in arrays.Zip(expected))
-            Require(array.Name == name && array.Shape.SequenceEqual(shape), $"'{array.Name}' is not '{name}', {string.Join(" by ", shape)}");
+        {
+            Require(
+                array.Name == name && array.Shape.SequenceEqual(shape),
+                $"'{array.Name}' is not '{name}', {string.Join(" by ", shape)}");
+        }
     }
 }

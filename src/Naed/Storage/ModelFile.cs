@@ -15,7 +15,10 @@ internal static partial class ModelFile
     private const long MaxBytes = 1L << 30;
 
     // Labels in any script stay readable. The file is never embedded in a page.
-    private static readonly JsonSerializerOptions Readable = new(ModelJson.Default.Options) { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Readable = new(ModelJson.Default.Options)
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public static void Save(Classifier classifier, string path)
     {
@@ -30,10 +33,13 @@ internal static partial class ModelFile
             Arrays = classifier.HasEquations ? null : [.. classifier.Model.Arrays],
             Training = classifier.Training,
         };
-        string json = JsonSerializer.Serialize(document, (JsonTypeInfo<ModelDocument>)Readable.GetTypeInfo(typeof(ModelDocument)));
+        string json = JsonSerializer.Serialize(
+            document,
+            (JsonTypeInfo<ModelDocument>)Readable.GetTypeInfo(typeof(ModelDocument)));
 
         // One row of a matrix on each line.
-        json = NumberList().Replace(json, list => $"[{string.Join(", ", list.Groups[1].Value.Split(',', StringSplitOptions.TrimEntries))}]");
+        json = NumberList()
+            .Replace(json, list => $"[{string.Join(", ", list.Groups[1].Value.Split(',', StringSplitOptions.TrimEntries))}]");
         AtomicFile.WriteText(path, json + "\n");
     }
 
@@ -57,8 +63,12 @@ internal static partial class ModelFile
         }
         catch (Exception error) when (error is JsonException or InvalidDataException or InvalidOperationException)
         {
-            string cause = error is JsonException { Path: null, LineNumber: { } line } ? $"line {line + 1} is not valid JSON" : error.Message.TrimEnd('.');
-            throw new InputException($"{path}: is damaged or is not a model file ({cause}). Give a file that 'naed train --out' wrote.", error);
+            string cause = error is JsonException { Path: null, LineNumber: { } line }
+                ? $"line {line + 1} is not valid JSON"
+                : error.Message.TrimEnd('.');
+            throw new InputException(
+                $"{path}: is damaged or is not a model file ({cause}). Give a file that 'naed train --out' wrote.",
+                error);
         }
     }
 
@@ -87,32 +97,49 @@ internal static partial class ModelFile
     private static void CheckVersion(JsonElement root)
     {
         Require(
-            root.ValueKind == JsonValueKind.Object && root.TryGetProperty("format", out var format) && format.ToString() == Format,
+            root.ValueKind == JsonValueKind.Object
+                && root.TryGetProperty("format", out var format)
+                && format.ToString() == Format,
             $"its format is not '{Format}'");
         int version = 0;
         Require(
-            root.TryGetProperty("version", out var field) && field.ValueKind == JsonValueKind.Number && field.TryGetInt32(out version) && version >= 1,
+            root.TryGetProperty("version", out var field)
+                && field.ValueKind == JsonValueKind.Number
+                && field.TryGetInt32(out version)
+                && version >= 1,
             "it has no format version");
         if (version > Version)
-            throw new InputException($"It has format version {version}, but this Naed reads up to version {Version}. Upgrade Naed.");
+        {
+            throw new InputException(
+                $"It has format version {version}, but this Naed reads up to version {Version}. Upgrade Naed.");
+        }
     }
 
     private static void Check(ModelDocument document)
     {
-        Require(document.Labels.Length >= 2 && document.Labels.All(label => label is not null), "there are fewer than two labels");
+        Require(
+            document.Labels.Length >= 2 && document.Labels.All(label => label is not null),
+            "there are fewer than two labels");
         Require(document.Labels.DistinctBy(Label.Key).Count() == document.Labels.Length, "a label stands twice");
         Require(document.Equations is null != document.Arrays is null, "it must have either equations or arrays");
         var p = document.Preprocessing;
         Require(p.Channels.Count > 0 && p.Channels.All(name => name is not null), "a channel has no name");
         Require(p is { SubSteps: >= 1 and <= 1024, Derivatives: >= 0 and <= 4 }, "the sub-steps or derivatives are out of range");
         Require(new[] { p.TimeScale, p.Step, p.MaxStep }.All(IsPositive), "a time scale or step is not a positive number");
-        Require(p.ChannelScalings.Count == p.Channels.Count && p.InputScalings.Count == p.InputNames().Count(), "a scaling is missing");
+        Require(
+            p.ChannelScalings.Count == p.Channels.Count && p.InputScalings.Count == p.InputNames().Count(),
+            "a scaling is missing");
         Require(
             p.ChannelScalings.Concat(p.InputScalings).All(s => s is not null && double.IsFinite(s.Centre) && IsPositive(s.Scale)),
             "a scaling is not a finite centre and a positive scale");
         Require(document.Training is { Curve: not null, Pruning: not null }, "the training record is incomplete");
-        Require(document.Training.Pruning.All(step => step is not null && double.IsFinite(step.Blocks + step.ValidationAccuracy)), "a pruning step is missing");
-        Require(double.IsFinite(document.Training.Loss + document.Training.LearningRate + document.Training.Sparsity) && document.Training.Curve.All(float.IsFinite), "a training loss is not finite");
+        Require(
+            document.Training.Pruning.All(step => step is not null && double.IsFinite(step.Blocks + step.ValidationAccuracy)),
+            "a pruning step is missing");
+        Require(
+            double.IsFinite(document.Training.Loss + document.Training.LearningRate + document.Training.Sparsity)
+                && document.Training.Curve.All(float.IsFinite),
+            "a training loss is not finite");
     }
 
     private static bool IsPositive(double value) => double.IsFinite(value) && value > 0;

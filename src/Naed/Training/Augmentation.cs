@@ -13,7 +13,8 @@ internal sealed record Augmentation(double Stretch, double Warp, double Crop, do
 {
     private const int Pieces = 4;
 
-    public Augmentation Scaled(double strength) => new(strength * Stretch, strength * Warp, strength * Crop, strength * Gain, strength * Jitter);
+    public Augmentation Scaled(double strength) =>
+        new(strength * Stretch, strength * Warp, strength * Crop, strength * Gain, strength * Jitter);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(Span<float> steps, Span<float> values, Rng rng)

@@ -4,7 +4,8 @@ namespace Naed;
 public sealed class BlowUpException : Exception
 {
     internal BlowUpException()
-        : base("The solution blew up for every start. Use a Fourier dictionary or a lower degree, more sub-steps, or a lower learning rate.")
+        : base("The solution blew up for every start. Use a Fourier dictionary or a lower degree, more sub-steps, " +
+            "or a lower learning rate.")
     {
     }
 }

@@ -15,7 +15,11 @@ public sealed partial record HeldCoefficient(string Equation, string Term, doubl
         var match = Pattern().Match(text.Trim());
         string number = match.Groups["value"].Success ? match.Groups["value"].Value : "0";
         if (!match.Success || !double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
-            throw new InputException($"The hold '{text}' is not understood. Write [BLOCK.]STATE:TERM[=VALUE], such as h1:h2=1 or 3.h2:x1.");
+        {
+            throw new InputException(
+                $"The hold '{text}' is not understood. Write [BLOCK.]STATE:TERM[=VALUE], such as h1:h2=1 or 3.h2:x1.");
+        }
+
         int? block = match.Groups["block"].Success ? int.Parse(match.Groups["block"].Value, CultureInfo.InvariantCulture) : null;
         return new(match.Groups["state"].Value, match.Groups["term"].Value.Trim(), value, block);
     }

@@ -14,7 +14,11 @@ internal sealed class Holds
                 Names.Find([.. bank.Blocks.Select(block => block.Number)], number, "block");
             float value = (float)(hold.Value / preprocessing.TimeScale);
             if (!float.IsFinite(value))
-                throw new InputException($"{hold.Term} in the equation of {hold.Equation} cannot be held at {hold.Value}. Give a finite number.");
+            {
+                throw new InputException(
+                    $"{hold.Term} in the equation of {hold.Equation} cannot be held at {hold.Value}. Give a finite number.");
+            }
+
             entries.Add((
                 hold.Block,
                 Names.Find([.. bank.Form.StateNames], hold.Equation, "equation"),
@@ -31,7 +35,10 @@ internal sealed class Holds
         foreach (var (number, state, column, value) in entries)
         {
             foreach (var block in copy.Blocks.Where(block => number is null || block.Number == number))
-                (column < d ? ref block.Beta[(state * d) + column] : ref block.B[(state * bank.Inputs) + column - d]) = entry(value);
+            {
+                (column < d ? ref block.Beta[(state * d) + column] : ref block.B[(state * bank.Inputs) + column - d]) = entry(
+                    value);
+            }
         }
 
         return copy;

@@ -55,7 +55,9 @@ internal sealed class Run(INetwork network, BatchSampler batches, Judge judge, d
             Outcome = TrainingOutcome.Completed;
     }
 
-    /// <summary>The model as it stands and the judge's loss; the best earlier one instead, if it is to be tried and is better.</summary>
+    /// <summary>
+    /// The model as it stands and the judge's loss; the best earlier one instead, if it is to be tried and is better.
+    /// </summary>
     public (IFittedModel Model, double Loss) Result(bool tryEarlier)
     {
         var result = judge.Measure(network);

@@ -14,6 +14,8 @@ internal sealed class TimeBudget(TimeSpan? limit)
     public double Claim(int steps)
     {
         long left = Interlocked.Add(ref stepsLeft, -steps) + steps;
-        return limit is { } total ? Math.Max((total - clock.Elapsed).TotalSeconds, 1e-3) * steps / Math.Max(left, steps) : double.MaxValue;
+        return limit is { } total
+            ? Math.Max((total - clock.Elapsed).TotalSeconds, 1e-3) * steps / Math.Max(left, steps)
+            : double.MaxValue;
     }
 }

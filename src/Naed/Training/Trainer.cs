@@ -16,7 +16,9 @@ internal sealed class Trainer(TrainingOptions options, ProgressMeter meter, Canc
         budget.Expect(steps);
     }
 
-    /// <summary>With <paramref name="validation"/>, that decides between starts and when to stop; else the training loss does.</summary>
+    /// <summary>
+    /// With <paramref name="validation"/>, that decides between starts and when to stop; else the training loss does.
+    /// </summary>
     public Fit Train(Func<Rng, INetwork> createNetwork, TrainingSet data, Recipe recipe, Rng rng, TrainingSet? validation = null)
     {
         using var serial = new SerialTorch();
@@ -28,7 +30,13 @@ internal sealed class Trainer(TrainingOptions options, ProgressMeter meter, Canc
             {
                 var own = rng.Fork();
                 var batches = new BatchSampler(data, recipe, Devices.Find(options.Device), own);
-                runs.Add(new(createNetwork(own), batches, judge, recipe.LearningRates[start % recipe.LearningRates.Count], recipe.ClipNorm));
+                runs.Add(
+                    new(
+                        createNetwork(own),
+                        batches,
+                        judge,
+                        recipe.LearningRates[start % recipe.LearningRates.Count],
+                        recipe.ClipNorm));
             }
 
             return Eliminate(runs, recipe, judge);

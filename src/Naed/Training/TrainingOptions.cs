@@ -27,7 +27,10 @@ public sealed record TrainingOptions
     /// <summary>How many time derivatives of each channel force the equation too.</summary>
     public int? Derivatives { get; init; }
 
-    /// <summary>Whether the bank trains on slightly warped, cropped, rescaled and noisy series. Turn it off if exact timing decides the class.</summary>
+    /// <summary>
+    /// Whether the bank trains on slightly warped, cropped, rescaled and noisy series. Turn it off if exact timing decides the
+    /// class.
+    /// </summary>
     public bool Augment { get; init; } = true;
 
     /// <summary>Coefficients that keep a given value.</summary>
@@ -45,7 +48,9 @@ public sealed record TrainingOptions
     /// <summary>Where to train: <c>cpu</c>, <c>cuda</c> or <c>cuda:N</c>. Prediction runs on the CPU.</summary>
     public string Device { get; init; } = "cpu";
 
-    /// <summary>Shortens training to about this time. If it does, the outcome says so, and the seed no longer fixes the model.</summary>
+    /// <summary>
+    /// Shortens training to about this time. If it does, the outcome says so, and the seed no longer fixes the model.
+    /// </summary>
     public TimeSpan? TimeLimit { get; init; }
 
     /// <summary>The most threads to use.</summary>
@@ -53,7 +58,9 @@ public sealed record TrainingOptions
 
     internal BankDesign Design { get; init; } = new();
 
-    /// <summary>A time limit from a user's number; one that is not positive is left for <see cref="Validate"/> to refuse.</summary>
+    /// <summary>
+    /// A time limit from a user's number; one that is not positive is left for <see cref="Validate"/> to refuse.
+    /// </summary>
     internal static TimeSpan Seconds(double seconds) => TimeSpan.FromSeconds(seconds > 0 ? Math.Min(seconds, 1e9) : 0);
 
     internal void Validate()
@@ -62,16 +69,31 @@ public sealed record TrainingOptions
         Require(Starts is null or (>= 1 and <= 4096), "number of starts", Starts, "from 1 to 4096");
         Require(BatchSize is null or (>= 2 and <= 65536), "batch size", BatchSize, "from 2 to 65536");
         Require(LearningRate is null or (> 0 and <= 1e6), "learning rate", LearningRate, "a positive number, such as 0.01");
-        Require(Sparsity.Threshold is >= 0 and <= 1e6, "sparsity threshold", Sparsity, "'auto', 0 or a positive number, such as 0.05");
+        Require(
+            Sparsity.Threshold is >= 0 and <= 1e6,
+            "sparsity threshold",
+            Sparsity,
+            "'auto', 0 or a positive number, such as 0.05");
         Require(Derivatives is null or (>= 0 and <= 4), "number of derivatives", Derivatives, "from 0 to 4");
         Require(SubSteps is >= 1 and <= 1024, "number of sub-steps", SubSteps, "from 1 to 1024");
         Require(Threads >= 1, "number of threads", Threads, "at least 1");
-        Require(Pruning?.MaxAccuracyLoss is null or (>= 0 and < 1), "loss of accuracy", Pruning?.MaxAccuracyLoss, "a fraction, such as 0.01");
-        Require(Pruning is not { MaxParameters: null, MaxAccuracyLoss: null }, "pruning limit", "missing", "a size or a loss of accuracy");
+        Require(
+            Pruning?.MaxAccuracyLoss is null or (>= 0 and < 1),
+            "loss of accuracy",
+            Pruning?.MaxAccuracyLoss,
+            "a fraction, such as 0.01");
+        Require(
+            Pruning is not { MaxParameters: null, MaxAccuracyLoss: null },
+            "pruning limit",
+            "missing",
+            "a size or a loss of accuracy");
         Require(TimeLimit is not { Ticks: <= 0 }, "time limit", TimeLimit?.TotalSeconds, "a positive number of seconds");
         Require(Devices.IsName(Device), "device", $"'{Device}'", "cpu, cuda or cuda:N");
         if (!Model.IsNaed && (Sparsity != default || Held.Count > 0 || Pruning is not null))
-            throw new InputException($"Sparsity, holding and pruning act on equations, and {Model} has none. Leave them out, or choose a NAED model.");
+        {
+            throw new InputException(
+                $"Sparsity, holding and pruning act on equations, and {Model} has none. Leave them out, or choose a NAED model.");
+        }
     }
 
     private static void Require(bool holds, string setting, object? value, string range)

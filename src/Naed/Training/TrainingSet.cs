@@ -21,7 +21,8 @@ internal sealed class TrainingSet
         var indices = data.Labels.ToDictionary(label => label, label => byKey[Label.Key(label)]);
         Classes = data.Select(series => indices[series.Label!]).ToArray();
         Inputs = preprocessing.InputNames().Count();
-        cache = data.Sum(s => (long)s.Length) * (Inputs + 1) * preprocessing.SubSteps <= CachedValues ? new Signal[data.Count] : null;
+        cache =
+            data.Sum(s => (long)s.Length) * (Inputs + 1) * preprocessing.SubSteps <= CachedValues ? new Signal[data.Count] : null;
         sample = [.. new Rng(0).Permutation(data.Count).Take(SampleSize)];
     }
 
@@ -39,7 +40,8 @@ internal sealed class TrainingSet
     /// <summary>The class of each series of <see cref="Sample"/>.</summary>
     public IEnumerable<int> SampleClasses => ByLength(SampleSize).Select(i => Classes[i]);
 
-    public Signal this[int index] => cache is null ? Preprocessing.Apply(data[index]) : cache[index] ??= Preprocessing.Apply(data[index]);
+    public Signal this[int index] =>
+        cache is null ? Preprocessing.Apply(data[index]) : cache[index] ??= Preprocessing.Apply(data[index]);
 
     /// <summary>A fixed random part of a large set, or all of a small one, in batches.</summary>
     public IEnumerable<IReadOnlyList<Signal>> Sample(int limit = SampleSize) => Batches(ByLength(limit));

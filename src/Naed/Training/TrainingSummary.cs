@@ -25,7 +25,10 @@ public sealed record TrainingSummary
     /// <summary>Why it ended.</summary>
     public TrainingOutcome Outcome { get; init; }
 
-    /// <summary>The final model's mean cross-entropy on the training data, or on 2,048 series of a larger set; leave-one-out for MiniRocket.</summary>
+    /// <summary>
+    /// The final model's mean cross-entropy on the training data, or on 2,048 series of a larger set; leave-one-out for
+    /// MiniRocket.
+    /// </summary>
     public double Loss { get; init; }
 
     /// <summary>The first rate of the start that was kept; 0 for MiniRocket.</summary>

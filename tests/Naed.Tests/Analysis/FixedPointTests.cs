@@ -10,12 +10,23 @@ public class FixedPointTests
     [InlineData(2, 1, 1, FixedPointKind.UnstableNode)]
     [InlineData(0.1f, 1, 1, FixedPointKind.Saddle)]
     [InlineData(0, 1, -1, FixedPointKind.Marginal)]
-    public void A_linear_field_has_its_textbook_type_wherever_it_rests(float diagonal, float upper, float lower, FixedPointKind kind)
+    public void A_linear_field_has_its_textbook_type_wherever_it_rests(
+        float diagonal,
+        float upper,
+        float lower,
+        FixedPointKind kind)
     {
-        var model = Toy.ByHand(Terms.Polynomial(2, 1), [-50 * diagonal, diagonal, upper, -50 * lower, lower, diagonal], [1, 0], new float[4]);
+        var model = Toy.ByHand(
+            Terms.Polynomial(2, 1),
+            [-50 * diagonal, diagonal, upper, -50 * lower, lower, diagonal],
+            [1, 0],
+            new float[4]);
         var point = Assert.Single(model.Equations.FixedPoints());
         Assert.Equal(kind, point.Kind);
-        Close.Within(1e-5, [50, 0, lower < 0 ? 1 / Math.PI : 0, -2 * (diagonal + Math.Max(lower, 0))], [.. point.State, point.Frequency, point.Damping]);
+        Close.Within(
+            1e-5,
+            [50, 0, lower < 0 ? 1 / Math.PI : 0, -2 * (diagonal + Math.Max(lower, 0))],
+            [.. point.State, point.Frequency, point.Damping]);
     }
 
     [Fact]
@@ -23,12 +34,18 @@ public class FixedPointTests
     {
         // h1' = h2 and h2' = -sin(pi h1 / 2) - h2 rest at every even h1, alternately stable and a saddle.
         var model = Toy.ByHand([Term.Linear(1), new(new Factor(0, FactorKind.Sin, 0.5))], [1, 0, -1, -1], [1, 0], new float[4]);
-        var own = TermDictionary.Custom(2, ["v", "s"], h => TorchSharp.torch.stack([h.select(-1, 1), (h.select(-1, 0) * Math.PI / 2).sin()], -1));
+        var own = TermDictionary.Custom(2, ["v", "s"], h =>
+            TorchSharp.torch.stack([h.select(-1, 1), (h.select(-1, 0) * Math.PI / 2).sin()], -1));
         foreach (var bank in new[] { model.Equations.Bank, model.Equations.Bank with { Form = new(own) } })
         {
-            var points = new Equations(bank, model.Preprocessing, model.Labels).FixedPoints(reach: 3).OrderBy(point => point.State[0]).ToList();
+            var points = new Equations(bank, model.Preprocessing, model.Labels)
+                .FixedPoints(reach: 3)
+                .OrderBy(point => point.State[0])
+                .ToList();
             Close.Within(1e-4, [-2, 0, 0, 0, 2, 0], points.SelectMany(point => point.State));
-            Assert.Equal([FixedPointKind.Saddle, FixedPointKind.StableFocus, FixedPointKind.Saddle], points.Select(point => point.Kind));
+            Assert.Equal(
+                [FixedPointKind.Saddle, FixedPointKind.StableFocus, FixedPointKind.Saddle],
+                points.Select(point => point.Kind));
         }
     }
 

@@ -10,14 +10,22 @@ public class StabilityTests
         // h' = -2 h + 6 x and z = (h, -h) over T = 5: centred, |A| |B| / 2 = 3 sqrt(2), and Gronwall multiplies that by exp(2 T).
         var model = Toy.ByHand(Terms.Polynomial(1, 1), [0, -1], [3], [1, -1]);
         double sharp = 3 * Math.Sqrt(2);
-        Close.Within(1e-9, new[] { sharp * Math.Exp(10), sharp, sharp }.Select(Math.Log10), model.Stability.Lipschitz().Select(bound => bound.Log10));
+        Close.Within(
+            1e-9,
+            new[] { sharp * Math.Exp(10), sharp, sharp }.Select(Math.Log10),
+            model.Stability.Lipschitz().Select(bound => bound.Log10));
 
         // Under x = 1, h(T) = 3, so the margin is 6; a kick at the end moves it by 12 for each unit.
-        var series = Series.FromValues([.. Enumerable.Repeat(1.0, 2001)], times: [.. Enumerable.Range(0, 2001).Select(t => t / 400.0)]);
+        var series = Series.FromValues(
+            [.. Enumerable.Repeat(1.0, 2001)],
+            times: [.. Enumerable.Range(0, 2001).Select(t => t / 400.0)]);
         Close.Within(2e-3, [0.5, 0.5], [model.Stability.Radius(series), model.Stability.EstimatedRadius(series)]);
 
         // The variance is sigma^2 sharp^2 / 4.
-        Close.Relative(1e-2, [2 * Math.Exp(-0.25 / (2 * 0.01 * 18 / 4))], [model.Stability.TailProbability(change: 0.5, noise: 0.1)]);
+        Close.Relative(
+            1e-2,
+            [2 * Math.Exp(-0.25 / (2 * 0.01 * 18 / 4))],
+            [model.Stability.TailProbability(change: 0.5, noise: 0.1)]);
         Assert.Contains("astronomically", model.Stability.Lipschitz(duration: 1000)[0].ToString());
     }
 
@@ -29,7 +37,8 @@ public class StabilityTests
         foreach (var series in Toy.Awkward(6, seed: 1))
         {
             var course = new Course(classifier, series);
-            double lipschitz = classifier.Stability.Lipschitz(course.Duration).Min(bound => bound.Value), radius = classifier.Stability.Radius(series);
+            double lipschitz = classifier.Stability.Lipschitz(course.Duration).Min(bound => bound.Value),
+                radius = classifier.Stability.Radius(series);
             double[] before = Softmax.Probabilities(course.Scores());
             int[] order = [.. Enumerable.Range(0, 3).OrderByDescending(k => before[k])];
             double[][] toward = course.Sensitivity(order[1], order[0]);
@@ -43,7 +52,8 @@ public class StabilityTests
             foreach (double[][] direction in directions)
             {
                 double[] After(double size) => Changed(classifier, course, direction, size / Size(course, direction));
-                Assert.All([0.01, 1], size => Assert.InRange(Length([.. After(size).Zip(before, (p, q) => p - q)]), 0, lipschitz * size));
+                Assert.All([0.01, 1], size =>
+                    Assert.InRange(Length([.. After(size).Zip(before, (p, q) => p - q)]), 0, lipschitz * size));
                 Assert.Equal(order[0], After(0.99 * radius).Index().MaxBy(entry => entry.Item).Index);
             }
 
@@ -59,7 +69,8 @@ public class StabilityTests
         var course = new Course(classifier, Toy.Awkward()[0]);
         double[][] sensitivity = course.Sensitivity(0, 1);
         double Margin(double by) => Changed(classifier, course, sensitivity, by) is var p ? Math.Log(p[0] / p[1]) : 0;
-        double step = 0.02 / sensitivity.Max(Length), expected = Size(course, [.. sensitivity.Select(row => new[] { Math.Pow(Length(row), 2) })]);
+        double step = 0.02 / sensitivity.Max(Length),
+            expected = Size(course, [.. sensitivity.Select(row => new[] { Math.Pow(Length(row), 2) })]);
         Close.Relative(0.03, [expected], [(Margin(step) - Margin(-step)) / (2 * step)]);
     }
 
@@ -70,12 +81,19 @@ public class StabilityTests
     {
         // The noise at which the bound first says something, and a series of doubtful class, where softmax is steepest
         var (classifier, rng) = (Toy.Model(spec), new Rng(0));
-        var course = Toy.Awkward(seed: 1).Select(s => new Course(classifier, s)).MinBy(c => Softmax.Probabilities(c.Scores()).Max());
+        var course = Toy.Awkward(seed: 1)
+            .Select(s => new Course(classifier, s))
+            .MinBy(c => Softmax.Probabilities(c.Scores()).Max());
         double Tail(double noise) => classifier.Stability.TailProbability(0.05, noise, course.Duration);
         double noise = Enumerable.Range(0, 200).Select(i => Math.Pow(0.8, i)).First(sigma => Tail(sigma) < 0.5);
         double[] before = Softmax.Probabilities(course.Scores());
         double deviation = noise / Math.Sqrt(course.Duration / (course.Times.Length - 1));
-        double[] Draw() => Changed(classifier, course, [.. course.Signal.Values.Select(_ => rng.Normal()).Chunk(course.Signal.Inputs)], deviation);
+        double[] Draw() =>
+            Changed(
+                classifier,
+                course,
+                [.. course.Signal.Values.Select(_ => rng.Normal()).Chunk(course.Signal.Inputs)],
+                deviation);
         double[] moves = [.. Enumerable.Range(0, 300).Select(_ => Length([.. Draw().Zip(before, (p, q) => p - q)]))];
         Assert.InRange(moves.Average(move => move < 0.05 ? 0.0 : 1), 0, Tail(noise));
         Assert.True(moves.Max() > 0);
@@ -94,11 +112,16 @@ public class StabilityTests
     private static double Length(double[] vector) => Math.Sqrt(vector.Sum(v => v * v));
 
     private static double Size(Course course, double[][] change) =>
-        Enumerable.Range(1, change.Length - 1).Sum(t => (course.Times[t] - course.Times[t - 1]) * (Length(change[t]) + Length(change[t - 1])) / 2);
+        Enumerable
+            .Range(1, change.Length - 1)
+            .Sum(t => (course.Times[t] - course.Times[t - 1]) * (Length(change[t]) + Length(change[t - 1])) / 2);
 
     private static double[] Changed(Classifier classifier, Course course, double[][] direction, double by)
     {
-        var signal = course.Signal with { Values = [.. course.Signal.Values.Zip(direction.SelectMany(row => row), (x, eta) => (float)(x + (by * eta)))] };
+        var signal = course.Signal with
+        {
+            Values = [.. course.Signal.Values.Zip(direction.SelectMany(row => row), (x, eta) => (float)(x + (by * eta)))],
+        };
         return Softmax.Probabilities(classifier.Model.Scores([signal], 1)[0]);
     }
 }

@@ -14,7 +14,9 @@ public sealed class ModelCommandTests : IDisposable
         static string Row(Series s) => string.Join(',', s.Values.ToArray().Select(v => v.ToString(CultureInfo.InvariantCulture)));
         static string Name(Series s) => s.Label == "class 0" ? "-1" : "=SUM(A1)";
         train = folder.Write("train.tsv", string.Concat(Toy.Waves().Select(s => $"{Name(s)}\t{Row(s).Replace(',', '\t')}\n")));
-        test = folder.Write("test.ts", "@classLabel true -1 =SUM(A1)\n@data\n" + string.Concat(Toy.Waves(10, seed: 1).Select(s => $"{Row(s)}:{Name(s)}\n")));
+        test = folder.Write(
+            "test.ts",
+            "@classLabel true -1 =SUM(A1)\n@data\n" + string.Concat(Toy.Waves(10, seed: 1).Select(s => $"{Row(s)}:{Name(s)}\n")));
     }
 
     public void Dispose() => folder.Dispose();
@@ -23,7 +25,9 @@ public sealed class ModelCommandTests : IDisposable
     public void Train_evaluate_and_predict_agree()
     {
         var trained = Json(Tool.Run(["train", train, "--test", test, "--out", folder["m.json"], "--json", .. Quick]));
-        Assert.Equal((1.0, 1.0, 26), ((double)trained["train_accuracy"], (double)trained["test_accuracy"], (int)trained["parameters"]));
+        Assert.Equal(
+            (1.0, 1.0, 26),
+            ((double)trained["train_accuracy"], (double)trained["test_accuracy"], (int)trained["parameters"]));
         Assert.True((double)trained["fit_seconds"] > 0);
 
         var scored = Json(Tool.Run("evaluate", folder["m.json"], test, "--json"));

@@ -5,7 +5,8 @@ namespace Naed.Tests;
 [Collection(nameof(Alone))]
 public class AdjointTests
 {
-    private static readonly (Solver, ScalarType) Exact = (Solver.Backpropagation, ScalarType.Float64), Adjoint = (Solver.Tensor, ScalarType.Float64);
+    private static readonly (Solver, ScalarType) Exact = (Solver.Backpropagation, ScalarType.Float64),
+        Adjoint = (Solver.Tensor, ScalarType.Float64);
 
     private static Problem BankWithAverages => new(
         TermDictionary.Fourier(2, 1) + TermDictionary.Polynomial(2, 1),
@@ -30,8 +31,16 @@ public class AdjointTests
     [Fact]
     public void Autograd_supplies_the_derivatives_of_a_users_terms()
     {
-        var own = TermDictionary.Custom(2, ["tanh(h1)", "exp(-h2^2)"], h => stack([h.select(-1, 0).tanh(), (-h.select(-1, 1).square()).exp()], -1));
-        new Problem(TermDictionary.Polynomial(2, 1) + own, new() { SubSteps = 12, Blocks = 2, Averages = own }).AssertAgree(1e-7, Exact, Adjoint);
+        var own = TermDictionary.Custom(2, ["tanh(h1)", "exp(-h2^2)"], h =>
+            stack([h.select(-1, 0).tanh(), (-h.select(-1, 1).square()).exp()], -1));
+        new Problem(
+            TermDictionary.Polynomial(2, 1) + own,
+            new()
+            {
+                SubSteps = 12,
+                Blocks = 2,
+                Averages = own,
+            }).AssertAgree(1e-7, Exact, Adjoint);
     }
 
     [Fact]
@@ -68,7 +77,8 @@ public class AdjointTests
     {
         using var scope = NewDisposeScope();
         bool broken = false;
-        var own = TermDictionary.Custom(1, ["sin(h1)"], h => broken ? throw new InvalidOperationException("out of order") : h.sin());
+        var own = TermDictionary.Custom(1, ["sin(h1)"], h =>
+            broken ? throw new InvalidOperationException("out of order") : h.sin());
         using var ode = new ForcedOde(own, 1);
         var loss = ode.call(ones(2, 4, 1)).sum();
         broken = true;

@@ -38,7 +38,8 @@ public class ForcedOdeTests
     {
         using var scope = NewDisposeScope();
         using var ode = new ForcedOde(TermDictionary.Fourier(2, 1), 2);
-        static void Refused(string expected, Func<object> action) => Assert.Contains(expected, Assert.Throws<InputException>(action).Message);
+        static void Refused(string expected, Func<object> action) =>
+            Assert.Contains(expected, Assert.Throws<InputException>(action).Message);
         Refused("[4, 5, 3]", () => ode.call(ones(4, 5, 3)));
         Refused("[4, 5]", () => ode.call(ones(4, 5)));
         Refused("Float64", () => ode.call(ones([4, 5, 2], ScalarType.Float64)));
@@ -46,7 +47,8 @@ public class ForcedOdeTests
         Refused("must not decrease", () => new SignalBatch(ones(4, 5, 2), -arange(5)));
         Refused("between 1 and", () => new SignalBatch(ones(2, 5, 2), arange(5), tensor(new[] { 5, 6 })));
         Refused("last axis", () => new ForcedOde(TermDictionary.Custom(2, ["a"], h => h), 1).call(ones(1, 3, 1)));
-        Refused("built-in", () => new ForcedOde(TermDictionary.Custom(1, ["a"], h => h), 1, new() { Solver = Solver.Fused }).call(ones(1, 3, 1)));
+        Refused("built-in", () =>
+            new ForcedOde(TermDictionary.Custom(1, ["a"], h => h), 1, new() { Solver = Solver.Fused }).call(ones(1, 3, 1)));
     }
 
     [Fact]

@@ -39,13 +39,22 @@ public class KernelTests
     [InlineData(256)]
     [InlineData(128)]
     public void Trajectories_and_their_gradients_agree(int bits) =>
-        Check(new Problem(TermDictionary.Fourier(2, 1), At(bits) with { Blocks = 2, SubSteps = 3 }) { Series = 19, Trajectory = true });
+        Check(
+            new Problem(TermDictionary.Fourier(2, 1), At(bits) with { Blocks = 2, SubSteps = 3 })
+            {
+                Series = 19,
+                Trajectory = true,
+            });
 
     [Fact]
     public void The_number_of_threads_changes_no_bit()
     {
         double[][] With(int threads) =>
-            new Problem(TermDictionary.Fourier(2, 1), new() { Blocks = 4, Threads = threads }) { Series = 200, Samples = 80 }.Solve(Solver.Fused, ScalarType.Float32);
+            new Problem(TermDictionary.Fourier(2, 1), new() { Blocks = 4, Threads = threads })
+            {
+                Series = 200,
+                Samples = 80,
+            }.Solve(Solver.Fused, ScalarType.Float32);
         double[][] serial = With(1);
         Assert.All(serial.SelectMany(part => part), value => Assert.True(double.IsFinite(value)));
         Assert.Equal(serial, With(5));
@@ -56,7 +65,11 @@ public class KernelTests
     {
         var code = new Recording();
         var values = new TermValues(code.Load(Region.Work, 0, 1));
-        code.Store(Region.Work, 1, values[new Term(new Factor(0, FactorKind.Cos, 2))], values[new Term(new Factor(0, FactorKind.Sin, 2))]);
+        code.Store(
+            Region.Work,
+            1,
+            values[new Term(new Factor(0, FactorKind.Cos, 2))],
+            values[new Term(new Factor(0, FactorKind.Sin, 2))]);
         var step = new CompiledStep(code, VectorKind.Widest, firstSpill: 3);
         int lanes = VectorKind.Widest.TileLanes;
         var rng = new Rng(0);

@@ -25,7 +25,9 @@ internal sealed record Problem(TermDictionary Dictionary, OdeOptions Options)
         using var scope = NewDisposeScope();
         var rng = new Rng(7);
         Tensor Random(double size, params long[] shape) =>
-            tensor(Enumerable.Range(0, (int)shape.Aggregate((a, b) => a * b)).Select(_ => size * rng.Uniform(-1, 1)).ToArray()).view(shape).to(type);
+            tensor(Enumerable.Range(0, (int)shape.Aggregate((a, b) => a * b)).Select(_ => size * rng.Uniform(-1, 1)).ToArray())
+                .view(shape)
+                .to(type);
 
         using var ode = new ForcedOde(Dictionary, Channels, Options with { Solver = solver });
         ode.to(type);
@@ -51,7 +53,10 @@ internal sealed record Problem(TermDictionary Dictionary, OdeOptions Options)
 
     public void AssertAgree(double tolerance, (Solver Solver, ScalarType Type) expected, (Solver Solver, ScalarType Type) actual)
     {
-        foreach (var (reference, result) in Solve(expected.Solver, expected.Type).Zip(Solve(actual.Solver, actual.Type)).SkipLast(1))
+        foreach (
+            var (reference, result) in Solve(expected.Solver, expected.Type).Zip(Solve(actual.Solver, actual.Type)).SkipLast(1))
+        {
             Close.Relative(tolerance, reference, result);
+        }
     }
 }

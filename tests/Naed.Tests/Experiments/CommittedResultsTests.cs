@@ -6,7 +6,8 @@ public class CommittedResultsTests
 {
     private static readonly string Folder = Path.Combine(Archive.Repository, "experiments");
 
-    public static TheoryData<string> Configs => [.. Directory.GetFiles(Folder, "*.yaml").Select(Path.GetFileNameWithoutExtension).Where(name => name != "quick")];
+    public static TheoryData<string> Configs =>
+        [.. Directory.GetFiles(Folder, "*.yaml").Select(Path.GetFileNameWithoutExtension).Where(name => name != "quick")];
 
     [Theory]
     [MemberData(nameof(Configs))]
@@ -14,10 +15,18 @@ public class CommittedResultsTests
     {
         var config = Experiment.Load(Path.Combine(Folder, $"{name}.yaml")).Config;
         string results = Path.Combine(Folder, "results", name);
-        var sweep = new Sweep(config, results, new() { DataFolder = config.Data[0].Source is ArchiveSource ? Archive.Folder : null });
-        var tables = new ExperimentResults(config, [.. sweep.Trials.Select(trial => (trial, sweep.RecordOf(trial)))], sweep.Problems);
+        var sweep = new Sweep(
+            config,
+            results,
+            new() { DataFolder = config.Data[0].Source is ArchiveSource ? Archive.Folder : null });
+        var tables = new ExperimentResults(
+            config,
+            [.. sweep.Trials.Select(trial => (trial, sweep.RecordOf(trial)))],
+            sweep.Problems);
         Assert.Equal(0, tables.Unfinished);
         Assert.StartsWith(tables.ToString(), File.ReadAllText(Path.Combine(results, "results.md")));
-        Assert.Equal(sweep.Trials.Count(trial => sweep.RecordOf(trial) is not null), Directory.GetFiles(Path.Combine(results, "records")).Length);
+        Assert.Equal(
+            sweep.Trials.Count(trial => sweep.RecordOf(trial) is not null),
+            Directory.GetFiles(Path.Combine(results, "records")).Length);
     }
 }

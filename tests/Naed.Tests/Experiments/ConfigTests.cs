@@ -6,7 +6,9 @@ public class ConfigTests
 {
     [Theory]
     [InlineData("data: lorenz\nmodles: bank", "line 2: unknown key 'modles'. Did you mean 'models'?")]
-    [InlineData("data: lorenz\nmodels:\n- model: bank\n  learning-rate: 1", "line 4: unknown key 'learning-rate'. Did you mean 'learning_rate'?")]
+    [InlineData(
+        "data: lorenz\nmodels:\n- model: bank\n  learning-rate: 1",
+        "line 4: unknown key 'learning-rate'. Did you mean 'learning_rate'?")]
     [InlineData("data: lorenz\nmodels:\n- grid: {modell: [bank]}", "line 3: unknown key 'modell'. Did you mean 'model'?")]
     [InlineData("models: bank\ndata: {generate: lorenz, sample: 5}", "line 2: unknown key 'sample'. Did you mean 'samples'?")]
     [InlineData("models: bank\ndata: {generate: lorentz}", "line 2: 'lorentz' is not a system")]
@@ -41,7 +43,9 @@ public class ConfigTests
             """).Config);
         Assert.Equal(2 * ((4 * 2) + 1), trials.Count);
         Assert.Equal("lorenz, bank (augment false, learning_rate 0.1), seed 5", trials[3].ToString());
-        Assert.Equal((7, 2, true), (trials[0].Settings.Options.Steps, trials[0].Settings.Options.Held.Count, trials[0].Validated));
+        Assert.Equal(
+            (7, 2, true),
+            (trials[0].Settings.Options.Steps, trials[0].Settings.Options.Held.Count, trials[0].Validated));
         Assert.Equal((8, 9, false), (trials[8].Settings.Options.Steps, trials[8].Seed, trials[8].Validated));
     }
 }

@@ -20,16 +20,30 @@ public sealed class RunTests : IDisposable
 
     /// <summary>Each record's name and its metrics, without the times.</summary>
     internal static string[] Metrics(string results) =>
-    [
-        .. Directory.GetFiles(Path.Combine(results, "records"), "*.json").Order().Select(path => Path.GetFileName(path) + string.Join(
-            ' ', JsonNode.Parse(File.ReadAllText(path))["metrics"].AsObject().Where(metric => !metric.Key.EndsWith("seconds", StringComparison.Ordinal)))),
-    ];
+        [
+            .. Directory
+                .GetFiles(Path.Combine(results, "records"), "*.json")
+                .Order()
+                .Select(path =>
+                    Path.GetFileName(path)
+                    + string.Join(
+                        ' ',
+                        JsonNode
+                            .Parse(File.ReadAllText(path))["metrics"]
+                            .AsObject()
+                            .Where(metric => !metric.Key.EndsWith("seconds", StringComparison.Ordinal)))),
+        ];
 
     [Fact]
     public void The_quick_config_gives_every_kind_of_table()
     {
-        string tables = Tool.Run("run", Path.Combine(Archive.Repository, "experiments", "quick.yaml"), "--out", folder["out"]).Output;
-        Assert.All(["Mean ranks over 2 data sets", "p (Holm)", "learning\\_rate 0.", "ncde:4,8,1"], text => Assert.Contains(text, tables));
+        string tables = Tool.Run(
+            "run",
+            Path.Combine(Archive.Repository, "experiments", "quick.yaml"),
+            "--out",
+            folder["out"]).Output;
+        Assert.All(["Mean ranks over 2 data sets", "p (Holm)", "learning\\_rate 0.", "ncde:4,8,1"], text =>
+            Assert.Contains(text, tables));
         Assert.Equal(
             ["accuracy.svg", "ranks.csv", "results.csv", "results.md", "results.tex", "tests.csv"],
             Directory.GetFiles(folder["out"]).Select(Path.GetFileName).Order(StringComparer.Ordinal));
@@ -72,7 +86,9 @@ public sealed class RunTests : IDisposable
     [Fact]
     public void Shards_cover_the_trials_once()
     {
-        Assert.Equal(["2 of 2", "1 of 1", "1 of 1"], Enumerable.Range(1, 3).Select(i => Run(Small, "--shard", $"{i}/3").Error[..6]));
+        Assert.Equal(
+            ["2 of 2", "1 of 1", "1 of 1"],
+            Enumerable.Range(1, 3).Select(i => Run(Small, "--shard", $"{i}/3").Error[..6]));
         Assert.StartsWith("0 of 4", Run(Small).Error);
         Run(Small, "--shard", "0/3").Refused("from 1 to N");
     }
@@ -93,8 +109,10 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
-    public void A_trial_that_its_time_limit_cut_short_is_marked() => Assert.Contains(
-        "cut short by the time limit of 0.2 s", Run(Small.Replace("steps: 20", "steps: 2000000000, time_limit: 0.2").Replace("[0, 1]", "0")).Output);
+    public void A_trial_that_its_time_limit_cut_short_is_marked() =>
+        Assert.Contains(
+            "cut short by the time limit of 0.2 s",
+            Run(Small.Replace("steps: 20", "steps: 2000000000, time_limit: 0.2").Replace("[0, 1]", "0")).Output);
 
     private Tool Run(string yaml, params string[] options) => Tool.Run(["run", folder.Write("c.yaml", yaml), .. options]);
 }

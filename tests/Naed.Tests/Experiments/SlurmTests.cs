@@ -27,7 +27,11 @@ public sealed class SlurmTests : IDisposable
         string Running(string index)
         {
             string task = "";
-            Shell.Until(() => first.IsCompleted || (task = Shell.Run(["squeue", "-h", "-t", "RUNNING", "-o", "%i"]).Output.Trim()).EndsWith(index, StringComparison.Ordinal));
+            Shell.Until(() =>
+                first.IsCompleted
+                || (task = Shell.Run(["squeue", "-h", "-t", "RUNNING", "-o", "%i"]).Output.Trim()).EndsWith(
+                    index,
+                    StringComparison.Ordinal));
             Assert.False(first.IsCompleted, "The run ended early.");
             return task;
         }

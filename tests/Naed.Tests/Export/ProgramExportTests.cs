@@ -7,7 +7,8 @@ public sealed class ProgramExportTests : IDisposable
 {
     private readonly TempFolder folder = new();
 
-    public static MatrixTheoryData<string, string> LanguagesAndModels => new(["python", "c"], ["poly:2,1", "poly:3,2", "fourier:2,2", "bank:6", "per series"]);
+    public static MatrixTheoryData<string, string> LanguagesAndModels =>
+        new(["python", "c"], ["poly:2,1", "poly:3,2", "fourier:2,2", "bank:6", "per series"]);
 
     public void Dispose() => folder.Dispose();
 
@@ -15,8 +16,16 @@ public sealed class ProgramExportTests : IDisposable
     [MemberData(nameof(LanguagesAndModels))]
     public void It_prints_what_predict_prints(string language, string spec)
     {
-        var classifier = spec != "per series" ? Toy.Model(spec) : Classifier.Train(
-            Toy.Awkward().Map((i, _, value) => value * Math.Pow(10, i % 7)), Toy.Quick("bank:3") with { Derivatives = 2, SubSteps = 2 });
+        var classifier =
+            spec != "per series"
+                ? Toy.Model(spec)
+                : Classifier.Train(
+                    Toy.Awkward().Map((i, _, value) => value * Math.Pow(10, i % 7)),
+                    Toy.Quick("bank:3") with
+                    {
+                        Derivatives = 2,
+                        SubSteps = 2,
+                    });
         Assert.Equal(spec == "per series", classifier.Preprocessing.PerSeries);
         Series[] odd =
         [
@@ -24,16 +33,23 @@ public sealed class ProgramExportTests : IDisposable
             new([0, 1, 2], [double.NaN, 1, double.NaN, 0, double.NaN, 2], 2, null, "an \"empty\", channel"),
             new([0, 0.5, 9], [1, 1, 0, 1, 2, double.NaN], 2, null, "-7"),
         ];
-        var named = Toy.Awkward(12, seed: 1).Select((s, i) => new Series(s.Times.ToArray(), s.Values.ToArray(), 2, null, $"s{i}"));
+        var named = Toy.Awkward(12, seed: 1)
+            .Select((s, i) => new Series(s.Times.ToArray(), s.Values.ToArray(), 2, null, $"s{i}"));
         new SeriesSet([.. named, .. odd], spec == "bank:6" ? ["X2", "X1"] : null).Write(folder["data.csv"]);
 
         string[] program = Build(classifier, language);
-        string[] expected = Tool.Run("predict", folder["model.json"], folder["data.csv"]).Output.ReplaceLineEndings("\n").TrimEnd().Split('\n');
+        string[] expected = Tool.Run("predict", folder["model.json"], folder["data.csv"])
+            .Output.ReplaceLineEndings("\n")
+            .TrimEnd()
+            .Split('\n');
         string[] actual = Shell.Run(program, Tool.Run("convert", folder["data.csv"], "-").Output).Output.TrimEnd().Split('\n');
         Assert.Equal(expected[0], actual[0]);
         Assert.Equal(expected.Select(line => line.Split(',')[..^3]), actual.Select(line => line.Split(',')[..^3]));
         static IEnumerable<double> Numbers(string[] lines) =>
-            lines.Skip(1).SelectMany(line => line.Split(',')[^3..]).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture));
+            lines
+                .Skip(1)
+                .SelectMany(line => line.Split(',')[^3..])
+                .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture));
         Close.Within(1e-3, Numbers(expected), Numbers(actual));
     }
 
@@ -68,8 +84,19 @@ public sealed class ProgramExportTests : IDisposable
             """;
         Close.Within(
             5e-3,
-            classifier.Predict(Series.FromChannels([[0, 1, 0, -1], [1, double.NaN, 2, 0]], times: [0, 1, 4, 9])).Probabilities,
-            Shell.Run([python, "-B", "-"], script, folder.Root).Output.Split(' ').Select(p => double.Parse(p, CultureInfo.InvariantCulture)));
+            classifier
+                .Predict(
+                    Series.FromChannels(
+                        [
+                            [0, 1, 0, -1],
+                            [1, double.NaN, 2, 0],
+                        ],
+                        times: [0, 1, 4, 9]))
+                .Probabilities,
+            Shell
+                .Run([python, "-B", "-"], script, folder.Root)
+                .Output.Split(' ')
+                .Select(p => double.Parse(p, CultureInfo.InvariantCulture)));
     }
 
     [Fact]
@@ -98,9 +125,17 @@ public sealed class ProgramExportTests : IDisposable
         _ = Shell.Run([compiler, "stream.c", "-lm", "-o", "stream"], folder: folder.Root).Output;
         string[][] lines = [.. Shell.Run([folder["stream"]]).Output.TrimEnd().Split('\n').Select(line => line.Split(' ', 2))];
         double[][] channels = [[0, 1, 2, 3], [1, 0, -1, -2]];
-        Prediction[] expected = [.. Enumerable.Range(1, 4).Select(n => Toy.Model("bank:6").Predict(Series.FromChannels([channels[0][..n], channels[1][..n]])))];
+        Prediction[] expected =
+        [
+            .. Enumerable
+                .Range(1, 4)
+                .Select(n => Toy.Model("bank:6").Predict(Series.FromChannels([channels[0][..n], channels[1][..n]]))),
+        ];
         Assert.Equal(expected.Select(p => p.Label), lines.Select(line => line[1]));
-        Close.Within(1e-3, expected.Select(p => p.Probabilities[0]), lines.Select(line => double.Parse(line[0], CultureInfo.InvariantCulture)));
+        Close.Within(
+            1e-3,
+            expected.Select(p => p.Probabilities[0]),
+            lines.Select(line => double.Parse(line[0], CultureInfo.InvariantCulture)));
     }
 
     private string[] Build(Classifier classifier, string language)
@@ -110,7 +145,21 @@ public sealed class ProgramExportTests : IDisposable
         _ = Tool.Run("export", folder["model.json"], "--format", language, "--out", source).Output;
         if (language == "python")
             return [Shell.Need("python3"), "-I", "-S", source];
-        _ = Shell.Run([Shell.Need("cc", "gcc", "clang"), "-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror", "-O1", source, "-lm", "-o", folder["model"]]).Output;
+        _ = Shell
+            .Run([
+                Shell.Need("cc", "gcc", "clang"),
+                "-std=c99",
+                "-pedantic",
+                "-Wall",
+                "-Wextra",
+                "-Werror",
+                "-O1",
+                source,
+                "-lm",
+                "-o",
+                folder["model"],
+            ])
+            .Output;
         return [folder["model"]];
     }
 }

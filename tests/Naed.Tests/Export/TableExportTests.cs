@@ -16,13 +16,23 @@ public sealed class TableExportTests : IDisposable
         var classifier = Toy.Model("bank:6");
         classifier.Export(ExportFormat.Csv, folder["m.csv"]);
         using var reader = Sep.New(',').Reader(options => options with { Unescape = true }).FromFile(folder["m.csv"]);
-        var rows = reader.Enumerate(row => (Part: row[0].ToString(), Block: row[1].TryParse<int>(), Equation: row[2].ToString(), Term: row[3].ToString(), Value: row[4].Parse<double>()))
+        var rows = reader
+            .Enumerate(row =>
+                (
+                    Part: row[0].ToString(),
+                    Block: row[1].TryParse<int>(),
+                    Equation: row[2].ToString(),
+                    Term: row[3].ToString(),
+                    Value: row[4].Parse<double>()))
             .ToLookup(row => row.Part);
         Assert.Equal(classifier.Coefficients().Length, rows["dynamics"].Count() + rows["readout"].Count());
-        Assert.All(rows["dynamics"], row => Assert.Equal(classifier.Equations[row.Equation, row.Term, row.Block.Value], row.Value));
+        Assert.All(rows["dynamics"], row =>
+            Assert.Equal(classifier.Equations[row.Equation, row.Term, row.Block.Value], row.Value));
         Assert.Equal(Toy.Hostile.Order(), rows["readout"].Select(row => Csv.Unguard(row.Equation)).Distinct().Order());
         Assert.DoesNotContain(rows["readout"], row => row.Equation.StartsWith('='));
-        Assert.Equal(classifier.Preprocessing.InputScalings[3].Scale, rows["input"].Single(row => row is { Equation: "x2'", Term: "scale" }).Value);
+        Assert.Equal(
+            classifier.Preprocessing.InputScalings[3].Scale,
+            rows["input"].Single(row => row is { Equation: "x2'", Term: "scale" }).Value);
     }
 
     [Theory]
@@ -40,7 +50,9 @@ public sealed class TableExportTests : IDisposable
         {
             Assert.Equal(("F32", end), ((string)header[name]["dtype"], (int)header[name]["data_offsets"][0]));
             Assert.Equal(shape, header[name]["shape"].AsArray().GetValues<long>());
-            Assert.Equal(values, MemoryMarshal.Cast<byte, float>(file.AsSpan(start)[end..(end = (int)header[name]["data_offsets"][1])]).ToArray());
+            Assert.Equal(
+                values,
+                MemoryMarshal.Cast<byte, float>(file.AsSpan(start)[end..(end = (int)header[name]["data_offsets"][1])]).ToArray());
         }
 
         Assert.Equal((0, file.Length), (start % 8, start + end));

@@ -9,15 +9,26 @@ public class NotebookTests
     public static TheoryData<string> Notebooks => [.. Directory.GetFiles(Folder, "*.ipynb").Select(Path.GetFileName)];
 
     /// <summary>The set-up cell that all notebooks share.</summary>
-    internal static string SetUp => string.Concat(JsonNode.Parse(File.ReadAllText(Path.Combine(Folder, "1-first-steps.ipynb")))["cells"][1]["source"].AsArray().GetValues<string>());
+    internal static string SetUp =>
+        string.Concat(
+            JsonNode
+                .Parse(File.ReadAllText(Path.Combine(Folder, "1-first-steps.ipynb")))["cells"][1]["source"]
+                .AsArray()
+                .GetValues<string>());
 
     /// <summary>Runs every cell in a real kernel, with this build standing in for the published libraries.</summary>
     internal static JsonNode Execute(TempFolder folder, string notebook)
     {
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "The libraries are linked into place, which Windows does not allow every user.");
+        Assert.SkipWhen(
+            OperatingSystem.IsWindows(),
+            "The libraries are linked into place, which Windows does not allow every user.");
         var output = new DirectoryInfo(AppContext.BaseDirectory);
         Directory.CreateSymbolicLink(folder["lib"], output.FullName);
-        string runner = Path.Combine(output.Parent.Parent.FullName, "Naed.Notebooks", output.Name.Split('_')[0], "Naed.Notebooks.dll");
+        string runner = Path.Combine(
+            output.Parent.Parent.FullName,
+            "Naed.Notebooks",
+            output.Name.Split('_')[0],
+            "Naed.Notebooks.dll");
         _ = Shell.Run(["dotnet", runner, folder.Write("run.ipynb", notebook)]).Output;
         return JsonNode.Parse(File.ReadAllText(folder["run.ipynb"]));
     }

@@ -18,12 +18,23 @@ public class BaselineTests
         var architecture = new Architecture($"{kind}:2,{Units}", inputs, 2);
         using var module = architecture.Create();
         float[] Random(long count) => [.. Enumerable.Range(0, (int)count).Select(_ => (float)rng.Uniform(-1, 1))];
-        var model = new Baseline(architecture, [.. module.Weights.Select(p => new NamedArray(p.Name, p.Value.shape, Random(p.Value.numel())))]);
+        var model = new Baseline(
+            architecture,
+            [.. module.Weights.Select(p => new NamedArray(p.Name, p.Value.shape, Random(p.Value.numel())))]);
         var arrays = model.Arrays.ToDictionary(array => array.Name, array => array.Values);
         double[] Apply(string weight, double[] x, string bias = null) =>
-            [.. arrays[weight].Chunk(x.Length).Select((row, i) => row.Zip(x, (w, v) => w * v).Sum() + (bias is null ? 0 : arrays[bias][i]))];
+            [
+                .. arrays[weight]
+                    .Chunk(x.Length)
+                    .Select((row, i) => row.Zip(x, (w, v) => w * v).Sum() + (bias is null ? 0 : arrays[bias][i])),
+            ];
 
-        Signal[] signals = [.. new[] { 9, 4, 6 }.Select(length => new Signal([0, .. Enumerable.Repeat(0.1f, length - 1)], Random(length * inputs)))];
+        Signal[] signals =
+        [
+            .. new[] { 9, 4, 6 }.Select(length => new Signal(
+                [0, .. Enumerable.Repeat(0.1f, length - 1)],
+                Random(length * inputs))),
+        ];
         foreach (var (signal, scores) in signals.Zip(model.Scores(signals, 1)))
         {
             double[][] h = [new double[Units], new double[Units]], c = [new double[Units], new double[Units]];
@@ -45,7 +56,12 @@ public class BaselineTests
         var times = (arange(120) * 0.015).square();
         var batch = new SignalBatch(times.cos().view(1, -1, 1).expand(2, -1, 1), times, tensor(new[] { 120, 70 }));
         var z = Ncde.Integrate(2 * ones(2, 1), state => state.unsqueeze(2) * tensor(new[] { 0.3f, -0.8f }), batch);
-        Close.Relative(1e-5, new[] { 119, 69 }.Select(last => Math.Pow(0.015 * last, 2)).Select(t => 2 * Math.Exp((0.3 * t) - (0.8 * (Math.Cos(t) - 1)))), z.Numbers());
+        Close.Relative(
+            1e-5,
+            new[] { 119, 69 }
+                .Select(last => Math.Pow(0.015 * last, 2))
+                .Select(t => 2 * Math.Exp((0.3 * t) - (0.8 * (Math.Cos(t) - 1)))),
+            z.Numbers());
     }
 
     [Fact]
@@ -53,14 +69,20 @@ public class BaselineTests
     {
         var rng = new Rng(0);
         var noise = Toy.Waves(60, 6).Map((_, _, _) => rng.Normal());
-        Assert.Equal(TrainingOutcome.StoppedEarly, Classifier.Train(noise, new() { Model = "lstm:1,8", LearningRate = 0.03 }).Training.Outcome);
+        Assert.Equal(
+            TrainingOutcome.StoppedEarly,
+            Classifier.Train(noise, new() { Model = "lstm:1,8", LearningRate = 0.03 }).Training.Outcome);
         Assert.InRange(Toy.Model("lstm:1,5").Training.LearningRate, 0.01, 0.03);
     }
 
     [Fact]
     public void Options_for_equations_are_refused_for_a_baseline()
     {
-        Assert.Contains("has none", Assert.Throws<InputException>(() => Classifier.Train(Toy.Waves(), new() { Model = "rnn:1,2", Sparsity = 0.1 })).Message);
+        Assert.Contains(
+            "has none",
+            Assert
+                .Throws<InputException>(() => Classifier.Train(Toy.Waves(), new() { Model = "rnn:1,2", Sparsity = 0.1 }))
+                .Message);
         Assert.Contains("baseline", Assert.Throws<InputException>(() => Toy.Model("lstm:1,5").Equations).Message);
     }
 
@@ -68,9 +90,14 @@ public class BaselineTests
     {
         static double Gate(double z) => 1 / (1 + Math.Exp(-z));
         int n = h.Length;
-        double[] z = kind == "cfn"
-            ? [.. apply($"v.{l}.weight", x, $"v.{l}.bias").Zip(apply($"u.{l}.weight", h), (a, b) => a + b)]
-            : [.. apply($"layers.weight_ih_l{l}", x, $"layers.bias_ih_l{l}").Zip(apply($"layers.weight_hh_l{l}", h, $"layers.bias_hh_l{l}"), (a, b) => a + b)];
+        double[] z =
+            kind == "cfn"
+                ? [.. apply($"v.{l}.weight", x, $"v.{l}.bias").Zip(apply($"u.{l}.weight", h), (a, b) => a + b)]
+                :
+                [
+                    .. apply($"layers.weight_ih_l{l}", x, $"layers.bias_ih_l{l}")
+                        .Zip(apply($"layers.weight_hh_l{l}", h, $"layers.bias_hh_l{l}"), (a, b) => a + b),
+                ];
         return [.. h.Select((old, i) => kind switch
         {
             "rnn" => Math.Tanh(z[i]),

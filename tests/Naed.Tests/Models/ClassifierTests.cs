@@ -12,8 +12,14 @@ public class ClassifierTests
         var result = new Evaluation(["1", "b"], data, [one, b, blownUp, b, one], []);
         Assert.Equal(["1", "b", "new"], result.Labels);
         Assert.Equal([[1, 1], [0, 1], [1, 0]], result.Confusion);
-        Close.Within(1e-12, [0.4, 4.0 / 9, -Math.Log(0.8 * 0.4 * 0.5 * 0.6 * 1e-15) / 5], [result.Accuracy, result.BalancedAccuracy, result.LogLoss]);
-        Assert.Collection(result.Warnings, warning => Assert.Contains("(new)", warning), warning => Assert.Contains("blew up for 1", warning));
+        Close.Within(
+            1e-12,
+            [0.4, 4.0 / 9, -Math.Log(0.8 * 0.4 * 0.5 * 0.6 * 1e-15) / 5],
+            [result.Accuracy, result.BalancedAccuracy, result.LogLoss]);
+        Assert.Collection(
+            result.Warnings,
+            warning => Assert.Contains("(new)", warning),
+            warning => Assert.Contains("blew up for 1", warning));
     }
 
     [Fact]
@@ -42,7 +48,8 @@ public class ClassifierTests
     [Fact]
     public void Unusable_data_is_refused_with_its_cause()
     {
-        static void Refused(string cause, Func<object> action) => Assert.Contains(cause, Assert.Throws<InputException>(action).Message);
+        static void Refused(string cause, Func<object> action) =>
+            Assert.Contains(cause, Assert.Throws<InputException>(action).Message);
         Refused("at least two classes", () => Classifier.Train(Toy.Waves(classes: 1)));
         Refused("series 48 has no label", () => Classifier.Train(new SeriesSet([.. Toy.Waves(), Series.FromValues([1.0])])));
         Refused("has 3 channels, but the model takes 1", () => Trained.Value.Predict(Toy.Waves(channels: 3)));
@@ -55,7 +62,13 @@ public class ClassifierTests
     {
         var form = new BlockForm(2, Terms.Polynomial(2, 1));
         var bank = new Bank(form, [new Block(1, 1, [0, 0, 1, 1e-9f, -1, -0.25f], [0, 3], [1, 0, -1, 2])], [0.5f, 0]);
-        var preprocessing = Trained.Value.Preprocessing with { Channels = ["volts"], TimeScale = 2, ChannelScalings = [new(-3, 2)], InputScalings = [new(1, 2)] };
+        var preprocessing = Trained.Value.Preprocessing with
+        {
+            Channels = ["volts"],
+            TimeScale = 2,
+            ChannelScalings = [new(-3, 2)],
+            InputScalings = [new(1, 2)],
+        };
         var equations = new Equations(bank, preprocessing, ["up", "down\u001b"]);
         Assert.Equal(
             """

@@ -6,7 +6,8 @@ public class ContractTests
     private static readonly SeriesSet Train = Toy.Waves(96, channels: 2, classes: 3, ragged: true);
     private static readonly SeriesSet Test = Toy.Waves(40, channels: 2, classes: 3, ragged: true, seed: 1);
 
-    public static TheoryData<string> Specs => ["poly:2,1", "poly:2,2", "fourier:2,1", "bank:6", "rnn:1,8", "lstm:1,5", "cfn:2,4", "ncde:4,8,1", "minirocket"];
+    public static TheoryData<string> Specs =>
+        ["poly:2,1", "poly:2,2", "fourier:2,1", "bank:6", "rnn:1,8", "lstm:1,5", "cfn:2,4", "ncde:4,8,1", "minirocket"];
 
     [Theory]
     [MemberData(nameof(Specs))]
@@ -24,7 +25,9 @@ public class ContractTests
     {
         var data = Toy.Waves(length: ModelSpec.Parse(spec).IsNaed ? 150 : 12);
         double[] With(int seed, int threads) =>
-            Classifier.Train(data, Toy.Quick(spec) with { Seed = seed, Threads = threads, Steps = 30, BatchSize = 256 }).Probabilities(data);
+            Classifier
+                .Train(data, Toy.Quick(spec) with { Seed = seed, Threads = threads, Steps = 30, BatchSize = 256 })
+                .Probabilities(data);
         double[] serial = With(1, 1);
         Close.Within(0, serial, With(1, 2));
         Close.Within(0, serial, With(1, 7));
@@ -48,9 +51,17 @@ public class ContractTests
     [MemberData(nameof(Specs))]
     public void The_units_of_time_and_value_do_not_matter(string spec)
     {
-        static SeriesSet Rescaled(SeriesSet data) => new(data.Select(s => new Series(
-            [.. s.Times.ToArray().Select(t => 4096 + (t / 1024))], [.. s.Values.ToArray().Select(v => v * Math.Pow(2, 70))], s.Channels, s.Label)));
+        static SeriesSet Rescaled(SeriesSet data) =>
+            new(
+                data.Select(s => new Series(
+                    [.. s.Times.ToArray().Select(t => 4096 + (t / 1024))],
+                    [.. s.Values.ToArray().Select(v => v * Math.Pow(2, 70))],
+                    s.Channels,
+                    s.Label)));
         var options = Toy.Quick(spec) with { Steps = 20 };
-        Close.Within(1e-4, Classifier.Train(Train, options).Probabilities(Test), Classifier.Train(Rescaled(Train), options).Probabilities(Rescaled(Test)));
+        Close.Within(
+            1e-4,
+            Classifier.Train(Train, options).Probabilities(Test),
+            Classifier.Train(Rescaled(Train), options).Probabilities(Rescaled(Test)));
     }
 }

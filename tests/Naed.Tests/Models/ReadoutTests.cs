@@ -28,6 +28,9 @@ public class ReadoutTests
         var classes = tensor(batch.Classes).to(ScalarType.Int64);
         var expected = nn.functional.cross_entropy(nn.functional.linear(features, a, b), classes, label_smoothing: 0.2);
         Close.Relative(1e-4, expected.Numbers(), [loss]);
-        Close.Relative(1e-3, autograd.grad([expected], [ode.Beta, ode.B, a, b]).SelectMany(Close.Numbers), gradient.Select(g => (double)g));
+        Close.Relative(
+            1e-3,
+            autograd.grad([expected], [ode.Beta, ode.B, a, b]).SelectMany(Close.Numbers),
+            gradient.Select(g => (double)g));
     }
 }

@@ -23,7 +23,10 @@ public sealed class ReportTests : IDisposable
         string page = File.ReadAllText(Explain(spec, withData: true));
         Assert.Contains(phrase, page);
         Assert.DoesNotMatch("<script|https?:|NaN[ <]", Regex.Replace(page, "base64,[^\"]*", ""));
-        var images = Regex.Matches(page, "base64,([^\"]*)").Select(m => XDocument.Parse(Encoding.UTF8.GetString(Convert.FromBase64String(m.Groups[1].Value)))).ToList();
+        var images = Regex
+            .Matches(page, "base64,([^\"]*)")
+            .Select(m => XDocument.Parse(Encoding.UTF8.GetString(Convert.FromBase64String(m.Groups[1].Value))))
+            .ToList();
         Assert.Equal(figures, images.Count);
         Assert.All(images, image => Assert.Contains(image.Descendants(), element => element.Name.LocalName == "text"));
     }
@@ -31,7 +34,8 @@ public sealed class ReportTests : IDisposable
     [Theory]
     [InlineData("poly:3,2", "No global bound exists")]
     [InlineData("bank:6", "impulse response")]
-    public void A_page_needs_no_data(string spec, string phrase) => Assert.Contains(phrase, File.ReadAllText(Explain(spec, withData: false)));
+    public void A_page_needs_no_data(string spec, string phrase) =>
+        Assert.Contains(phrase, File.ReadAllText(Explain(spec, withData: false)));
 
     [Fact]
     public void In_a_browser_every_figure_shows_and_labels_stay_text()
@@ -49,13 +53,23 @@ public sealed class ReportTests : IDisposable
             """);
         string[] browser =
         [
-            Shell.Need("chromium", "chromium-browser", "google-chrome"), "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
-            "--disable-background-networking", "--disable-component-update", "--disable-sync", "--allow-file-access-from-files",
-            $"--user-data-dir={folder["profile"]}", .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+            Shell.Need("chromium", "chromium-browser", "google-chrome"),
+            "--headless",
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+            "--allow-file-access-from-files",
+            $"--user-data-dir={folder["profile"]}",
+            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
         ];
         string dom = Shell.Run([.. browser, "--dump-dom", new Uri(probe).AbsoluteUri]).Output;
         var seen = JsonNode.Parse(Uri.UnescapeDataString(Regex.Match(dom, "<body>([^<]*)").Groups[1].Value));
-        Assert.Equal(("Naed model bank:6", 0, 0, 0), ((string)seen["title"], (int)seen["scripts"], (int)seen["requests"], (int)seen["overflow"]));
+        Assert.Equal(
+            ("Naed model bank:6", 0, 0, 0),
+            ((string)seen["title"], (int)seen["scripts"], (int)seen["requests"], (int)seen["overflow"]));
         Assert.Equal(14, seen["widths"].AsArray().GetValues<int>().Count(width => width > 200));
         Assert.All(Toy.Hostile, label => Assert.Contains(label, (string)seen["text"]));
     }

@@ -16,7 +16,9 @@ public sealed class LoaderTests : IDisposable
 
     [Fact]
     public void The_patch_sets_one_flag() =>
-        Assert.Equal((0, 2), Assert.Single(Bridge.Zip(ElfVersionPatch.Weaken(Bridge, "GLIBCXX_3.4.32")), pair => pair.First != pair.Second));
+        Assert.Equal(
+            (0, 2),
+            Assert.Single(Bridge.Zip(ElfVersionPatch.Weaken(Bridge, "GLIBCXX_3.4.32")), pair => pair.First != pair.Second));
 
     [Theory]
     [InlineData("GLIBCXX_3.4.29", "calls a symbol")]

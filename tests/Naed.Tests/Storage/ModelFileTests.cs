@@ -4,7 +4,8 @@ namespace Naed.Tests;
 
 public sealed class ModelFileTests : IDisposable
 {
-    private static readonly Lazy<Classifier> Trained = new(() => Classifier.Train(Toy.Waves(), Toy.Quick("bank:2") with { Steps = 20 }));
+    private static readonly Lazy<Classifier> Trained = new(() =>
+        Classifier.Train(Toy.Waves(), Toy.Quick("bank:2") with { Steps = 20 }));
     private readonly TempFolder folder = new();
 
     public void Dispose() => folder.Dispose();
@@ -39,12 +40,17 @@ public sealed class ModelFileTests : IDisposable
         var data = Toy.Waves(2, 12, channels: 2);
         string[] insertions = ["", "null", "-", "0", "9", "e99", "e-99", "[]", "{}", "\"", ",", "\\ud800", "\0", "true"];
         var pcg = new PCG(1, 2);
-        var mutation = Gen.Select(Gen.Int[0, Math.Min(text.Length - 1, 4000)], Gen.Int[0, 1], Gen.Int[0, insertions.Length - 1].Select(i => insertions[i]), Gen.Bool);
+        var mutation = Gen.Select(
+            Gen.Int[0, Math.Min(text.Length - 1, 4000)],
+            Gen.Int[0, 1],
+            Gen.Int[0, insertions.Length - 1].Select(i => insertions[i]),
+            Gen.Bool);
         int loaded = 0;
         for (int trial = 0; trial < trials; trial++)
         {
             var (at, removed, insertion, wholeValue) = mutation.Generate(pcg, null, out _);
-            int start = wholeValue ? text.LastIndexOf(' ', at) + 1 : at, end = wholeValue ? text.IndexOfAny([',', '\n'], at) : at + removed;
+            int start = wholeValue ? text.LastIndexOf(' ', at) + 1 : at,
+                end = wholeValue ? text.IndexOfAny([',', '\n'], at) : at + removed;
             try
             {
                 var classifier = Classifier.Load(folder.Write("mutant.json", text[..start] + insertion + text[end..]));
@@ -65,7 +71,15 @@ public sealed class ModelFileTests : IDisposable
     {
         var dictionary = TermDictionary.Polynomial(1, 1) + TermDictionary.Custom(1, ["tanh(h1)"], h => h.tanh());
         var data = Toy.Waves(8, 5);
-        var classifier = Classifier.Train(data, new() { Model = ModelSpec.FromDictionary(dictionary), Steps = 3, Starts = 2, BatchSize = 8 });
+        var classifier = Classifier.Train(
+            data,
+            new()
+            {
+                Model = ModelSpec.FromDictionary(dictionary),
+                Steps = 3,
+                Starts = 2,
+                BatchSize = 8,
+            });
         classifier.Save(folder["own.json"]);
         Assert.Contains("tanh(h1)", Assert.Throws<InputException>(() => Classifier.Load(folder["own.json"])).Message);
         Close.Within(0, classifier.Probabilities(data), Classifier.Load(folder["own.json"], dictionary).Probabilities(data));

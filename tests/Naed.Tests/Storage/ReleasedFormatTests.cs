@@ -24,7 +24,10 @@ public class ReleasedFormatTests
         string[][] rows = [.. File.ReadLines(Path.Combine(Folder, $"{kind}.csv")).Select(line => line.Split(','))];
         Assert.Equal(rows[0][2..], classifier.Labels);
         Assert.Equal(rows[1..].Select(row => row[1]), classifier.Predict(data).Select(p => p.Label));
-        Close.Within(1e-3, rows[1..].SelectMany(row => row[2..]).Select(p => double.Parse(p, CultureInfo.InvariantCulture)), classifier.Probabilities(data));
+        Close.Within(
+            1e-3,
+            rows[1..].SelectMany(row => row[2..]).Select(p => double.Parse(p, CultureInfo.InvariantCulture)),
+            classifier.Probabilities(data));
     }
 
     [Fact]

@@ -11,7 +11,9 @@ internal static class Archive
         get
         {
             string folder = Environment.GetEnvironmentVariable("NAED_DATA") ?? Path.Combine(Repository, "..", "shared", "data");
-            Shell.Needs(Directory.Exists(folder), "No archive data: set NAED_DATA to a folder with one subfolder for each data set.");
+            Shell.Needs(
+                Directory.Exists(folder),
+                "No archive data: set NAED_DATA to a folder with one subfolder for each data set.");
             return folder;
         }
     }

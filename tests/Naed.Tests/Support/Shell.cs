@@ -12,7 +12,10 @@ internal static class Shell
     /// <summary>The first of these programs on the PATH. Without one, the calling test skips, or fails in CI.</summary>
     public static string Need(params string[] names)
     {
-        var candidates = from name in names from folder in Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator) select Path.Combine(folder, name);
+        var candidates =
+            from name in names
+            from folder in Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
+            select Path.Combine(folder, name);
         string found = candidates.FirstOrDefault(File.Exists);
         Needs(found is not null, $"{names[0]} is not installed.");
         return found;

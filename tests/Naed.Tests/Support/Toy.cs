@@ -6,21 +6,41 @@ namespace Naed.Tests;
 internal static class Toy
 {
     /// <summary>Labels that would do harm if they were taken for anything but text.</summary>
-    public static readonly string[] Hostile = ["=1+1,\"x\"", "</pre><script>document.title='run'</script>", "*/ ??/ \\ %s $_{é😀}"];
+    public static readonly string[] Hostile =
+    [
+        "=1+1,\"x\"",
+        "</pre><script>document.title='run'</script>",
+        "*/ ??/ \\ %s $_{é😀}",
+    ];
 
     private static readonly ConcurrentDictionary<string, Lazy<Classifier>> Models = new();
 
     /// <summary>Class k is a noisy wave with k + 1 periods about the level k.</summary>
-    public static SeriesSet Waves(int count = 48, int length = 30, int channels = 1, int classes = 2, int seed = 0, bool ragged = false)
+    public static SeriesSet Waves(
+        int count = 48,
+        int length = 30,
+        int channels = 1,
+        int classes = 2,
+        int seed = 0,
+        bool ragged = false)
     {
         var rng = new Rng(seed);
-        return new SeriesSet(Enumerable.Range(0, count).Select(i =>
-        {
-            int k = i % classes, samples = ragged ? length - rng.Below(length / 3) : length;
-            double[] Wave(int channel) =>
-                [.. Enumerable.Range(0, samples).Select(t => k + double.SinPi((2.0 * (k + 1) * t / length) + (channel / 2.0)) + (0.2 * rng.Normal()))];
-            return Series.FromChannels([.. Enumerable.Range(0, channels).Select(Wave)], $"class {k}");
-        }));
+        return new SeriesSet(
+            Enumerable
+                .Range(0, count)
+                .Select(i =>
+                {
+                    int k = i % classes,
+                        samples = ragged ? length - rng.Below(length / 3) : length;
+                    double[] Wave(int channel) =>
+                        [
+                            .. Enumerable
+                                .Range(0, samples)
+                                .Select(t =>
+                                    k + double.SinPi((2.0 * (k + 1) * t / length) + (channel / 2.0)) + (0.2 * rng.Normal())),
+                        ];
+                    return Series.FromChannels([.. Enumerable.Range(0, channels).Select(Wave)], $"class {k}");
+                }));
     }
 
     /// <summary>Two channels, three hostile labels, unequal lengths, uneven times and gaps.</summary>
@@ -35,7 +55,8 @@ internal static class Toy
     }
 
     /// <summary>Trained on <see cref="Awkward"/>, once for all tests.</summary>
-    public static Classifier Model(string spec) => Models.GetOrAdd(spec, _ => new(() => Classifier.Train(Awkward(), Quick(spec)))).Value;
+    public static Classifier Model(string spec) =>
+        Models.GetOrAdd(spec, _ => new(() => Classifier.Train(Awkward(), Quick(spec)))).Value;
 
     public static TrainingOptions Quick(string model) =>
         new() { Model = model, Steps = 120, Starts = model.StartsWith("bank", StringComparison.Ordinal) ? 1 : 4, BatchSize = 32 };
@@ -43,7 +64,8 @@ internal static class Toy
     public static SeriesSet Map(this SeriesSet data, Func<int, int, double, double> change) => new(data.Select((s, i) =>
         new Series(s.Times.ToArray(), [.. s.Values.ToArray().Select((value, j) => change(i, j, value))], s.Channels, s.Label)));
 
-    public static double[] Probabilities(this Classifier classifier, SeriesSet data) => [.. classifier.Predict(data).SelectMany(p => p.Probabilities)];
+    public static double[] Probabilities(this Classifier classifier, SeriesSet data) =>
+        [.. classifier.Predict(data).SelectMany(p => p.Probabilities)];
 
     public static float[] Coefficients(this Classifier classifier) => [.. ((Bank)classifier.Model).Coefficients];
 
@@ -56,6 +78,11 @@ internal static class Toy
             ChannelScalings = [new(0, 1)],
             InputScalings = [new(0, 1)],
         };
-        return new("custom", ["a", "b"], preprocessing, new Bank(new(forcing.Length, terms), [new(1, 1, beta, forcing, readout)], [0, 0]), new());
+        return new(
+            "custom",
+            ["a", "b"],
+            preprocessing,
+            new Bank(new(forcing.Length, terms), [new(1, 1, beta, forcing, readout)], [0, 0]),
+            new());
     }
 }

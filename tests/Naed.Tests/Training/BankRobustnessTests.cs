@@ -19,15 +19,21 @@ public class BankRobustnessTests
 
     [Theory]
     [MemberData(nameof(Kinds))]
-    public void It_copes_with(string kind) => Assert.InRange(Classifier.Train(Data[kind](0)).Evaluate(Data[kind](1)).BalancedAccuracy, 0.9, 1);
+    public void It_copes_with(string kind) =>
+        Assert.InRange(Classifier.Train(Data[kind](0)).Evaluate(Data[kind](1)).BalancedAccuracy, 0.9, 1);
 
     [Fact]
     public void It_copes_with_10000_samples() =>
-        Assert.Equal(1, Classifier.Train(Toy.Waves(16, 10_000), new() { Steps = 20 }).Evaluate(Toy.Waves(8, 10_000, seed: 1)).Accuracy);
+        Assert.Equal(
+            1,
+            Classifier.Train(Toy.Waves(16, 10_000), new() { Steps = 20 }).Evaluate(Toy.Waves(8, 10_000, seed: 1)).Accuracy);
 
     [Fact]
     public void It_copes_with_100000_series() =>
-        Assert.InRange(Classifier.Train(Toy.Waves(100_000, 8), new() { Steps = 100 }).Evaluate(Toy.Waves(200, 8, seed: 1)).Accuracy, 0.99, 1);
+        Assert.InRange(
+            Classifier.Train(Toy.Waves(100_000, 8), new() { Steps = 100 }).Evaluate(Toy.Waves(200, 8, seed: 1)).Accuracy,
+            0.99,
+            1);
 
     [Fact]
     public void Every_block_stays_stable_under_a_reckless_learning_rate()
@@ -39,6 +45,12 @@ public class BankRobustnessTests
     [Theory]
     [InlineData("GunPoint", 0.96)]
     [InlineData("JapaneseVowels", 0.96)]
-    public void It_is_accurate_on_archive_data(string name, double least) => Assert.InRange(
-        Classifier.Train(SeriesSet.Read(Archive.File(name, "TRAIN"))).Evaluate(SeriesSet.Read(Archive.File(name, "TEST"))).Accuracy, least, 1);
+    public void It_is_accurate_on_archive_data(string name, double least) =>
+        Assert.InRange(
+            Classifier
+                .Train(SeriesSet.Read(Archive.File(name, "TRAIN")))
+                .Evaluate(SeriesSet.Read(Archive.File(name, "TEST")))
+                .Accuracy,
+            least,
+            1);
 }

@@ -15,9 +15,18 @@ public class MemoryTests
         List<long> counts = [];
         var listener = new Listener(progress => counts.Add(DisposeScopeManager.Statistics.ThreadTotalLiveCount));
         long before = DisposeScopeManager.Statistics.ThreadTotalLiveCount;
-        Classifier.Train(Toy.Waves(length: 10), Toy.Quick(spec) with { Steps = steps, Starts = 1, Threads = 1, Solver = solver }, listener);
+        Classifier.Train(
+            Toy.Waves(length: 10),
+            Toy.Quick(spec) with
+            {
+                Steps = steps,
+                Starts = 1,
+                Threads = 1,
+                Solver = solver,
+            },
+            listener);
         Assert.InRange(counts.Count, 99, 110);
-        
+
         // The paper's model trains in two stages, and the first ends at 59%.
         Assert.Single(counts[..57].Distinct());
         Assert.Single(counts[61..^1].Distinct());

@@ -11,7 +11,10 @@ public class PaperAccuracyTests
     public void Fourier_2_1_reaches_the_papers_test_accuracy(string name, double published, int parameters)
     {
         SeriesSet train = SeriesSet.Read(Archive.File(name, "TRAIN")), test = SeriesSet.Read(Archive.File(name, "TEST"));
-        Classifier[] fits = [.. Enumerable.Range(0, 3).Select(seed => Classifier.Train(train, new() { Model = "fourier:2,1", Seed = seed }))];
+        Classifier[] fits =
+        [
+            .. Enumerable.Range(0, 3).Select(seed => Classifier.Train(train, new() { Model = "fourier:2,1", Seed = seed })),
+        ];
         double[] accuracies = [.. fits.Select(fit => fit.Evaluate(test).Accuracy).Order()];
         TestContext.Current.TestOutputHelper.WriteLine(string.Join(' ', accuracies));
         Assert.InRange(accuracies[1], published, 1);
@@ -29,7 +32,8 @@ public class PaperAccuracyTests
         var (train, test) = SyntheticData.Generate("oscillator", new() { Seed = seed });
         var classifier = Classifier.Train(train, new() { Model = "poly:2,1", Seed = seed });
         var e = classifier.Equations;
-        double trace = e["h1", "h1"] + e["h2", "h2"], determinant = (e["h1", "h1"] * e["h2", "h2"]) - (e["h1", "h2"] * e["h2", "h1"]);
+        double trace = e["h1", "h1"] + e["h2", "h2"],
+            determinant = (e["h1", "h1"] * e["h2", "h2"]) - (e["h1", "h2"] * e["h2", "h1"]);
         var eigenvalue = (trace / 2) + Complex.Sqrt((trace * trace / 4) - determinant);
         double accuracy = classifier.Evaluate(test).Accuracy;
         TestContext.Current.TestOutputHelper.WriteLine($"{accuracy} {eigenvalue}");

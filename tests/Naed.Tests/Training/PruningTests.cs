@@ -45,8 +45,13 @@ public class PruningTests
     [InlineData("h1:x9=2", "no term 'x9'")]
     [InlineData("7.h1:h1", "no block '7'")]
     [InlineData("h1=1", "not understood")]
-    public void A_hold_that_names_nothing_is_refused(string hold, string cause) => Assert.Contains(
-        cause, Assert.Throws<InputException>(() => Classifier.Train(Train, Toy.Quick("bank:2") with { Held = [HeldCoefficient.Parse(hold)] })).Message);
+    public void A_hold_that_names_nothing_is_refused(string hold, string cause) =>
+        Assert.Contains(
+            cause,
+            Assert
+                .Throws<InputException>(() =>
+                    Classifier.Train(Train, Toy.Quick("bank:2") with { Held = [HeldCoefficient.Parse(hold)] }))
+                .Message);
 
     [Fact]
     public void The_blocks_contributions_add_up_to_the_models_own()

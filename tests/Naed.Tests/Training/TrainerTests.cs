@@ -28,7 +28,17 @@ public class TrainerTests
 
     [Fact]
     public void Each_round_keeps_a_quarter_of_the_starts() =>
-        Assert.Equal([16, 4, 1], new Recipe { Starts = 16, Steps = 1000, BatchSize = 2, LearningRates = [1] }.Rounds().Select(round => round.Starts));
+        Assert.Equal(
+            [16, 4, 1],
+            new Recipe
+            {
+                Starts = 16,
+                Steps = 1000,
+                BatchSize = 2,
+                LearningRates = [1],
+            }
+                .Rounds()
+                .Select(round => round.Starts));
 
     [Fact]
     public void Sparsity_leaves_no_small_entry_in_beta()
@@ -64,7 +74,15 @@ public class TrainerTests
             if (progress.Fraction < 1 && (reached = progress.Fraction) >= fraction)
                 source.Cancel();
         });
-        var classifier = Classifier.Train(Toy.Waves(), Toy.Quick(spec) with { Steps = 1000, Threads = 1 }, listener, source.Token);
+        var classifier = Classifier.Train(
+            Toy.Waves(),
+            Toy.Quick(spec) with
+            {
+                Steps = 1000,
+                Threads = 1,
+            },
+            listener,
+            source.Token);
         Assert.Equal(TrainingOutcome.Cancelled, classifier.Training.Outcome);
         Assert.InRange(reached, fraction, fraction + 0.02);
         Assert.InRange(classifier.Evaluate(Toy.Waves(seed: 1)).Accuracy, 0.9, 1);
@@ -83,14 +101,19 @@ public class TrainerTests
     public void When_every_start_blows_up_there_is_no_model()
     {
         var singular = TermDictionary.Custom(1, ["1/h1"], h => h.reciprocal());
-        Assert.Throws<BlowUpException>(() => Classifier.Train(Toy.Waves(8, 5), Toy.Quick("poly:1,1") with { Model = ModelSpec.FromDictionary(singular) }));
+        Assert.Throws<BlowUpException>(() =>
+            Classifier.Train(Toy.Waves(8, 5), Toy.Quick("poly:1,1") with { Model = ModelSpec.FromDictionary(singular) }));
     }
 
     [Fact]
     public void A_device_that_is_not_there_is_refused()
     {
-        Assert.Contains("not available", Assert.Throws<InputException>(() => Classifier.Train(Toy.Waves(), new() { Device = "cuda:99" })).Message);
-        Assert.Contains("cpu, cuda or cuda:N", Assert.Throws<InputException>(() => Classifier.Train(Toy.Waves(), new() { Device = "gpu" })).Message);
+        Assert.Contains(
+            "not available",
+            Assert.Throws<InputException>(() => Classifier.Train(Toy.Waves(), new() { Device = "cuda:99" })).Message);
+        Assert.Contains(
+            "cpu, cuda or cuda:N",
+            Assert.Throws<InputException>(() => Classifier.Train(Toy.Waves(), new() { Device = "gpu" })).Message);
     }
 
     [Theory]
@@ -99,7 +122,8 @@ public class TrainerTests
     public void Every_solver_trains_the_same_model(Solver solver)
     {
         var options = Toy.Quick("fourier:2,1") with { Steps = 5, Starts = 1, SubSteps = 2 };
-        double[] With(Solver chosen) => [.. Classifier.Train(Toy.Waves(), options with { Solver = chosen }).Coefficients().Select(value => (double)value)];
+        double[] With(Solver chosen) =>
+            [.. Classifier.Train(Toy.Waves(), options with { Solver = chosen }).Coefficients().Select(value => (double)value)];
         Close.Within(2e-3, With(Solver.Fused), With(solver));
     }
 }

@@ -17,14 +17,18 @@ internal static class EquationHtml
         string left = formula.State is { } state
             ? $"d{Name(state)}/d<i>t</i> ="
             : $"score[<bdi>{Escape.Html(Escape.Plain(formula.Label))}</bdi>] {(formula.Adds ? "+=" : "=")}";
-        var terms = formula.Terms.Select((term, i) =>
-        {
-            var (digits, power) = Symbols.Number(term.Value);
-            string sign = term.Value < 0 ? (i > 0 ? "− " : "−") : (i > 0 ? "+ " : "");
-            string factor = (power is null ? "" : $"×10<sup>{power.Replace('-', '−')}</sup>") + (term.Name == "1" ? "" : $" {Name(term.Name)}");
-            return $"<span style=\"white-space:nowrap\">{sign}{digits}{factor}</span>";
-        });
-        return $"<div style=\"font-family:serif;margin:.3em 0 .3em 4em;text-indent:-3em\">{left} {string.Join(' ', terms.DefaultIfEmpty("0"))}</div>\n";
+        var terms = formula.Terms.Select(
+            (term, i) =>
+            {
+                var (digits, power) = Symbols.Number(term.Value);
+                string sign = term.Value < 0 ? (i > 0 ? "− " : "−") : (i > 0 ? "+ " : "");
+                string factor =
+                    (power is null ? "" : $"×10<sup>{power.Replace('-', '−')}</sup>")
+                    + (term.Name == "1" ? "" : $" {Name(term.Name)}");
+                return $"<span style=\"white-space:nowrap\">{sign}{digits}{factor}</span>";
+            });
+        return $"<div style=\"font-family:serif;margin:.3em 0 .3em 4em;text-indent:-3em\">{left} " +
+            $"{string.Join(' ', terms.DefaultIfEmpty("0"))}</div>\n";
     }
 
     private static string Name(string name) => string.Concat(Symbols.Of(name).Select(symbol => symbol switch

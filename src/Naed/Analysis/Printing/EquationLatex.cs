@@ -8,7 +8,9 @@ internal static class EquationLatex
 
     public static string Write(Equations equations)
     {
-        var inputs = InputDefinitions.Of(equations.Preprocessing).Select(definition => $"\\\\\n\\texttt{{{Escape.Latex(definition)}}}");
+        var inputs = InputDefinitions
+            .Of(equations.Preprocessing)
+            .Select(definition => $"\\\\\n\\texttt{{{Escape.Latex(definition)}}}");
         var parts = EquationSheet.Of(equations, int.MaxValue).Select(part =>
             $"\n\\noindent {Escape.Latex(part.Heading)}:\n\\begin{{align*}}\n{string.Join(" \\\\\n", part.Formulas.Select(Lines))}\n\\end{{align*}}\n");
         return $"% Needs \\usepackage{{amsmath}}.\n\\noindent Inputs:{string.Concat(inputs)}\n{string.Concat(parts)}";
@@ -33,15 +35,22 @@ internal static class EquationLatex
         return formula.Terms.Count == 0 ? line + " 0" : line;
     }
 
-    private static string Name(string name) => string.Concat(Symbols.Of(name).Select(symbol => symbol switch
-    {
-        (SymbolKind.Variable, "T", _) => "T",
-        (SymbolKind.Variable, "level", var index) => $@"\mathrm{{level}}_{{{index}}}",
-        (SymbolKind.Variable, var letter, var index) => $"{letter}_{{{index}}}",
-        (SymbolKind.Exponent, var power, _) => $"^{{{power}}}{{}}",
-        (SymbolKind.Pi, _, _) => @"\pi ",
-        (SymbolKind.Function, var function, _) => $@"\mathrm{{{function}}}",
-        (SymbolKind.Product, _, _) => @"\,",
-        (_, var text, _) => "0123456789.+-/()' ".Contains(text, StringComparison.Ordinal) ? text : $@"\text{{{Escape.Latex(text)}}}",
-    }));
+    private static string Name(string name) =>
+        string.Concat(
+            Symbols
+                .Of(name)
+                .Select(symbol =>
+                    symbol switch
+                    {
+                        (SymbolKind.Variable, "T", _) => "T",
+                        (SymbolKind.Variable, "level", var index) => $@"\mathrm{{level}}_{{{index}}}",
+                        (SymbolKind.Variable, var letter, var index) => $"{letter}_{{{index}}}",
+                        (SymbolKind.Exponent, var power, _) => $"^{{{power}}}{{}}",
+                        (SymbolKind.Pi, _, _) => @"\pi ",
+                        (SymbolKind.Function, var function, _) => $@"\mathrm{{{function}}}",
+                        (SymbolKind.Product, _, _) => @"\,",
+                        (_, var text, _) => "0123456789.+-/()' ".Contains(text, StringComparison.Ordinal)
+                            ? text
+                            : $@"\text{{{Escape.Latex(text)}}}",
+                    }));
 }

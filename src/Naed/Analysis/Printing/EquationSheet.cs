@@ -19,21 +19,27 @@ internal static class EquationSheet
             yield return single ? ("Equations, with h(0) = 0", [.. Rates(equations, block)]) : OfBlock(equations, block);
         if (bank.Blocks.Count > blocks)
             yield return ($"... and {Place.Count(bank.Blocks.Count - blocks, "more block")}", []);
-        Formula Score(string label, int k) => new(null, label, !single, NotZero([.. single ? Readout(bank, bank.Blocks[0], k) : [], (bank.Bias[k], "1")]));
+        Formula Score(string label, int k) =>
+            new(null, label, !single, NotZero([.. single ? Readout(bank, bank.Blocks[0], k) : [], (bank.Bias[k], "1")]));
         yield return ("Read-out, with probabilities = softmax(score)", [.. equations.Labels.Select(Score)]);
     }
 
     public static (string Heading, IReadOnlyList<Formula> Formulas) OfBlock(Equations equations, Block block)
     {
-        var scores = equations.Labels.Select((label, k) => new Formula(null, label, Adds: true, NotZero(Readout(equations.Bank, block, k))));
-        return ($"Block {block.Number}, with h(0) = 0", [.. Rates(equations, block), .. scores.Where(score => score.Terms.Count > 0)]);
+        var scores = equations.Labels.Select(
+            (label, k) => new Formula(null, label, Adds: true, NotZero(Readout(equations.Bank, block, k))));
+        return (
+            $"Block {block.Number}, with h(0) = 0",
+            [.. Rates(equations, block), .. scores.Where(score => score.Terms.Count > 0)]);
     }
 
     private static IEnumerable<Formula> Rates(Equations equations, Block block) =>
-        equations.States.Select((state, i) => new Formula(state, "", Adds: false, NotZero(equations.RightHandSide(block, i).Zip(equations.Terms))));
+        equations.States.Select(
+            (state, i) => new Formula(state, "", Adds: false, NotZero(equations.RightHandSide(block, i).Zip(equations.Terms))));
 
     private static IEnumerable<(double, string)> Readout(Bank bank, Block block, int k) =>
         block.A.Skip(k * bank.Form.Features).Select(a => (double)a).Zip(bank.Form.FeatureNames);
 
-    private static (double, string)[] NotZero(IEnumerable<(double Value, string)> terms) => [.. terms.Where(term => term.Value != 0)];
+    private static (double, string)[] NotZero(IEnumerable<(double Value, string)> terms) =>
+        [.. terms.Where(term => term.Value != 0)];
 }

@@ -7,12 +7,17 @@ internal static class EquationText
 
     /// <summary>The inputs, the first <paramref name="blocks"/> blocks and the read-out.</summary>
     public static string Write(Equations equations, int blocks) =>
-        "Inputs\n" + string.Concat(InputDefinitions.Of(equations.Preprocessing).Select(definition => $"  {definition}\n"))
-        + string.Concat(EquationSheet.Of(equations, blocks).Select(part => $"\n{part.Heading}\n{string.Concat(part.Formulas.Select(Lines))}"));
+        "Inputs\n"
+        + string.Concat(InputDefinitions.Of(equations.Preprocessing).Select(definition => $"  {definition}\n"))
+        + string.Concat(
+            EquationSheet.Of(equations, blocks).Select(part => $"\n{part.Heading}\n{string.Concat(part.Formulas.Select(Lines))}")
+        );
 
     private static string Lines(Formula formula)
     {
-        string left = formula.State is { } state ? $"d{state}/dt =" : $"score[{Escape.Plain(formula.Label)}] {(formula.Adds ? "+=" : "=")}";
+        string left = formula.State is { } state
+            ? $"d{state}/dt ="
+            : $"score[{Escape.Plain(formula.Label)}] {(formula.Adds ? "+=" : "=")}";
         List<string> lines = [$"  {left}"];
         foreach (var (i, (value, name)) in formula.Terms.Index())
         {

@@ -8,7 +8,8 @@ internal static class InputDefinitions
     public static IEnumerable<string> Of(Preprocessing preprocessing)
     {
         int channels = preprocessing.Channels.Count;
-        string Source(int c) => preprocessing.Channels[c] == $"x{c + 1}" ? $"channel {c + 1}" : $"\"{Escape.Plain(preprocessing.Channels[c])}\"";
+        string Source(int c) =>
+            preprocessing.Channels[c] == $"x{c + 1}" ? $"channel {c + 1}" : $"\"{Escape.Plain(preprocessing.Channels[c])}\"";
         if (preprocessing.PerSeries)
         {
             foreach (var (c, scaling) in preprocessing.ChannelScalings.Index())

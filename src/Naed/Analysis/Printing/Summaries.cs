@@ -6,20 +6,43 @@ internal static class Summaries
     private const int BlocksForEachClass = 5;
 
     public static string FixedPointNote(Equations equations) =>
-        "With every scaled input at zero. Frequency is in cycles, and damping is the slowest rate of decay, for each unit of time." +
-        (equations.Bank.Blocks.All(equations.IsAffine) ? "" : $" The search covers each state from -{Equations.DefaultReach} to {Equations.DefaultReach}.");
+        "With every scaled input at zero. Frequency is in cycles, and damping is the slowest rate of decay, " +
+        "for each unit of time."
+        + (
+            equations.Bank.Blocks.All(equations.IsAffine)
+                ? ""
+                : $" The search covers each state from -{Equations.DefaultReach} to {Equations.DefaultReach}.");
 
     /// <summary>Of the most important blocks.</summary>
-    public static Grid FixedPoints(Equations equations, int blocks) => new(
-        ["block", "type", "state", "eigenvalues", "frequency", "damping"],
-        equations.Blocks.Take(blocks).SelectMany(block => equations.FixedPoints(block)
-            .Select(p => new[] { $"{block}", p.KindText, p.StateText, p.EigenvalueText, Digits.Significant(p.Frequency), Digits.Significant(p.Damping) })
-            .DefaultIfEmpty([$"{block}", "none found", "", "", "", ""])));
+    public static Grid FixedPoints(Equations equations, int blocks) =>
+        new(
+            ["block", "type", "state", "eigenvalues", "frequency", "damping"],
+            equations.Blocks
+                .Take(blocks)
+                .SelectMany(block =>
+                    equations
+                        .FixedPoints(block)
+                        .Select(p =>
+                            new[]
+                            {
+                                $"{block}",
+                                p.KindText,
+                                p.StateText,
+                                p.EigenvalueText,
+                                Digits.Significant(p.Frequency),
+                                Digits.Significant(p.Damping),
+                            })
+                        .DefaultIfEmpty([$"{block}", "none found", "", "", "", ""])));
 
-    public static Grid Ranking(IReadOnlyDictionary<string, IReadOnlyList<BlockContribution>> ranking) => new(
-        ["class", "the blocks that do most for it, with their logits"],
-        ranking.Select(entry => new[]
-        {
-            entry.Key, string.Join(", ", entry.Value.Take(BlocksForEachClass).Select(block => $"{block.Block} ({Digits.Fixed(block.Logits, 2)})")),
-        }));
+    public static Grid Ranking(IReadOnlyDictionary<string, IReadOnlyList<BlockContribution>> ranking) =>
+        new(
+            ["class", "the blocks that do most for it, with their logits"],
+            ranking.Select(entry =>
+                new[]
+                {
+                    entry.Key,
+                    string.Join(
+                        ", ",
+                        entry.Value.Take(BlocksForEachClass).Select(block => $"{block.Block} ({Digits.Fixed(block.Logits, 2)})")),
+                }));
 }

@@ -13,19 +13,25 @@ internal enum SymbolKind
     Other,
 }
 
-/// <summary>Cuts the name of a term into what is typeset differently. Whatever a user named a term, the rest stays text.</summary>
+/// <summary>
+/// Cuts the name of a term into what is typeset differently. Whatever a user named a term, the rest stays text.
+/// </summary>
 internal static partial class Symbols
 {
-    public static IEnumerable<(SymbolKind Kind, string Text, string Index)> Of(string name) => Pattern().Matches(Escape.Plain(name)).Select(match =>
-    {
-        var kind = Enum.GetValues<SymbolKind>().First(kind => match.Groups[kind.ToString()].Success);
-        return (kind, match.Groups[kind.ToString()].Value, match.Groups["index"].Value);
-    });
+    public static IEnumerable<(SymbolKind Kind, string Text, string Index)> Of(string name) =>
+        Pattern()
+            .Matches(Escape.Plain(name))
+            .Select(match =>
+            {
+                var kind = Enum.GetValues<SymbolKind>().First(kind => match.Groups[kind.ToString()].Success);
+                return (kind, match.Groups[kind.ToString()].Value, match.Groups["index"].Value);
+            });
 
     /// <summary>A coefficient as four digits and, if it needs one, a power of ten.</summary>
-    public static (string Digits, string? Power) Number(double value) => Digits.Significant(Math.Abs(value)).Split('e') is [var digits, var power]
-        ? (digits, Csv.Number(double.Parse(power, System.Globalization.CultureInfo.InvariantCulture)))
-        : (Digits.Significant(Math.Abs(value)), null);
+    public static (string Digits, string? Power) Number(double value) =>
+        Digits.Significant(Math.Abs(value)).Split('e') is [var digits, var power]
+            ? (digits, Csv.Number(double.Parse(power, System.Globalization.CultureInfo.InvariantCulture)))
+            : (Digits.Significant(Math.Abs(value)), null);
 
     [GeneratedRegex(
         """

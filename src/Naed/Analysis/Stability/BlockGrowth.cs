@@ -32,8 +32,10 @@ internal sealed class BlockGrowth
     public Matrix<double>? AverageSlopes { get; }
 
     /// <summary>The first term in use whose slope has no bound, or null.</summary>
-    public static Term? Unbounded(VectorField field, BlockForm form) => form.Terms!.Where((_, j) => IsUsed(field, j)).Concat(form.Averages)
-        .FirstOrDefault(term => term.Derivatives().Any(derivative => derivative.Term.Degree > 0));
+    public static Term? Unbounded(VectorField field, BlockForm form) =>
+        form.Terms!.Where((_, j) => IsUsed(field, j))
+            .Concat(form.Averages)
+            .FirstOrDefault(term => term.Derivatives().Any(derivative => derivative.Term.Degree > 0));
 
     private static bool IsUsed(VectorField field, int term) => field.Beta.Column(term).L1Norm() > 0;
 

@@ -21,20 +21,29 @@ internal sealed class ScoreBounds(Bank bank, IReadOnlyList<BlockGrowth> blocks, 
     public IEnumerable<(BoundMethod Method, double Log)> Lipschitz(Matrix<double> w)
     {
         // A kick at s has grown by exp(rate (t - s)) at t.
-        double From(Func<BlockGrowth, double> rate) => Sum(w, block => (Math.Max(0, rate(block) * duration), LogMeanExp(rate(block) * duration)));
+        double From(Func<BlockGrowth, double> rate) =>
+            Sum(w, block => (Math.Max(0, rate(block) * duration), LogMeanExp(rate(block) * duration)));
         yield return (BoundMethod.Gronwall, From(block => block.Lipschitz));
         yield return (BoundMethod.LogarithmicNorm, From(block => block.LogarithmicNorm));
-        if (IsLinear && Responses(w).Max(response => response.Final.L2Norm() + response.Averages) is < double.PositiveInfinity and var peak)
+        if (
+            IsLinear
+            && Responses(w).Max(response => response.Final.L2Norm() + response.Averages) is < double.PositiveInfinity and var peak
+        )
+        {
             yield return (BoundMethod.ImpulseResponse, Math.Log(peak));
+        }
     }
 
     /// <summary>The bound for each unit of sup |W(t)|, where eta dt = dW.</summary>
     public double Wiener(Matrix<double> w) => Sum(w, block =>
-    {
-        // |change of h(t)| <= |B| sup |W| (1 + Lipschitz t mean(exp(mu s))), which never exceeds Gronwall's exp(Lipschitz t).
-        double growth = Softmax.LogSumExp([0, Math.Log(block.Lipschitz * duration) + LogMeanExp(block.LogarithmicNorm * duration)]);
-        return (growth, Math.Min(growth, LogMeanExp(block.Lipschitz * duration)));
-    });
+        {
+            // |change of h(t)| <= |B| sup |W| (1 + Lipschitz t mean(exp(mu s))), which never exceeds Gronwall's exp(Lipschitz t).
+            double growth = Softmax.LogSumExp([
+                0,
+                Math.Log(block.Lipschitz * duration) + LogMeanExp(block.LogarithmicNorm * duration),
+            ]);
+            return (growth, Math.Min(growth, LogMeanExp(block.Lipschitz * duration)));
+        });
 
     /// <summary>The expected squared change under unit white noise, for a linear equation without averages.</summary>
     public double Variance(Matrix<double> w)
@@ -61,7 +70,9 @@ internal sealed class ScoreBounds(Bank bank, IReadOnlyList<BlockGrowth> blocks, 
     {
         var (m, width) = (bank.Form.States, bank.Form.Features);
         var a = w * Matrix<double>.Build.Dense(bank.Classes, width, (k, f) => bank.Blocks[g].A[(k * width) + f]);
-        var averages = blocks[g].AverageSlopes is { } slopes ? a.ColumnNorms(2).SubVector(m, width - m) * slopes : CreateVector.Dense<double>(m);
+        var averages = blocks[g].AverageSlopes is { } slopes
+            ? a.ColumnNorms(2).SubVector(m, width - m) * slopes
+            : CreateVector.Dense<double>(m);
         return (a.SubMatrix(0, a.RowCount, 0, m), averages);
     }
 
@@ -83,7 +94,8 @@ internal sealed class ScoreBounds(Bank bank, IReadOnlyList<BlockGrowth> blocks, 
     private IEnumerable<(Matrix<double> Final, double Averages)> Responses(Matrix<double> w)
     {
         var readouts = blocks.Select((_, g) => Readout(w, g)).ToArray();
-        Matrix<double>[] advance = [.. blocks.Select(block => Exponential(block.Linear * Spacing))], kicks = [.. blocks.Select(block => block.B)];
+        Matrix<double>[] advance = [.. blocks.Select(block => Exponential(block.Linear * Spacing))],
+            kicks = [.. blocks.Select(block => block.B)];
         double integral = 0, before = 0;
         for (int sample = 0; sample <= samples; sample++)
         {
@@ -97,7 +109,9 @@ internal sealed class ScoreBounds(Bank bank, IReadOnlyList<BlockGrowth> blocks, 
             }
 
             (integral, before) = (integral + (sample == 0 ? 0 : Spacing * Math.Max(before, now)), now);
-            yield return double.IsFinite(final.L1Norm() + now) ? (final, integral / duration) : (final.Map(_ => 1.0), double.PositiveInfinity);
+            yield return double.IsFinite(final.L1Norm() + now)
+                ? (final, integral / duration)
+                : (final.Map(_ => 1.0), double.PositiveInfinity);
         }
     }
 }

@@ -23,14 +23,23 @@ public sealed class Stability : IDisplayable
         (this.classifier, bank) = (classifier, equations.Bank);
         VectorField[] fields = [.. bank.Blocks.Select(block => new VectorField(equations, block))];
         if (bank.Form.Custom is not null)
+        {
             Refusal = "No global bound is known for terms of your own.";
-        else if (fields.Select(field => BlockGrowth.Unbounded(field, bank.Form)).FirstOrDefault(term => term is not null) is { } term)
+        }
+        else if (
+            fields.Select(field => BlockGrowth.Unbounded(field, bank.Form)).FirstOrDefault(term => term is not null) is { } term)
+        {
             Refusal = $"No global bound exists, because the slope of the term {term} grows without limit.";
+        }
         else
+        {
             blocks = [.. fields.Select(field => new BlockGrowth(field, bank.Form))];
+        }
     }
 
-    /// <summary>Whether the dictionary is Lipschitz. If not, only <see cref="EstimatedRadius"/> and <see cref="Distance"/> answer.</summary>
+    /// <summary>
+    /// Whether the dictionary is Lipschitz. If not, only <see cref="EstimatedRadius"/> and <see cref="Distance"/> answer.
+    /// </summary>
     public bool HasGlobalBound => Refusal is null;
 
     /// <summary>The mean duration of the training series.</summary>
@@ -45,7 +54,11 @@ public sealed class Stability : IDisplayable
     /// <param name="duration">Of the series; <see cref="TypicalDuration"/> if null.</param>
     /// <exception cref="InputException">There is no global bound.</exception>
     public IReadOnlyList<LipschitzBound> Lipschitz(double? duration = null) =>
-        [.. Bounds(duration).Lipschitz(SoftmaxSlope * Centring).Select(bound => new LipschitzBound(bound.Method, bound.Log / Math.Log(10)))];
+        [
+            .. Bounds(duration)
+                .Lipschitz(SoftmaxSlope * Centring)
+                .Select(bound => new LipschitzBound(bound.Method, bound.Log / Math.Log(10))),
+        ];
 
     /// <summary>No change smaller than this can alter the series' predicted class. It comes from the sharpest bound.</summary>
     /// <exception cref="InputException">There is no global bound.</exception>
@@ -53,7 +66,9 @@ public sealed class Stability : IDisplayable
     {
         var course = new Course(classifier, series);
         var bounds = Bounds(course.Duration);
-        Matrix<double> Contrast(int k, int rival) => Matrix<double>.Build.Dense(1, bank.Classes, (_, j) => j == k ? 1 : j == rival ? -1 : 0);
+        Matrix<double> Contrast(int k, int rival) => Matrix<double>.Build.Dense(1, bank.Classes, (_, j) => j == k ? 1
+                : j == rival ? -1
+                : 0);
         return NearestBoundary(course, (k, rival) => Math.Exp(bounds.Lipschitz(Contrast(k, rival)).Min(bound => bound.Log)));
     }
 
@@ -64,9 +79,13 @@ public sealed class Stability : IDisplayable
         return NearestBoundary(course, (k, rival) => course.Sensitivity(k, rival).Max(row => CreateVector.Dense(row).L2Norm()));
     }
 
-    /// <summary>A bound on the chance that white noise on every input moves the probabilities by a given distance or more.</summary>
+    /// <summary>
+    /// A bound on the chance that white noise on every input moves the probabilities by a given distance or more.
+    /// </summary>
     /// <param name="change">The Euclidean distance.</param>
-    /// <param name="noise">sigma in eta dt = sigma dW. Independent noise of deviation s on samples dt apart has sigma = s sqrt(dt).</param>
+    /// <param name="noise">
+    /// sigma in eta dt = sigma dW. Independent noise of deviation s on samples dt apart has sigma = s sqrt(dt).
+    /// </param>
     /// <param name="duration">Of the series; <see cref="TypicalDuration"/> if null.</param>
     /// <exception cref="InputException">There is no global bound.</exception>
     public double TailProbability(double change, double noise, double? duration = null)
@@ -76,7 +95,9 @@ public sealed class Stability : IDisplayable
         var (bounds, w, n) = (Bounds(duration), SoftmaxSlope * Centring, bank.Inputs);
         double Gaussian(double variance) => 2 * Math.Exp(-Math.Pow(change / noise, 2) / (2 * variance));
         double general = n * Gaussian(n * (duration ?? TypicalDuration) * Math.Exp(2 * bounds.Wiener(w)));
-        return Math.Min(1, bounds.IsLinear && bank.Form.Averages.Count == 0 ? double.MinNumber(general, Gaussian(bounds.Variance(w))) : general);
+        return Math.Min(
+            1,
+            bounds.IsLinear && bank.Form.Averages.Count == 0 ? double.MinNumber(general, Gaussian(bounds.Variance(w))) : general);
     }
 
     /// <summary>The size, as the bounds measure it, of the change from one series to another with the same times.</summary>
@@ -85,7 +106,13 @@ public sealed class Stability : IDisplayable
         if (!series.Times.SequenceEqual(changed.Times))
             throw new InputException("The two series have different times. Give a series and a changed copy of it.");
         Course first = new(classifier, series), second = new(classifier, changed);
-        double[] sizes = [.. first.Signal.Values.Zip(second.Signal.Values, (a, b) => Math.Pow(a - b, 2)).Chunk(bank.Inputs).Select(c => Math.Sqrt(c.Sum()))];
+        double[] sizes =
+        [
+            .. first.Signal
+                .Values.Zip(second.Signal.Values, (a, b) => Math.Pow(a - b, 2))
+                .Chunk(bank.Inputs)
+                .Select(c => Math.Sqrt(c.Sum())),
+        ];
 
         // |eta| is convex on each interval, so the trapezoidal rule errs on the safe side.
         return sizes.Skip(1).Select((size, t) => (first.Times[t + 1] - first.Times[t]) * (size + sizes[t]) / 2).Sum();
@@ -93,7 +120,8 @@ public sealed class Stability : IDisplayable
 
     /// <summary>The Lipschitz constants for the typical duration, or why there are none.</summary>
     public override string ToString() => Refusal ??
-        $"Lipschitz constant for series of duration {Digits.Significant(TypicalDuration)}:{string.Concat(Lipschitz().Select(bound => $"\n  {bound}"))}";
+        "Lipschitz constant for series of duration " +
+        $"{Digits.Significant(TypicalDuration)}:{string.Concat(Lipschitz().Select(bound => $"\n  {bound}"))}";
 
     string IDisplayable.ToHtml() => $"<pre>{Escape.Html(ToString())}</pre>\n";
 
@@ -108,9 +136,16 @@ public sealed class Stability : IDisplayable
     }
 
     private static double RequirePositive(double value, string name) =>
-        value > 0 && double.IsFinite(value) ? value : throw new InputException($"The {name} is {value}, but must be a positive number.");
+        value > 0 && double.IsFinite(value)
+            ? value
+            : throw new InputException($"The {name} is {value}, but must be a positive number.");
 
-    private ScoreBounds Bounds(double? duration) => Refusal is null
-        ? new(bank, blocks, RequirePositive(duration ?? TypicalDuration, "duration"), classifier.Preprocessing.SolverStep / classifier.Preprocessing.TimeScale / 2)
-        : throw new InputException($"{Refusal} Use the estimated radius, or train a linear or Fourier dictionary.");
+    private ScoreBounds Bounds(double? duration) =>
+        Refusal is null
+            ? new(
+                bank,
+                blocks,
+                RequirePositive(duration ?? TypicalDuration, "duration"),
+                classifier.Preprocessing.SolverStep / classifier.Preprocessing.TimeScale / 2)
+            : throw new InputException($"{Refusal} Use the estimated radius, or train a linear or Fourier dictionary.");
 }

@@ -10,21 +10,38 @@ internal sealed partial record ArchiveCache
     /// <summary>NAED_DATA, or else a folder in the user's local application data.</summary>
     public string Folder { get; init; } = DefaultFolder;
 
-    public static string DefaultFolder => Setting("NAED_DATA") ?? Path.Combine(
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "naed", "data");
+    public static string DefaultFolder =>
+        Setting("NAED_DATA")
+        ?? Path.Combine(
+            Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData,
+                Environment.SpecialFolderOption.DoNotVerify),
+            "naed",
+            "data");
 
     /// <summary>Where NAME.zip is found.</summary>
     public string Address { get; init; } = Setting("NAED_ARCHIVE_URL") ?? DefaultAddress;
 
     public Downloader Downloader { get; init; } = new();
 
-    /// <summary>Returns the set's folder, after fetching the set if it is not there. The folder appears whole or not at all.</summary>
+    /// <summary>
+    /// Returns the set's folder, after fetching the set if it is not there. The folder appears whole or not at all.
+    /// </summary>
     public async Task<string> FetchAsync(string name, CancellationToken cancel)
     {
         if (!SetName().IsMatch(name))
-            throw new InputException($"{Place.Quote(name)} is not a data set's name. Use letters, digits, - and _, as in GunPoint.");
-        if (!Uri.TryCreate($"{Address.TrimEnd('/')}/{name}.zip", UriKind.Absolute, out var source) || source.Scheme is not ("http" or "https"))
+        {
+            throw new InputException(
+                $"{Place.Quote(name)} is not a data set's name. Use letters, digits, - and _, as in GunPoint.");
+        }
+
+        if (
+            !Uri.TryCreate($"{Address.TrimEnd('/')}/{name}.zip", UriKind.Absolute, out var source)
+            || source.Scheme is not ("http" or "https"))
+        {
             throw new InputException($"{Place.Quote(Address)} is not a web address. Give one that starts with https://.");
+        }
+
         if (string.IsNullOrWhiteSpace(Folder))
             throw new InputException("The path of the cache is empty. Name a folder with --data.");
         string target = Path.GetFullPath(Path.Combine(Folder, name));
@@ -47,7 +64,8 @@ internal sealed partial record ArchiveCache
         }
     }
 
-    private static string? Setting(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
+    private static string? Setting(string name) =>
+        Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
 
     private static bool HasFiles(string folder) => Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any();
 

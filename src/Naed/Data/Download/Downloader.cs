@@ -23,7 +23,10 @@ internal sealed record Downloader
 
     public async Task SaveAsync(Uri source, string path, CancellationToken cancel)
     {
-        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = !source.IsLoopback }) { Timeout = Timeout.InfiniteTimeSpan };
+        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = !source.IsLoopback })
+        {
+            Timeout = Timeout.InfiniteTimeSpan,
+        };
         client.DefaultRequestHeaders.UserAgent.ParseAdd("naed");
 
         // Leaves out any password in the address.
@@ -47,10 +50,13 @@ internal sealed record Downloader
         }
     }
 
-    private static bool MayPass(Exception error) => error is not HttpRequestException
-    {
-        StatusCode: < HttpStatusCode.InternalServerError and not (HttpStatusCode.RequestTimeout or HttpStatusCode.TooManyRequests),
-    };
+    private static bool MayPass(Exception error) =>
+        error
+            is not HttpRequestException
+            {
+                StatusCode: < HttpStatusCode.InternalServerError
+                    and not (HttpStatusCode.RequestTimeout or HttpStatusCode.TooManyRequests),
+            };
 
     private async Task AttemptAsync(HttpClient client, Uri source, string path, Place place, CancellationToken cancel)
     {
@@ -60,7 +66,13 @@ internal sealed record Downloader
         if (response.StatusCode == HttpStatusCode.NotFound)
             throw place.Error("the archive has no such data set. Check the name, with its capital letters.");
         if (!response.IsSuccessStatusCode)
-            throw new HttpRequestException($"the server answered with status {(int)response.StatusCode}", null, response.StatusCode);
+        {
+            throw new HttpRequestException(
+                $"the server answered with status {(int)response.StatusCode}",
+                null,
+                response.StatusCode);
+        }
+
         long? total = response.Content.Headers.ContentLength;
         DataLimits.Check(total ?? 0, ByteLimit, "byte", place);
 

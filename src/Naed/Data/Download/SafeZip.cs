@@ -10,7 +10,12 @@ internal static class SafeZip
     private const long MostBytes = 100_000_000_000;
     private const string Remedy = "Try again later, or name a mirror with --url.";
 
-    public static void Extract(string zip, string folder, Place place, long byteLimit = MostBytes, CancellationToken cancel = default)
+    public static void Extract(
+        string zip,
+        string folder,
+        Place place,
+        long byteLimit = MostBytes,
+        CancellationToken cancel = default)
     {
         try
         {
@@ -35,8 +40,13 @@ internal static class SafeZip
     private static string[] SafeParts(string name, Place place)
     {
         string[] parts = name.Split('/', '\\');
-        if (parts.Any(part => part is not "." && (part.Trim('.', ' ').Length == 0 || part.Any(c => c == ':' || char.IsControl(c)))))
+        if (
+            parts.Any(part =>
+                part is not "." && (part.Trim('.', ' ').Length == 0 || part.Any(c => c == ':' || char.IsControl(c)))))
+        {
             throw place.Error($"holds {Place.Quote(name)}, which could land outside the cache. Use a source that you trust.");
+        }
+
         return parts;
     }
 

@@ -19,7 +19,11 @@ internal static class Channel
             if (double.IsNaN(value))
                 continue;
             for (int gap = last + 1; gap < t; gap++)
-                values[gap] = last < 0 ? value : double.Lerp(values[last], value, (times[gap] - times[last]) / (times[t] - times[last]));
+            {
+                values[gap] =
+                    last < 0 ? value : double.Lerp(values[last], value, (times[gap] - times[last]) / (times[t] - times[last]));
+            }
+
             last = t;
         }
 
@@ -39,7 +43,8 @@ internal static class Channel
     }
 
     /// <summary>The root mean square of the channels' standard deviations.</summary>
-    public static double Amplitude(IReadOnlyList<double[]> channels) => Math.Sqrt(channels.Average(values => Math.Pow(Moments(values).Deviation, 2)));
+    public static double Amplitude(IReadOnlyList<double[]> channels) =>
+        Math.Sqrt(channels.Average(values => Math.Pow(Moments(values).Deviation, 2)));
 
     /// <summary>The mean and the standard deviation, without overflow for any finite values.</summary>
     public static (double Mean, double Deviation) Moments(ReadOnlySpan<double> values)

@@ -57,11 +57,15 @@ internal sealed record Preprocessing
         ("step_slack", SolverGrid.Slack), ("most_steps", SolverGrid.MaxSteps),
     ];
 
-    /// <summary>x1, x2, ...; then x1', x2', ... for the derivatives; then, if per series, level1, level2, ... and amplitude.</summary>
+    /// <summary>
+    /// x1, x2, ...; then x1', x2', ... for the derivatives; then, if per series, level1, level2, ... and amplitude.
+    /// </summary>
     public IEnumerable<string> InputNames()
     {
         var channels = Enumerable.Range(1, Channels.Count);
-        var varying = Enumerable.Range(0, Derivatives + 1).SelectMany(order => channels.Select(c => $"x{c}{new string('\'', order)}"));
+        var varying = Enumerable
+            .Range(0, Derivatives + 1)
+            .SelectMany(order => channels.Select(c => $"x{c}{new string('\'', order)}"));
         return PerSeries ? [.. varying, .. channels.Select(c => $"level{c}"), "amplitude"] : varying;
     }
 

@@ -30,7 +30,10 @@ internal sealed record PreprocessingFit
         double timeScale = intervals > 0 ? Duration * data.Count / span : Duration;
         double step = intervals > 0 ? Duration * data.Count / intervals : Duration;
         if (!double.IsNormal(timeScale))
-            throw new InputException($"{data.Source}: the times are too large or too close together to scale. Give them in another unit.");
+        {
+            throw new InputException(
+                $"{data.Source}: the times are too large or too close together to scale. Give them in another unit.");
+        }
 
         int count = (int)Math.Max(64, SampleValues / data.Average(s => s.Values.Length));
         Series[] sample = [.. new Rng(0).Permutation(data.Count).Take(count).Order().Select(i => data[i])];
@@ -44,22 +47,33 @@ internal sealed record PreprocessingFit
             Derivatives = Derivatives,
             PerSeries = false,
             Asinh = Asinh,
-            ChannelScalings = [.. data.ChannelNames.Select((_, c) => Standardise(sample.Select(s => Channel.Filled(s, c, double.NaN))))],
+            ChannelScalings =
+            [
+                .. data.ChannelNames.Select((_, c) => Standardise(sample.Select(s => Channel.Filled(s, c, double.NaN)))),
+            ],
             InputScalings = [],
         };
-        preprocessing = preprocessing with { PerSeries = AllowPerSeries && AmplitudesDiffer(sample.Select(preprocessing.ScaledChannels)) };
+        preprocessing = preprocessing with
+        {
+            PerSeries = AllowPerSeries && AmplitudesDiffer(sample.Select(preprocessing.ScaledChannels)),
+        };
 
         double[][][] inputs = [.. sample.Select(preprocessing.UnscaledInputs)];
         Scaling[] scalings = [.. inputs[0].Select((_, i) => Standardise(inputs.Select(series => series[i])))];
         if (scalings.Any(s => !double.IsFinite(s.Centre) || !double.IsNormal(s.Scale)))
-            throw new InputException($"{data.Source}: the values are too large, or change too fast, to scale. Give them in another unit.");
+        {
+            throw new InputException(
+                $"{data.Source}: the values are too large, or change too fast, to scale. Give them in another unit.");
+        }
+
         return preprocessing with { InputScalings = scalings };
     }
 
     private static bool AmplitudesDiffer(IEnumerable<double[][]> series)
     {
         double[] amplitudes = [.. series.Select(Channel.Amplitude).Where(a => a > Preprocessing.AmplitudeFloor).Order()];
-        return amplitudes.Length > 0 && amplitudes[^(1 + (amplitudes.Length / 10))] > AmplitudeSpread * amplitudes[amplitudes.Length / 10];
+        return amplitudes.Length > 0
+            && amplitudes[^(1 + (amplitudes.Length / 10))] > AmplitudeSpread * amplitudes[amplitudes.Length / 10];
     }
 
     private static Scaling Standardise(IEnumerable<double[]> rows)

@@ -6,9 +6,14 @@ internal static class ArrayReader
     public static SeriesSet ReadSet(int count, Func<int, double[][]> channelsOf, IReadOnlyList<string>? labels)
     {
         if (labels is not null && labels.Count != count)
-            throw new InputException($"There are {count} series but {Place.Count(labels.Count, "label")}. Give one for each series.");
+        {
+            throw new InputException(
+                $"There are {count} series but {Place.Count(labels.Count, "label")}. Give one for each series.");
+        }
+
         var factory = new SeriesFactory();
-        return new(Enumerable.Range(0, count).Select(i => ReadSeries(channelsOf(i), labels?[i], null, new($"Series {i}"), factory)));
+        return new(
+            Enumerable.Range(0, count).Select(i => ReadSeries(channelsOf(i), labels?[i], null, new($"Series {i}"), factory)));
     }
 
     public static Series ReadSeries(
@@ -36,11 +41,20 @@ internal static class ArrayReader
     private static void CheckTimes(double[] times, int length, Place place)
     {
         if (times.Length != length)
-            throw place.Error($"has {Place.Count(length, "sample")} but {Place.Count(times.Length, "time")}. Give one for each sample.");
+        {
+            throw place.Error(
+                $"has {Place.Count(length, "sample")} but {Place.Count(times.Length, "time")}. Give one for each sample.");
+        }
+
         for (int t = 0; t < times.Length; t++)
         {
             if (!double.IsFinite(times[t] - times[0]) || (t > 0 && times[t] <= times[t - 1]))
-                throw place.Error($"the time of sample {t} is {(double.IsNaN(times[t]) ? "NaN" : Csv.Number(times[t]))}. Give finite, strictly increasing times.");
+            {
+                throw place.Error(
+                    $"the time of sample {t} is {(double.IsNaN(times[t]) ? "NaN" : Csv.Number(times[t]))}. Give finite, " +
+                    "strictly increasing times."
+                );
+            }
         }
     }
 }

@@ -17,6 +17,11 @@ internal static class ChannelCounts
         }
 
         if (declared is not null && declared != expected)
-            context.Warn("channels", context.File, $"the header declares {Place.Count(declared.Value, "channel")}, but the data have {expected}.");
+        {
+            context.Warn(
+                "channels",
+                context.File,
+                $"the header declares {Place.Count(declared.Value, "channel")}, but the data have {expected}.");
+        }
     }
 }

@@ -39,10 +39,14 @@ internal static class EncodingFinder
             while (Rune.DecodeFromUtf8(bytes[valid..], out _, out int length) == OperationStatus.Done)
                 valid += length;
             throw context.Line(TextFile.LineAt(bytes, valid)).Error(
-                "is not UTF-8, and its code page is unclear. Save the file as UTF-8, or give --encoding, such as windows-1251 or gbk.");
+                "is not UTF-8, and its code page is unclear. Save the file as UTF-8, or give --encoding, " +
+                "such as windows-1251 or gbk.");
         }
 
-        context.Warn("encoding", context.File, "is not UTF-8 and is read as Windows-1252. If labels look wrong, give --encoding.");
+        context.Warn(
+            "encoding",
+            context.File,
+            "is not UTF-8 and is read as Windows-1252. If labels look wrong, give --encoding.");
         return Named("windows-1252");
     }
 
@@ -51,8 +55,14 @@ internal static class EncodingFinder
     {
         for (int at; (at = bytes.IndexOfAnyInRange((byte)0x80, (byte)0xff)) >= 0; bytes = bytes[(at + 1)..])
         {
-            if (bytes[at..] is [_, >= 0x80, >= 0x80, ..] or [0xc2 or 0xc3, >= 0x80 and < 0xc0, ..] or [0x81 or 0x8d or 0x8f or 0x90 or 0x9d, ..])
+            if (
+                bytes[at..]
+                is [_, >= 0x80, >= 0x80, ..]
+                    or [0xc2 or 0xc3, >= 0x80 and < 0xc0, ..]
+                    or [0x81 or 0x8d or 0x8f or 0x90 or 0x9d, ..])
+            {
                 return false;
+            }
         }
 
         return true;
@@ -66,7 +76,9 @@ internal static class EncodingFinder
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new InputException($"The encoding {Place.Quote(name)} is unknown. Use a name such as utf-8 or windows-1251.", error);
+            throw new InputException(
+                $"The encoding {Place.Quote(name)} is unknown. Use a name such as utf-8 or windows-1251.",
+                error);
         }
     }
 }

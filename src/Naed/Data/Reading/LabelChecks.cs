@@ -23,14 +23,27 @@ internal static class LabelChecks
             var place = context.Line(line);
             if (!seen.TryAdd(key, label) && !Label.IsWholeNumber(label))
             {
-                string verdict = Label.IsNumber(label) ? "are the same number, so one class" : "differ in case, so are two classes";
+                string verdict = Label.IsNumber(label)
+                    ? "are the same number, so one class"
+                    : "differ in case, so are two classes";
                 context.Warn("similar labels", place, $"the labels {Place.Quote(seen[key])} and {quoted} {verdict}.");
             }
 
             if (label is "NaN" or "nan" or "NA" or "N/A" or "#N/A" or "NULL")
-                context.Warn("missing label", place, $"the label {quoted} is read as a class. If it means unknown, remove the series.");
+            {
+                context.Warn(
+                    "missing label",
+                    place,
+                    $"the label {quoted} is read as a class. If it means unknown, remove the series.");
+            }
+
             if (line == rows[^1].Line && Summaries.Contains(label, StringComparer.OrdinalIgnoreCase))
-                context.Warn("summary", place, $"the last row is read as a series of class {quoted}. If it is a summary, remove it.");
+            {
+                context.Warn(
+                    "summary",
+                    place,
+                    $"the last row is read as a series of class {quoted}. If it is a summary, remove it.");
+            }
         }
     }
 }

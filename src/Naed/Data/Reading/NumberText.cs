@@ -12,9 +12,33 @@ internal static partial class NumberText
 
     private static readonly FrozenSet<string>.AlternateLookup<ReadOnlySpan<char>> Missing = new[]
     {
-        "", "?", "nan", "-nan", "+nan", "nan(ind)", "-nan(ind)", "na", "n/a", "n.a.", "#n/a", "#na", "#nv", "<na>", "null", "none",
-        "nil", "missing", "\\n", ".", "-", "--", "\u2013", "\u2014",
-    }.ToFrozenSet(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+        "",
+        "?",
+        "nan",
+        "-nan",
+        "+nan",
+        "nan(ind)",
+        "-nan(ind)",
+        "na",
+        "n/a",
+        "n.a.",
+        "#n/a",
+        "#na",
+        "#nv",
+        "<na>",
+        "null",
+        "none",
+        "nil",
+        "missing",
+        "\\n",
+        ".",
+        "-",
+        "--",
+        "\u2013",
+        "\u2014",
+    }
+        .ToFrozenSet(StringComparer.OrdinalIgnoreCase)
+        .GetAlternateLookup<ReadOnlySpan<char>>();
 
     public static bool IsMissing(ReadOnlySpan<char> text) => Missing.Contains(text.Trim());
 
@@ -30,7 +54,9 @@ internal static partial class NumberText
             && used == text.Length && double.IsFinite(value);
     }
 
-    /// <summary>Also takes spaces around the number, a typographic minus, and digits grouped in threes. May give an infinity.</summary>
+    /// <summary>
+    /// Also takes spaces around the number, a typographic minus, and digits grouped in threes. May give an infinity.
+    /// </summary>
     public static bool TryParse(ReadOnlySpan<char> text, char mark, out double value)
     {
         if (TryParsePlain(text, mark, out value))

@@ -7,7 +7,9 @@ public sealed record ReadOptions
     /// <summary>The layout of the file (--input-format).</summary>
     public DataFormat? Format { get; init; }
 
-    /// <summary>Reads no labels: a table without a header holds only values, and declared labels are left out (--no-labels).</summary>
+    /// <summary>
+    /// Reads no labels: a table without a header holds only values, and declared labels are left out (--no-labels).
+    /// </summary>
     public bool NoLabels { get; init; }
 
     /// <summary>The column of labels (--label-column).</summary>
@@ -37,7 +39,9 @@ public sealed record ReadOptions
     /// <summary>The encoding of a file without a byte-order mark, such as "windows-1251" (--encoding).</summary>
     public string? Encoding { get; init; }
 
-    internal static IReadOnlyDictionary<string, char> DecimalMarks { get; } = new Dictionary<string, char> { ["point"] = '.', ["comma"] = ',' };
+    internal static IReadOnlyDictionary<string, char> DecimalMarks { get; } =
+        new Dictionary<string, char> { ["point"] = '.', ["comma"] = ',' };
 
-    internal static IReadOnlyDictionary<string, bool> DateOrders { get; } = new Dictionary<string, bool> { ["dmy"] = true, ["mdy"] = false };
+    internal static IReadOnlyDictionary<string, bool> DateOrders { get; } =
+        new Dictionary<string, bool> { ["dmy"] = true, ["mdy"] = false };
 }

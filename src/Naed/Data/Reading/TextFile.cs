@@ -75,11 +75,14 @@ internal sealed class TextFile
         }
         catch (DecoderFallbackException error)
         {
-            throw context.File.Error($"is not valid {encoding.WebName}. Save it as UTF-8, or name its encoding with --encoding.", error);
+            throw context.File.Error(
+                $"is not valid {encoding.WebName}. Save it as UTF-8, or name its encoding with --encoding.",
+                error);
         }
     }
 
-    private static MemoryStream AsStream(ArraySegment<byte> bytes) => new(bytes.Array!, bytes.Offset, bytes.Count, writable: false);
+    private static MemoryStream AsStream(ArraySegment<byte> bytes) =>
+        new(bytes.Array!, bytes.Offset, bytes.Count, writable: false);
 
     public static int LineAt(ReadOnlySpan<byte> bytes, int offset) =>
         1 + Math.Max(bytes[..offset].Count((byte)'\n'), bytes[..offset].Count((byte)'\r'));

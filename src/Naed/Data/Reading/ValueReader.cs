@@ -30,7 +30,8 @@ internal sealed class ValueReader(ReadContext context, char decimalMark = '.')
         if (!isNumber)
         {
             throw place.Error(NumberText.TryParse(cell, otherMark, out _)
-                ? $"{Place.Quote(cell)} does not use the decimal mark '{decimalMark}'. Use one mark throughout; --decimal names it."
+                ? $"{Place.Quote(cell)} does not use the decimal mark '{decimalMark}'. Use one mark throughout; " +
+                    "--decimal names it."
                 : $"{Place.Quote(cell)} is not a number. Correct it, or write NaN for a gap.");
         }
 

@@ -33,13 +33,17 @@ internal static class ForcedSystems
     public static ForcedSystem Oscillator { get; } = new(default, 200, (u, x) => (u.B, x - (0.2 * u.B) - u.A, 0));
 
     /// <summary>u'' - 0.3 (1 - u^2) u' + u = x.</summary>
-    public static ForcedSystem VanDerPol { get; } = new(default, 400, (u, x) => (u.B, x + (0.3 * (1 - (u.A * u.A)) * u.B) - u.A, 0));
+    public static ForcedSystem VanDerPol { get; } =
+        new(default, 400, (u, x) => (u.B, x + (0.3 * (1 - (u.A * u.A)) * u.B) - u.A, 0));
 
     /// <summary>sigma = 5, rho = 10, beta = 1.3, forced in the first variable.</summary>
     public static ForcedSystem Lorenz { get; } =
         new((1, 1, 1), 1000, (u, x) => ((5 * (u.B - u.A)) + x, (u.A * (10 - u.C)) - u.B, (u.A * u.B) - (1.3 * u.C)));
 
-    /// <summary>u1' = 0.8 u1 - 0.1 x u1 u2 and u2' = 0.01 x u1 u2 - 1.1 u2, in logarithms, since both span many decades.</summary>
+    /// <summary>
+    /// u1' = 0.8 u1 - 0.1 x u1 u2 and u2' = 0.01 x u1 u2 - 1.1 u2, in logarithms, since both span many decades.
+    /// </summary>
     public static ForcedSystem LogLotkaVolterra { get; } =
-        new((Math.Log(5), Math.Log(4), 0), 1000, (v, x) => (0.8 - (0.1 * x * Math.Exp(v.B)), (0.01 * x * Math.Exp(v.A)) - 1.1, 0));
+        new((Math.Log(5), Math.Log(4), 0), 1000, (v, x) =>
+            (0.8 - (0.1 * x * Math.Exp(v.B)), (0.01 * x * Math.Exp(v.A)) - 1.1, 0));
 }

@@ -1,6 +1,8 @@
 namespace Naed;
 
-/// <summary>u_t = kappa u_zz on [0, 1] for one unit of time. The left end reflects; the right absorbs while the gate is open.</summary>
+/// <summary>
+/// u_t = kappa u_zz on [0, 1] for one unit of time. The left end reflects; the right absorbs while the gate is open.
+/// </summary>
 internal static class GatedDiffusion
 {
     public const string Name = "gated-diffusion";

@@ -4,8 +4,12 @@ namespace Naed;
 internal sealed record Sines(double A1, double W1, double A2, double W2)
 {
     /// <summary>All four numbers are normal with this deviation; the amplitude then multiplies the sum.</summary>
-    public static Sines Draw(Rng rng, double deviation, double amplitude) => new(
-        amplitude * deviation * rng.Normal(), deviation * rng.Normal(), amplitude * deviation * rng.Normal(), deviation * rng.Normal());
+    public static Sines Draw(Rng rng, double deviation, double amplitude) =>
+        new(
+            amplitude * deviation * rng.Normal(),
+            deviation * rng.Normal(),
+            amplitude * deviation * rng.Normal(),
+            deviation * rng.Normal());
 
     public double At(double t) => (A1 * Math.Sin(W1 * t)) + (A2 * Math.Sin(W2 * t));
 

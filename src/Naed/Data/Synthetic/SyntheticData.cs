@@ -26,7 +26,8 @@ public static class SyntheticData
     private static readonly Dictionary<string, Func<Rng, double?, (Func<double, double> Signal, string Label)>> Generators = new()
     {
         ["oscillator"] = (rng, amplitude) => BySign(Sines.Draw(rng, 1, amplitude ?? 1), ForcedSystems.Oscillator),
-        ["noisy-oscillator"] = (rng, amplitude) => Noisy(BySign(Sines.Draw(rng, 1, amplitude ?? 1), ForcedSystems.Oscillator), rng),
+        ["noisy-oscillator"] = (rng, amplitude) =>
+            Noisy(BySign(Sines.Draw(rng, 1, amplitude ?? 1), ForcedSystems.Oscillator), rng),
         ["van-der-pol"] = (rng, amplitude) => BySign(Sines.Draw(rng, 1, amplitude ?? 1), ForcedSystems.VanDerPol),
         ["lorenz"] = (rng, amplitude) => BySign(Sines.Draw(rng, 1, amplitude ?? 4), ForcedSystems.Lorenz),
         ["lotka-volterra"] = (rng, amplitude) => LotkaVolterra(Sines.Draw(rng, 0.5, amplitude ?? 1), derivative: false),
@@ -65,7 +66,11 @@ public static class SyntheticData
         if (!Generators.ContainsKey(system))
             throw new InputException($"'{system}' is not a system. Choose from: {string.Join(", ", Systems)}.");
         if (options.Train < 1 || options.Test < 1 || options.Samples < 2)
-            throw new InputException("A synthetic set needs at least 1 training series, 1 test series and 2 samples. Ask for more.");
+        {
+            throw new InputException(
+                "A synthetic set needs at least 1 training series, 1 test series and 2 samples. Ask for more.");
+        }
+
         DataLimits.Check(Math.Max(options.Train, options.Test), DataLimits.SeriesCount, "row", new(system));
         DataLimits.Check(((long)options.Train + options.Test) * options.Samples, DataLimits.Values, "value", new(system));
         if (options.Amplitude is not (null or (> 0 and <= 10)))

@@ -30,5 +30,6 @@ internal static class DataFileWriter
     }
 
     private static string ProblemName(string fileName) =>
-        string.Concat(Path.GetFileNameWithoutExtension(fileName).Select(c => char.IsLetterOrDigit(c) ? c : '_').DefaultIfEmpty('_'));
+        string.Concat(
+            Path.GetFileNameWithoutExtension(fileName).Select(c => char.IsLetterOrDigit(c) ? c : '_').DefaultIfEmpty('_'));
 }

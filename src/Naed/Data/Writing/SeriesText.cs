@@ -8,7 +8,9 @@ internal static class SeriesText
 
     /// <summary>One channel's values, padded to a length.</summary>
     public static IEnumerable<string> Channel(Series series, int channel, int length, string gap) =>
-        Enumerable.Range(0, length).Select(t => t < series.Length && !double.IsNaN(series[t, channel]) ? Csv.Number(series[t, channel]) : gap);
+        Enumerable
+            .Range(0, length)
+            .Select(t => t < series.Length && !double.IsNaN(series[t, channel]) ? Csv.Number(series[t, channel]) : gap);
 
     public static void RequireCountingTimes(SeriesSet set, Place target)
     {

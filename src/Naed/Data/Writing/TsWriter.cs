@@ -5,8 +5,12 @@ internal static class TsWriter
 {
     public static void Write(SeriesSet set, string problem, TextWriter text, Place target)
     {
-        foreach (string label in set.Labels.Where(label => label == "?" || label.Any(c => char.IsWhiteSpace(c) || c is ':' or ',')))
+        foreach (
+            string label in set.Labels.Where(label => label == "?" || label.Any(c => char.IsWhiteSpace(c) || c is ':' or ',')))
+        {
             throw target.Error($"the .ts format cannot hold the label {Place.Quote(label)}. Write .csv or .arff.");
+        }
+
         int channels = set.ChannelNames.Count;
         bool stamped = !set.All(SeriesText.HasCountingTimes), equalLength = set.All(series => series.Length == set[0].Length);
         text.Write($"@problemName {problem}\n");

@@ -13,14 +13,19 @@ internal sealed class CompiledStep
 
     private readonly StepPart[] parts;
 
-    /// <summary>Compiles what the stores need. Values that cross a cut pass through work slots from <paramref name="firstSpill"/>.</summary>
+    /// <summary>
+    /// Compiles what the stores need. Values that cross a cut pass through work slots from <paramref name="firstSpill"/>.
+    /// </summary>
     public CompiledStep(Recording recording, VectorKind vectors, int firstSpill)
     {
         var code = recording.Code;
         int[] lastUse = LastUses(code);
         int[] live = [.. Enumerable.Range(0, code.Count).Where(i => lastUse[i] >= 0 && !code[i].IsScalar)];
         var spills = new SlotPool();
-        parts = [.. live.Chunk(PartLength).Select(part => new PartEmitter(code, lastUse, vectors, spills, firstSpill).Emit(part))];
+        parts =
+        [
+            .. live.Chunk(PartLength).Select(part => new PartEmitter(code, lastUse, vectors, spills, firstSpill).Emit(part)),
+        ];
         WorkSlots = firstSpill + spills.Peak;
         Operations = live.Count(i => code[i].Operation is not (Operation.Load or Operation.Store));
     }
@@ -31,7 +36,9 @@ internal sealed class CompiledStep
     /// <summary>The arithmetic operations of one step for one series; a multiply-add counts once.</summary>
     public int Operations { get; }
 
-    /// <summary>Takes <paramref name="count"/> steps, moving the signal by one stride and the states and nodes by the other.</summary>
+    /// <summary>
+    /// Takes <paramref name="count"/> steps, moving the signal by one stride and the states and nodes by the other.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe void Sweep(
         float* coefficients, float* signal, float* states, float* nodes, float* work, int count, int rowStride, int nodeStride)

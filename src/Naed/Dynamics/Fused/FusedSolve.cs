@@ -70,7 +70,11 @@ internal sealed unsafe class FusedSolve : IDisposable
     /// <param name="betaGradient">[blocks, m, d].</param>
     /// <param name="forcingGradient">[blocks, m, n].</param>
     /// <param name="driveGradient">dJ/d(Bx), [series, blocks, samples, m]; empty if not wanted.</param>
-    public void Backward(ReadOnlySpan<float> outputGradients, Span<float> betaGradient, Span<float> forcingGradient, Span<float> driveGradient)
+    public void Backward(
+        ReadOnlySpan<float> outputGradients,
+        Span<float> betaGradient,
+        Span<float> forcingGradient,
+        Span<float> driveGradient)
     {
         width = Width(outputGradients.Length);
         if (!driveGradient.IsEmpty)
@@ -92,7 +96,10 @@ internal sealed unsafe class FusedSolve : IDisposable
                 double total = 0;
                 for (int tile = 0; tile < tiles; tile++)
                     total += sums[(((tile * blocks) + block) * Shape.Coefficients) + k];
-                (k < betaSize ? ref betaGradient[(block * betaSize) + k] : ref forcingGradient[(block * forcingSize) + k - betaSize]) = (float)total;
+                (
+                    k < betaSize
+                        ? ref betaGradient[(block * betaSize) + k]
+                        : ref forcingGradient[(block * forcingSize) + k - betaSize]) = (float)total;
             }
         }
     }
@@ -162,7 +169,14 @@ internal sealed unsafe class FusedSolve : IDisposable
             for (int c = 0; c < channels; c++)
             {
                 float* slots = rows + rowFloats + ((StepWriter.RowHeader + c) * lanes);
-                Transpose.ToLanes(values + (first * channels) + c, (long)samples * channels, used, samples, slots, rowFloats, channels);
+                Transpose.ToLanes(
+                    values + (first * channels) + c,
+                    (long)samples * channels,
+                    used,
+                    samples,
+                    slots,
+                    rowFloats,
+                    channels);
             }
         }
     }
@@ -184,7 +198,13 @@ internal sealed unsafe class FusedSolve : IDisposable
             states.Slice(samples * nodeFloats, nodeFloats).CopyTo(workspace.Span);
             float* first = outputs + (FirstRow(tile, block) * width);
             Transpose.FromLanes(first, blocks * width, LanesInUse(tile), Shape.Outputs, work, lanes);
-            Transpose.FromLanes(first + Shape.Outputs, blocks * width, LanesInUse(tile), width - Shape.Outputs, h + nodeFloats, lanes);
+            Transpose.FromLanes(
+                first + Shape.Outputs,
+                blocks * width,
+                LanesInUse(tile),
+                width - Shape.Outputs,
+                h + nodeFloats,
+                lanes);
         }
     }
 
@@ -203,9 +223,23 @@ internal sealed unsafe class FusedSolve : IDisposable
         {
             float* first = outputs + (FirstRow(tile, block) * width);
             Transpose.ToLanes(first, blocks * width, LanesInUse(tile), Shape.Outputs, work, lanes);
-            Transpose.ToLanes(first + Shape.Outputs, blocks * width, LanesInUse(tile), width - Shape.Outputs, nodes + nodeFloats, lanes);
+            Transpose.ToLanes(
+                first + Shape.Outputs,
+                blocks * width,
+                LanesInUse(tile),
+                width - Shape.Outputs,
+                nodes + nodeFloats,
+                lanes);
             long last = (long)samples * nodeFloats;
-            step.Sweep(beta, rows + ((long)samples * rowFloats), h + last, nodes + last, work, samples + 1, -rowFloats, -nodeFloats);
+            step.Sweep(
+                beta,
+                rows + ((long)samples * rowFloats),
+                h + last,
+                nodes + last,
+                work,
+                samples + 1,
+                -rowFloats,
+                -nodeFloats);
 
             float* sums = work + (StepWriter.WorkSlots(Shape).Gradients * lanes);
             var gradients = partialGradients.Span.Slice(job * Shape.Coefficients, Shape.Coefficients);
@@ -213,7 +247,15 @@ internal sealed unsafe class FusedSolve : IDisposable
                 gradients[k] = Transpose.SumLanes(sums + (k * lanes), lanes);
             int path = samples * Shape.States;
             if (drive != null)
-                Transpose.FromLanes(drive + (FirstRow(tile, block) * path), blocks * path, LanesInUse(tile), path, nodes + nodeFloats, lanes);
+            {
+                Transpose.FromLanes(
+                    drive + (FirstRow(tile, block) * path),
+                    blocks * path,
+                    LanesInUse(tile),
+                    path,
+                    nodes + nodeFloats,
+                    lanes);
+            }
         }
     }
 

@@ -45,5 +45,6 @@ internal readonly record struct Lanes(Recording Recording, int Index)
 
     public Lanes Apply(Operation operation, Lanes other) => Recording.Record(new(operation, Index, other.Index));
 
-    private bool Is(float number) => Recording.Code[Index] is { Operation: Operation.Constant } constant && constant.Number == number;
+    private bool Is(float number) =>
+        Recording.Code[Index] is { Operation: Operation.Constant } constant && constant.Number == number;
 }

@@ -5,7 +5,12 @@ using System.Runtime.InteropServices;
 namespace Naed.Fused;
 
 /// <summary>Turns a run of instructions into one method, with each instruction repeated for the interleaved vectors.</summary>
-internal sealed class PartEmitter(IReadOnlyList<Instruction> code, int[] lastUse, VectorKind vectors, SlotPool spills, int firstSpill)
+internal sealed class PartEmitter(
+    IReadOnlyList<Instruction> code,
+    int[] lastUse,
+    VectorKind vectors,
+    SlotPool spills,
+    int firstSpill)
 {
     private readonly Dictionary<Operation, MethodInfo> intrinsics = [];
     private readonly List<LocalBuilder> locals = [];

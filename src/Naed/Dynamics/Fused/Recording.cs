@@ -1,6 +1,8 @@
 namespace Naed.Fused;
 
-/// <summary>A straight-line program, recorded by doing arithmetic on <see cref="Lanes"/>. Repeated work is recorded once.</summary>
+/// <summary>
+/// A straight-line program, recorded by doing arithmetic on <see cref="Lanes"/>. Repeated work is recorded once.
+/// </summary>
 internal sealed class Recording
 {
     private readonly List<Instruction> code = [];
@@ -15,7 +17,8 @@ internal sealed class Recording
     // Loads and stores keep their order and are never merged.
     public Lanes Load(Region region, int slot) => Append(new(Operation.Load, Region: region, Slot: slot));
 
-    public Lanes[] Load(Region region, int first, int count) => [.. Enumerable.Range(first, count).Select(slot => Load(region, slot))];
+    public Lanes[] Load(Region region, int first, int count) =>
+        [.. Enumerable.Range(first, count).Select(slot => Load(region, slot))];
 
     public void Store(Region region, int first, params Lanes[] values)
     {
@@ -24,7 +27,8 @@ internal sealed class Recording
     }
 
     /// <summary>Work[slot] += a * b.</summary>
-    public void Accumulate(int slot, Lanes a, Lanes b) => Store(Region.Work, slot, Lanes.MultiplyAdd(a, b, Load(Region.Work, slot)));
+    public void Accumulate(int slot, Lanes a, Lanes b) =>
+        Store(Region.Work, slot, Lanes.MultiplyAdd(a, b, Load(Region.Work, slot)));
 
     public Lanes Record(Instruction instruction)
     {

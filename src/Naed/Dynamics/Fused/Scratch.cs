@@ -16,7 +16,8 @@ internal readonly struct Scratch : IDisposable
         if (floats > Array.MaxLength / 2)
         {
             throw new InputException(
-                $"This batch needs {floats * sizeof(float) >> 30} GB of working memory in one piece. Use a smaller batch or shorter series.");
+                $"This batch needs {floats * sizeof(float) >> 30} GB of working memory in one piece. " +
+                "Use a smaller batch or shorter series.");
         }
 
         length = (int)floats;

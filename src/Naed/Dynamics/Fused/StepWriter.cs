@@ -148,7 +148,10 @@ internal sealed class StepWriter(BlockShape shape)
     {
         var source = values.Gradient(TermValues.Differentiate(shape.Integrated), k => code.Load(Region.Work, m + k));
         var partials = TermValues.Differentiate(shape.Terms);
-        Lanes[][] jacobian = [.. Enumerable.Range(0, m).Select(i => values.Gradient(partials, j => code.Coefficient(shape.Beta(i, j))))];
+        Lanes[][] jacobian =
+        [
+            .. Enumerable.Range(0, m).Select(i => values.Gradient(partials, j => code.Coefficient(shape.Beta(i, j)))),
+        ];
         return a => Enumerable.Range(0, m).Aggregate(source, (sum, i) => AddScaled(sum, a[i], jacobian[i]));
     }
 }

@@ -59,7 +59,9 @@ internal sealed class TermValues(Lanes[] point)
         };
     }
 
-    /// <summary>cos and sin of rate * pi * h: by angle addition from two waves at hand if there are such, else directly.</summary>
+    /// <summary>
+    /// cos and sin of rate * pi * h: by angle addition from two waves at hand if there are such, else directly.
+    /// </summary>
     private (Lanes Cos, Lanes Sin) Wave(int coordinate, double rate)
     {
         if (!waves.TryGetValue(coordinate, out var known))

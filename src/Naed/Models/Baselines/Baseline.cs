@@ -14,6 +14,13 @@ internal sealed record Baseline(Architecture Architecture, IReadOnlyList<NamedAr
         using var scope = NewDisposeScope();
         using var unrecorded = no_grad();
         HostMemory.Write([.. Arrays.SelectMany(array => array.Values)], module.Weights.Select(p => p.Value));
-        return [.. module.call(SignalBatch.FromSignals(signals)).data<float>().Select(score => (double)score).Chunk(Architecture.Classes)];
+        return
+        [
+            .. module
+                .call(SignalBatch.FromSignals(signals))
+                .data<float>()
+                .Select(score => (double)score)
+                .Chunk(Architecture.Classes),
+        ];
     }
 }

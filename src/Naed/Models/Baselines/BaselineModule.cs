@@ -12,7 +12,9 @@ internal abstract class BaselineModule(string name) : nn.Module<SignalBatch, Ten
     /// <summary>Whether a parameter stays at its first value.</summary>
     public virtual bool IsHeld(string parameter) => false;
 
-    /// <summary>Sets one parameter to its first value, with gradients off. By default weights are U[-1, 1] / sqrt(inputs).</summary>
+    /// <summary>
+    /// Sets one parameter to its first value, with gradients off. By default weights are U[-1, 1] / sqrt(inputs).
+    /// </summary>
     public virtual void Initialise(string parameter, Tensor values, Generator generator)
     {
         double size = values.dim() == 1 ? 0 : 1 / Math.Sqrt(values.shape[1]);

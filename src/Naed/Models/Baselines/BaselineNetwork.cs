@@ -54,7 +54,9 @@ internal sealed class BaselineNetwork : INetwork
     public IFittedModel Freeze(IEnumerable<IReadOnlyList<Signal>> training)
     {
         int end = 0;
-        return new Baseline(architecture, [.. layout.Select(part => new NamedArray(part.Name, part.Shape, Values[end..(end += part.Size)]))]);
+        return new Baseline(
+            architecture,
+            [.. layout.Select(part => new NamedArray(part.Name, part.Shape, Values[end..(end += part.Size)]))]);
     }
 
     public void Dispose() => module.Dispose();

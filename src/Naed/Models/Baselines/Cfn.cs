@@ -16,7 +16,8 @@ internal sealed class Cfn : BaselineModule
         : base(nameof(Cfn))
     {
         this.units = units;
-        ModuleList<Linear> Each(Func<int, Linear> create) => new([.. Enumerable.Range(0, depth).Select(l => create(l == 0 ? inputs : units))]);
+        ModuleList<Linear> Each(Func<int, Linear> create) =>
+            new([.. Enumerable.Range(0, depth).Select(l => create(l == 0 ? inputs : units))]);
         w = Each(size => nn.Linear(size, units, hasBias: false));
         v = Each(size => nn.Linear(size, 2 * units));
         u = Each(_ => nn.Linear(units, 2 * units, hasBias: false));

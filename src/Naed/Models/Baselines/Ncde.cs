@@ -20,7 +20,9 @@ internal sealed class Ncde : BaselineModule
         RegisterComponents();
     }
 
-    /// <summary>RK4 with one step for each interval, along the cubic Hermite path whose slopes are backward differences.</summary>
+    /// <summary>
+    /// RK4 with one step for each interval, along the cubic Hermite path whose slopes are backward differences.
+    /// </summary>
     /// <param name="z">[series, states] at the start.</param>
     /// <param name="field">F: [series, states] to [series, states, 1 + inputs].</param>
     /// <param name="batch">The control.</param>
@@ -32,7 +34,10 @@ internal sealed class Ncde : BaselineModule
         var slopes = end / dt.clamp_min(Constant(1e-30));
         var start = cat([slopes.narrow(1, 0, 1), slopes.narrow(1, 0, slopes.shape[1] - 1)], 1) * dt;
         var middle = end.Times(1.25).Plus(start, -0.25);
-        Tensor[][] control = [.. new[] { start, middle, end }.Select(part => part.transpose(0, 1).unsqueeze(3).contiguous().unbind())];
+        Tensor[][] control =
+        [
+            .. new[] { start, middle, end }.Select(part => part.transpose(0, 1).unsqueeze(3).contiguous().unbind()),
+        ];
 
         Tensor Slope(Tensor state, Tensor dx) => field(state).bmm(dx).squeeze(2);
         for (int t = 0; t < control[0].Length; t++)
@@ -61,7 +66,10 @@ internal sealed class Ncde : BaselineModule
     public override Tensor forward(SignalBatch input)
     {
         var z = initial.call(nn.functional.pad(input.Values.select(1, 0), [1, 0]));
-        (Tensor Weight, Tensor Bias)[] layers = [.. hidden.Append(output).Select(layer => (layer.weight.t(), (Tensor)layer.bias!))];
+        (Tensor Weight, Tensor Bias)[] layers =
+        [
+            .. hidden.Append(output).Select(layer => (layer.weight.t(), (Tensor)layer.bias!)),
+        ];
         long[] shape = [.. z.shape, -1];
         Tensor Field(Tensor state)
         {

@@ -28,7 +28,9 @@ internal sealed record BankDesign
 
     public double LearningRate { get; init; } = 0.05;
 
-    /// <summary>Beyond this many series the remedies for scarce data fade, final states join the read-out and training lengthens.</summary>
+    /// <summary>
+    /// Beyond this many series the remedies for scarce data fade, final states join the read-out and training lengthens.
+    /// </summary>
     public int Plenty { get; init; } = 500;
 
     /// <summary>The least step size of the final states' weights, which overfit scarce data.</summary>

@@ -1,6 +1,8 @@
 namespace Naed;
 
-/// <summary>The default model: damped oscillators of all time scales, read out by how long they stay above fixed levels.</summary>
+/// <summary>
+/// The default model: damped oscillators of all time scales, read out by how long they stay above fixed levels.
+/// </summary>
 internal sealed class BankPlan(BankDesign design, TrainingOptions options) : NaedPlan(options)
 {
     private const double SlowestRate = 2 / PreprocessingFit.Duration;
@@ -39,7 +41,10 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
                 : rng.Uniform(-1, 1) * (design.Field[column].Factors.Count == 0 ? design.Amplitude / 2 : 0.1);
             double B(int input) => rng.Uniform(-1, 1) * (input / channels == index % orders ? 1 : design.CrossTalk);
             return new Block(
-                index + 1, (float)w, Matrix(2, design.Field.Count, (i, j) => w * Beta(i, j)), Matrix(2, data.Inputs, (_, j) => w * B(j)),
+                index + 1,
+                (float)w,
+                Matrix(2, design.Field.Count, (i, j) => w * Beta(i, j)),
+                Matrix(2, data.Inputs, (_, j) => w * B(j)),
                 new float[data.ClassCount * form.Features]);
         }
 
@@ -55,7 +60,8 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
             double forcing = Math.Max(0.6 * Math.Sqrt(block.B.Sum(b => (double)b * b)), 1e-3 * block.Rate);
             return block with
             {
-                Beta = Matrix(2, design.Field.Count, (_, j) => block.Rate * (design.Field[j].Factors.Count == 0 ? design.Amplitude / 2 : 0.3)),
+                Beta = Matrix(2, design.Field.Count, (_, j) =>
+                    block.Rate * (design.Field[j].Factors.Count == 0 ? design.Amplitude / 2 : 0.3)),
                 B = Matrix(2, data.Inputs, (_, _) => forcing),
                 A = Matrix(data.ClassCount, form.Features, (_, j) => j < form.States ? finalStates : 1),
             };
@@ -95,10 +101,20 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
     // A block's response is linear in B, so one solve of the linear part tells how to scale it.
     private Bank AtAmplitude(Bank bank, TrainingSet data)
     {
-        var squares = new BlockForm(2, [.. design.Field.Take(2)], [new(new Factor(0, FactorKind.Power, 2)), new(new Factor(1, FactorKind.Power, 2))]);
-        var linear = bank.Blocks.Select(block => block with { Beta = Matrix(2, 2, (i, j) => block.Beta[(i * design.Field.Count) + j]) });
+        var squares = new BlockForm(
+            2,
+            [.. design.Field.Take(2)],
+            [new(new Factor(0, FactorKind.Power, 2)), new(new Factor(1, FactorKind.Power, 2))]);
+        var linear = bank.Blocks.Select(block =>
+            block with
+            {
+                Beta = Matrix(2, 2, (i, j) => block.Beta[(i * design.Field.Count) + j]),
+            });
         double[] mean = FeatureMoments.Of(data.Features(new Bank(squares, [.. linear], bank.Bias), threads: 1, limit: 128)).Mean;
         double Gain(int g) => design.Amplitude / Math.Sqrt(1e-6 + (2 * (mean[(4 * g) + 2] + mean[(4 * g) + 3])));
-        return bank with { Blocks = [.. bank.Blocks.Select((block, g) => block with { B = [.. block.B.Select(b => (float)(b * Gain(g)))] })] };
+        return bank with
+        {
+            Blocks = [.. bank.Blocks.Select((block, g) => block with { B = [.. block.B.Select(b => (float)(b * Gain(g)))] })],
+        };
     }
 }

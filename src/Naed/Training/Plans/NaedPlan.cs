@@ -68,7 +68,8 @@ internal abstract class NaedPlan(TrainingOptions options) : Plan(options)
 
     private Fit Sparsify(Fit dense, double threshold, TrainingSet data, Trainer trainer, Rng rng)
     {
-        INetwork Thresholded(Rng own) => Create(dense.Bank, data, own, isNew: false, tuning => tuning with { Sparsity = threshold });
+        INetwork Thresholded(Rng own) =>
+            Create(dense.Bank, data, own, isNew: false, tuning => tuning with { Sparsity = threshold });
         var sparse = dense.Then(trainer.Train(Thresholded, data, Sparsifying(data), rng));
         return sparse with { Summary = sparse.Summary with { Sparsity = threshold } };
     }
@@ -85,7 +86,9 @@ internal abstract class NaedPlan(TrainingOptions options) : Plan(options)
             {
                 try
                 {
-                    correct[i] += validation.Correct(Sparsify(dense, Thresholds[i], train, trainer, streams[i]).Model, Options.Threads);
+                    correct[i] += validation.Correct(
+                        Sparsify(dense, Thresholds[i], train, trainer, streams[i]).Model,
+                        Options.Threads);
                 }
                 catch (BlowUpException)
                 {

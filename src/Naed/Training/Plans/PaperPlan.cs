@@ -40,7 +40,8 @@ internal sealed class PaperPlan(BlockForm form, TrainingOptions options) : NaedP
     {
         bool lipschitz = form.Terms?.All(term => term.Degree <= 1) ?? false;
         double size = lipschitz ? 1 : 0.1, field = size * (form.States <= 2 && rng.Below(2) == 0 ? 1 : 0.2);
-        float[] Uniform(int count, double low, double high) => [.. Enumerable.Range(0, count).Select(_ => (float)rng.Uniform(low, high))];
+        float[] Uniform(int count, double low, double high) =>
+            [.. Enumerable.Range(0, count).Select(_ => (float)rng.Uniform(low, high))];
         var block = new Block(
             Number: 1,
             Rate: 1,
@@ -71,7 +72,8 @@ internal sealed class PaperPlan(BlockForm form, TrainingOptions options) : NaedP
         return Options.BatchSize is null ? recipe with { BatchSize = 2 * recipe.BatchSize } : recipe;
     }
 
-    private static IEnumerable<double> Harmonics(Term term) => term.Factors.Where(f => f.Kind != FactorKind.Power).Select(f => f.Parameter);
+    private static IEnumerable<double> Harmonics(Term term) =>
+        term.Factors.Where(f => f.Kind != FactorKind.Power).Select(f => f.Parameter);
 
     private bool IsCoarse(int term) =>
         form.Terms is not { } terms || (terms[term].Degree <= 1 && Harmonics(terms[term]).All(rate => rate == firstHarmonic));

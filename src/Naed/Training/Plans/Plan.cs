@@ -9,7 +9,11 @@ internal abstract class Plan(TrainingOptions options)
 
     public TrainingSet Prepare(SeriesSet data)
     {
-        var wanted = Preprocessing with { Derivatives = options.Derivatives ?? Preprocessing.Derivatives, SubSteps = options.SubSteps };
+        var wanted = Preprocessing with
+        {
+            Derivatives = options.Derivatives ?? Preprocessing.Derivatives,
+            SubSteps = options.SubSteps,
+        };
         return new TrainingSet(data, data.Labels, wanted.Fit(data));
     }
 

@@ -4,8 +4,8 @@ namespace Naed;
 internal static class Cut
 {
     /// <summary>
-    /// The model with at most <paramref name="target"/> parameters, or as few as will do: the bias, the held coefficients, and one
-    /// stable block with an input and a weight.
+    /// The model with at most <paramref name="target"/> parameters, or as few as will do: the bias, the held coefficients, and
+    /// one stable block with an input and a weight.
     /// </summary>
     public static Bank To(int target, Bank trained, TrainingSet data, Holds holds, bool keepStable, int threads)
     {
@@ -44,7 +44,10 @@ internal static class Cut
         var cut = bank with { Blocks = [.. bank.Blocks.Where(kept.Contains)] };
         double[] before = trained.Scores([.. moments.Mean.Select(mean => (float)mean)]);
         double[] after = cut.Scores([.. FeatureMoments.Of(data.Features(cut, threads)).Mean.Select(mean => (float)mean)]);
-        return cut with { Bias = [.. cut.Bias.Select((b, k) => double.IsFinite(after[k]) ? (float)(b + before[k] - after[k]) : b)] };
+        return cut with
+        {
+            Bias = [.. cut.Bias.Select((b, k) => double.IsFinite(after[k]) ? (float)(b + before[k] - after[k]) : b)],
+        };
     }
 
     // Softmax ignores what all classes share, so each feature's median weight can be taken off at no loss.

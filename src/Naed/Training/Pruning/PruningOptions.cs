@@ -6,7 +6,9 @@ public sealed record PruningOptions
     /// <summary>The most coefficients that may be left.</summary>
     public int? MaxParameters { get; init; }
 
-    /// <summary>Keep the smallest size whose validation accuracy is at most this far below the unpruned model's, such as 0.01.</summary>
+    /// <summary>
+    /// Keep the smallest size whose validation accuracy is at most this far below the unpruned model's, such as 0.01.
+    /// </summary>
     public double? MaxAccuracyLoss { get; init; }
 }
 

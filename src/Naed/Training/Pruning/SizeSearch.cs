@@ -17,7 +17,8 @@ internal sealed class SizeSearch(NaedPlan plan, TrainingOptions options, Pruning
         if (limits.MaxParameters < smallest)
         {
             throw new InputException(
-                $"This model needs up to {smallest} parameters for {data.ClassCount} classes, so {limits.MaxParameters} is too few. Allow more.");
+                $"This model needs up to {smallest} parameters for {data.ClassCount} classes, " +
+                $"so {limits.MaxParameters} is too few. Allow more.");
         }
 
         int[] ladder = Ladder(full, limits.MaxAccuracyLoss is null ? limits.MaxParameters!.Value : smallest);

@@ -93,7 +93,9 @@ public sealed class DownloadTests : IDisposable
         using var server = new LoopbackServer(Answer(200, Zip("a")));
         await File.WriteAllBytesAsync(folder["set.zip"], Zip("a", "b"));
 
-        Assert.Contains("50 bytes", (await Assert.ThrowsAsync<InputException>(() => Fetch(server, new() { ByteLimit = 50 }))).Message);
+        Assert.Contains(
+            "50 bytes",
+            (await Assert.ThrowsAsync<InputException>(() => Fetch(server, new() { ByteLimit = 50 }))).Message);
         Assert.Throws<InputException>(() => SafeZip.Extract(folder["set.zip"], folder["out"], new("set.zip"), byteLimit: 11));
         Assert.False(Directory.Exists(folder["out"]));
     }
@@ -122,8 +124,14 @@ public sealed class DownloadTests : IDisposable
         return bytes.ToArray();
     }
 
-    private Tool Download(LoopbackServer server, string name = "Toy") => Tool.Run("download", name, "--data", Cache, "--url", server.Address);
+    private Tool Download(LoopbackServer server, string name = "Toy") =>
+        Tool.Run("download", name, "--data", Cache, "--url", server.Address);
 
     private Task<string> Fetch(LoopbackServer server, Downloader downloader) =>
-        new ArchiveCache { Folder = Cache, Address = server.Address, Downloader = downloader }.FetchAsync("Toy", CancellationToken.None);
+        new ArchiveCache
+        {
+            Folder = Cache,
+            Address = server.Address,
+            Downloader = downloader,
+        }.FetchAsync("Toy", CancellationToken.None);
 }

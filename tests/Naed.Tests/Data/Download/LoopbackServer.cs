@@ -22,7 +22,11 @@ internal sealed class LoopbackServer : IDisposable
     public ConcurrentQueue<string> Requests { get; } = [];
 
     public static byte[] Answer(int status, byte[]? body = null) =>
-        [.. Encoding.ASCII.GetBytes($"HTTP/1.1 {status} X\r\nContent-Length: {body?.Length ?? 0}\r\nConnection: close\r\n\r\n"), .. body ?? []];
+        [
+            .. Encoding.ASCII.GetBytes(
+                $"HTTP/1.1 {status} X\r\nContent-Length: {body?.Length ?? 0}\r\nConnection: close\r\n\r\n"),
+            .. body ?? [],
+        ];
 
     public void Dispose() => listener.Dispose();
 

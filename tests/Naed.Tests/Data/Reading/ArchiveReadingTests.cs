@@ -17,7 +17,9 @@ public class ArchiveReadingTests
             Assert.Empty(sets.SelectMany(set => set.Warnings));
             foreach (var other in sets.Skip(1))
             {
-                Assert.Equal(sets[0].Select(s => (s.Label, s.Length, s.Channels)), other.Select(s => (s.Label, s.Length, s.Channels)));
+                Assert.Equal(
+                    sets[0].Select(s => (s.Label, s.Length, s.Channels)),
+                    other.Select(s => (s.Label, s.Length, s.Channels)));
                 Assert.Equal(sets[0].SelectMany(s => s.Values.ToArray()), other.SelectMany(s => s.Values.ToArray()));
             }
         }
@@ -27,7 +29,13 @@ public class ArchiveReadingTests
     [InlineData("GunPoint", 50, 1, 150, 150, 2)]
     [InlineData("JapaneseVowels", 270, 12, 7, 26, 9)]
     [InlineData("RacketSports", 151, 6, 30, 30, 4)]
-    public void Training_sets_have_their_published_shapes(string name, int count, int channels, int shortest, int longest, int classes)
+    public void Training_sets_have_their_published_shapes(
+        string name,
+        int count,
+        int channels,
+        int shortest,
+        int longest,
+        int classes)
     {
         var set = SeriesSet.Read(Archive.File(name, "TRAIN"));
 

@@ -11,7 +11,7 @@ public class AwkwardInputTests
     private const string Plain = "Café\t-1.5\t2\t0.0003\t0\nbanana\t4.25\tNaN\t-6\tNaN\n";
 
     public static TheoryData<string> Readable { get; } =
-        ["date-stamps.ts", "expected.csv", "logger-long.txt", "padded.arff", "padded.tsv", "spreadsheet-wide.csv", "wrong-header.ts"];
+    ["date-stamps.ts", "expected.csv", "logger-long.txt", "padded.arff", "padded.tsv", "spreadsheet-wide.csv", "wrong-header.ts"];
 
     [Theory]
     [MemberData(nameof(Readable))]
@@ -22,7 +22,8 @@ public class AwkwardInputTests
         Assert.Equal(0, run.ExitCode);
         Assert.Equal(WithoutNames(File.ReadAllText(Path.Combine(Reads.Inputs, "expected.csv"))), WithoutNames(run.Out));
 
-        static string[] WithoutNames(string csv) => [.. csv.TrimEnd().Split('\n').Skip(1).Select(line => line[line.IndexOf(',')..])];
+        static string[] WithoutNames(string csv) =>
+            [.. csv.TrimEnd().Split('\n').Skip(1).Select(line => line[line.IndexOf(',')..])];
     }
 
     [Theory]
@@ -73,7 +74,11 @@ public class AwkwardInputTests
     {
         var encoding = Encoding.GetEncoding(name);
         foreach (string end in new[] { "\n", "\r\n", "\r" })
-            Assert.Equal(Expected, Reads.Bytes([.. mark ? encoding.Preamble : [], .. encoding.GetBytes(Plain.Replace("\n", end))]).Spell());
+        {
+            Assert.Equal(
+                Expected,
+                Reads.Bytes([.. mark ? encoding.Preamble : [], .. encoding.GetBytes(Plain.Replace("\n", end))]).Spell());
+        }
     }
 
     [Fact]
@@ -102,7 +107,8 @@ public class AwkwardInputTests
         using var folder = new TempFolder();
         File.WriteAllBytes(folder["big"], new byte[8_000_000]);
         byte[] bomb = Gzip(new byte[8_000_000]);
-        string ragged = $"@data\n{string.Join(',', Enumerable.Repeat(1, 30_000))}{string.Concat(Enumerable.Repeat(":1", 20_000))}\n";
+        string ragged =
+            $"@data\n{string.Join(',', Enumerable.Repeat(1, 30_000))}{string.Concat(Enumerable.Repeat(":1", 20_000))}\n";
 
         Refused(() => FileBytes.Load(folder["big"], limit: 7_999_999), "7,999,999 bytes");
         Refused(() => FileBytes.Unzip(bomb, new("bomb"), limit: 7_999_999), "7,999,999 unpacked bytes");
@@ -124,7 +130,8 @@ public class AwkwardInputTests
 
         Assert.Equal(
             ["wide", "2", "1", "3", "4", "1"],
-            new[] { "format", "series", "channels", "min_length", "max_length", "gaps" }.Select(key => json.GetProperty(key).ToString()));
+            new[] { "format", "series", "channels", "min_length", "max_length", "gaps" }.Select(key =>
+                json.GetProperty(key).ToString()));
         Assert.Equal(1, json.GetProperty("classes").GetProperty("Café").GetInt32());
         Assert.Equal("comma", json.GetProperty("reading").GetProperty("decimal_mark").GetString());
         Assert.Matches(@"(?s)semicolon.*header +line 3.*3 to 4.*Café \(1\), banana \(1\)", Tool.Run("inspect", path).Out);

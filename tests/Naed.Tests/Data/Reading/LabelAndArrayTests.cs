@@ -41,6 +41,7 @@ public class LabelAndArrayTests
         Refused(() => Series.FromValues([1, 2], times: [1, 1]), "strictly increasing");
         Refused(() => Series.FromValues([1, 2], times: [0, double.NaN]), "sample 1 is NaN");
 
-        static void Refused(Func<object> make, string message) => Assert.Contains(message, Assert.Throws<InputException>(make).Message);
+        static void Refused(Func<object> make, string message) =>
+            Assert.Contains(message, Assert.Throws<InputException>(make).Message);
     }
 }

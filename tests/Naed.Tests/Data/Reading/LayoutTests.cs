@@ -52,7 +52,8 @@ public class LayoutTests
     [InlineData("@classLabel false\n@data\n1,2,3:4,5\n?:6\n", "1 2 3 / 4 5 ? | ? / 6")]
     [InlineData("@classLabel true A\n@data\n(0,1),(2,2):(1,5):A\n", "A: 1 ? 2 / ? 5 ?")]
     [InlineData("@univariate true\n@classLabel true a\n@data\n1,2:3,4:Up\n", "Up: 1 2 / 3 4")]
-    [InlineData("@relation r\n@attribute bag relational\n@attribute x real\n@attribute y real\n@end bag\n@data\n'1,2\\n3,4\\n5,6'\n",
+    [InlineData(
+        "@relation r\n@attribute bag relational\n@attribute x real\n@attribute y real\n@end bag\n@data\n'1,2\\n3,4\\n5,6'\n",
         "1 3 5 / 2 4 6")]
     public void Reads_as_written(string text, string expected) => Assert.Equal(expected, Reads.Text(text).Spell());
 
@@ -73,7 +74,11 @@ public class LayoutTests
     [InlineData("id,date,label,t0,t1\n1,2024-01-01,a,1,2\n", "--input-format", "wide", "a: 1 2")]
     [InlineData("run,time,v,label\n1,0,5,a\n2,0,6,b\n", "--series-column", "run", "a: 5 | b: 6")]
     [InlineData("@targetLabel true\n@data\n1,2:0.5\n", "--no-labels", "", "1 2")]
-    public void Two_readings_are_refused_with_the_option_that_settles_them(string text, string option, string value, string expected)
+    public void Two_readings_are_refused_with_the_option_that_settles_them(
+        string text,
+        string option,
+        string value,
+        string expected)
     {
         var refused = Reads.Convert(text);
         Assert.Equal((2, ""), (refused.ExitCode, refused.Out));

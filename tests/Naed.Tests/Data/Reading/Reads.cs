@@ -24,12 +24,20 @@ internal static class Reads
     }
 
     /// <summary>Such as "a: 1 ? 3 / 4 5 6 @ 0 2 5 | b: 7": label, channels, and times unless they are 0, 1, 2, ...</summary>
-    public static string Spell(this SeriesSet set) => string.Join(" | ", set.Select(series =>
-    {
-        var channels = Enumerable.Range(0, series.Channels).Select(c => Join(Enumerable.Range(0, series.Length).Select(t => series[t, c])));
-        string times = Join(series.Times.ToArray()), counting = string.Join(' ', Enumerable.Range(0, series.Length));
-        return (series.Label is null ? "" : $"{series.Label}: ") + string.Join(" / ", channels) + (times == counting ? "" : $" @ {times}");
-    }));
+    public static string Spell(this SeriesSet set) =>
+        string.Join(
+            " | ",
+            set.Select(series =>
+            {
+                var channels = Enumerable
+                    .Range(0, series.Channels)
+                    .Select(c => Join(Enumerable.Range(0, series.Length).Select(t => series[t, c])));
+                string times = Join(series.Times.ToArray()),
+                    counting = string.Join(' ', Enumerable.Range(0, series.Length));
+                return (series.Label is null ? "" : $"{series.Label}: ")
+                    + string.Join(" / ", channels)
+                    + (times == counting ? "" : $" @ {times}");
+            }));
 
     private static string Join(IEnumerable<double> values) =>
         string.Join(' ', values.Select(value => double.IsNaN(value) ? "?" : FormattableString.Invariant($"{value:R}")));

@@ -11,11 +11,15 @@ public class GeneratorTests
         static double Response(double w)
         {
             Complex[] poles = [new(0, w), new(-0.1, Math.Sqrt(0.99)), new(-0.1, -Math.Sqrt(0.99))];
-            return poles.Sum(p => (Complex.Exp(10 * p) / poles.Where(q => q != p).Aggregate(Complex.One, (all, q) => all * (p - q))).Imaginary);
+            return poles.Sum(p =>
+                (Complex.Exp(10 * p) / poles.Where(q => q != p).Aggregate(Complex.One, (all, q) => all * (p - q))).Imaginary);
         }
 
         Sines[] signals = Signals(1, 1);
-        Close.Within(1e-5, signals.Select(x => (x.A1 * Response(x.W1)) + (x.A2 * Response(x.W2))), signals.Select(x => ForcedSystems.Oscillator.FinalState(x.At)[0]));
+        Close.Within(
+            1e-5,
+            signals.Select(x => (x.A1 * Response(x.W1)) + (x.A2 * Response(x.W2))),
+            signals.Select(x => ForcedSystems.Oscillator.FinalState(x.At)[0]));
     }
 
     [Fact]
@@ -28,7 +32,10 @@ public class GeneratorTests
             (ForcedSystems.LogLotkaVolterra, Signals(0.5, 1).Select(x => (Func<double, double>)(t => x.At(t) * x.At(t)))),
         })
         {
-            Close.Relative(1e-3, signals.SelectMany((system with { Steps = 2 * system.Steps }).FinalState), signals.SelectMany(system.FinalState));
+            Close.Relative(
+                1e-3,
+                signals.SelectMany((system with { Steps = 2 * system.Steps }).FinalState),
+                signals.SelectMany(system.FinalState));
         }
     }
 
@@ -49,24 +56,46 @@ public class GeneratorTests
     [InlineData("lotka-volterra", "prey", 0.6)]
     [InlineData("lotka-volterra-derivative", "prey", 0.6)]
     [InlineData("gated-diffusion", "escaped", 0.5)]
-    public void Classes_split_as_an_independent_simulation_found(string system, string label, double share) => Close.Within(
-        0.035, [share], [SyntheticData.Generate(system, new() { Train = 2000, Test = 1 }).Train.Average(s => s.Label == label ? 1.0 : 0)]);
+    public void Classes_split_as_an_independent_simulation_found(string system, string label, double share) =>
+        Close.Within(
+            0.035,
+            [share],
+            [SyntheticData.Generate(system, new() { Train = 2000, Test = 1 }).Train.Average(s => s.Label == label ? 1.0 : 0)]);
 
     [Fact]
     public void The_variants_differ_from_their_systems_by_noise_and_by_a_derivative()
     {
-        static double[] First(string system) => SyntheticData.Generate(system, new() { Train = 1, Test = 1, Samples = 2001 }).Train[0].Values.ToArray();
-        Assert.InRange(Channel.Moments([.. First("noisy-oscillator").Zip(First("oscillator"), (a, b) => a - b)]).Deviation, 0.0095, 0.0105);
+        static double[] First(string system) =>
+            SyntheticData
+                .Generate(
+                    system,
+                    new()
+                    {
+                        Train = 1,
+                        Test = 1,
+                        Samples = 2001,
+                    })
+                .Train[0]
+                .Values.ToArray();
+        Assert.InRange(
+            Channel.Moments([.. First("noisy-oscillator").Zip(First("oscillator"), (a, b) => a - b)]).Deviation,
+            0.0095,
+            0.0105);
         double[] x = First("lotka-volterra");
-        Close.Relative(1e-4, x.Zip(x[2..], (before, after) => (after - before) / 0.01), First("lotka-volterra-derivative")[1..^1]);
+        Close.Relative(
+            1e-4,
+            x.Zip(x[2..], (before, after) => (after - before) / 0.01),
+            First("lotka-volterra-derivative")[1..^1]);
     }
 
     [Fact]
     public void Generate_writes_files_that_the_seed_decides()
     {
         using var folder = new TempFolder();
-        string With(string seed) => File.ReadAllText(Tool.Run("generate", "lorenz", "--out", folder["new"], "--seed", seed, "--train-size", "9", "--test-size", "4")
-            .Output.Split(Environment.NewLine)[0]);
+        string With(string seed) =>
+            File.ReadAllText(
+                Tool.Run("generate", "lorenz", "--out", folder["new"], "--seed", seed, "--train-size", "9", "--test-size", "4")
+                    .Output.Split(Environment.NewLine)[0]);
         Assert.Equal(With("1"), With("1"));
         Assert.NotEqual(With("1"), With("2"));
         var test = SeriesSet.Read(folder["new/lorenz_TEST.ts"]);

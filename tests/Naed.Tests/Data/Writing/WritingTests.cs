@@ -5,7 +5,28 @@ namespace Naed.Tests;
 public class WritingTests
 {
     private static readonly string[] Words =
-        ["1", "-1", "2.5", "01", "Café", "猫", "=1+1", "'=x", "-x", "@data", "NA", "None", "label", "it's", "5\"", "a\\n", "%", "#", "(a", "{x}"];
+    [
+        "1",
+        "-1",
+        "2.5",
+        "01",
+        "Café",
+        "猫",
+        "=1+1",
+        "'=x",
+        "-x",
+        "@data",
+        "NA",
+        "None",
+        "label",
+        "it's",
+        "5\"",
+        "a\\n",
+        "%",
+        "#",
+        "(a",
+        "{x}",
+    ];
 
     private static readonly string[] Phrases = ["a b", "a,b", "a;b", "a:b", "?", "\"q\"", "=\"1\"", "1 2 3 4 5", "1|2|3|4"];
 
@@ -26,12 +47,19 @@ public class WritingTests
             from channels in Gen.Int[1, mostChannels]
             from labelled in Gen.Bool
             from timed in Gen.Bool
-            let series = Gen.Select(channel.Array[channels].Where(all => all.Any(c => c.Any(double.IsFinite))), label, Gen.Double[0.01, 9])
+            let series = Gen.Select(
+                channel.Array[channels].Where(all => all.Any(c => c.Any(double.IsFinite))),
+                label,
+                Gen.Double[0.01, 9])
             from drawn in series.Array[1, 5]
-            select new SeriesSet(drawn.Select(s => Series.FromChannels(
-                s.Item1,
-                labelled || ucr ? s.Item2 : null,
-                timed && holdsTimes ? [.. Enumerable.Range(-1, s.Item1.Max(c => c.Length)).Select(t => t * s.Item3)] : null)));
+            select new SeriesSet(
+                drawn.Select(s =>
+                    Series.FromChannels(
+                        s.Item1,
+                        labelled || ucr ? s.Item2 : null,
+                        timed && holdsTimes
+                            ? [.. Enumerable.Range(-1, s.Item1.Max(c => c.Length)).Select(t => t * s.Item3)]
+                            : null)));
 
         sets.Check(200, set =>
         {
@@ -73,6 +101,8 @@ public class WritingTests
     public void Names_are_kept_unless_they_would_be_misread()
     {
         Assert.Equal("series,label,time,'=v\np,a,0,-1\n", Reads.Convert("id,time,=v,label\np,0,-1,a\n").Out);
-        Assert.Equal("series,label,time,x1\n0,a,0,1\n1,b,0,2\n", Reads.Convert("id,t0,label\np,1,a\np,2,b\n", "--input-format wide").Out);
+        Assert.Equal(
+            "series,label,time,x1\n0,a,0,1\n1,b,0,2\n",
+            Reads.Convert("id,t0,label\np,1,a\np,2,b\n", "--input-format wide").Out);
     }
 }

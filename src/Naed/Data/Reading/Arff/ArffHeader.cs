@@ -25,7 +25,8 @@ internal sealed class ArffHeader
                     DataLine = number;
                     return;
                 default:
-                    throw place.Error($"{Place.Quote(line)} is out of place. An ARFF header is @relation, @attribute lines, then @data.");
+                    throw place.Error(
+                        $"{Place.Quote(line)} is out of place. An ARFF header is @relation, @attribute lines, then @data.");
             }
         }
 
@@ -50,10 +51,13 @@ internal sealed class ArffHeader
             "numeric" or "real" or "integer" => new(name, IsText: false),
             "string" or "date" => new(name, IsText: true),
             "relational" => new(name, IsText: false, Inner: []),
-            var type => throw place.Error($"the type {Place.Quote(type)} is unknown. Use numeric, string, relational or {{a,b}}."),
+            var type => throw place.Error(
+                $"the type {Place.Quote(type)} is unknown. Use numeric, string, relational or {{a,b}}."),
         };
     }
 }
 
-/// <summary>One attribute: <c>Classes</c> has the keys of a nominal one's values, <c>Inner</c> the parts of a relational one.</summary>
+/// <summary>
+/// One attribute: <c>Classes</c> has the keys of a nominal one's values, <c>Inner</c> the parts of a relational one.
+/// </summary>
 internal sealed record ArffColumn(string Name, bool IsText, HashSet<string>? Classes = null, List<ArffColumn>? Inner = null);

@@ -1,6 +1,8 @@
 namespace Naed;
 
-/// <summary>Reads ARFF: flat, with an attribute for each sample, or with one relational attribute that holds the channels.</summary>
+/// <summary>
+/// Reads ARFF: flat, with an attribute for each sample, or with one relational attribute that holds the channels.
+/// </summary>
 internal sealed class ArffReader
 {
     private readonly ReadContext context;
@@ -10,7 +12,9 @@ internal sealed class ArffReader
     private readonly int? seriesColumn;
     private readonly int[] valueColumns;
 
-    /// <summary>Set where a relational attribute has a part for each channel, as in Weka, not for each sample, as in the archive.</summary>
+    /// <summary>
+    /// Set where a relational attribute has a part for each channel, as in Weka, not for each sample, as in the archive.
+    /// </summary>
     private readonly string[]? channelNames;
 
     private ArffReader(List<ArffColumn> attributes, ReadContext context)
@@ -22,7 +26,9 @@ internal sealed class ArffReader
         seriesColumn = columns.Series;
         labelColumn = columns.Label ?? columns.Take(columns.Free.Where(c => attributes[c].IsText).Cast<int?>().LastOrDefault());
         valueColumns = [.. columns.Free];
-        foreach (int c in valueColumns.Where(c => attributes[c].IsText || (attributes[c].Inner is not null && valueColumns.Length > 1)))
+        foreach (
+            int c in valueColumns.Where(c => attributes[c].IsText || (attributes[c].Inner is not null && valueColumns.Length > 1))
+        )
         {
             throw context.File.Error(
                 $"the attribute {Place.Quote(attributes[c].Name)} cannot be part of one series with the others. " +
@@ -38,7 +44,10 @@ internal sealed class ArffReader
         else if (Relation.Count > 1 && !Relation.All(part => ColumnNames.SplitNumbered(part.Name) is not null))
         {
             channelNames = [.. Relation.Select(part => Label.Check(part.Name, "attribute name", context.File))];
-            context.Warn("relation", context.File, "the relational attribute's parts are not numbered, so they are read as channels.");
+            context.Warn(
+                "relation",
+                context.File,
+                "the relational attribute's parts are not numbered, so they are read as channels.");
         }
     }
 
@@ -64,7 +73,11 @@ internal sealed class ArffReader
             throw place.Error("is sparse ARFF, which is not read. Save the file in the dense form.");
         var cells = ArffText.Cells(line, place);
         if (cells.Count != attributes.Count)
-            throw place.Error($"has {Place.Count(cells.Count, "cell")}, but the header declares {attributes.Count}. Write ? for a gap.");
+        {
+            throw place.Error(
+                $"has {Place.Count(cells.Count, "cell")}, but the header declares {attributes.Count}. Write ? for a gap.");
+        }
+
         string? label = context.Options.NoLabels ? null : Text(labelColumn, "label");
         if (label is not null && attributes[labelColumn!.Value].Classes?.Contains(Label.Key(label)) == false)
             context.Warn("class", place, $"has the label {Place.Quote(label)}, which the header does not list.");
@@ -73,13 +86,17 @@ internal sealed class ArffReader
             : ReadRelation(cells[valueColumns[0]] ?? "", place);
         return context.Factory.FromChannels(channels, [], label, place, Text(seriesColumn, "series name"));
 
-        string? Text(int? column, string what) => column is { } c && cells[c] is { } cell ? Label.Check(cell, what, place.At(c + 1)) : null;
+        string? Text(int? column, string what) =>
+            column is { } c && cells[c] is { } cell ? Label.Check(cell, what, place.At(c + 1)) : null;
     }
 
     private double[][] ReadRelation(string cell, Place place)
     {
         DataLimits.CheckShape(cell.AsSpan().Count('\n'), 1, place);
-        double[][] rows = [.. cell.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(row => values.ReadList(row, place.Line))];
+        double[][] rows =
+        [
+            .. cell.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(row => values.ReadList(row, place.Line)),
+        ];
         foreach (double[] row in rows.Where(row => row.Length != Relation!.Count))
         {
             string fault = $"has a row of {Place.Count(row.Length, "value")}, but the header declares {Relation!.Count}.";

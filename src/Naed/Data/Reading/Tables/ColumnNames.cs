@@ -11,8 +11,22 @@ internal static partial class ColumnNames
 
     public static readonly string[] Series =
     [
-        "series", "seriesid", "id", "case", "caseid", "instance", "instanceid", "uniqueid", "itemid", "sampleid", "trial", "trialid",
-        "recording", "recordingid", "sequence", "sequenceid",
+        "series",
+        "seriesid",
+        "id",
+        "case",
+        "caseid",
+        "instance",
+        "instanceid",
+        "uniqueid",
+        "itemid",
+        "sampleid",
+        "trial",
+        "trialid",
+        "recording",
+        "recordingid",
+        "sequence",
+        "sequenceid",
     ];
 
     public static readonly string[] Time =

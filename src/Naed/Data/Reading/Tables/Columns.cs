@@ -51,17 +51,28 @@ internal sealed class Columns
 
     public int[] FreeNamed(string[] usual) => [.. Free.Where(c => ColumnNames.Is(Names[c], usual))];
 
-    /// <summary>Takes the column with a usual name. If another is already chosen for the part, any such columns are left out.</summary>
+    /// <summary>
+    /// Takes the column with a usual name. If another is already chosen for the part, any such columns are left out.
+    /// </summary>
     public int? TakeByName(string[] usual, int? chosen, string option)
     {
         int[] named = FreeNamed(usual);
         if (chosen is null && named.Length > 1)
-            throw Place.Error($"both {Describe(named[0])} and {Describe(named[1])} could serve as {option}. Name one with that option.");
+        {
+            throw Place.Error(
+                $"both {Describe(named[0])} and {Describe(named[1])} could serve as {option}. Name one with that option.");
+        }
+
         foreach (int c in named)
         {
             Take(c);
             if (chosen is { } other)
-                context.Warn($"column {c}", Place, $"the column {Describe(c)} is left out, as {Describe(other)} serves as {option}.");
+            {
+                context.Warn(
+                    $"column {c}",
+                    Place,
+                    $"the column {Describe(c)} is left out, as {Describe(other)} serves as {option}.");
+            }
         }
 
         return chosen ?? named.Cast<int?>().FirstOrDefault();
@@ -73,7 +84,8 @@ internal sealed class Columns
     {
         if (wanted is null)
             return null;
-        int named = Array.FindIndex(Names, name => name.Length > 0 && name.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
+        int named = Array.FindIndex(Names, name =>
+            name.Length > 0 && name.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
         if (named >= 0)
             return named;
         if (wanted == "last")
@@ -81,6 +93,7 @@ internal sealed class Columns
         if (int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= Names.Length)
             return number - 1;
         string known = string.Concat(Names.Where(name => name.Length > 0).Take(8).Select(name => $"{Place.Quote(name)}, "));
-        throw Place.Error($"has no column {Place.Quote(wanted)}. Give one such as {known}'last' or a number from 1 to {Names.Length}.");
+        throw Place.Error(
+            $"has no column {Place.Quote(wanted)}. Give one such as {known}'last' or a number from 1 to {Names.Length}.");
     }
 }

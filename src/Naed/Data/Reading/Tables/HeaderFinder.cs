@@ -9,7 +9,10 @@ internal static class HeaderFinder
         int? given = context.Options.HeaderLine;
         if (given > 0 && rows[0].Line != given)
             throw context.Line(given.Value).Error("is empty, so it cannot be the header. Check --header-line.");
-        int header = given > 0 ? 0 : given == 0 || context.Options.Format == DataFormat.Ucr ? -1 : FindHeader(rows, separator, context);
+        int header =
+            given > 0 ? 0
+            : given == 0 || context.Options.Format == DataFormat.Ucr ? -1
+            : FindHeader(rows, separator, context);
         int data = header >= 0 ? header + 1 : Math.Max(0, rows.FindIndex(row => !IsTitle(row)));
         if (header >= 0 && data + 1 < rows.Count && IsUnits(rows[data], rows[data + 1]))
             context.Warn("units", context.Line(rows[data++].Line), "holds no numbers, and is skipped as a row of units.");
@@ -20,7 +23,13 @@ internal static class HeaderFinder
         if (skipped.Count > 0)
             context.Note("title lines", string.Join(", ", skipped.Select(row => row.Line)));
         if (skipped.Find(row => row.Filled > 1 && !IsComment(row)) is { } doubtful)
-            context.Warn("title", context.Line(doubtful.Line), "is skipped as a title. If it names the columns, give --header-line.");
+        {
+            context.Warn(
+                "title",
+                context.Line(doubtful.Line),
+                "is skipped as a title. If it names the columns, give --header-line.");
+        }
+
         return (header >= 0 ? rows[header] : null, rows[data..]);
     }
 
@@ -70,19 +79,31 @@ internal static class HeaderFinder
             return true;
 
         // Samples may be named by their numbers or times. A word that recurs below, such as "target", is a class.
-        if (row.Cells.Index().Any(cell => IsWord(cell.Item) && below.Any(next => next[cell.Index] == cell.Item && !next.Cells.SequenceEqual(row.Cells))))
+        if (
+            row.Cells
+                .Index()
+                .Any(cell =>
+                    IsWord(cell.Item) && below.Any(next => next[cell.Index] == cell.Item && !next.Cells.SequenceEqual(row.Cells)))
+        )
+        {
             return false;
+        }
+
         bool named = row[0].Length == 0 || row.Texts.Any(name => ColumnNames.HasRole(name) || ColumnNames.IsIndex(name));
         bool counts = SampleRow.Counts(row.Numbers.OrderBy(SampleRow.Value));
         if (counts && (named || row.Texts is ["y"]) && (row.Numbers.Length > 1 || row.Texts.Length > 0))
             return true;
         if (named && row.Numbers.Length > 1 && IsOrdered(row.Numbers))
         {
-            context.Warn("numeric header", context.Line(row.Line), "is read as a header of times. If it is a series, give --header-line 0.");
+            context.Warn(
+                "numeric header",
+                context.Line(row.Line),
+                "is read as a header of times. If it is a series, give --header-line 0.");
             return true;
         }
 
-        bool unlikeRowsBelow = row.Texts.Length == 0 || below.Any(next => !next.Numbers.Select(SampleRow.Value).All(double.IsInteger));
+        bool unlikeRowsBelow =
+            row.Texts.Length == 0 || below.Any(next => !next.Numbers.Select(SampleRow.Value).All(double.IsInteger));
         if (row.Numbers.Length > 2 && below.Count > 0 && SampleRow.CountsFrom(0, row.Numbers) && unlikeRowsBelow)
         {
             throw context.Line(row.Line).Error(

@@ -18,7 +18,10 @@ internal static class LabelColumnGuess
             return first;
         if (table.Sample.Count > 1 && table.SampleOf(last).All(SampleRow.IsText))
         {
-            context.Warn("label column", columns.Place, "the text in the last column is read as the labels. Confirm that with --label-column last.");
+            context.Warn(
+                "label column",
+                columns.Place,
+                "the text in the last column is read as the labels. Confirm that with --label-column last.");
             return last;
         }
 
@@ -43,7 +46,11 @@ internal static class LabelColumnGuess
         string settle = $"{Settle} {column + 1}.";
         int fraction = Array.FindIndex(labels, label => label.Length > 0 && !double.IsInteger(SampleRow.Value(label)));
         if (fraction >= 0)
-            throw context.Line(rows[fraction].Line).Error($"{Place.Quote(labels[fraction])} may be a label or a first value. {settle}");
+        {
+            throw context
+                .Line(rows[fraction].Line)
+                .Error($"{Place.Quote(labels[fraction])} may be a label or a first value. {settle}");
+        }
 
         int classes = labels.Select(Label.Key).Distinct().Count();
         bool wholeValues = rows.All(row => double.IsNaN(row.Series[0, 0]) || double.IsInteger(row.Series[0, 0]));
@@ -51,12 +58,18 @@ internal static class LabelColumnGuess
         if (fewRepeat && wholeValues)
         {
             throw context.File.Error(
-                $"column {column + 1} has {classes} different numbers in {rows.Count} rows, so it may hold values or row numbers. " +
+                $"column {column + 1} has {classes} different numbers in {rows.Count} rows, " +
+                "so it may hold values or row numbers. " +
                 $"{settle} Leave out row numbers with --ignore-column.");
         }
 
         if (classes == 1 || fewRepeat || (wholeValues && classes > rows.Count / 2))
-            context.Warn("label column", context.File, $"column {column + 1} is read as the labels, but may be values or row numbers. {settle}");
+        {
+            context.Warn(
+                "label column",
+                context.File,
+                $"column {column + 1} is read as the labels, but may be values or row numbers. {settle}");
+        }
     }
 
     private static bool HasFractions(Table table, int column) =>

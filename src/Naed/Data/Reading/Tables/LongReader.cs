@@ -27,9 +27,17 @@ internal sealed class LongReader(Table table, Columns columns, int? clockColumn,
             if (row.Width > table.Names.Length)
                 throw row.Place.Error($"has {row.Width} cells, not {table.Names.Length}. Give every row the same columns.");
             if (row.Count < table.Names.Length)
-                context.Warn("ragged", row.Place, $"has {Place.Count(row.Count, "cell")}, not {table.Names.Length}; the last are read as empty.");
+            {
+                context.Warn(
+                    "ragged",
+                    row.Place,
+                    $"has {Place.Count(row.Count, "cell")}, not {table.Names.Length}; the last are read as empty.");
+            }
+
             var grid = SeriesOf(row).Grid;
-            var stamp = columns.Time is { } time ? times.Read(TimeOf(row), row.Place.At(time + 1)) : new(StampKind.Number, grid.Count);
+            var stamp = columns.Time is { } time
+                ? times.Read(TimeOf(row), row.Place.At(time + 1))
+                : new(StampKind.Number, grid.Count);
             for (int c = 0; c < sample.Length; c++)
                 sample[c] = values.Read(row[valueColumns[c]], row.Line, valueColumns[c] + 1);
             grid.Add(stamp, channelColumn is { } channel ? channelOf[row.Text(channel).Trim()] : 0, sample, row.Line);
@@ -45,13 +53,34 @@ internal sealed class LongReader(Table table, Columns columns, int? clockColumn,
         foreach (var (part, column) in new[] { ("series", columns.Series), ("time", columns.Time), ("label", columns.Label) })
             context.Note($"{part} column", column is { } c ? columns.Describe(c) : "none");
         if (columns.Series is null)
-            context.Warn("no series", columns.Place, "has no series column, so all rows form one series. Name one with --series-column.");
+        {
+            context.Warn(
+                "no series",
+                columns.Place,
+                "has no series column, so all rows form one series. Name one with --series-column.");
+        }
+
         if (columns.Time is null)
-            context.Warn("no time", columns.Place, "has no time column, so the rows are taken in order. Name one with --time-column.");
+        {
+            context.Warn(
+                "no time",
+                columns.Place,
+                "has no time column, so the rows are taken in order. Name one with --time-column.");
+        }
+
         if (columns.Time is null && channelColumn is not null)
-            throw columns.Place.Error("has a channel column but no time column to line the channels up. Name one with --time-column.");
+        {
+            throw columns.Place.Error(
+                "has a channel column but no time column to line the channels up. Name one with --time-column.");
+        }
+
         if (columns.Label is null && !context.Options.NoLabels)
-            context.Warn("no label", columns.Place, "has no label column. Name one with --label-column, or confirm with --no-labels.");
+        {
+            context.Warn(
+                "no label",
+                columns.Place,
+                "has no label column. Name one with --label-column, or confirm with --no-labels.");
+        }
     }
 
     private string[] ChannelNames()
@@ -59,7 +88,10 @@ internal sealed class LongReader(Table table, Columns columns, int? clockColumn,
         if (channelColumn is { } channel)
         {
             if (valueColumns.Length > 1)
-                throw columns.Place.Error("has a channel column and several columns of values. Leave out the rest with --ignore-column.");
+            {
+                throw columns.Place.Error(
+                    "has a channel column and several columns of values. Leave out the rest with --ignore-column.");
+            }
 
             // Sorted, so that the order of the rows cannot change the order of the channels.
             var named = table.Rows().Select(row => Label.Check(row.Text(channel), "channel name", row.Place.At(channel + 1)));
@@ -67,13 +99,18 @@ internal sealed class LongReader(Table table, Columns columns, int? clockColumn,
         }
 
         string[] names =
-            [.. valueColumns.Select((c, i) => table.Header is null ? $"x{i + 1}" : Label.Check(table.Names[c], "column name", columns.Place.At(c + 1)))];
+        [
+            .. valueColumns.Select(
+                (c, i) => table.Header is null ? $"x{i + 1}" : Label.Check(table.Names[c], "column name", columns.Place.At(c + 1))
+            ),
+        ];
         foreach (var (name, _) in names.CountBy(name => name).Where(count => count.Value > 1))
             throw columns.Place.Error($"two columns are named {Place.Quote(name)}. Rename one.");
         return names;
     }
 
-    private string TimeOf(RowCursor row) => clockColumn is { } clock ? $"{row[columns.Time!.Value]} {row[clock]}" : row.Text(columns.Time!.Value);
+    private string TimeOf(RowCursor row) =>
+        clockColumn is { } clock ? $"{row[columns.Time!.Value]} {row[clock]}" : row.Text(columns.Time!.Value);
 
     private Gathered SeriesOf(RowCursor row)
     {

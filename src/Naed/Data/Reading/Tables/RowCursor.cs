@@ -76,7 +76,8 @@ internal sealed class RowCursor : IDisposable
     }
 
     /// <summary>A label, or null where the cell is empty or a bare question mark.</summary>
-    public string? LabelAt(int column) => this[column] is "" or "?" ? null : Label.Check(Text(column), "label", Place.At(column + 1));
+    public string? LabelAt(int column) =>
+        this[column] is "" or "?" ? null : Label.Check(Text(column), "label", Place.At(column + 1));
 
     public void Dispose()
     {
@@ -95,7 +96,11 @@ internal sealed class RowCursor : IDisposable
             var raw = Raw(c);
             bool enclosed = raw is ['"', .., '"'];
             if (raw.Count('"') % 2 == 1 || (!enclosed && raw.ContainsAny('\r', '\n')))
-                throw Place.At(c + 1).Error($"{Place.Quote(raw)} has a stray quote. Put the cell in quotes and double those inside it.");
+            {
+                throw Place
+                    .At(c + 1)
+                    .Error($"{Place.Quote(raw)} has a stray quote. Put the cell in quotes and double those inside it.");
+            }
         }
     }
 

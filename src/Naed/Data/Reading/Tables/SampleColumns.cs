@@ -11,12 +11,18 @@ internal static class SampleColumns
             return free;
         string asTheyStand = $"--input-format {FormatNames.Of(format)}";
         var parts = free.ToDictionary(c => c, c => ColumnNames.SplitNumbered(columns.Names[c]));
-        var (stem, count) = parts.Values.Where(part => part is not null).CountBy(part => part!.Value.Stem).DefaultIfEmpty().MaxBy(s => s.Value);
+        var (stem, count) = parts.Values
+            .Where(part => part is not null)
+            .CountBy(part => part!.Value.Stem)
+            .DefaultIfEmpty()
+            .MaxBy(s => s.Value);
         if (count < 2)
         {
-            context.Warn("unnumbered", columns.Place,
-                $"the columns {columns.Describe(free[0])} to {columns.Describe(free[^1])} are read as the samples of one series. " +
-                $"Confirm that with {asTheyStand}; if they are channels, give a table with --series-column.");
+            context.Warn(
+                "unnumbered",
+                columns.Place,
+                $"the columns {columns.Describe(free[0])} to {columns.Describe(free[^1])} are read as the samples of one series. "
+                    + $"Confirm that with {asTheyStand}; if they are channels, give a table with --series-column.");
             return free;
         }
 
@@ -30,7 +36,13 @@ internal static class SampleColumns
         // In t-3, t-2, t-1 the numbers count back in time.
         int[] sorted = [.. free.OrderBy(c => parts[c]!.Value.Number * (stem.EndsWith('-') ? -1 : 1))];
         if (!sorted.SequenceEqual(free))
-            context.Warn("order", columns.Place, $"the columns are put in the order of their numbers. Keep the file's with {asTheyStand}.");
+        {
+            context.Warn(
+                "order",
+                columns.Place,
+                $"the columns are put in the order of their numbers. Keep the file's with {asTheyStand}.");
+        }
+
         return sorted;
     }
 }

@@ -56,7 +56,8 @@ internal sealed class Table
             if (Header is not null && (row.Width > Names.Length || Array.Exists(blank, c => !row[c].IsEmpty)))
             {
                 throw row.Place.Error(
-                    "has a cell in a column that the header does not name. Name it, or put quotes around a cell that holds the separator.");
+                    "has a cell in a column that the header does not name. Name it, " +
+                    "or put quotes around a cell that holds the separator.");
             }
 
             yield return row;
@@ -64,7 +65,9 @@ internal sealed class Table
     }
 
     private static bool RepeatsHeader(RowCursor row, SampleRow header) =>
-        row.Width == header.Cells.Length && header.Texts.Length > 0 && header.Cells.Index().All(cell => row.Text(cell.Index) == cell.Item);
+        row.Width == header.Cells.Length
+        && header.Texts.Length > 0
+        && header.Cells.Index().All(cell => row.Text(cell.Index) == cell.Item);
 
     private static string OnOneLine(string name) => name.ReplaceLineEndings(" ");
 
@@ -72,12 +75,17 @@ internal sealed class Table
     {
         var rows = new List<SampleRow>();
         using var cursor = new RowCursor(text, Separator, firstLine, context);
-        for (int cells = 0; rows.Count < SampledRows && (cells < SampledCells || rows.Count < 8) && cursor.MoveNext(); cells += cursor.Width)
+        for (
+            int cells = 0;
+            rows.Count < SampledRows && (cells < SampledCells || rows.Count < 8) && cursor.MoveNext();
+            cells += cursor.Width)
         {
             DataLimits.CheckShape(cursor.Width - 1, 1, cursor.Place);
             rows.Add(new(cursor));
         }
 
-        return rows.Count > 0 ? rows : throw context.File.Error("holds no series. Check that the data were saved, and any --header-line.");
+        return rows.Count > 0
+            ? rows
+            : throw context.File.Error("holds no series. Check that the data were saved, and any --header-line.");
     }
 }

@@ -14,12 +14,22 @@ internal static class TableReader
         bool isLong = context.Options.Format is { } format ? format == DataFormat.LongCsv : IsLong(table, columns);
         int? channel = isLong ? TakeChannel(columns) : null;
         TakeTextColumns(table, columns, context);
-        var set = isLong ? new LongReader(table, columns, clock, channel, context).Read() : WideReader.Read(table, columns, context);
+        var set = isLong
+            ? new LongReader(table, columns, clock, channel, context).Read()
+            : WideReader.Read(table, columns, context);
 
         // Naed's own long form is never in doubt.
         bool ownForm = table.Names is ["series", "label", "time", ..];
-        if (isLong && context.Options.Format is null && !ownForm && set.ChannelNames.Count > 1 && set.All(series => series.Length == 1))
+        if (
+            isLong
+            && context.Options.Format is null
+            && !ownForm
+            && set.ChannelNames.Count > 1
+            && set.All(series => series.Length == 1))
+        {
             throw place.Error($"has a time column, but only one row for each series. {Settle}");
+        }
+
         return set;
     }
 
@@ -54,7 +64,9 @@ internal static class TableReader
     }
 
     private static int? TakeChannel(Columns columns) =>
-        columns.FreeNamed(ColumnNames.Channel) is [int channel] && columns.FreeNamed(["value"]).Length == 1 ? columns.Take(channel) : null;
+        columns.FreeNamed(ColumnNames.Channel) is [int channel] && columns.FreeNamed(["value"]).Length == 1
+            ? columns.Take(channel)
+            : null;
 
     private static bool IsLong(Table table, Columns columns)
     {
@@ -66,11 +78,17 @@ internal static class TableReader
         {
             var seen = new HashSet<string>();
             bool repeats = table.Rows().Any(row => !seen.Add(row.Text(series)));
-            return repeats && numbered ? throw columns.Place.Error($"has several rows for one series, but no time column. {Settle}") : repeats;
+            return repeats && numbered
+                ? throw columns.Place.Error($"has several rows for one series, but no time column. {Settle}")
+                : repeats;
         }
 
         if (table.Names.Length == 1)
-            throw columns.Place.Error("has only one column. Give --input-format long if it is one series, or else check --separator.");
+        {
+            throw columns.Place.Error(
+                "has only one column. Give --input-format long if it is one series, or else check --separator.");
+        }
+
         if (!numbered && free is [int first, int second, _, ..] && LooksLikeSeriesAndTime(table, first, second))
         {
             throw columns.Place.Error(
@@ -84,7 +102,10 @@ internal static class TableReader
     /// <summary>Whether, wherever the first column repeats, the second takes the same step up from a start that recurs.</summary>
     private static bool LooksLikeSeriesAndTime(Table table, int first, int second)
     {
-        double[][] runs = [.. table.Sample.GroupBy(row => row[first], row => SampleRow.Value(row[second])).Select(run => run.ToArray())];
+        double[][] runs =
+        [
+            .. table.Sample.GroupBy(row => row[first], row => SampleRow.Value(row[second])).Select(run => run.ToArray()),
+        ];
         double[] steps = [.. runs.SelectMany(run => run.Zip(run.Skip(1), (earlier, later) => later - earlier))];
         return steps.Length >= 4 && steps.All(step => step > 0 && Math.Abs(step - steps[0]) <= 0.01 * steps[0])
             && runs.All(run => run[0] == runs[0][0]);
@@ -95,21 +116,34 @@ internal static class TableReader
     {
         if (table.Header is null)
             return;
-        int[] words = [.. columns.Free.Where(c => HoldsWords(table.SampleOf(c)) && ColumnNames.SplitNumbered(table.Names[c]) is null)];
+        int[] words =
+        [
+            .. columns.Free.Where(c => HoldsWords(table.SampleOf(c)) && ColumnNames.SplitNumbered(table.Names[c]) is null),
+        ];
         if (columns.Label is null && !context.Options.NoLabels && words.Length > 0)
         {
             string first = columns.Describe(words[0]);
             if (words.Length > 1)
-                throw columns.Place.Error($"both {first} and {columns.Describe(words[1])} may hold the labels. Name one with --label-column.");
+            {
+                throw columns.Place.Error(
+                    $"both {first} and {columns.Describe(words[1])} may hold the labels. Name one with --label-column.");
+            }
+
             columns.Label = columns.Take(words[0]);
-            context.Warn("label column", columns.Place, $"the text in {first} is read as the labels. Settle it with --label-column or --no-labels.");
+            context.Warn(
+                "label column",
+                columns.Place,
+                $"the text in {first} is read as the labels. Settle it with --label-column or --no-labels.");
             return;
         }
 
         foreach (int c in words)
         {
             columns.Take(c);
-            context.Warn($"column {c}", columns.Place, $"the column {columns.Describe(c)} holds text and is left out. Confirm that with --ignore-column.");
+            context.Warn(
+                $"column {c}",
+                columns.Place,
+                $"the column {columns.Describe(c)} holds text and is left out. Confirm that with --ignore-column.");
         }
     }
 

@@ -14,7 +14,12 @@ internal static class WideReader
         if (label is not null)
             context.Note("label column", columns.Describe(label.Value));
         if (label is null && !context.Options.NoLabels && table.Names[0].Length == 0 && !SampleRow.Counts(table.SampleOf(0)))
-            context.Warn("index", columns.Place, "the unnamed first column is left out. If it holds the labels, give --label-column 1.");
+        {
+            context.Warn(
+                "index",
+                columns.Place,
+                "the unnamed first column is left out. If it holds the labels, give --label-column 1.");
+        }
 
         var free = columns.Free.ToHashSet();
         var values = DecimalMarkFinder.Find(table, c => c >= table.Names.Length || free.Contains(c), context);
@@ -39,12 +44,22 @@ internal static class WideReader
         if (guessed && label is not null && table.Names[label.Value] is not ("y" or "Y"))
             LabelColumnGuess.Verify(rows, label.Value, context);
         if (rows.TrueForAll(row => row.Series.Length == 1))
-            context.Warn("one sample", context.File, "every series has one sample. If the rows form one series, give --input-format long.");
+        {
+            context.Warn(
+                "one sample",
+                context.File,
+                "every series has one sample. If the rows form one series, give --input-format long.");
+        }
+
         return context.Finish(table.Header is null && label == 0 ? DataFormat.Ucr : DataFormat.WideCsv, rows);
     }
 
     /// <summary>Names that are all numbers or dates are the samples' times, unless they only count the columns.</summary>
-    private static (int[] Order, double[] Times) ArrangeSamples(Table table, Columns columns, ValueReader values, ReadContext context)
+    private static (int[] Order, double[] Times) ArrangeSamples(
+        Table table,
+        Columns columns,
+        ValueReader values,
+        ReadContext context)
     {
         int[] free = [.. columns.Free];
         if (table.Header is null)
@@ -60,7 +75,11 @@ internal static class WideReader
         foreach (var (column, stamp) in stamps)
             grid.Add(stamp, 0, [column], columns.Place.Line);
         if (stamps.DistinctBy(entry => entry.Stamp).Count() < stamps.Length)
-            throw columns.Place.Error("two columns are named by the same time. Rename one, or leave it out with --ignore-column.");
+        {
+            throw columns.Place.Error(
+                "two columns are named by the same time. Rename one, or leave it out with --ignore-column.");
+        }
+
         var axis = grid.Build(1, null, null, columns.Place);
         int[] order = Array.ConvertAll(axis.Values.ToArray(), column => (int)column);
         return (order, SampleRow.Counts(order.Select(c => table.Names[c])) ? [] : axis.Times.ToArray());

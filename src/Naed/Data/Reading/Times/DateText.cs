@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Naed;
 
-/// <summary>The usual spellings of dates and clock times. DateTime.Parse would guess the day's place and use the machine's zone.</summary>
+/// <summary>
+/// The usual spellings of dates and clock times. DateTime.Parse would guess the day's place and use the machine's zone.
+/// </summary>
 internal static partial class DateText
 {
     private const int LongestDate = 64;
@@ -77,25 +79,26 @@ internal static partial class DateText
 
     [GeneratedRegex(
         """
-        ^((mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+)?
-        (   (?<a>[0-9]{4}) (?<mark>[-/.]) (?<b>[0-9]{1,2}|[a-z]{3,9}) \k<mark> (?<c>[0-9]{1,2})
-          | (?<a>[0-9]{4}) - (?<b>[0-9]{2}) \z
-          | (?<a>[0-9]{1,2}) (?<mark>[/.]) \s? (?<b>[0-9]{1,2}) \k<mark> \s? (?<c>[0-9]{4}|[0-9]{2})
-          | (?<a>[0-9]{1,2}) - (?<b>[0-9]{1,2}) - (?<c>[0-9]{4})
-          | (?<a>[0-9]{1,2}) (st|nd|rd|th|\.)? [-/\s]? (?<b>[a-z]{3,9}) [.,]? [-/\s]? (?<c>[0-9]{4}|[0-9]{2})
-          | (?<a>[a-z]{3,9}) \.? \s+ (?<b>[0-9]{1,2}) (st|nd|rd|th)? ,? \s+ (?<c>[0-9]{4})
-          | (?<a>[0-9]{4}) (?<b>[0-9]{2}) (?<c>[0-9]{2}) (?=T)
-          | (?<days>[0-9]{1,6}) \s days?
-        )?
-        (   (^|T|,?\s+)
-            (   (?<hour>[0-9]{1,3}) : (?<minute>[0-9]{2}) (: (?<second>[0-9]{2}) ([.,] (?<fraction>[0-9]+))? )?
-              | ^ (?<minute>[0-9]{1,2}) : (?<second>[0-9]{2}) [.,] (?<fraction>[0-9]+)
-              | (?<=T) (?<hour>[0-9]{2}) (?<minute>[0-9]{2}) (?<second>[0-9]{2}) ([.,] (?<fraction>[0-9]+))?
-            )
-            (\s* (?<half>[ap]) \.? m \.?)?
-            (\s* (?<zone> Z | UTC | GMT | (UTC|GMT)? (?<sign>[+-]) (?<zoneHour>[0-9]{1,2}) (:? (?<zoneMinute>[0-9]{2}))? ))?
-        )?\z
-        """,
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+            ^((mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\s+)?
+            (   (?<a>[0-9]{4}) (?<mark>[-/.]) (?<b>[0-9]{1,2}|[a-z]{3,9}) \k<mark> (?<c>[0-9]{1,2})
+              | (?<a>[0-9]{4}) - (?<b>[0-9]{2}) \z
+              | (?<a>[0-9]{1,2}) (?<mark>[/.]) \s? (?<b>[0-9]{1,2}) \k<mark> \s? (?<c>[0-9]{4}|[0-9]{2})
+              | (?<a>[0-9]{1,2}) - (?<b>[0-9]{1,2}) - (?<c>[0-9]{4})
+              | (?<a>[0-9]{1,2}) (st|nd|rd|th|\.)? [-/\s]? (?<b>[a-z]{3,9}) [.,]? [-/\s]? (?<c>[0-9]{4}|[0-9]{2})
+              | (?<a>[a-z]{3,9}) \.? \s+ (?<b>[0-9]{1,2}) (st|nd|rd|th)? ,? \s+ (?<c>[0-9]{4})
+              | (?<a>[0-9]{4}) (?<b>[0-9]{2}) (?<c>[0-9]{2}) (?=T)
+              | (?<days>[0-9]{1,6}) \s days?)?
+            (   (^|T|,?\s+)
+                (   (?<hour>[0-9]{1,3}) : (?<minute>[0-9]{2}) (: (?<second>[0-9]{2}) ([.,] (?<fraction>[0-9]+))? )?
+                  | ^ (?<minute>[0-9]{1,2}) : (?<second>[0-9]{2}) [.,] (?<fraction>[0-9]+)
+                  | (?<=T) (?<hour>[0-9]{2}) (?<minute>[0-9]{2}) (?<second>[0-9]{2}) ([.,] (?<fraction>[0-9]+))?)
+                (\s* (?<half>[ap]) \.? m \.?)?
+                (\s* (?<zone> Z | UTC | GMT | (UTC|GMT)? (?<sign>[+-]) (?<zoneHour>[0-9]{1,2}) (:? (?<zoneMinute>[0-9]{2}))? ))?
+            )?\z
+            """,
+        RegexOptions.IgnoreCase
+            | RegexOptions.CultureInvariant
+            | RegexOptions.IgnorePatternWhitespace
+            | RegexOptions.ExplicitCapture)]
     private static partial Regex Spelling();
 }

@@ -51,8 +51,15 @@ internal sealed class SampleGrid(ReadContext context)
     {
         if (!representable)
             throw context.Line(later.Line).Error("the times span too wide a range for their steps. Rescale them.");
-        if (later.Stamp.Kind == StampKind.Clock && later.Stamp.Seconds - earlier.Stamp.Seconds > HalfDay && later.Offset < earlier.Offset)
-            throw context.Line(earlier.Line).Error("the clock seems to pass midnight, so the order is open. Add the date to each time.");
+        if (
+            later.Stamp.Kind == StampKind.Clock
+            && later.Stamp.Seconds - earlier.Stamp.Seconds > HalfDay
+            && later.Offset < earlier.Offset)
+        {
+            throw context
+                .Line(earlier.Line)
+                .Error("the clock seems to pass midnight, so the order is open. Add the date to each time.");
+        }
     }
 
     private void Merge(Entry entry, Span<double> sample, double time)

@@ -1,6 +1,8 @@
 namespace Naed;
 
-/// <summary>A time as read. Dates keep their nanoseconds apart, since one double cannot hold both a year and a millisecond exactly.</summary>
+/// <summary>
+/// A time as read. Dates keep their nanoseconds apart, since one double cannot hold both a year and a millisecond exactly.
+/// </summary>
 internal readonly record struct Stamp(StampKind Kind, double Seconds, int Nanoseconds = 0) : IComparable<Stamp>
 {
     /// <summary>A number as it stands; a date or clock time as seconds from the first of its series.</summary>

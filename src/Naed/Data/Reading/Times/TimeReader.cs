@@ -16,7 +16,8 @@ internal sealed class TimeReader(ReadContext context, ValueReader values, IEnume
         var stamp = NumberText.IsNumber(cell)
             ? new Stamp(StampKind.Number, values.Read(cell, place.Line, place.Column))
             : DateText.Parse(cell, () => dayFirst ??= FindDayFirst(cell, place))
-                ?? throw place.Error($"{Place.Quote(cell)} is not a valid time. Write a number, or a date as 2024-02-01 13:45:00.");
+                ?? throw place.Error(
+                    $"{Place.Quote(cell)} is not a valid time. Write a number, or a date as 2024-02-01 13:45:00.");
         if (first is null)
         {
             first = (stamp.Kind, cell);

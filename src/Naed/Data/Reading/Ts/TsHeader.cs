@@ -15,7 +15,12 @@ internal sealed class TsHeader
         {
             string[] words = line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
             if (line[0] != '@' || (words[0].Equals("@data", StringComparison.OrdinalIgnoreCase) && words.Length > 1))
-                throw context.Line(number).Error("stands in the header but is no @ tag. Put @data on a line of its own before the series.");
+            {
+                throw context
+                    .Line(number)
+                    .Error("stands in the header but is no @ tag. Put @data on a line of its own before the series.");
+            }
+
             if (line.Equals("@data", StringComparison.OrdinalIgnoreCase))
             {
                 DataLine = number;
@@ -46,7 +51,13 @@ internal sealed class TsHeader
             var place = context.Line(line);
             int expected = length ?? (equalLength ? rows[0].Series.Length : series.Length);
             if (series.Length != expected)
-                context.Warn("length", place, $"has {Place.Count(series.Length, "sample")}, though the header calls for {expected}.");
+            {
+                context.Warn(
+                    "length",
+                    place,
+                    $"has {Place.Count(series.Length, "sample")}, though the header calls for {expected}.");
+            }
+
             if (complete && series.Values.Contains(double.NaN))
                 context.Warn("missing", place, "has gaps, though the header says '@missing false'.");
             if (classes.Count > 0 && series.Label is { } label && !classes.Contains(Label.Key(label)))
@@ -54,7 +65,12 @@ internal sealed class TsHeader
         }
 
         if (Flag("timeStamps") == !stamped)
-            context.Warn("stamps", tags["timeStamps"].Place, $"the header is wrong: the data have {(stamped ? "" : "no ")}time stamps.");
+        {
+            context.Warn(
+                "stamps",
+                tags["timeStamps"].Place,
+                $"the header is wrong: the data have {(stamped ? "" : "no ")}time stamps.");
+        }
     }
 
     private bool? Flag(string name)

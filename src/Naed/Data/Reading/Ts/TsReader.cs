@@ -66,11 +66,13 @@ internal sealed partial class TsReader
     {
         if (header.HasTargets || header.HasLabels == true)
             return true;
-        bool endsInOneWord = fields.Count > 1 && fields[0].Contains(',') && !fields[^1].Contains(',') && !NumberText.IsMissing(fields[^1]);
+        bool endsInOneWord =
+            fields.Count > 1 && fields[0].Contains(',') && !fields[^1].Contains(',') && !NumberText.IsMissing(fields[^1]);
         if (!endsInOneWord || header.Channels == fields.Count)
             return false;
         context.Warn("undeclared labels", place,
-            $"{Place.Quote(fields[^1])} is read as a label, though the header declares none. If it is a channel, declare @dimensions.");
+            $"{Place.Quote(fields[^1])} is read as a label, though the header declares none. If it is a channel, " +
+            "declare @dimensions.");
         return true;
     }
 

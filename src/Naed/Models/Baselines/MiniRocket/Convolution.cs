@@ -58,7 +58,9 @@ internal readonly ref struct Convolution : IDisposable
         return output[..length];
     }
 
-    /// <summary>For each threshold, the share of the last convolution above it, without <paramref name="trim"/> samples at each end.</summary>
+    /// <summary>
+    /// For each threshold, the share of the last convolution above it, without <paramref name="trim"/> samples at each end.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SharesAbove(ReadOnlySpan<float> thresholds, int trim, Span<float> shares)
     {
@@ -70,7 +72,11 @@ internal readonly ref struct Convolution : IDisposable
             var threshold = Vector512.Create(thresholds[i]);
             int above = 0;
             for (nuint t = 0; t < (nuint)count; t += Lanes)
-                above += BitOperations.PopCount(Vector512.GreaterThan(Vector512.LoadUnsafe(ref first, t), threshold).ExtractMostSignificantBits());
+            {
+                above += BitOperations.PopCount(
+                    Vector512.GreaterThan(Vector512.LoadUnsafe(ref first, t), threshold).ExtractMostSignificantBits());
+            }
+
             shares[i] = (float)above / count;
         }
     }

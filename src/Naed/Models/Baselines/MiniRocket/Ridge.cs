@@ -41,8 +41,11 @@ internal sealed class Ridge(Action<int, Span<float>> features, int width, IReadO
         }).MinBy(choice => choice.errors.norm().item<double>());
 
         var truth = y.argmax(1);
-        var (factor, loss) = Enumerable.Range(0, 17).Select(i => Math.Pow(2, (i / 3.0) - 1))
-            .Select(factor => (factor, loss: nn.functional.cross_entropy((y - errors).Times(factor), truth).item<double>())).MinBy(choice => choice.loss);
+        var (factor, loss) = Enumerable
+            .Range(0, 17)
+            .Select(i => Math.Pow(2, (i / 3.0) - 1))
+            .Select(factor => (factor, loss: nn.functional.cross_entropy((y - errors).Times(factor), truth).item<double>()))
+            .MinBy(choice => choice.loss);
 
         var weights = x.t().mm(dual.to(ScalarType.Float32)).to(ScalarType.Float64);
         if (parts.Length > 1)
@@ -77,12 +80,17 @@ internal sealed class Ridge(Action<int, Span<float>> features, int width, IReadO
         fixed (float* pinned = rows.Floats())
         {
             nint address = (nint)pinned;
-            Workers.For(series.Length, threads, i => features(series[i], new Span<float>((float*)address + ((long)i * width), width)));
+            Workers.For(series.Length, threads, i =>
+                features(series[i], new Span<float>((float*)address + ((long)i * width), width)));
         }
 
         return rows;
     }
 
     private Tensor Targets(int[] series) =>
-        nn.functional.one_hot(tensor(Array.ConvertAll(series, i => (long)classes[i])), classCount).to(ScalarType.Float64).Times(2).Plus(-1);
+        nn
+            .functional.one_hot(tensor(Array.ConvertAll(series, i => (long)classes[i])), classCount)
+            .to(ScalarType.Float64)
+            .Times(2)
+            .Plus(-1);
 }
