@@ -89,14 +89,19 @@ public static class Report
             yield return $"<h2>Blocks for each class</h2>\n{Summaries.Ranking(classifier.RankBlocks(examples.Sample)).ToHtml()}";
         yield return $"<h2>Coefficients</h2>\n{Html(classifier.CoefficientMap())}";
         if (!single)
-            yield return $"<details><summary>All {equations.Blocks.Count} blocks, " +
-                $"most important first</summary>\n{EquationHtml.Write(equations, int.MaxValue)}</details>\n";
-        yield return $"<details><summary>LaTeX</summary>\n<pre>{Escape.Html(equations.ToLatex())}</pre></details>\n";
+            yield return Folded($"All {equations.Blocks.Count} blocks", EquationHtml.Write(equations, int.MaxValue));
+        yield return Folded("LaTeX", $"<pre>{Escape.Html(equations.ToLatex())}</pre>");
     }
 
-    private static IEnumerable<string> Decisions(Classifier classifier, Examples examples) => examples.Typical.Take(SeriesDrawn)
-        .Select(example => $"<div>{(classifier.HasEquations ? Html(classifier.Sensitivity(example.Series)) : "")}{Html(classifier.ProbabilitiesOverTime(example.Series))}</div>\n")
-        .Prepend("<h2>What decided</h2>\n");
+    private static IEnumerable<string> Decisions(Classifier classifier, Examples examples)
+    {
+        yield return "<h2>What decided</h2>\n";
+        foreach (var (_, series) in examples.Typical.Take(SeriesDrawn))
+        {
+            string sensitivity = classifier.HasEquations ? Html(classifier.Sensitivity(series)) : "";
+            yield return $"<div>{sensitivity}{Html(classifier.ProbabilitiesOverTime(series))}</div>\n";
+        }
+    }
 
     private static IEnumerable<string> Trust(Classifier classifier, Examples? examples, bool labelled)
     {
@@ -137,6 +142,8 @@ public static class Report
         if (classifier.Training.Pruning.Count > 1)
             yield return Html(CurveFigures.Pruning(classifier.Training.Pruning));
     }
+
+    private static string Folded(string title, string html) => $"<details><summary>{title}</summary>\n{html}</details>\n";
 
     private static string Paragraph(string text) => $"<p>{Escape.Html(Escape.Plain(text))}</p>\n";
 
