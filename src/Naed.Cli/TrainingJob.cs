@@ -68,8 +68,7 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
         if (training.Outcome == TrainingOutcome.BlewUp)
             yield return "The solution kept blowing up; this is the best model from before that. Try a lower --learning-rate.";
         else if (training.DroppedStarts + training.UndoneSteps > 0)
-            yield return "The solution blew up at times: " +
-                $"{training.DroppedStarts} starts were dropped and {training.UndoneSteps} steps undone.";
+            yield return $"The solution blew up at times. Starts dropped: {training.DroppedStarts}; steps undone: {training.UndoneSteps}.";
     }
 
     private void PrintJson(Classifier classifier, Evaluation onTrain, Evaluation? onTest, double seconds) =>

@@ -11,7 +11,7 @@ public enum Work
     Peak,
 }
 
-public sealed record Case(Work Work, string Model, int Series, Solver Solver, int Threads)
+public sealed record Scenario(Work Work, string Model, int Series, Solver Solver, int Threads)
 {
     public override string ToString() => $"{Work} {Model} {Series} {Solver} {Threads}";
 }
@@ -31,39 +31,39 @@ public class KernelBenchmarks
     /// </summary>
     public static int[] Threads { get; } = [.. new[] { 1, Environment.ProcessorCount }.Distinct()];
 
-    public static IEnumerable<Case> Cases =>
+    public static IEnumerable<Scenario> Scenarios =>
     [
-        .. from threads in Threads select new Case(Work.Peak, "", 0, Solver.Fused, threads),
+        .. from threads in Threads select new Scenario(Work.Peak, "", 0, Solver.Fused, threads),
         .. from model in Models
            from series in Batches
            from solver in new[] { Solver.Fused, Solver.Tensor, Solver.Backpropagation }
            from threads in model == "bank" && series == Batches[^1] && solver != Solver.Fused ? Threads[^1..] : Threads
-           select new Case(Work.Gradient, model, series, solver, threads),
-        .. from series in Batches from threads in Threads select new Case(Work.Lstm, "poly:2,1", series, Solver.Tensor, threads),
+           select new Scenario(Work.Gradient, model, series, solver, threads),
+        .. from series in Batches from threads in Threads select new Scenario(Work.Lstm, "poly:2,1", series, Solver.Tensor, threads),
         .. from solver in new[] { Solver.Fused, Solver.Backpropagation }
            from threads in Threads
-           select new Case(Work.TrainingStep, "fourier:2,1", 128, solver, threads),
+           select new Scenario(Work.TrainingStep, "fourier:2,1", 128, solver, threads),
         new(Work.Decaying, "poly:2,1", 8000, Solver.Fused, 1),
     ];
 
-    [ParamsSource(nameof(Cases))]
-    public Case Case { get; set; }
+    [ParamsSource(nameof(Scenarios))]
+    public Scenario Scenario { get; set; }
 
     [GlobalSetup]
     public void Prepare()
     {
-        var own = Case.Work == Work.Peak ? null : new Workload(Case.Model, Case.Series, Case.Solver, Case.Threads);
-        (workload, work) = (own, Case.Work switch
+        var own = Scenario.Work == Work.Peak ? null : new Workload(Scenario.Model, Scenario.Series, Scenario.Solver, Scenario.Threads);
+        (workload, work) = (own, Scenario.Work switch
         {
             Work.Gradient => own.Gradient(),
             Work.TrainingStep => own.TrainingStep(),
             Work.Decaying => own.Decaying(),
             Work.Lstm => own.Lstm(),
-            _ => () => Workers.For(Case.Threads, Case.Threads, _ => Peak.Run()),
+            _ => () => Workers.For(Scenario.Threads, Scenario.Threads, _ => Peak.Run()),
         });
 
         // Lets the runtime finish optimising.
-        for (var clock = System.Diagnostics.Stopwatch.StartNew(); Case.Solver == Solver.Fused && clock.ElapsedMilliseconds < 300;)
+        for (var clock = System.Diagnostics.Stopwatch.StartNew(); Scenario.Solver == Solver.Fused && clock.ElapsedMilliseconds < 300;)
             work();
     }
 
