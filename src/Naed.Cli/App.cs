@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 
 namespace Naed.Cli;
 
@@ -11,7 +12,12 @@ internal static class App
 
     public static int Run(string[] args, Terminal terminal)
     {
-        var root = new RootCommand("Classifies time signals with a learned differential equation.");
+        // A RootCommand would be named after the assembly.
+        var root = new Command("naed", "Classifies time signals with a learned differential equation.")
+        {
+            new HelpOption(),
+            new VersionOption(),
+        };
         Command[] commands =
         [
             DemoCommand.Create(terminal),
@@ -35,9 +41,8 @@ internal static class App
         if (parsed.Errors.Count > 0)
         {
             string name = parsed.CommandResult.Command == root ? "naed" : $"naed {parsed.CommandResult.Command.Name}";
-            terminal.Error.WriteLine(
-                $"error: {parsed.Errors[0].Message.ReplaceLineEndings("").Replace('\t', ' ').TrimEnd('.')}. See '{name} --help'."
-            );
+            string cause = string.Join(' ', parsed.Errors[0].Message.Split('\n', StringSplitOptions.TrimEntries)).TrimEnd('.');
+            terminal.Error.WriteLine($"error: {cause}. See '{name} --help'.");
             return BadInput;
         }
 

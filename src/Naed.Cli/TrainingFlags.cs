@@ -17,7 +17,7 @@ internal sealed class TrainingFlags(string defaultModel)
     private readonly Option<int?> steps = Flag<int?>("--steps", "N", "Optimiser steps of the start that is kept.");
     private readonly Option<int?> starts = Flag<int?>("--starts", "N", "Random starts; the best is kept.");
     private readonly Option<int?> batchSize = Flag<int?>("--batch-size", "N", "Series in each step.");
-    private readonly Option<double?> learningRate = Flag<double?>("--learning-rate", "RATE", "Adam's first rate.");
+    private readonly Option<double?> learningRate = Number("--learning-rate", "RATE", "Adam's first rate.");
     private readonly Option<string?> sparsity = Flag<string?>(
         "--sparsity",
         "LAMBDA",
@@ -30,7 +30,7 @@ internal sealed class TrainingFlags(string defaultModel)
     {
         Description = "Do not warp, crop, rescale or add noise to the bank's training series.",
     };
-    private readonly Option<double?> prune = Flag<double?>(
+    private readonly Option<double?> prune = Number(
         "--prune",
         "LOSS",
         "Keep the smallest model within this loss of validation accuracy, such as 0.01.");
@@ -40,12 +40,13 @@ internal sealed class TrainingFlags(string defaultModel)
         "[BLOCK.]STATE:TERM[=VALUE]",
         "Hold a coefficient, such as h1:h2=1 or 3.h2:x1; at 0 if no value. May be repeated.");
     private readonly Option<int?> subSteps = Flag<int?>("--sub-steps", "N", "RK4 steps for each sample interval. [default: 1]");
-    private readonly Option<Solver> solver = Flag<Solver>("--solver", "NAME", "automatic, fused, tensor or backpropagation.");
+    private readonly Option<string?> solver = Flag<string?>("--solver", "NAME", "automatic, fused, tensor or backpropagation.")
+        .AcceptOnlyFromAmong([.. Enum.GetNames<Solver>().Select(name => name.ToLowerInvariant())]);
     private readonly Option<string?> device = Flag<string?>(
         "--device",
         "NAME",
         "Where to train: cpu, cuda or cuda:N. [default: cpu]");
-    private readonly Option<double?> timeLimit = Flag<double?>("--time-limit", "SECONDS", "Shorten training to about this time.");
+    private readonly Option<double?> timeLimit = Number("--time-limit", "SECONDS", "Shorten training to about this time.");
     private readonly Option<int?> threads = Flag<int?>("--threads", "N", "The most threads to use. [default: all cores]");
 
     public void AddTo(Command command)
@@ -77,7 +78,7 @@ internal sealed class TrainingFlags(string defaultModel)
                 ? new() { MaxAccuracyLoss = loss, MaxParameters = size }
                 : null,
             SubSteps = parsed.GetValue(subSteps) ?? 1,
-            Solver = parsed.GetValue(solver),
+            Solver = parsed.GetValue(solver) is { } name ? Enum.Parse<Solver>(name, ignoreCase: true) : Solver.Automatic,
             Device = parsed.GetValue(device) ?? "cpu",
             TimeLimit = parsed.GetValue(timeLimit) is { } seconds ? TrainingOptions.Seconds(seconds) : null,
             Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,

@@ -28,7 +28,7 @@ public static class Report
     /// <param name="data">Adds trajectories, sensitivities and checks; and accuracy, if it is labelled.</param>
     public static void SaveReport(this Classifier classifier, string path, SeriesSet? data = null)
     {
-        AtomicFile.CheckTarget(path);
+        CheckTarget(path);
         var examples = data is null ? null : new Examples(classifier, data);
         var labelled = data?.All(series => series.Label is not null) == true ? data : null;
         string title = Escape.Html($"Naed model {Escape.Plain(classifier.Spec)}");
@@ -59,6 +59,12 @@ public static class Report
             </html>
 
             """);
+    }
+
+    internal static void CheckTarget(string path)
+    {
+        if (Path.GetExtension(AtomicFile.CheckTarget(path)).ToLowerInvariant() is not ("" or ".html" or ".htm"))
+            throw new InputException($"{path}: the report is an HTML page. End its name with .html.");
     }
 
     private static IEnumerable<string> Accuracy(Evaluation evaluation, int count) =>

@@ -17,7 +17,7 @@ internal static class Timing
     public static Summary Run<T>()
     {
         var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithUnrollFactor(1).WithEvaluateOverhead(false)
-            .WithIterationTime(TimeInterval.FromMilliseconds(100)).WithWarmupCount(2).WithIterationCount(5);
+            .WithIterationTime(TimeInterval.FromMilliseconds(100)).WithWarmupCount(1).WithIterationCount(3);
         var config = ManualConfig
             .CreateEmpty()
             .AddJob(job)

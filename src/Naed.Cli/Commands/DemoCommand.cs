@@ -24,7 +24,7 @@ internal static class DemoCommand
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(report);
-            AtomicFile.CheckTarget(path);
+            Report.CheckTarget(path);
             var (classifier, test) = job.Run(parsed, [], () =>
             {
                 terminal.Error.WriteLine(

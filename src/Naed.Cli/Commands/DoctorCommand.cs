@@ -19,7 +19,7 @@ internal static class DoctorCommand
                 $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}, " +
                 $"{RuntimeInformation.RuntimeIdentifier}"
             );
-            Show("kernel", $"{VectorKind.Widest.Bits}-bit vectors, {Environment.ProcessorCount} threads");
+            Show("kernel", $"{VectorKind.Widest.Bits}-bit vectors, {Place.Count(Environment.ProcessorCount, "thread")}");
             Show("TorchSharp", $"{typeof(torch).Assembly.GetName().Version?.ToString(3)}");
             TorchRuntime.Load();
             Show("libtorch", torch.__version__);

@@ -11,12 +11,12 @@ internal static class DownloadCommand
         var folder = new Option<string>("--data")
         {
             Description = "The cache. Default: NAED_DATA, or else naed/data in your local application data.",
-            HelpName = "folder",
+            HelpName = "DIR",
         };
         var address = new Option<string>("--url")
         {
             Description = $"Where NAME.zip is found. Default: NAED_ARCHIVE_URL, or else {ArchiveCache.DefaultAddress}",
-            HelpName = "address",
+            HelpName = "ADDRESS",
         };
         var command = new Command("download", "Fetch an archive data set into the cache, and print its folder.")
         {

@@ -26,6 +26,8 @@ internal static class ExplainCommand
         {
             string? report = parsed.GetValue(output);
             CheckOutput(report, parsed.GetValue(model), parsed.GetValue(file));
+            if (report is not null)
+                Report.CheckTarget(report);
             var classifier = Classifier.Load(parsed.GetRequiredValue(model));
             var data = parsed.GetValue(file) is { } path ? reading.ReadFor(classifier, parsed, path, terminal) : null;
             terminal.Out.WriteLine(classifier);

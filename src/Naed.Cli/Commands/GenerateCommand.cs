@@ -19,7 +19,7 @@ internal static class GenerateCommand
         var train = Flag<int?>("--train-size", "N", $"Training series. [default: {defaults.Train}]");
         var test = Flag<int?>("--test-size", "N", $"Test series. [default: {defaults.Test}]");
         var samples = Flag<int?>("--samples", "N", $"Samples in each series. [default: {defaults.Samples}]");
-        var amplitude = Flag<double?>("--amplitude", "A", "Multiplies the driving sines. [default: 4 for lorenz, else 1]");
+        var amplitude = Number("--amplitude", "A", "Multiplies the driving sines. [default: 4 for lorenz, else 1]");
         var command = new Command("generate", "Write one of the paper's synthetic data sets.")
         {
             system,

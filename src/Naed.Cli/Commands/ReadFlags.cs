@@ -21,13 +21,13 @@ internal sealed class ReadFlags
         ReadOptions.DateOrders.Keys);
 
     private readonly Option<string[]> ignore =
-        new("--ignore-column") { Description = "A column that is not data. May be repeated.", HelpName = "column" };
+        new("--ignore-column") { Description = "A column that is not data. May be repeated.", HelpName = "COLUMN" };
 
     private readonly Option<int?> headerLine =
-        new("--header-line") { Description = "The line that names the columns, or 0 for none.", HelpName = "line" };
+        new("--header-line") { Description = "The line that names the columns, or 0 for none.", HelpName = "LINE" };
 
     private readonly Option<string> encoding =
-        new("--encoding") { Description = "The encoding of the data file, such as windows-1251.", HelpName = "name" };
+        new("--encoding") { Description = "The encoding of the data file, such as windows-1251.", HelpName = "NAME" };
 
     public void AddTo(Command command)
     {
@@ -68,7 +68,7 @@ internal sealed class ReadFlags
     }
 
     private static Option<string> Column(string name, string description) =>
-        new(name) { Description = description, HelpName = "column" };
+        new(name) { Description = description, HelpName = "COLUMN" };
 
     private static Option<string> OneOf(string name, string description, IEnumerable<string> words) =>
         new Option<string>(name) { Description = description }.AcceptOnlyFromAmong([.. words]);

@@ -7,6 +7,7 @@ internal static class Fitting
         SeriesSet data, TrainingOptions options, IProgress<TrainingProgress>? progress, CancellationToken cancellation)
     {
         options.Validate();
+        Devices.Find(options.Device);
 
         // A user's terms are ordinary TorchSharp code, which is not safe beside other threads: see Scalars.
         if (options.Model.Dictionary is { BuiltInTerms: null })

@@ -47,7 +47,7 @@ internal static class EquationLatex
                         (SymbolKind.Variable, var letter, var index) => $"{letter}_{{{index}}}",
                         (SymbolKind.Exponent, var power, _) => $"^{{{power}}}{{}}",
                         (SymbolKind.Pi, _, _) => @"\pi ",
-                        (SymbolKind.Function, var function, _) => $@"\mathrm{{{function}}}",
+                        (SymbolKind.Function, var function, _) => $@"\operatorname{{{function}}}",
                         (SymbolKind.Product, _, _) => @"\,",
                         (_, var text, _) => "0123456789.+-/()' ".Contains(text, StringComparison.Ordinal)
                             ? text
