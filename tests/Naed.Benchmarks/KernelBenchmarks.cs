@@ -13,6 +13,9 @@ public enum Work
 
 public sealed record Scenario(Work Work, string Model, int Series, Solver Solver, int Threads)
 {
+    /// <summary>Ordinary autograd on the bank would need over 10 GB for the largest batch, so one part of 16 is timed.</summary>
+    public int Parts => Model == "bank" && Series > 1000 && Solver != Solver.Fused ? 16 : 1;
+
     public override string ToString() => $"{Work} {Model} {Series} {Solver} {Threads}";
 }
 
@@ -26,9 +29,7 @@ public class KernelBenchmarks
 
     public static int[] Batches { get; } = [16, 128, 8000];
 
-    /// <summary>
-    /// One thread and all. Everything is timed both ways, except the bank's largest batch in tensor operations.
-    /// </summary>
+    /// <summary>Everything is timed on one thread and on all.</summary>
     public static int[] Threads { get; } = [.. new[] { 1, Environment.ProcessorCount }.Distinct()];
 
     public static IEnumerable<Scenario> Scenarios =>
@@ -37,7 +38,7 @@ public class KernelBenchmarks
         .. from model in Models
            from series in Batches
            from solver in new[] { Solver.Fused, Solver.Tensor, Solver.Backpropagation }
-           from threads in model == "bank" && series == Batches[^1] && solver != Solver.Fused ? Threads[^1..] : Threads
+           from threads in Threads
            select new Scenario(Work.Gradient, model, series, solver, threads),
         .. from series in Batches from threads in Threads select new Scenario(Work.Lstm, "poly:2,1", series, Solver.Tensor, threads),
         .. from solver in new[] { Solver.Fused, Solver.Backpropagation }
@@ -52,7 +53,7 @@ public class KernelBenchmarks
     [GlobalSetup]
     public void Prepare()
     {
-        var own = Scenario.Work == Work.Peak ? null : new Workload(Scenario.Model, Scenario.Series, Scenario.Solver, Scenario.Threads);
+        var own = Scenario.Work == Work.Peak ? null : new Workload(Scenario.Model, Scenario.Series / Scenario.Parts, Scenario.Solver, Scenario.Threads);
         (workload, work) = (own, Scenario.Work switch
         {
             Work.Gradient => own.Gradient(),
@@ -63,7 +64,7 @@ public class KernelBenchmarks
         });
 
         // Lets the runtime finish optimising.
-        for (var clock = System.Diagnostics.Stopwatch.StartNew(); Scenario.Solver == Solver.Fused && clock.ElapsedMilliseconds < 300;)
+        for (var clock = System.Diagnostics.Stopwatch.StartNew(); Scenario.Solver == Solver.Fused && clock.ElapsedMilliseconds < 200;)
             work();
     }
 

@@ -8,9 +8,6 @@ namespace Naed.Benchmarks;
 /// </summary>
 internal sealed class Workload : IDisposable
 {
-    // Tensor operations on the bank take this many series at a time: ordinary autograd would need over 10 GB for 8,000.
-    private const int BankChunk = 500;
-
     private static readonly Lazy<SeriesSet> Data = new(() => SyntheticData.Generate("van-der-pol").Train);
 
     private readonly List<IDisposable> owned = [NewDisposeScope()];
@@ -54,19 +51,13 @@ internal sealed class Workload : IDisposable
     /// <summary>Forward and backward through the module.</summary>
     public Action Gradient()
     {
-        var ode = Own(bank.CreateOde(Options));
-        var batches = Batches(Options.Solver != Solver.Fused && bank.Blocks.Count > 1 ? BankChunk : series);
-        return () => Array.ForEach(batches, batch =>
-        {
-            using var scope = NewDisposeScope();
-            autograd.grad([ode.Solve(batch).sum()], [ode.Beta, ode.B]);
-        });
+        return Gradient(Own(bank.CreateOde(Options)), Batch());
     }
 
     /// <summary>Forward and backward through libtorch's LSTM of five units.</summary>
     public Action Lstm()
     {
-        var (module, batch) = (Own(new Architecture("lstm:1,5", data.Inputs, 2).Create()), Batches(series)[0]);
+        var (module, batch) = (Own(new Architecture("lstm:1,5", data.Inputs, 2).Create()), Batch());
         return () =>
         {
             using var scope = NewDisposeScope();
@@ -92,26 +83,27 @@ internal sealed class Workload : IDisposable
     }
 
     /// <summary>
-    /// As <see cref="Gradient"/>, after the signal has stopped and with a field that takes every state to zero.
+    /// As <see cref="Gradient()"/>, after the signal has stopped and with a field that takes every state to zero.
     /// </summary>
     public Action Decaying()
     {
         var ode = Own(bank.CreateOde(Options));
         using (no_grad())
             ode.Beta.copy_(tensor(new float[,] { { 0, -12, 0 }, { 0, 0, -12 } }));
-        var batch = Batches(series)[0];
+        var batch = Batch();
         batch.Values.narrow(1, 3, batch.Values.shape[1] - 3).zero_();
-        return () =>
-        {
-            using var scope = NewDisposeScope();
-            autograd.grad([ode.Solve(batch).sum()], [ode.Beta, ode.B]);
-        };
+        return Gradient(ode, batch);
     }
 
     public void Dispose() => owned.ForEach(item => item.Dispose());
 
-    private SignalBatch[] Batches(int size) =>
-        [.. Enumerable.Range(0, series).Select(i => data[i]).Chunk(size).Select(SignalBatch.FromSignals)];
+    private static Action Gradient(ForcedOde ode, SignalBatch batch) => () =>
+    {
+        using var scope = NewDisposeScope();
+        autograd.grad([ode.Solve(batch).sum()], [ode.Beta, ode.B]);
+    };
+
+    private SignalBatch Batch() => SignalBatch.FromSignals([.. Enumerable.Range(0, series).Select(i => data[i])]);
 
     private T Own<T>(T item)
         where T : IDisposable
