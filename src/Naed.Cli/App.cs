@@ -41,8 +41,7 @@ internal static class App
         if (parsed.Errors.Count > 0)
         {
             string name = parsed.CommandResult.Command == root ? "naed" : $"naed {parsed.CommandResult.Command.Name}";
-            string cause = string.Join(' ', parsed.Errors[0].Message.Split('\n', StringSplitOptions.TrimEntries)).TrimEnd('.');
-            terminal.Error.WriteLine($"error: {cause}. See '{name} --help'.");
+            terminal.Error.WriteLine($"error: {UsageError(parsed)}. See '{name} --help'.");
             return BadInput;
         }
 
@@ -60,5 +59,28 @@ internal static class App
             terminal.Error.WriteLine($"error: {error.Message}");
             return error is InputException ? BadInput : Failure;
         }
+    }
+
+    private static string UsageError(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+        var missing = command.Arguments.Where(argument => parsed.GetResult(argument) is not { Tokens.Count: > 0 }).ToList();
+        if (missing.Count > 0)
+        {
+            // A lone data file takes the place of the model.
+            string? given = parsed.GetResult(command.Arguments[0])?.Tokens is [var token] ? token.Value : null;
+            bool lacksModel = command.Arguments[0].Name == "MODEL" && Path.Exists(given) && !ModelFile.IsOne(given);
+            string names = lacksModel ? "MODEL" : string.Join(" and ", missing.Select(argument => argument.Name));
+            return $"{names} {(missing.Count > 1 ? "are" : "is")} missing. " +
+                $"Write naed {command.Name} {string.Join(' ', command.Arguments.Select(argument => argument.Name))}";
+        }
+
+        if (parsed.UnmatchedTokens is [var extra, ..] && Path.Exists(extra) && command.Arguments.Count > 0)
+        {
+            return $"{Place.Quote(extra)} is one file too many. For many files, give their folder, or put their pattern in quotes" +
+                (command.Name == "train" ? "; test data goes after --test" : "");
+        }
+
+        return string.Join(' ', parsed.Errors[0].Message.Split('\n', StringSplitOptions.TrimEntries)).TrimEnd('.');
     }
 }

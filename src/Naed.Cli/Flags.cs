@@ -24,12 +24,30 @@ internal static class Flags
 
     public static Option<bool> Switch(string name, string description) => new(name) { Description = description };
 
+    public static Option<bool> Json() => Switch("--json", "Print one JSON object.");
+
+    /// <summary>Takes a data argument.</summary>
+    public static Argument<string> Data(string name, string what) =>
+        new(name) { Description = $"{what}: a file, a folder, a quoted pattern such as 'data/{{label}}/*.csv', or -." };
+
+    /// <summary>The items of an option that may be repeated, and may list several between commas.</summary>
+    public static string[] Items(ParseResult parsed, Option<string[]> option) =>
+        [.. (parsed.GetValue(option) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
+
+    /// <summary>Loads a model, and tells if it has changed places with the data.</summary>
+    public static Classifier LoadModel(string path, string? data = null) => data is not null && ModelFile.IsOne(data) && !ModelFile.IsOne(path)
+        ? throw new InputException($"{data} is the model and {path} is not, so the two seem swapped. Give the model first.")
+        : Classifier.Load(path);
+
+    /// <summary>For an output that is a folder, which cannot be printed.</summary>
+    public static string OutputFolder(string path) =>
+        path == "-" ? throw new InputException("--out is a folder of several files here, so it cannot be -. Name a folder.") : path;
+
     /// <summary>Refuses, before any work, an output that cannot be written or that would replace an input.</summary>
     public static void CheckOutput(string? output, params IEnumerable<string?> inputs)
     {
-        if (
-            output is not null
-            && inputs.Where(File.Exists).Select(input => Path.GetFullPath(input!)).Contains(AtomicFile.CheckTarget(output)))
+        if (output is not (null or "-")
+            && AtomicFile.CheckTarget(output) is var target && inputs.Where(File.Exists).Any(input => Path.GetFullPath(input!) == target))
         {
             throw new InputException($"{output}: is being read, and writing there would destroy it. Choose another name.");
         }

@@ -7,7 +7,7 @@ internal static class ProgressDisplay
 {
     private static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(5);
 
-    public static T Show<T>(Terminal terminal, Func<IProgress<TrainingProgress>, T> work)
+    public static T Show<T>(Terminal terminal, string activity, Func<IProgress<TrainingProgress>, T> work)
     {
         if (!terminal.Interactive)
         {
@@ -16,7 +16,7 @@ internal static class ProgressDisplay
             {
                 if (clock.Elapsed < LogInterval)
                     return;
-                terminal.Error.WriteLine($"training: {progress.Fraction * 100:F0}%, {Describe(progress)}");
+                terminal.Error.WriteLine($"{activity}: {progress.Fraction * 100:F0}%, {Describe(progress)}");
                 clock.Restart();
             }));
         }
@@ -28,7 +28,7 @@ internal static class ProgressDisplay
             .Start(context =>
             {
                 var bar = context.AddTask("starting", maxValue: 1);
-                return work(new Listener(progress => bar.Description(Describe(progress)).Value(progress.Fraction)));
+                return work(new Listener(progress => bar.Description($"{activity}: {Describe(progress)}").Value(progress.Fraction)));
             });
     }
 

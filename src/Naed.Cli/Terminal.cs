@@ -14,7 +14,16 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool Interacti
 {
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
 
+    /// <summary>Standard input; the process's own if null.</summary>
+    public Stream? In { get; init; }
+
     public void Warn(string message) => Error.WriteLine($"warning: {message}");
+
+    public void Warn(IEnumerable<string> messages)
+    {
+        foreach (string message in messages)
+            Warn(message);
+    }
 
     public void WriteJson(JsonObject result) => Out.WriteLine(result.ToJsonString(Indented));
 }

@@ -30,6 +30,7 @@ internal sealed class TrainingFlags(string defaultModel)
     {
         Description = "Do not warp, crop, rescale or add noise to the bank's training series.",
     };
+    private readonly Option<bool> keepWild = Switch("--keep-wild", "Train on wild values as they stand, and not as gaps.");
     private readonly Option<double?> prune = Number(
         "--prune",
         "LOSS",
@@ -46,15 +47,15 @@ internal sealed class TrainingFlags(string defaultModel)
         "--device",
         "NAME",
         "Where to train: cpu, cuda or cuda:N. [default: cpu]");
-    private readonly Option<double?> timeLimit = Number("--time-limit", "SECONDS", "Shorten training to about this time.");
+    private readonly Option<double?> timeLimit = Number("--time-limit", "SECONDS", "Shorten each fit to about this time.");
     private readonly Option<int?> threads = Flag<int?>("--threads", "N", "The most threads to use. [default: all cores]");
 
     public void AddTo(Command command)
     {
         Option[] options =
         [
-            model, seed, prune, maxParameters, hold, sparsity, derivatives, noAugment, steps, starts, batchSize, learningRate,
-            timeLimit, subSteps, solver, device, threads,
+            model, seed, prune, maxParameters, hold, sparsity, derivatives, noAugment, keepWild, steps, starts, batchSize,
+            learningRate, timeLimit, subSteps, solver, device, threads,
         ];
         foreach (var option in options)
             command.Options.Add(option);
@@ -73,6 +74,7 @@ internal sealed class TrainingFlags(string defaultModel)
             Sparsity = Sparsity.Parse(parsed.GetValue(sparsity) ?? "0"),
             Derivatives = parsed.GetValue(derivatives),
             Augment = !parsed.GetValue(noAugment),
+            KeepWildValues = parsed.GetValue(keepWild),
             Held = [.. (parsed.GetValue(hold) ?? []).Select(HeldCoefficient.Parse)],
             Pruning = (parsed.GetValue(prune), parsed.GetValue(maxParameters)) is var (loss, size) && (loss ?? size) is not null
                 ? new() { MaxAccuracyLoss = loss, MaxParameters = size }

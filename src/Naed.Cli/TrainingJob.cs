@@ -1,21 +1,14 @@
 using System.CommandLine;
 using System.Diagnostics;
-using System.Text.Json.Nodes;
 
 namespace Naed.Cli;
 
-/// <summary>What train and demo share: fit, save, score and print.</summary>
+/// <summary>What train and demo share: fit, save, validate, score and print.</summary>
 internal sealed class TrainingJob(Terminal terminal, string defaultModel)
 {
-    private const int BlocksShown = 2;
-
     private readonly TrainingFlags flags = new(defaultModel);
-    private readonly Option<string?> output = new("--out")
-    {
-        Description = "Save the model to this JSON file.",
-        HelpName = "MODEL",
-    };
-    private readonly Option<bool> json = new("--json") { Description = "Print one JSON object." };
+    private readonly Option<string?> output = Flags.Flag<string?>("--out", "MODEL", "Save the model to this JSON file; - prints it.");
+    private readonly Option<bool> json = Flags.Json();
 
     public void AddTo(Command command)
     {
@@ -25,93 +18,65 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
     }
 
     /// <summary>Checks everything that could go wrong before it trains, so that no work is lost.</summary>
+    /// <param name="parsed">The command line.</param>
+    /// <param name="inputFiles">What must not be overwritten.</param>
+    /// <param name="load">Gives the data.</param>
+    /// <param name="folds">As --folds.</param>
     public (Classifier Classifier, SeriesSet? Test) Run(
-        ParseResult parsed,
-        IEnumerable<string> inputFiles,
-        Func<(SeriesSet Train, SeriesSet? Test)> load)
+        ParseResult parsed, IEnumerable<string?> inputFiles, Func<(SeriesSet Train, SeriesSet? Test)> load, int? folds)
     {
         var options = flags.Read(parsed);
         string? path = parsed.GetValue(output);
         Flags.CheckOutput(path, inputFiles);
+        if (path == "-" && parsed.GetValue(json))
+            throw new InputException("--out - and --json would both print. Leave one out.");
         var (train, test) = load();
+        Classifier.RequireClasses(train);
         if (test is not null)
         {
             Classifier.RequireLabels(test);
             test = DataMatch.Aligned(test, train.ChannelNames);
         }
 
+        if (folds > 0)
+            CrossValidation.Split(train, folds.Value, options.Seed);
+
+        // The model itself comes first, so that an interruption always leaves one.
         TorchRuntime.Load();
         var clock = Stopwatch.StartNew();
-        var classifier = ProgressDisplay.Show(terminal, progress =>
-            Classifier.Train(train, options, progress, terminal.Interrupt));
+        var classifier = ProgressDisplay.Show(terminal, "training", progress => Classifier.Train(train, options, progress, terminal.Interrupt));
         double seconds = clock.Elapsed.TotalSeconds;
-        if (path is not null)
+        if (path == "-")
+            terminal.Out.Write(ModelFile.ToJson(classifier));
+        else if (path is not null)
             classifier.Save(path);
 
-        Evaluation? onTrain = classifier.Evaluate(train, options.Threads),
-            onTest = test is null ? null : classifier.Evaluate(test, options.Threads);
-        foreach (string warning in Warnings(classifier.Training).Concat(onTrain.Warnings).Concat(onTest?.Warnings ?? []))
-            terminal.Warn(warning);
+        var result = new TrainingResult(classifier, seconds, new(classifier.Labels, train, classifier.Predict(train, options.Threads), []))
+        {
+            OnTest = test is null ? null : classifier.Evaluate(test, options.Threads),
+            Validation = Validate(train, options, folds ?? (test is null ? 1 : 0)),
+        };
+        terminal.Warn(result.Warnings());
         if (parsed.GetValue(json))
-            PrintJson(classifier, onTrain, onTest, seconds);
+            terminal.WriteJson(result.ToJson());
         else
-            PrintText(classifier, onTrain, onTest, seconds);
+            result.Print(path == "-" ? terminal.Error : terminal.Out);
         return (classifier, test);
     }
 
-    private static IEnumerable<string> Warnings(TrainingSummary training)
+    private Validation? Validate(SeriesSet train, TrainingOptions options, int folds)
     {
-        if (training.Outcome == TrainingOutcome.Cancelled)
-            yield return "Training was interrupted; this is the best model so far.";
-        if (training.Outcome == TrainingOutcome.OutOfTime)
-            yield return "The time limit shortened training.";
-        if (training.Outcome == TrainingOutcome.BlewUp)
-            yield return "The solution kept blowing up; this is the best model from before that. Try a lower --learning-rate.";
-        else if (training.DroppedStarts + training.UndoneSteps > 0)
-            yield return $"The solution blew up at times. Starts dropped: {training.DroppedStarts}; steps undone: {training.UndoneSteps}.";
-    }
-
-    private void PrintJson(Classifier classifier, Evaluation onTrain, Evaluation? onTest, double seconds) =>
-        terminal.WriteJson(
-            new JsonObject
-            {
-                ["model"] = classifier.Spec,
-                ["train_accuracy"] = onTrain.Accuracy,
-                ["test_accuracy"] = onTest?.Accuracy,
-                ["parameters"] = classifier.Parameters,
-                ["fit_seconds"] = Math.Round(seconds, 3),
-                ["outcome"] = classifier.Training.Outcome.ToString(),
-                ["learning_rate"] = classifier.Training.LearningRate,
-                ["sparsity"] = classifier.Training.Sparsity,
-                ["nonzero_beta"] = (classifier.Model as Bank)?.NonzeroBeta,
-                ["pruning"] = new JsonArray([
-                    .. classifier.Training.Pruning.Select(step => new JsonObject
-                    {
-                        ["parameters"] = step.Parameters,
-                        ["blocks"] = step.Blocks,
-                        ["validation_accuracy"] = step.ValidationAccuracy,
-                        ["chosen"] = step.Chosen,
-                    }),
-                ]),
-            });
-
-    private void PrintText(Classifier classifier, Evaluation onTrain, Evaluation? onTest, double seconds)
-    {
-        if (classifier.HasEquations)
-            terminal.Out.WriteLine(EquationText.Write(classifier.Equations, BlocksShown));
-        if (classifier.Training.Pruning is { Count: > 0 } steps)
+        try
         {
-            var rows = steps.Select(s =>
-                new[] { $"{s.Parameters}", $"{s.Blocks:F0}", $"{s.ValidationAccuracy:F4}", s.Chosen ? "chosen" : "" });
-            terminal.Out.WriteLine(new Grid(["parameters", "blocks", "validation accuracy", ""], rows).ToText());
+            return folds == 0 || terminal.Interrupt.IsCancellationRequested
+                ? null
+                : ProgressDisplay.Show(terminal, "validating", progress => Classifier.Validate(train, options, folds, progress, terminal.Interrupt));
         }
-
-        terminal.Out.WriteLine(
-            $"model           {classifier.Spec}, {classifier.Parameters} parameters, fitted in {seconds:F1} s");
-        if (classifier is { Training.Sparsity: > 0 and var threshold, Model: Bank bank })
-            terminal.Out.WriteLine($"sparsity        {threshold}, which leaves {bank.NonzeroBeta} entries of beta");
-        terminal.Out.WriteLine($"train accuracy  {onTrain.Accuracy:F4}");
-        if (onTest is not null)
-            terminal.Out.WriteLine($"test accuracy   {onTest.Accuracy:F4}");
+        catch (Exception error) when (error is InputException or BlowUpException or OperationCanceledException)
+        {
+            string cause = error is OperationCanceledException ? "Interrupted." : error.Message;
+            terminal.Warn($"There is no validation, and training accuracy says little of new data. {cause}");
+            return null;
+        }
     }
 }

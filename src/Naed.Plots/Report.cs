@@ -29,6 +29,11 @@ public static class Report
     public static void SaveReport(this Classifier classifier, string path, SeriesSet? data = null)
     {
         CheckTarget(path);
+        AtomicFile.WriteText(path, Page(classifier, data));
+    }
+
+    internal static string Page(Classifier classifier, SeriesSet? data)
+    {
         var examples = data is null ? null : new Examples(classifier, data);
         var labelled = data?.All(series => series.Label is not null) == true ? data : null;
         string title = Escape.Html($"Naed model {Escape.Plain(classifier.Spec)}");
@@ -42,7 +47,7 @@ public static class Report
             .. Trust(classifier, examples, labelled is not null),
             .. Training(classifier),
         ];
-        AtomicFile.WriteText(path, $"""
+        return $"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
@@ -58,7 +63,7 @@ public static class Report
             {string.Concat(parts)}</body>
             </html>
 
-            """);
+            """;
     }
 
     internal static void CheckTarget(string path)

@@ -43,6 +43,8 @@ public sealed class Classifier : IDisplayable
 
     internal IFittedModel Model { get; }
 
+    internal ReadingRecipe Reading { get; init; } = new();
+
     /// <summary>Trains on labelled data.</summary>
     /// <param name="data">The training data; every choice is made from it alone.</param>
     /// <param name="options">The model and its settings.</param>
@@ -56,14 +58,34 @@ public sealed class Classifier : IDisplayable
         IProgress<TrainingProgress>? progress = null,
         CancellationToken cancellation = default)
     {
-        RequireLabels(data);
-        if (data.Labels.Count < 2)
-        {
-            throw new InputException(
-                $"{data.Source}: every series has the label '{data.Labels[0]}'. Training needs at least two classes.");
-        }
-
+        RequireClasses(data);
         return Fitting.Fit(data, options ?? new(), progress, cancellation);
+    }
+
+    /// <summary>Tells how well <see cref="Train"/> will do on new data, from fits that each leave part of this data out.</summary>
+    /// <remarks>Groups stay whole. Without groups, the windows of a recording are split in stretches that share no sample.</remarks>
+    /// <param name="data">The training data.</param>
+    /// <param name="options">The model and its settings. A time limit holds for each fit.</param>
+    /// <param name="folds">The number of folds; 1 holds out a fifth, once.</param>
+    /// <param name="progress">Hears of the progress over all fits.</param>
+    /// <param name="cancellation">Ends it with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="InputException">Nothing can be held out, or the data or a setting cannot be used.</exception>
+    public static Validation Validate(
+        SeriesSet data,
+        TrainingOptions? options = null,
+        int folds = 1,
+        IProgress<TrainingProgress>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        RequireClasses(data);
+        options ??= new();
+        var split = CrossValidation.Split(data, folds, options.Seed);
+        return CrossValidation.Run(split, options.Threads, (fold, train) =>
+        {
+            var model = Train(train, options, ProgressMeter.OfPart(progress, fold, split.Held.Count), cancellation);
+            cancellation.ThrowIfCancellationRequested();
+            return model;
+        });
     }
 
     /// <summary>Reads a model file.</summary>
@@ -77,7 +99,13 @@ public sealed class Classifier : IDisplayable
     /// <summary>Writes the model for use without Naed, whole or not at all.</summary>
     public void Export(ExportFormat format, string path) => Exporter.Write(this, format, path);
 
-    /// <summary>Classifies each series. Channels with the training data's names may stand in any order.</summary>
+    /// <summary>Reads new data as the training data was read: with its window, stride, rate and columns.</summary>
+    /// <param name="path">As for <see cref="SeriesSet.Read"/>.</param>
+    /// <param name="options">Whatever is set here replaces what the model remembers.</param>
+    public SeriesSet Read(string path, ReadOptions? options = null) =>
+        SeriesSet.Read(path, Reading.Complete(options ?? new(), Preprocessing.Channels));
+
+    /// <summary>Classifies each series. Channels with the training data's names may stand in any order, among others.</summary>
     public IReadOnlyList<Prediction> Predict(SeriesSet data) => Predict(data, Environment.ProcessorCount);
 
     /// <summary>Classifies one series.</summary>
@@ -108,7 +136,19 @@ public sealed class Classifier : IDisplayable
         if (data.Index().FirstOrDefault(series => series.Item.Label is null) is { Item: not null } first)
         {
             throw new InputException(
-                $"{data.Source}: series {first.Item.Name ?? $"{first.Index}"} has no label. Label every series, or use predict.");
+                $"{data.Source}: series {first.Item.Name ?? $"{first.Index}"} has no label. " +
+                "Give labels with --label-column, --labels or {label} in a pattern, or use predict.");
+        }
+    }
+
+    internal static void RequireClasses(SeriesSet data)
+    {
+        RequireLabels(data);
+        if (data.Labels.Count < 2)
+        {
+            throw new InputException(
+                $"{data.Source}: every series has the label '{data.Labels[0]}'. Training needs at least two classes." +
+                (FileList.IsMany(data.Source) ? " If they are in the files' names, give a pattern with {label}." : ""));
         }
     }
 
@@ -121,6 +161,7 @@ public sealed class Classifier : IDisplayable
     internal Evaluation Evaluate(SeriesSet data, int threads)
     {
         RequireLabels(data);
+        data = DataMatch.Aligned(data, Preprocessing.Channels);
         return new Evaluation(Labels, data, Predict(data, threads), DataMatch.Doubts(data, Preprocessing));
     }
 
@@ -128,15 +169,19 @@ public sealed class Classifier : IDisplayable
     {
         data = DataMatch.Aligned(data, Preprocessing.Channels);
         var predictions = new Prediction[data.Count];
+        var range = Preprocessing.KnownRange;
         foreach (int[] batch in Batching.Split(Enumerable.Range(0, data.Count).OrderBy(i => data[i].Length), data))
         {
             var signals = new Signal[batch.Length];
             Workers.For(batch.Length, threads, i => signals[i] = Preprocessing.Apply(data[batch[i]]));
             foreach (var (index, scores) in batch.Zip(Model.Scores(signals, threads)))
             {
-                predictions[index] = scores.All(double.IsFinite)
+                Prediction prediction = scores.All(double.IsFinite)
                     ? new(Labels[Array.IndexOf(scores, scores.Max())], Softmax.Probabilities(scores))
                     : new(null, [.. scores.Select(_ => 1.0 / scores.Length)]);
+                predictions[index] = range.Doubts(data[index], Preprocessing.Channels) is { Count: > 0 } doubts
+                    ? prediction with { Warnings = [.. doubts.Select(doubt => doubt.Describe(data[index], index))] }
+                    : prediction;
             }
         }
 

@@ -15,17 +15,17 @@ public sealed class Evaluation : IDisplayable
         IReadOnlyList<Prediction> predictions,
         IEnumerable<string> doubts)
     {
-        Labels = [.. known.Concat(data.Labels).DistinctBy(Label.Key)];
-        var byKey = Labels.Index().ToDictionary(label => Label.Key(label.Item), label => label.Index);
-        var indices = known.Union(data.Labels).ToDictionary(label => label, label => byKey[Label.Key(label)]);
+        var knownIndex = Label.Indexer(known);
+        Labels = [.. known, .. data.Labels.Where(label => knownIndex(label) < 0)];
+        var indexOf = Label.Indexer(Labels);
         int[][] confusion = [.. Labels.Select(_ => new int[known.Count])];
         int[] totals = new int[Labels.Count];
         foreach (var (series, prediction) in data.Zip(predictions))
         {
-            int truth = indices[series.Label!];
+            int truth = indexOf(series.Label!);
             totals[truth]++;
             if (prediction.Label is not null)
-                confusion[truth][indices[prediction.Label]]++;
+                confusion[truth][indexOf(prediction.Label)]++;
             LogLoss -= Math.Log(Math.Max(prediction.Probabilities.ElementAtOrDefault(truth), SmallestProbability)) / data.Count;
         }
 
@@ -34,6 +34,9 @@ public sealed class Evaluation : IDisplayable
         Accuracy = present.Sum(Correct) / data.Count;
         BalancedAccuracy = present.Average(k => Correct(k) / totals[k]);
         Confusion = confusion;
+        Counts = totals;
+        Recall = [.. Labels.Select((_, k) => Correct(k) / totals[k])];
+        Precision = [.. Labels.Select((_, k) => Correct(k) / confusion.Sum(row => row.ElementAtOrDefault(k)))];
 
         List<string> warnings = [.. doubts];
         if (Labels.Count > known.Count)
@@ -63,8 +66,21 @@ public sealed class Evaluation : IDisplayable
     /// <summary>Counts by [true class][predicted class], in the order of <see cref="Labels"/>.</summary>
     public IReadOnlyList<IReadOnlyList<int>> Confusion { get; }
 
-    /// <summary>Unseen labels, solutions that blew up, and channels or times unlike those of the training data.</summary>
+    /// <summary>For each of <see cref="Labels"/>, the share of its series that were found; NaN if it has none.</summary>
+    public IReadOnlyList<double> Recall { get; }
+
+    /// <summary>For each of <see cref="Labels"/>, the share of its predictions that were right; NaN if it has none.</summary>
+    public IReadOnlyList<double> Precision { get; }
+
+    /// <summary>Unseen labels, solutions that blew up, and channels, values or times unlike those of the training data.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The number of series of each label.</summary>
+    internal IReadOnlyList<int> Counts { get; }
+
+    internal Grid ClassTable => new(
+        ["class", "series", "recall", "precision"],
+        Labels.Select((label, k) => new[] { label, $"{Counts[k]}", Share(Recall[k]), Share(Precision[k]) }));
 
     internal Grid ConfusionTable =>
         new(
@@ -77,5 +93,8 @@ public sealed class Evaluation : IDisplayable
         $"log loss {Digits.Fixed(LogLoss)}";
 
     string IDisplayable.ToHtml() =>
-        string.Concat(Warnings.Prepend(ToString()).Select(line => $"<p>{Escape.Html(line)}</p>\n")) + ConfusionTable.ToHtml();
+        string.Concat(Warnings.Prepend(ToString()).Select(line => $"<p>{Escape.Html(line)}</p>\n")) + ClassTable.ToHtml()
+        + ConfusionTable.ToHtml();
+
+    private static string Share(double value) => double.IsNaN(value) ? "-" : Digits.Fixed(value, 3);
 }

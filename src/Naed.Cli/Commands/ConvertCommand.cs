@@ -6,25 +6,31 @@ internal static class ConvertCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var file = new Argument<string>("FILE") { Description = "The data file." };
+        var file = Flags.Data("FILE", "The data");
         var output = new Argument<string>("OUT")
         {
             Description = "A .csv, .ts, .arff, .tsv or .txt file, with or without .gz; or - to print long CSV.",
         };
         var command = new Command("convert", "Write a data file in another format.") { file, output };
-        var flags = new ReadFlags();
+        var flags = new ReadFlags(terminal);
         flags.AddTo(command);
         command.SetAction(parsed =>
         {
             string target = parsed.GetRequiredValue(output);
-            if (target != "-")
-                Flags.CheckOutput(target, parsed.GetValue(file));
-            var set = flags.Read(parsed, parsed.GetRequiredValue(file), terminal);
+            string source = parsed.GetRequiredValue(file);
+            if (source != "-" && !Path.Exists(source) && !FileList.IsMany(source) && Path.Exists(target))
+                throw new InputException($"{source} does not exist but {target} does, so the two may be swapped. Give the data first.");
+            Flags.CheckOutput(target, source);
+            var set = flags.Read(parsed, source);
             terminal.Interrupt.ThrowIfCancellationRequested();
+
+            // Exported programs read what is printed, and take exactly series, label, time and the channels.
             if (target == "-")
-                LongWriter.Write(set, terminal.Out);
+                LongWriter.Write(set, terminal.Out, withGroups: false);
             else
                 set.Write(target);
+            if (set.Any(series => series.Group is not null) && !target.Contains(".csv", StringComparison.OrdinalIgnoreCase))
+                terminal.Warn("The groups are not written. A .csv file would hold them.");
         });
         return command;
     }

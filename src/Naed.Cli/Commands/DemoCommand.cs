@@ -32,7 +32,7 @@ internal static class DemoCommand
                     "The model sees x and the label."
                 );
                 return SyntheticData.Generate("oscillator");
-            });
+            }, folds: 0);
             terminal.Out.Flush();
             terminal.Interrupt.ThrowIfCancellationRequested();
             if (

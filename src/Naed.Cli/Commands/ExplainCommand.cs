@@ -13,23 +13,29 @@ internal static class ExplainCommand
             "--data",
             "FILE",
             "Data to check the solver on, to draw and, if labelled, to score and rank the blocks by.");
-        var output = Flag<string?>("--out", "REPORT.html", "Write the full report as one page.");
+        var output = Flag<string?>("--out", "REPORT.html", "Write the full report as one page; - prints it.");
         var command = new Command("explain", "Print a model's equations, fixed points and stability, or write a report.")
         {
             model,
             file,
             output,
         };
-        var reading = new ReadFlags();
+        var reading = new ReadFlags(terminal);
         reading.AddTo(command);
         command.SetAction(parsed =>
         {
             string? report = parsed.GetValue(output);
             CheckOutput(report, parsed.GetValue(model), parsed.GetValue(file));
-            if (report is not null)
+            if (report is not (null or "-"))
                 Report.CheckTarget(report);
-            var classifier = Classifier.Load(parsed.GetRequiredValue(model));
-            var data = parsed.GetValue(file) is { } path ? reading.ReadFor(classifier, parsed, path, terminal) : null;
+            var classifier = LoadModel(parsed.GetRequiredValue(model), parsed.GetValue(file));
+            var data = parsed.GetValue(file) is { } path ? reading.ReadFor(classifier, parsed, path) : null;
+            if (report == "-")
+            {
+                terminal.Out.Write(Report.Page(classifier, data));
+                return;
+            }
+
             terminal.Out.WriteLine(classifier);
             if (classifier.HasEquations)
                 Print(classifier, data, terminal.Out);

@@ -41,7 +41,7 @@ internal static class GenerateCommand
                 Samples = parsed.GetValue(samples) ?? defaults.Samples,
                 Amplitude = parsed.GetValue(amplitude),
             });
-            string folder = AtomicFile.CreateFolder(parsed.GetRequiredValue(output));
+            string folder = AtomicFile.CreateFolder(OutputFolder(parsed.GetRequiredValue(output)));
             foreach (var (set, part) in new[] { (data.Train, "TRAIN"), (data.Test, "TEST") })
             {
                 string path = Path.Combine(folder, $"{name}_{part}.ts");

@@ -7,25 +7,28 @@ internal static class PredictCommand
     public static Command Create(Terminal terminal)
     {
         var model = new Argument<string>("MODEL") { Description = "A model file." };
-        var file = new Argument<string>("FILE") { Description = "Data, with or without labels." };
-        var command = new Command("predict", "Print CSV: each series, its predicted label and the probability of each class.")
+        var file = Flags.Data("FILE", "Data, with or without labels");
+        var command = new Command("predict", "Print CSV: each series or window, its predicted label and the probability of each class.")
         {
             model,
             file,
         };
-        var reading = new ReadFlags();
+        var reading = new ReadFlags(terminal);
         reading.AddTo(command);
         command.SetAction(parsed =>
         {
-            var classifier = Classifier.Load(parsed.GetRequiredValue(model));
-            var data = reading.ReadFor(classifier, parsed, parsed.GetRequiredValue(file), terminal);
+            string path = parsed.GetRequiredValue(file);
+            var classifier = Flags.LoadModel(parsed.GetRequiredValue(model), path);
+            var data = reading.ReadFor(classifier, parsed, path, forPrediction: true);
             var predictions = classifier.Predict(data);
-            terminal.Out.WriteLine(string.Join(',', ["series", "label", .. classifier.Labels.Select(Csv.Text)]));
+            bool cut = data.Any(series => series.Facts.Stretch is not null);
+            terminal.Out.WriteLine(string.Join(',', [cut ? "series,start,end" : "series", "label", .. classifier.Labels.Select(Csv.Text)]));
             foreach (var (i, prediction) in predictions.Index())
             {
                 string[] cells =
                 [
                     Csv.Text(data[i].Name ?? $"{i}"),
+                    .. cut ? [Csv.Number(data[i].Times[0]), Csv.Number(data[i].Times[^1])] : Array.Empty<string>(),
                     Csv.Text(prediction.Label ?? ""),
                     .. prediction.Probabilities.Select(Probability),
                 ];

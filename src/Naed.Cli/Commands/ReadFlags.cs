@@ -1,74 +1,89 @@
 using System.CommandLine;
+using static Naed.Cli.Flags;
 
 namespace Naed.Cli;
 
-/// <summary>The options of every command that reads a data file.</summary>
-internal sealed class ReadFlags
+/// <summary>The options of every command that reads data.</summary>
+internal sealed class ReadFlags(Terminal terminal)
 {
     private readonly Option<string> format = OneOf("--input-format", "The layout of the data file.", FormatNames.All.Keys);
-    private readonly Option<bool> noLabels = new("--no-labels")
-    {
-        Description = "The data file has no labels, or they are not wanted.",
-    };
-    private readonly Option<string> label = Column("--label-column", "The column of labels: a name, a number from 1, or 'last'.");
-    private readonly Option<string> series = Column("--series-column", "The column that identifies the series.");
-    private readonly Option<string> time = Column("--time-column", "The column of times in a long table.");
+    private readonly Option<bool> noLabels = Switch("--no-labels", "The data has no labels, or they are not wanted.");
+    private readonly Option<string> labels = Flag<string>(
+        "--labels", "FILE", "Labels kept apart: by series or file name, by position, or as spans with a start and an end.");
+    private readonly Option<string> label = Flag<string>(
+        "--label-column", "COLUMN", "The column of labels: a name, a number from 1, or 'last'.");
+    private readonly Option<string[]> series = Flag<string[]>(
+        "--series-column", "COLUMN", "A column that identifies the series. May be repeated.");
+    private readonly Option<string> time = Flag<string>("--time-column", "COLUMN", "The column of times in a long table.");
+    private readonly Option<string> group = Flag<string>("--group-column", "COLUMN", "The column that says whose recording it is.");
+    private readonly Option<string[]> ignore = Flag<string[]>("--ignore-column", "COLUMN", "A column that is not data. May be repeated.");
+    private readonly Option<string[]> channels = Flag<string[]>(
+        "--channels", "LIST", "The columns or variables to use, between commas, with the wildcards * and ?.");
+    private readonly Option<string> window = Flag<string>("--window", "N", "Cut recordings into windows, in samples or as 2.5s.");
+    private readonly Option<string> stride = Flag<string>("--stride", "N", "From one window's start to the next. [default: the window]");
+    private readonly Option<double?> rate = Number("--rate", "HZ", "The sample rate of data without times.");
+    private readonly Option<string> axes = Flag<string>("--axes", "LIST", "What an array's axes hold, such as series,samples,channels.");
+    private readonly Option<string> sheet = Flag<string>("--sheet", "NAME", "The sheets of a workbook to read. [default: all]");
+    private readonly Option<bool> skipBad = Switch("--skip-bad-files", "Name the files that cannot be used, and go on without them.");
+    private readonly Option<int?> headerLine = Flag<int?>("--header-line", "LINE", "The line that names the columns, or 0 for none.");
     private readonly Option<string> separator = OneOf("--separator", "What separates the cells.", SeparatorFinder.ByName.Keys);
     private readonly Option<string> decimalMark = OneOf("--decimal", "The decimal mark.", ReadOptions.DecimalMarks.Keys);
     private readonly Option<string> dateOrder = OneOf(
-        "--date-order",
-        "How to read a date such as 01/02/2024.",
-        ReadOptions.DateOrders.Keys);
-
-    private readonly Option<string[]> ignore =
-        new("--ignore-column") { Description = "A column that is not data. May be repeated.", HelpName = "COLUMN" };
-
-    private readonly Option<int?> headerLine =
-        new("--header-line") { Description = "The line that names the columns, or 0 for none.", HelpName = "LINE" };
-
-    private readonly Option<string> encoding =
-        new("--encoding") { Description = "The encoding of the data file, such as windows-1251.", HelpName = "NAME" };
+        "--date-order", "How to read a date such as 01/02/2024.", ReadOptions.DateOrders.Keys);
+    private readonly Option<string> encoding = Flag<string>("--encoding", "NAME", "The encoding of the data file, such as windows-1251.");
 
     public void AddTo(Command command)
     {
-        Option[] all = [format, noLabels, label, series, time, ignore, headerLine, separator, decimalMark, dateOrder, encoding];
+        Option[] all =
+        [
+            window, stride, rate, channels, labels, noLabels, label, series, time, group, ignore, format, axes, sheet, skipBad,
+            headerLine, separator, decimalMark, dateOrder, encoding,
+        ];
         foreach (var option in all)
             command.Options.Add(option);
     }
 
-    /// <summary>Reads a file and prints the reader's warnings.</summary>
-    public SeriesSet Read(ParseResult parsed, string path, Terminal terminal)
+    public ReadOptions Options(ParseResult parsed) => new()
     {
-        var set = SeriesSet.Read(path, new ReadOptions
-        {
-            Format = Chosen(parsed, format, FormatNames.All),
-            NoLabels = parsed.GetValue(noLabels),
-            LabelColumn = parsed.GetValue(label),
-            SeriesColumn = parsed.GetValue(series),
-            TimeColumn = parsed.GetValue(time),
-            IgnoreColumns = parsed.GetValue(ignore) ?? [],
-            HeaderLine = parsed.GetValue(headerLine),
-            Separator = Chosen(parsed, separator, SeparatorFinder.ByName),
-            DecimalMark = Chosen(parsed, decimalMark, ReadOptions.DecimalMarks),
-            DayFirst = Chosen(parsed, dateOrder, ReadOptions.DateOrders),
-            Encoding = parsed.GetValue(encoding),
-        });
-        foreach (string warning in set.Warnings)
-            terminal.Warn(warning);
+        Format = Chosen(parsed, format, FormatNames.All),
+        NoLabels = parsed.GetValue(noLabels),
+        LabelFile = parsed.GetValue(labels),
+        LabelColumn = parsed.GetValue(label),
+        SeriesColumns = parsed.GetValue(series) ?? [],
+        TimeColumn = parsed.GetValue(time),
+        GroupColumn = parsed.GetValue(group),
+        IgnoreColumns = parsed.GetValue(ignore) ?? [],
+        Channels = Items(parsed, channels),
+        Window = WindowLength.OrNull(parsed.GetValue(window)),
+        Stride = WindowLength.OrNull(parsed.GetValue(stride)),
+        Rate = parsed.GetValue(rate),
+        Axes = parsed.GetValue(axes),
+        Sheet = parsed.GetValue(sheet),
+        SkipBadFiles = parsed.GetValue(skipBad),
+        HeaderLine = parsed.GetValue(headerLine),
+        Separator = Chosen(parsed, separator, SeparatorFinder.ByName),
+        DecimalMark = Chosen(parsed, decimalMark, ReadOptions.DecimalMarks),
+        DayFirst = Chosen(parsed, dateOrder, ReadOptions.DateOrders),
+        Encoding = parsed.GetValue(encoding),
+        StandardInput = terminal.In,
+    };
+
+    /// <summary>Reads data and prints its warnings.</summary>
+    public SeriesSet Read(ParseResult parsed, string path)
+    {
+        var set = SeriesSet.Read(path, Options(parsed));
+        terminal.Warn(set.Warnings);
         return set;
     }
 
-    /// <summary>Reads a file for a model, and warns if it seems unlike the training data.</summary>
-    public SeriesSet ReadFor(Classifier classifier, ParseResult parsed, string path, Terminal terminal)
+    /// <summary>Reads data as a model's own was read, and warns if it seems unlike that.</summary>
+    public SeriesSet ReadFor(Classifier classifier, ParseResult parsed, string path, bool forPrediction = false)
     {
-        var set = DataMatch.Aligned(Read(parsed, path, terminal), classifier.Preprocessing.Channels);
-        foreach (string doubt in DataMatch.Doubts(set, classifier.Preprocessing))
-            terminal.Warn(doubt);
+        var read = classifier.Read(path, Options(parsed) with { ForPrediction = forPrediction });
+        var set = DataMatch.Aligned(read, classifier.Preprocessing.Channels);
+        terminal.Warn([.. read.ReadingWarnings, .. DataChecks.Pauses(read), .. DataMatch.Doubts(set, classifier.Preprocessing)]);
         return set;
     }
-
-    private static Option<string> Column(string name, string description) =>
-        new(name) { Description = description, HelpName = "COLUMN" };
 
     private static Option<string> OneOf(string name, string description, IEnumerable<string> words) =>
         new Option<string>(name) { Description = description }.AcceptOnlyFromAmong([.. words]);

@@ -66,8 +66,8 @@ internal sealed class RunCommand(Terminal terminal)
         var part = parsed.GetValue(shard) is { } text ? Shard.Parse(text) : null;
         string path = parsed.GetRequiredValue(config);
         var experiment = Experiment.Load(path);
-        string folder = parsed.GetValue(output)
-            ?? Path.Combine(Path.GetDirectoryName(path)!, "results", Path.GetFileNameWithoutExtension(path));
+        string folder = OutputFolder(
+            parsed.GetValue(output) ?? Path.Combine(Path.GetDirectoryName(path)!, "results", Path.GetFileNameWithoutExtension(path)));
         var sweep = new Sweep(experiment.Config, folder, new()
         {
             DataFolder = parsed.GetValue(data),

@@ -1,29 +1,54 @@
 using System.CommandLine;
+using static Naed.Cli.Flags;
 
 namespace Naed.Cli;
 
-internal static class TrainCommand
+internal sealed class TrainCommand(Terminal terminal)
 {
-    public static Command Create(Terminal terminal)
+    private readonly Argument<string> train = Data("TRAIN", "Labelled training data");
+    private readonly Option<string?> test = Flag<string?>("--test", "TEST", "Labelled data that is only scored.");
+    private readonly Option<string?> testLabels = Flag<string?>("--test-labels", "FILE", "As --labels, for the test data.");
+    private readonly Option<string[]> testGroups = Flag<string[]>("--test-groups", "LIST", "The groups that are only scored, between commas.");
+    private readonly Option<int?> folds = Flag<int?>(
+        "--folds", "K", "Cross-validate; 1 holds out a fifth, and 0 nothing. [default: 1, or 0 with test data]");
+    private readonly TrainingJob job = new(terminal, defaultModel: "bank");
+    private readonly ReadFlags reading = new(terminal);
+
+    public static Command Create(Terminal terminal) => new TrainCommand(terminal).Build();
+
+    private Command Build()
     {
-        var train = new Argument<string>("TRAIN") { Description = "Labelled training data." };
-        var test = new Option<string?>("--test") { Description = "Labelled data that is only scored.", HelpName = "TEST" };
-        var command = new Command("train", "Train a model, and print its equations and accuracy.") { train, test };
-        var job = new TrainingJob(terminal, defaultModel: "bank");
-        var reading = new ReadFlags();
+        var command = new Command("train", "Train a model, and print its equations and accuracy.") { train, test, testLabels, testGroups, folds };
         job.AddTo(command);
         reading.AddTo(command);
         command.SetAction(parsed =>
         {
-            string[] files =
-            [
-                parsed.GetRequiredValue(train),
-                .. parsed.GetValue(test) is { } path ? [path] : Array.Empty<string>(),
-            ];
-            var (classifier, _) = job.Run(parsed, files, () =>
-                (reading.Read(parsed, files[0], terminal), files.Length > 1 ? reading.Read(parsed, files[1], terminal) : null));
-            return classifier.Training.Outcome == TrainingOutcome.Cancelled ? App.Failure : App.Success;
+            if (parsed.GetValue(folds) is { } count and not 0)
+                CrossValidation.Check(count);
+            string?[] inputs = [parsed.GetValue(train), parsed.GetValue(test), parsed.GetValue(testLabels), reading.Options(parsed).LabelFile];
+            job.Run(parsed, inputs, () => Load(parsed), parsed.GetValue(folds));
+            return terminal.Interrupt.IsCancellationRequested ? App.Failure : App.Success;
         });
         return command;
+    }
+
+    private (SeriesSet Train, SeriesSet? Test) Load(ParseResult parsed)
+    {
+        var (path, testPath, groups) = (parsed.GetRequiredValue(train), parsed.GetValue(test), Items(parsed, testGroups));
+        if (testPath is not null && groups.Length > 0)
+            throw new InputException("--test-groups does not go with --test. Leave one out.");
+        if (testPath is null && parsed.GetValue(testLabels) is not null)
+            throw new InputException("--test-labels needs --test. Name the test data too.");
+        if (testPath == "-" && path == "-")
+            throw new InputException("Standard input can be read only once. Give the training or the test data as a file.");
+        var data = reading.Read(parsed, path);
+        if (testPath is null)
+            return groups.Length > 0 ? data.SplitByGroups(groups) : (data, null);
+        var options = ReadingRecipe.ForTest(data, reading.Options(parsed), parsed.GetValue(testLabels));
+        var held = SeriesSet.Read(testPath, options);
+        terminal.Warn([.. held.ReadingWarnings, .. DataChecks.Pauses(held)]);
+        return held.Labels.Count == 0 && options is { LabelFile: not null, LabelFileIsBorrowed: true }
+            ? throw new InputException($"{testPath}: has no labels, and those of --labels are not its own. Give --test-labels.")
+            : (data, held);
     }
 }

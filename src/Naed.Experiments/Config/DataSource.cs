@@ -22,12 +22,24 @@ internal sealed record GeneratedSource(string System, SyntheticOptions Options, 
         SyntheticData.Generate(System, Options with { Seed = Variant(seed) });
 }
 
-internal sealed record FileSource(string Train, string Test, ReadOptions Reading) : DataSource
+/// <summary>Files, folders or patterns. Without a test path, some groups of the training data are set apart.</summary>
+internal sealed record FileSource(string Train, string? Test, ReadOptions Reading) : DataSource
 {
-    public override string Missing => $"{Path.GetFileName(File.Exists(Train) ? Test : Train)} was not found";
+    public IReadOnlyList<string> TestGroups { get; init; } = [];
 
-    public override (SeriesSet Train, SeriesSet Test)? Load(int seed, string? archive) =>
-        File.Exists(Train) && File.Exists(Test) ? (SeriesSet.Read(Train, Reading), SeriesSet.Read(Test, Reading)) : null;
+    public string? TestLabels { get; init; }
+
+    public override string Missing => $"{Path.GetFileName(IsThere(Train) ? Test : Train)} was not found";
+
+    public override (SeriesSet Train, SeriesSet Test)? Load(int seed, string? archive)
+    {
+        if (!IsThere(Train) || (Test is not null && !IsThere(Test)))
+            return null;
+        var data = SeriesSet.Read(Train, Reading);
+        return Test is null ? data.SplitByGroups(TestGroups) : (data, SeriesSet.Read(Test, ReadingRecipe.ForTest(data, Reading, TestLabels)));
+    }
+
+    private static bool IsThere(string path) => Path.Exists(path) || (FilePattern.IsOne(path) && Directory.Exists(FilePattern.Root(path) + "."));
 }
 
 /// <summary>NAME_TRAIN and NAME_TEST in the data folder or its subfolder NAME; without a folder, in the download cache.</summary>
@@ -48,6 +60,6 @@ internal sealed record ArchiveSource(string Name) : DataSource
                 Path.Combine(folder, $"{Name}_TRAIN{extension}"),
                 Path.Combine(folder, $"{Name}_TEST{extension}"),
                 new());
-        return candidates.Select(files => files.Load(seed, archive)).FirstOrDefault(data => data is not null);
+        return candidates.Where(files => File.Exists(files.Train)).Select(files => files.Load(seed, archive)).FirstOrDefault(data => data is not null);
     }
 }

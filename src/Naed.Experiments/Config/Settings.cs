@@ -6,7 +6,7 @@ namespace Naed.Experiments;
 /// <summary>Training settings, as the config and the record write them and as the trainer takes them.</summary>
 internal sealed record Settings(ImmutableSortedDictionary<string, string> Written, TrainingOptions Options)
 {
-    private const string Hold = "hold";
+    private const string Hold = "hold", FoldsKey = "folds";
 
     private static readonly Dictionary<string, Solver> Solvers = Enum.GetValues<Solver>()
         .ToDictionary(s => s.ToString().ToLowerInvariant());
@@ -21,6 +21,13 @@ internal sealed record Settings(ImmutableSortedDictionary<string, string> Writte
         ["sparsity"] = (o, text) => o with { Sparsity = Sparsity.Parse(text) },
         ["derivatives"] = (o, text) => o with { Derivatives = Node.Number<int>(text) },
         ["augment"] = (o, text) => o with { Augment = Node.Flag(text) },
+        ["keep_wild"] = (o, text) => o with { KeepWildValues = Node.Flag(text) },
+        [FoldsKey] = (o, text) =>
+        {
+            if (Node.Number<int>(text) is not 0 and int folds)
+                CrossValidation.Check(folds);
+            return o;
+        },
         ["prune"] = (o, text) => o with { Pruning = (o.Pruning ?? new()) with { MaxAccuracyLoss = Node.Number<double>(text) } },
         ["max_parameters"] = (o, text) =>
             o with
@@ -38,6 +45,9 @@ internal sealed record Settings(ImmutableSortedDictionary<string, string> Writte
         new(ImmutableSortedDictionary.Create<string, string>(StringComparer.Ordinal), new());
 
     public static IEnumerable<string> Keys => Setters.Keys;
+
+    /// <summary>The folds of a validation beside the fit on all training data; 0 for none.</summary>
+    public int Folds => Written.TryGetValue(FoldsKey, out string? text) ? Node.Number<int>(text) : 0;
 
     /// <summary>With those entries of a map that are settings.</summary>
     public Settings With(Node map) =>

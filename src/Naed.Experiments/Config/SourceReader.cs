@@ -9,9 +9,17 @@ internal static class SourceReader
     {
         ["input_format"] = (o, value) => o with { Format = value.Read(word => Node.Word(word, FormatNames.All)) },
         ["label_column"] = (o, value) => o with { LabelColumn = value.Text },
-        ["series_column"] = (o, value) => o with { SeriesColumn = value.Text },
+        ["series_column"] = (o, value) => o with { SeriesColumns = Texts(value) },
         ["time_column"] = (o, value) => o with { TimeColumn = value.Text },
-        ["ignore_column"] = (o, value) => o with { IgnoreColumns = [.. value.Items.Select(item => item.Text)] },
+        ["ignore_column"] = (o, value) => o with { IgnoreColumns = Texts(value) },
+        ["group_column"] = (o, value) => o with { GroupColumn = value.Text },
+        ["channels"] = (o, value) => o with { Channels = Listed(value) },
+        ["window"] = (o, value) => o with { Window = value.Read(WindowLength.Parse) },
+        ["stride"] = (o, value) => o with { Stride = value.Read(WindowLength.Parse) },
+        ["rate"] = (o, value) => o with { Rate = value.Number<double>() },
+        ["axes"] = (o, value) => o with { Axes = string.Join(',', Texts(value)) },
+        ["sheet"] = (o, value) => o with { Sheet = value.Text },
+        ["skip_bad_files"] = (o, value) => o with { SkipBadFiles = value.Read(Node.Flag) },
         ["header_line"] = (o, value) => o with { HeaderLine = value.Number<int>() },
         ["separator"] = (o, value) => o with { Separator = value.Read(word => Node.Word(word, SeparatorFinder.ByName)) },
         ["decimal"] = (o, value) => o with { DecimalMark = value.Read(word => Node.Word(word, ReadOptions.DecimalMarks)) },
@@ -20,7 +28,7 @@ internal static class SourceReader
     };
 
     private static readonly string[] GeneratorKeys = ["generate", "seed", "train_size", "test_size", "samples", "amplitude"];
-    private static readonly string[] FileKeys = ["train", "test", .. Reading.Keys];
+    private static readonly string[] FileKeys = ["train", "test", "test_groups", "labels", "test_labels", .. Reading.Keys];
 
     /// <summary>A bare name is a synthetic system if there is one of that name, and otherwise an archive set.</summary>
     public static (string Name, DataSource Source) Read(Node item, string folder)
@@ -37,12 +45,27 @@ internal static class SourceReader
         var reading = item.Entries
             .Where(e => Reading.ContainsKey(e.Key.Text))
             .Aggregate(new ReadOptions(), (o, e) => Reading[e.Key.Text](o, e.Value));
-        var files = new FileSource(
-            Path.Combine(folder, item.Need("train").Text),
-            Path.Combine(folder, item.Need("test").Text),
-            reading);
-        return (item["name"]?.Text ?? Path.GetFileNameWithoutExtension(files.Train), files);
+        string? PathOf(string key) => item[key] is { } path ? Path.Combine(folder, path.Text) : null;
+        item.Checked(reading.Validate);
+        if (item["test"] is not null && item["test_groups"] is { } both)
+            throw both.Error("'test_groups' does not go with 'test'. Leave one out.");
+        if (item["test_groups"] is null)
+            item.Need("test");
+        var files = new FileSource(Path.Combine(folder, item.Need("train").Text), PathOf("test"), reading with { LabelFile = PathOf("labels") })
+        {
+            TestGroups = item["test_groups"] is { } groups ? Listed(groups) : [],
+            TestLabels = PathOf("test_labels"),
+        };
+        return (item["name"]?.Text ?? DefaultName(item.Need("train").Text), files);
     }
+
+    private static string[] Texts(Node value) => [.. value.Items.Select(item => item.Text)];
+
+    private static string[] Listed(Node value) => [.. Texts(value).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
+
+    // The last part of the path that is no pattern.
+    private static string DefaultName(string path) => Path.GetFileNameWithoutExtension(
+        path.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries).TakeWhile(part => !FilePattern.IsOne(part)).LastOrDefault("data"));
 
     private static DataSource ByName(Node name) =>
         SyntheticData.Systems.Contains(name.Text) ? new GeneratedSource(name.Text, new(), null)

@@ -50,6 +50,10 @@ internal sealed class DataShelf(string? archive, Action<string> warn)
         foreach (var (part, series) in parts.SelectMany((set, part) => set.Select(series => (part, series))))
         {
             hash.Append(Encoding.UTF8.GetBytes($"{part} {series.Length} {series.Channels} {series.Label}\n"));
+
+            // Groups and places in a recording decide the splits. Data without them keeps the hash that it had.
+            if (series.Group is not null || series.Facts.Stretch is not null)
+                hash.Append(Encoding.UTF8.GetBytes($"{series.Group} {series.Facts.Stretch?.Offset}\n"));
             hash.Append(MemoryMarshal.AsBytes(series.Times));
             double[] values = Array.ConvertAll(series.Values.ToArray(), v => double.IsNaN(v) ? double.PositiveInfinity
                 : generated ? (float)v

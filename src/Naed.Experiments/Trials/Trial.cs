@@ -5,9 +5,7 @@ namespace Naed.Experiments;
 /// <summary>One model, at one setting, on one data set, with one seed.</summary>
 internal sealed record Trial(DataEntry Data, ModelEntry Model, Settings Settings, int Seed)
 {
-    private const int ValidationFolds = 5;
-
-    /// <summary>Whether a fifth of the training data is held out, to choose among the points of a grid.</summary>
+    /// <summary>Whether validation chooses among the points of a grid: on a fifth of the training data, or by folds.</summary>
     public bool Validated => Model.Grid.Count > 1;
 
     /// <summary>Every trial of a config, in an order that depends on nothing else.</summary>
@@ -51,12 +49,13 @@ internal sealed record Trial(DataEntry Data, ModelEntry Model, Settings Settings
         Classifier.RequireLabels(data.Train);
         Classifier.RequireLabels(data.Test);
         var test = DataMatch.Aligned(data.Test, data.Train.ChannelNames);
-        var (train, validation) = Validated
-            ? Folds.Split(data.Train, ValidationFolds, new Rng(Seed)).First()
+        var (train, validation) = Validated && Settings.Folds == 0
+            ? CrossValidation.Split(data.Train, folds: 1, Seed).Sides().Single()
             : (data.Train, null);
+        var options = Settings.Options with { Seed = Seed, Threads = threads };
         TorchRuntime.Load();
         var clock = Stopwatch.StartNew();
-        var classifier = Classifier.Train(train, Settings.Options with { Seed = Seed, Threads = threads }, null, cancellation);
+        var classifier = Classifier.Train(train, options, null, cancellation);
         cancellation.ThrowIfCancellationRequested();
         double fitted = clock.Elapsed.TotalSeconds;
         var onTest = classifier.Evaluate(test, threads);
@@ -64,7 +63,9 @@ internal sealed record Trial(DataEntry Data, ModelEntry Model, Settings Settings
         return (classifier, new TrialMetrics
         {
             TrainAccuracy = classifier.Evaluate(train, threads).Accuracy,
-            ValidationAccuracy = validation is null ? null : classifier.Evaluate(validation, threads).Accuracy,
+            ValidationAccuracy = Settings.Folds > 0 ? Classifier.Validate(train, options, Settings.Folds, null, cancellation).Accuracy
+                : validation is null ? null
+                : classifier.Evaluate(validation, threads).Accuracy,
             TestAccuracy = onTest.Accuracy,
             TestBalancedAccuracy = onTest.BalancedAccuracy,
             TestLogLoss = onTest.LogLoss,

@@ -5,34 +5,40 @@ public sealed class Series
 {
     private readonly double[] times;
     private readonly double[] values;
+    private readonly int first;
 
     /// <summary>Takes the arrays as they are: the caller has checked them, and series may share one array of times.</summary>
     internal Series(double[] times, double[] values, int channels, string? label, string? name = null)
     {
-        this.times = times;
-        this.values = values;
-        Channels = channels;
-        Label = label;
-        Name = name;
+        (this.times, this.values, Length, Channels) = (times, values, times.Length, channels);
+        Facts = new(label, name);
     }
 
-    /// <summary>The series' identifier in its file, if the file gives one.</summary>
-    public string? Name { get; }
+    private Series(double[] times, double[] values, int first, int length, int channels, SeriesFacts facts) =>
+        (this.times, this.values, this.first, Length, Channels, Facts) = (times, values, first, length, channels, facts);
+
+    /// <summary>The series' identifier in its file, after the file's own name if it is one of many.</summary>
+    public string? Name => Facts.Name;
 
     /// <summary>The class, or null if the series is unlabelled.</summary>
-    public string? Label { get; }
+    public string? Label => Facts.Label;
+
+    /// <summary>Whose recording it is, if that is known. Validation keeps each group on one side of a split.</summary>
+    public string? Group => Facts.Group;
 
     /// <summary>The number of channels.</summary>
     public int Channels { get; }
 
     /// <summary>The number of samples.</summary>
-    public int Length => times.Length;
+    public int Length { get; }
 
-    /// <summary>The time of each sample.</summary>
-    public ReadOnlySpan<double> Times => times;
+    /// <summary>The time of each sample. A window keeps the times that it had in its recording.</summary>
+    public ReadOnlySpan<double> Times => times.AsSpan(first, Length);
 
     /// <summary>Sample-major: the value of channel c at sample t stands at t * Channels + c.</summary>
-    internal ReadOnlySpan<double> Values => values;
+    internal ReadOnlySpan<double> Values => values.AsSpan(first * Channels, Length * Channels);
+
+    internal SeriesFacts Facts { get; }
 
     /// <summary>A value, or NaN for a gap.</summary>
     public double this[int sample, int channel] => Values.Slice(sample * Channels, Channels)[channel];
@@ -59,5 +65,42 @@ public sealed class Series
         return ArrayReader.ReadSeries(channels, label, times, new Place("The series"));
     }
 
-    internal Series WithLabel(string? label) => label == Label ? this : new(times, values, Channels, label, Name);
+    internal Series WithLabel(string? label) => label == Label ? this : With(Facts with { Label = label });
+
+    internal Series With(SeriesFacts facts) => new(times, values, first, Length, Channels, facts);
+
+    internal Series WithValues(double[] others, int channels) =>
+        new(times.Length == Length ? times : [.. Times], others, 0, Length, channels, Facts);
+
+    internal Series WithTimes(double[] others) =>
+        new(others, times.Length == Length ? values : [.. Values], 0, Length, Channels, Facts);
+
+    /// <summary>Channel c of the result is channel source[c] of this series.</summary>
+    internal Series WithChannels(int[] source)
+    {
+        double[] picked = new double[Length * source.Length];
+        for (int i = 0; i < picked.Length; i++)
+            picked[i] = this[i / source.Length, source[i % source.Length]];
+        return WithValues(picked, source.Length);
+    }
+
+    /// <summary>Some of the samples, sharing this series' memory.</summary>
+    internal Series Slice(int start, int count, string? label)
+    {
+        var whole = Facts.Stretch ?? new(Recording: this, Offset: 0);
+        var stretch = whole with { Offset = whole.Offset + start };
+        return new(times, values, first + start, count, Channels, Facts with { Label = label, Spans = null, Stretch = stretch });
+    }
+
+    /// <summary>Where a sample stands in the input, for a message. The fallback names a series that came from no file.</summary>
+    internal Place PlaceOf(int sample, string fallback)
+    {
+        int position = (Facts.Stretch?.Offset ?? 0) + sample;
+        if (Facts.Origin is not { } origin)
+            return new($"{fallback}, sample {position + 1}");
+        int line = origin.Lines?[position] ?? origin.Line;
+        return origin.Lines is not null ? new(origin.File, line)
+            : line > 0 ? new($"{origin.File}, line {line}, sample {position + 1}")
+            : new($"{origin.File}{(origin.Item > 0 ? $", series {origin.Item}" : "")}, sample {position + 1}");
+    }
 }

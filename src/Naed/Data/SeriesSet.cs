@@ -7,6 +7,7 @@ namespace Naed;
 public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
 {
     private readonly Series[] series;
+    private IReadOnlyList<string>? warnings;
 
     /// <summary>Gathers series into a set. Channels are named x1, x2, ... unless names are given.</summary>
     public SeriesSet(IEnumerable<Series> series, IEnumerable<string>? channelNames = null)
@@ -15,7 +16,7 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
         if (this.series.Length == 0)
             throw new InputException("The data set is empty. Give at least one series.");
         int channels = this.series[0].Channels;
-        ChannelNames = [.. channelNames ?? Enumerable.Range(1, channels).Select(c => $"x{c}")];
+        ChannelNames = [.. channelNames ?? ChannelChoice.Numbered(channels)];
         int odd = Array.FindIndex(this.series, s => s.Channels != ChannelNames.Count);
         if (odd >= 0)
         {
@@ -35,8 +36,8 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
     /// <summary>Each class once: numbers by value, then text. Empty if no series has one.</summary>
     public IReadOnlyList<string> Labels { get; }
 
-    /// <summary>What the reader found odd but could read.</summary>
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    /// <summary>What the reader found odd but could read, and what would mislead a model, such as a wild value.</summary>
+    public IReadOnlyList<string> Warnings => warnings ??= [.. ReadingWarnings, .. DataChecks.Warnings(this)];
 
     /// <inheritdoc/>
     public int Count => series.Length;
@@ -47,12 +48,25 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
     /// <summary>How the file was read, as pairs such as "format" and "ucr". Empty if the set came from no file.</summary>
     internal IReadOnlyList<(string Aspect, string Choice)> Reading { get; init; } = [];
 
+    /// <summary>Each group once, in the order of labels.</summary>
+    internal string[] Groups => [.. Label.Sort(series.Select(one => one.Group).OfType<string>().Distinct())];
+
+    internal IReadOnlyList<string> ReadingWarnings { get; init; } = [];
+
+    /// <summary>What a model of this data must remember to read more of it.</summary>
+    internal ReadingRecipe Recipe { get; init; } = new();
+
+    /// <summary>Reads the data again with the named columns as channels. Null unless some were left out as bookkeeping.</summary>
+    internal Func<IReadOnlyList<string>, SeriesSet>? ReadWithColumns { get; init; }
+
     /// <inheritdoc/>
     public Series this[int index] => series[index];
 
-    /// <summary>Reads UCR text, .ts, ARFF, or wide or long CSV, gzipped or not. The content decides the format.</summary>
-    /// <exception cref="InputException">The file is unreadable, malformed, too large, or has two plausible readings.</exception>
-    public static SeriesSet Read(string path, ReadOptions? options = null) => DataFileReader.Read(path, options ?? new());
+    /// <summary>Reads a file, a folder, a pattern of files, or standard input. The content decides the format.</summary>
+    /// <param name="path">A path; a pattern with *, {label}, {group} and {channel}; or - for standard input.</param>
+    /// <param name="options">What the files leave open.</param>
+    /// <exception cref="InputException">A file is unreadable, malformed, too large, or has two plausible readings.</exception>
+    public static SeriesSet Read(string path, ReadOptions? options = null) => DataSetReader.Read(path, options ?? new());
 
     /// <summary>Copies one-channel series, which may differ in length.</summary>
     /// <param name="values">Indexed by series, then sample. NaN is a gap.</param>
@@ -84,6 +98,35 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
             labels);
     }
 
+    /// <summary>The same series, each in the group of whoever or whatever it was recorded from.</summary>
+    public SeriesSet WithGroups(IReadOnlyList<string> groups)
+    {
+        ArgumentNullException.ThrowIfNull(groups);
+        if (groups.Count != Count)
+            throw new InputException($"There are {Count} series but {Place.Count(groups.Count, "group")}. Give one for each series.");
+        return With(series.Select((one, i) =>
+            one.With(one.Facts with { Group = Label.Check(groups[i] ?? "", "group", new($"Series {i}")) })));
+    }
+
+    /// <summary>Sets the series of some groups apart, to be scored only (--test-groups).</summary>
+    public (SeriesSet Train, SeriesSet Test) SplitByGroups(params IEnumerable<string> testGroups) =>
+        Folds.SetApart(this, [.. testGroups]);
+
+    /// <summary>Cuts each series into windows that span no long pause. A model of them remembers the window.</summary>
+    /// <param name="window">In samples, or as a time such as <c>"2.5s"</c>.</param>
+    /// <param name="stride">From the start of one window to that of the next; the window's length by default.</param>
+    public SeriesSet Windows(WindowLength window, WindowLength? stride = null)
+    {
+        Windowing.Check(window, stride);
+        List<string> leftOut = [];
+        return new(new Windowing(window, stride, leftOut.Add).Cut(series, new(Source)), ChannelNames)
+        {
+            Source = Source,
+            ReadingWarnings = [.. ReadingWarnings, .. leftOut],
+            Recipe = Recipe with { Window = window.ToString(), Stride = stride?.ToString() },
+        };
+    }
+
     /// <summary>Writes .csv (long), .ts, .arff, or .tsv or .txt (UCR), by the extension; a further .gz compresses.</summary>
     /// <exception cref="InputException">
     /// The format cannot hold the data, or the path cannot be written. No file is changed.
@@ -109,5 +152,16 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    internal SeriesSet Subset(IEnumerable<int> indices) => new(indices.Select(i => series[i]), ChannelNames) { Source = Source };
+    internal SeriesSet Subset(IEnumerable<int> indices) => With(indices.Select(i => series[i]));
+
+    /// <summary>Other series from the same source.</summary>
+    internal SeriesSet With(IEnumerable<Series> others, IEnumerable<string>? channelNames = null) =>
+        new(others, channelNames ?? ChannelNames) { Source = Source, Recipe = Recipe };
+
+    /// <summary>Each series, and its first sample that the window before it does not hold too.</summary>
+    internal IEnumerable<(Series Series, int From)> WithoutOverlap() => series.Select((one, i) =>
+        i > 0 && (series[i - 1].Facts.Stretch, one.Facts.Stretch) is ({ } before, { } own)
+            && before.Recording == own.Recording && before.Offset <= own.Offset
+            ? (one, Math.Clamp(before.Offset + series[i - 1].Length - own.Offset, 0, one.Length - 1))
+            : (one, 0));
 }

@@ -5,11 +5,14 @@ internal static class Exporter
     public static void Write(Classifier classifier, ExportFormat format, string path)
     {
         if (format == ExportFormat.Safetensors)
-        {
             AtomicFile.Write(path, stream => SafetensorsExport.Write(classifier, stream));
-            return;
-        }
+        else
+            AtomicFile.WriteText(path, Text(classifier, format));
+    }
 
+    /// <summary>Any format but safetensors.</summary>
+    public static string Text(Classifier classifier, ExportFormat format)
+    {
         if (!classifier.HasEquations)
         {
             throw new InputException(
@@ -17,16 +20,14 @@ internal static class Exporter
         }
 
         var equations = classifier.Equations;
-        AtomicFile.WriteText(
-            path,
-            format switch
-            {
-                ExportFormat.Csv => CsvExport.Write(equations),
-                ExportFormat.Latex => equations.ToLatex(),
-                ExportFormat.Python => new PythonExport(equations).Write(),
-                ExportFormat.C => new CExport(equations).Write(),
-                _ => throw new InputException(
-                    $"{format} is not a format. Choose from: {string.Join(", ", Enum.GetNames<ExportFormat>())}."),
-            });
+        return format switch
+        {
+            ExportFormat.Csv => CsvExport.Write(equations),
+            ExportFormat.Latex => equations.ToLatex(),
+            ExportFormat.Python => new PythonExport(equations).Write(),
+            ExportFormat.C => new CExport(equations).Write(),
+            _ => throw new InputException(
+                $"{format} is not a format. Choose from: {string.Join(", ", Enum.GetNames<ExportFormat>())}."),
+        };
     }
 }

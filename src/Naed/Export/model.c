@@ -115,7 +115,7 @@ void naed_start(naed_state *s)
 /* Takes one sample. Returns 0, or NAED_BAD_INPUT and changes nothing if a value is not finite or the time does not increase. */
 int naed_push(naed_state *s, double time, const double *values)
 {
-    double raw[NAED_INPUTS], before[NAED_INPUTS], span = (time - s->time) * NAED_TIME_SCALE;
+    double raw[NAED_INPUTS], before[NAED_INPUTS], span = fmin((time - s->time) * NAED_TIME_SCALE, NAED_LONGEST_INTERVAL);
     if (!isfinite(time) || (s->samples > 0 && !(span > 0)))
         return NAED_BAD_INPUT;
     memcpy(raw, s->raw, sizeof raw);

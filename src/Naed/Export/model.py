@@ -17,6 +17,7 @@ import csv
 import io
 import sys
 from bisect import bisect_right
+from itertools import accumulate
 from math import asinh, ceil, cos, exp, isfinite, isnan, log, sin, sqrt
 
 # @MODEL@
@@ -57,7 +58,7 @@ def filled(times, values, when_empty):
 
 
 def inputs(times, rows):
-    """The times without trailing gaps, and x at each of them."""
+    """The times without trailing gaps and with long pauses shortened, and x at each of them."""
     times, rows = list(times), [list(row) for row in rows]
     if len(times) != len(rows) or any(len(row) != len(CHANNELS) for row in rows):
         raise ValueError("each time needs a row with %d channels" % len(CHANNELS))
@@ -70,6 +71,9 @@ def inputs(times, rows):
 
     columns = [[(v - centre) / scale for v in filled(times, column, centre)]
                for column, (centre, scale) in zip(zip(*rows), CHANNEL_SCALINGS)]
+    intervals = [min(b - a, LONGEST_INTERVAL / TIME_SCALE) for a, b in zip(times, times[1:])]
+    if LONGEST_INTERVAL / TIME_SCALE in intervals:
+        times = list(accumulate([0.0] + intervals))
     constants = []
     if PER_SERIES:
         levels = [sum(column) / len(times) for column in columns]

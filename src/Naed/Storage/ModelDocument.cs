@@ -15,6 +15,9 @@ internal sealed record ModelDocument
 
     public required Preprocessing Preprocessing { get; init; }
 
+    /// <summary>Absent from format 1, and where there is nothing to remember.</summary>
+    public ReadingRecipe? Reading { get; init; }
+
     /// <summary>Of a NAED model.</summary>
     public EquationsDocument? Equations { get; init; }
 

@@ -9,7 +9,7 @@ namespace Naed;
 /// <summary>Saves and loads classifiers. Every earlier version of the format must keep loading.</summary>
 internal static partial class ModelFile
 {
-    public const int Version = 1;
+    public const int Version = 2;
 
     private const string Format = "naed-model";
     private const long MaxBytes = 1L << 30;
@@ -20,7 +20,9 @@ internal static partial class ModelFile
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    public static void Save(Classifier classifier, string path)
+    public static void Save(Classifier classifier, string path) => AtomicFile.WriteText(path, ToJson(classifier));
+
+    public static string ToJson(Classifier classifier)
     {
         var document = new ModelDocument
         {
@@ -29,6 +31,7 @@ internal static partial class ModelFile
             Model = classifier.Spec,
             Labels = [.. classifier.Labels],
             Preprocessing = classifier.Preprocessing,
+            Reading = classifier.Reading == new ReadingRecipe() ? null : classifier.Reading,
             Equations = classifier.Model is Bank bank ? BankStorage.ToDocument(bank, classifier.Preprocessing) : null,
             Arrays = classifier.HasEquations ? null : [.. classifier.Model.Arrays],
             Training = classifier.Training,
@@ -40,7 +43,7 @@ internal static partial class ModelFile
         // One row of a matrix on each line.
         json = NumberList()
             .Replace(json, list => $"[{string.Join(", ", list.Groups[1].Value.Split(',', StringSplitOptions.TrimEntries))}]");
-        AtomicFile.WriteText(path, json + "\n");
+        return json + "\n";
     }
 
     public static Classifier Load(string path, TermDictionary? dictionary)
@@ -55,7 +58,10 @@ internal static partial class ModelFile
             var model = document.Equations is { } equations
                 ? BankStorage.FromDocument(equations, preprocessing, classes, dictionary)
                 : BaselineStorage.FromArrays(document.Model, document.Arrays!, preprocessing.InputScalings.Count, classes);
-            return new Classifier(document.Model, document.Labels, preprocessing, model, document.Training);
+            return new Classifier(document.Model, document.Labels, preprocessing, model, document.Training)
+            {
+                Reading = document.Reading ?? new(),
+            };
         }
         catch (InputException error)
         {
@@ -69,6 +75,24 @@ internal static partial class ModelFile
             throw new InputException(
                 $"{path}: is damaged or is not a model file ({cause}). Give a file that 'naed train --out' wrote.",
                 error);
+        }
+    }
+
+    /// <summary>Whether the file begins as a model file does.</summary>
+    public static bool IsOne(string path)
+    {
+        try
+        {
+            // A pipe has no length, and would lose what is read from it.
+            if (new FileInfo(path) is not { Exists: true, Length: > 0 })
+                return false;
+            using var file = File.OpenRead(path);
+            Span<byte> start = stackalloc byte[100];
+            return file.CanSeek && start[..file.Read(start)].IndexOf("\"naed-model\""u8) >= 0;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            return false;
         }
     }
 
@@ -120,18 +144,27 @@ internal static partial class ModelFile
         Require(
             document.Labels.Length >= 2 && document.Labels.All(label => label is not null),
             "there are fewer than two labels");
-        Require(document.Labels.DistinctBy(Label.Key).Count() == document.Labels.Length, "a label stands twice");
+        Require(document.Labels.DistinctBy(Label.NumberKey).Count() == document.Labels.Length, "a label stands twice");
         Require(document.Equations is null != document.Arrays is null, "it must have either equations or arrays");
         var p = document.Preprocessing;
         Require(p.Channels.Count > 0 && p.Channels.All(name => name is not null), "a channel has no name");
         Require(p is { SubSteps: >= 1 and <= 1024, Derivatives: >= 0 and <= 4 }, "the sub-steps or derivatives are out of range");
-        Require(new[] { p.TimeScale, p.Step, p.MaxStep }.All(IsPositive), "a time scale or step is not a positive number");
+        Require(new[] { p.TimeScale, p.Step, p.MaxStep, p.LongestInterval ?? 1 }.All(IsPositive), "a time scale or step is not a positive number");
         Require(
             p.ChannelScalings.Count == p.Channels.Count && p.InputScalings.Count == p.InputNames().Count(),
             "a scaling is missing");
         Require(
             p.ChannelScalings.Concat(p.InputScalings).All(s => s is not null && double.IsFinite(s.Centre) && IsPositive(s.Scale)),
             "a scaling is not a finite centre and a positive scale");
+        Require(
+            p.Range is not { } r || new[] { r.Lowest, r.Highest, r.LeastSpan }.All(own => own.Length == p.Channels.Count),
+            "the range is not that of the channels");
+        if (document.Reading is { } reading)
+        {
+            Require((reading.Channels ?? []).Concat(reading.SeriesColumns ?? []).All(name => name is not null), "a column has no name");
+            reading.Complete(new() { Rate = reading.Rate, Axes = reading.Axes }, p.Channels).Validate();
+        }
+
         Require(document.Training is { Curve: not null, Pruning: not null }, "the training record is incomplete");
         Require(
             document.Training.Pruning.All(step => step is not null && double.IsFinite(step.Blocks + step.ValidationAccuracy)),

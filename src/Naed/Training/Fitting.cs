@@ -32,7 +32,7 @@ internal static class Fitting
             : fit.Model;
         meter.Finish(fit.Summary.Loss);
         var summary = trainer.Cancelled ? fit.Summary with { Outcome = TrainingOutcome.Cancelled } : fit.Summary;
-        return new Classifier(options.Model.ToString(), data.Labels, set.Preprocessing, model, summary);
+        return new Classifier(options.Model.ToString(), data.Labels, set.Preprocessing, model, summary) { Reading = data.Recipe };
     }
 
     public static Plan PlanFor(TrainingOptions options) => (options.Model.Kind, options.Model.Sizes) switch

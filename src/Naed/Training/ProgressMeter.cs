@@ -35,4 +35,16 @@ internal sealed class ProgressMeter(IProgress<TrainingProgress>? listener)
     }
 
     public void Finish(double loss) => listener?.Report(new(1, loss, TimeSpan.Zero));
+
+    /// <summary>Passes on the progress of one of several equal parts as that of the whole.</summary>
+    public static IProgress<TrainingProgress>? OfPart(IProgress<TrainingProgress>? whole, int part, int parts) =>
+        whole is null ? null : new Part(whole, part, parts);
+
+    private sealed class Part(IProgress<TrainingProgress> whole, int part, int parts) : IProgress<TrainingProgress>
+    {
+        private readonly Stopwatch clock = Stopwatch.StartNew();
+
+        public void Report(TrainingProgress value) => whole.Report(new(
+            (part + value.Fraction) / parts, value.Loss, value.Remaining + ((parts - part - 1) * (clock.Elapsed + value.Remaining))));
+    }
 }

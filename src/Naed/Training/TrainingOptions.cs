@@ -33,6 +33,9 @@ public sealed record TrainingOptions
     /// </summary>
     public bool Augment { get; init; } = true;
 
+    /// <summary>Trains on the values that <see cref="SeriesSet.Warnings"/> calls wild, which otherwise count as gaps.</summary>
+    public bool KeepWildValues { get; init; }
+
     /// <summary>Coefficients that keep a given value.</summary>
     public IReadOnlyList<HeldCoefficient> Held { get; init; } = [];
 

@@ -11,15 +11,14 @@ internal sealed class TrainingSet
 
     private readonly SeriesSet data;
     private readonly IReadOnlyList<string> labels;
+    private readonly PreprocessingFit wanted;
     private readonly Signal?[]? cache;
     private readonly int[] sample;
 
-    public TrainingSet(SeriesSet data, IReadOnlyList<string> labels, Preprocessing preprocessing)
+    public TrainingSet(SeriesSet data, IReadOnlyList<string> labels, Preprocessing preprocessing, PreprocessingFit? wanted = null)
     {
-        (this.data, this.labels, Preprocessing) = (data, labels, preprocessing);
-        var byKey = labels.Index().ToDictionary(label => Label.Key(label.Item), label => label.Index);
-        var indices = data.Labels.ToDictionary(label => label, label => byKey[Label.Key(label)]);
-        Classes = data.Select(series => indices[series.Label!]).ToArray();
+        (this.data, this.labels, Preprocessing, this.wanted) = (data, labels, preprocessing, wanted ?? new());
+        Classes = [.. data.Select(series => series.Label!).Select(Label.Indexer(labels))];
         Inputs = preprocessing.InputNames().Count();
         cache =
             data.Sum(s => (long)s.Length) * (Inputs + 1) * preprocessing.SubSteps <= CachedValues ? new Signal[data.Count] : null;
@@ -46,9 +45,13 @@ internal sealed class TrainingSet
     /// <summary>A fixed random part of a large set, or all of a small one, in batches.</summary>
     public IEnumerable<IReadOnlyList<Signal>> Sample(int limit = SampleSize) => Batches(ByLength(limit));
 
-    /// <summary>Stratified folds with this set's preprocessing.</summary>
+    /// <summary>Folds, each with preprocessing that is fitted to its own training side, and gives the same inputs.</summary>
     public IEnumerable<(TrainingSet Train, TrainingSet Validation)> Split(int count, Rng rng) =>
-        Folds.Split(data, count, rng).Select(fold => (Sibling(fold.Train), Sibling(fold.Validation)));
+        Folds.Of(data, count, rng).Sides().Select(fold => Sides(fold, (wanted with { PerSeries = Preprocessing.PerSeries }).Fit(fold.Train)));
+
+    /// <summary>One fold with this set's preprocessing, for a model that is kept as it is trained there.</summary>
+    public (TrainingSet Train, TrainingSet Validation) HoldOut(int share, Rng rng) =>
+        Sides(Folds.Of(data, share, rng).Sides().First(), Preprocessing);
 
     public float[][] Features(Bank bank, int threads, int limit = SampleSize) =>
         [.. Sample(limit).SelectMany(batch => bank.Features(batch, threads))];
@@ -66,7 +69,8 @@ internal sealed class TrainingSet
         .Zip(Classes)
         .Count(pair => pair.First.All(double.IsFinite) && Array.IndexOf(pair.First, pair.First.Max()) == pair.Second);
 
-    private TrainingSet Sibling(SeriesSet part) => new(part, labels, Preprocessing);
+    private (TrainingSet, TrainingSet) Sides((SeriesSet Train, SeriesSet Validation) fold, Preprocessing preprocessing) =>
+        (new(fold.Train, labels, preprocessing, wanted), new(fold.Validation, labels, preprocessing, wanted));
 
     private IEnumerable<IReadOnlyList<Signal>> Batches(IEnumerable<int> indices) =>
         Batching.Split(indices, data).Select(batch => Array.ConvertAll(batch, i => this[i]));

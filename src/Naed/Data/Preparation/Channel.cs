@@ -32,11 +32,11 @@ internal static class Channel
     }
 
     /// <summary>The backward difference quotient. The first sample takes that of the second.</summary>
-    public static double[] Derivative(double[] values, ReadOnlySpan<double> times, double timeScale)
+    public static double[] Derivative(double[] values, ReadOnlySpan<double> times, Preprocessing clock)
     {
         double[] slopes = new double[values.Length];
         for (int t = 1; t < values.Length; t++)
-            slopes[t] = (values[t] - values[t - 1]) / ((times[t] - times[t - 1]) * timeScale);
+            slopes[t] = (values[t] - values[t - 1]) / clock.Span(times[t - 1], times[t]);
         if (values.Length > 1)
             slopes[0] = slopes[1];
         return slopes;

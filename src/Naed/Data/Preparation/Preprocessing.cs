@@ -27,6 +27,9 @@ internal sealed record Preprocessing
     /// <summary>Longer intervals are cut into equal parts, so that the solver stays stable across them.</summary>
     public required double MaxStep { get; init; }
 
+    /// <summary>A longer pause counts as this long, in model time. Null sets no limit.</summary>
+    public double? LongestInterval { get; init; }
+
     /// <summary>Solver steps for each interval or part.</summary>
     public required int SubSteps { get; init; }
 
@@ -45,6 +48,18 @@ internal sealed record Preprocessing
     /// <summary>One for each input.</summary>
     public required IReadOnlyList<Scaling> InputScalings { get; init; }
 
+    /// <summary>What the training data spanned. Null in a model of format 1.</summary>
+    public DataRange? Range { get; init; }
+
+    /// <summary>The range, or else a generous one from the scalings.</summary>
+    [JsonIgnore]
+    public DataRange KnownRange => Range ?? new(
+        [.. ChannelScalings.Select(s => s.Centre - (5 * s.Scale))],
+        [.. ChannelScalings.Select(s => s.Centre + (5 * s.Scale))],
+        new double[Channels.Count],
+        Step / TimeScale / 2,
+        1.5 * Step / TimeScale);
+
     /// <summary>The solver's step across a typical interval, before sub-steps.</summary>
     [JsonIgnore]
     public double SolverStep => Step / SolverGrid.Parts(Step, MaxStep);
@@ -55,7 +70,11 @@ internal sealed record Preprocessing
         ("time_scale", TimeScale), ("step", Step), ("max_step", MaxStep), ("sub_steps", SubSteps), ("derivatives", Derivatives),
         ("per_series", PerSeries ? 1 : 0), ("asinh", Asinh ? 1 : 0), ("amplitude_floor", AmplitudeFloor),
         ("step_slack", SolverGrid.Slack), ("most_steps", SolverGrid.MaxSteps),
+        ("longest_interval", LongestInterval ?? float.MaxValue),
     ];
+
+    /// <summary>The model time that passes between two samples.</summary>
+    public double Span(double earlier, double later) => Math.Min((later - earlier) * TimeScale, LongestInterval ?? double.MaxValue);
 
     /// <summary>
     /// x1, x2, ...; then x1', x2', ... for the derivatives; then, if per series, level1, level2, ... and amplitude.
@@ -107,7 +126,7 @@ internal sealed record Preprocessing
         }
 
         for (int i = 0; i < Derivatives * Channels.Count; i++)
-            inputs.Add(Channel.Derivative(inputs[i], series.Times, TimeScale));
+            inputs.Add(Channel.Derivative(inputs[i], series.Times, this));
         return [.. inputs, .. constants.Select(value => Enumerable.Repeat(value, series.Length).ToArray())];
     }
 }

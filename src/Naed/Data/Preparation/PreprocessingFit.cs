@@ -21,12 +21,13 @@ internal sealed record PreprocessingFit
 
     public bool Asinh { get; init; }
 
-    /// <summary>Whether series of very different amplitudes may be standardised one by one.</summary>
-    public bool AllowPerSeries { get; init; }
+    /// <summary>Whether series are standardised one by one; null does so if their amplitudes differ greatly.</summary>
+    public bool? PerSeries { get; init; } = false;
 
     public Preprocessing Fit(SeriesSet data)
     {
-        double span = data.Sum(s => s.Times[^1] - s.Times[0]), intervals = data.Sum(s => s.Length - 1L);
+        var spacing = Intervals.Of(data);
+        var (span, intervals) = TimeWithoutPauses(data, spacing);
         double timeScale = intervals > 0 ? Duration * data.Count / span : Duration;
         double step = intervals > 0 ? Duration * data.Count / intervals : Duration;
         if (!double.IsNormal(timeScale))
@@ -43,6 +44,8 @@ internal sealed record PreprocessingFit
             TimeScale = timeScale,
             Step = step,
             MaxStep = Math.Min(1.3 * step, Duration / FewestSteps),
+            LongestInterval = intervals > 0 ? LongestInterval(data, spacing) * timeScale : null,
+            Range = DataRange.Of(data),
             SubSteps = SubSteps,
             Derivatives = Derivatives,
             PerSeries = false,
@@ -55,7 +58,7 @@ internal sealed record PreprocessingFit
         };
         preprocessing = preprocessing with
         {
-            PerSeries = AllowPerSeries && AmplitudesDiffer(sample.Select(preprocessing.ScaledChannels)),
+            PerSeries = PerSeries ?? AmplitudesDiffer(sample.Select(preprocessing.ScaledChannels)),
         };
 
         double[][][] inputs = [.. sample.Select(preprocessing.UnscaledInputs)];
@@ -68,6 +71,20 @@ internal sealed record PreprocessingFit
 
         return preprocessing with { InputScalings = scalings };
     }
+
+    private static (double Span, double Intervals) TimeWithoutPauses(SeriesSet data, Intervals spacing)
+    {
+        var pauses = spacing.Pauses(data).ToLookup(pause => pause.Series);
+        double Span(Series series) => !pauses.Contains(series)
+            ? series.Times[^1] - series.Times[0]
+            : Enumerable.Range(1, series.Length - 1).Select(t => series.Times[t] - series.Times[t - 1])
+                .Where(interval => interval <= spacing.Pause).Sum();
+        return (data.Sum(Span), data.Sum(series => series.Length - 1L) - pauses.Sum(own => (long)own.Count()));
+    }
+
+    // After the length of a typical series even the slowest state has settled, so more time would add only cost.
+    private static double LongestInterval(SeriesSet data, Intervals spacing) =>
+        spacing.UpperDecile * Math.Max(Intervals.PauseFactor, data.Select(s => s.Length).Order().ElementAt(data.Count / 2));
 
     private static bool AmplitudesDiffer(IEnumerable<double[][]> series)
     {

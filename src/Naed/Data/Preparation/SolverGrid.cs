@@ -17,13 +17,18 @@ internal static class SolverGrid
         int intervals = Math.Max(times.Length - 1, 1), n = inputs.Length;
         double[] spans = new double[intervals];
         double Parts(double span) => settings.SubSteps * SolverGrid.Parts(span, settings.MaxStep);
-        double total = 0;
+        double total = 0, shortest = times.Length == 1 ? 0 : double.MaxValue;
         for (int t = 0; t < intervals; t++)
-            total += Parts(spans[t] = times.Length == 1 ? settings.Step : (times[t + 1] - times[t]) * settings.TimeScale);
-        if (!(total <= MaxSteps && total * n < Array.MaxLength / 2))
+            total += Parts(spans[t] = times.Length == 1 ? settings.Step : settings.Span(times[t], times[t + 1]));
+        for (int t = 1; t < times.Length; t++)
+            shortest = Math.Min(shortest, times[t] - times[t - 1]);
+
+        // Pauses are shortened, but a series of nothing else is in another unit.
+        double asGiven = Math.Max(total, intervals * Parts(shortest * settings.TimeScale));
+        if (!(asGiven <= MaxSteps && total * n < Array.MaxLength / 2))
         {
             throw new InputException(FormattableString.Invariant(
-                $"A series lasts {times[^1] - times[0]:G4} time units, which takes {total:G3} solver steps of this model. ") +
+                $"A series lasts {times[^1] - times[0]:G4} time units, which takes {asGiven:G3} solver steps of this model. ") +
                 "Check that its times are in the same unit as the training data's.");
         }
 

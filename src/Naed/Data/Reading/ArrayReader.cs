@@ -38,7 +38,7 @@ internal static class ArrayReader
     public static T[] Along<T>(Array array, int dimension, Func<int, T> item) =>
         [.. Enumerable.Range(0, array.GetLength(dimension)).Select(item)];
 
-    private static void CheckTimes(double[] times, int length, Place place)
+    public static void CheckTimes(double[] times, int length, Place place)
     {
         if (times.Length != length)
         {

@@ -1,6 +1,6 @@
 namespace Naed;
 
-/// <summary>Holds the series of a file to one number of channels.</summary>
+/// <summary>Holds the series of a file to one number of channels, and those to one length.</summary>
 internal static class ChannelCounts
 {
     /// <summary>The header's number counts if any series bears it out; otherwise the first series' does.</summary>
@@ -22,6 +22,21 @@ internal static class ChannelCounts
                 "channels",
                 context.File,
                 $"the header declares {Place.Count(declared.Value, "channel")}, but the data have {expected}.");
+        }
+    }
+
+    /// <summary>Channels without times are lined up from their start, which is wrong if their rates differ.</summary>
+    public static void CheckLengths(List<double[]> channels, Place place, ReadContext context)
+    {
+        int longest = channels.Max(channel => channel.Length);
+        int odd = channels.FindIndex(channel => channel.Length < longest && channel.AsSpan().ContainsAnyExcept(double.NaN));
+        if (odd >= 0)
+        {
+            context.Warn(
+                "channel lengths",
+                place,
+                $"in the series on this line, channel {odd + 1} has {Place.Count(channels[odd].Length, "sample")} and another has " +
+                $"{longest}. It is read as ending early. If it has a lower rate, give times, or leave it out with --channels.");
         }
     }
 }

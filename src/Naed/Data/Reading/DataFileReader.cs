@@ -2,45 +2,55 @@ using System.Text.RegularExpressions;
 
 namespace Naed;
 
-/// <summary>Reads a data file with the reader that its content calls for.</summary>
+/// <summary>Reads one data file with the reader that its content calls for.</summary>
 internal static partial class DataFileReader
 {
-    public static SeriesSet Read(string path, ReadOptions options)
+    /// <summary>One content for each sheet of a workbook, and otherwise just one.</summary>
+    public static IReadOnlyList<FileContent> Read(ReadContext context)
     {
-        Check(options);
-        var context = new ReadContext(path, options);
-        var text = TextFile.Load(context);
-        return (options.Format ?? DeclaredFormat(text, context)) switch
+        var bytes = FileBytes.Load(context);
+        IEnumerable<FileContent> contents = BinaryFile.KindOf(bytes) is { } kind
+            ? BinaryFile.Read(kind, bytes, context)
+            : [ReadText(TextFile.Decode(bytes, context), context)];
+        return [.. contents.Select(content => content.ChannelsChosen ? content : WithChosenChannels(content, context))];
+    }
+
+    private static FileContent ReadText(TextFile text, ReadContext context) => (context.Options.Format, DeclaredFormat(text)) switch
+    {
+        (DataFormat.Ts, _) or (null, DataFormat.Ts) => TsReader.Read(text, context),
+        (DataFormat.Arff, _) or (_, DataFormat.Arff) => ArffReader.Read(text, context),
+        (null, _) when MarkupStart().IsMatch(FirstLine(text)) => throw context.File.Error(MarkupAdvice(text)),
+        _ => TableReader.Read(text, context),
+    };
+
+    private static FileContent WithChosenChannels(FileContent content, ReadContext context)
+    {
+        if (ChannelChoice.MatchAll(content.Channels, context.Options.Channels) is { } chosen)
+            return content.WithChannels(chosen);
+        foreach (string pattern in context.Options.Channels.Where(p => ChannelChoice.Match(content.Channels, p).Length == 0))
         {
-            DataFormat.Ts => TsReader.Read(text, context),
-            DataFormat.Arff => ArffReader.Read(text, context),
-            _ => TableReader.Read(text, context),
-        };
+            throw new Place(content.Source).Error(
+                $"has no channel {Place.Quote(pattern)}. Choose --channels from: {ChannelChoice.List(content.Channels)}.");
+        }
+
+        // A remembered choice is passed over in a file that holds only its result.
+        return content.Channels.Count != context.Options.ModelChannels.Count
+            && ChannelChoice.MatchAll(content.Channels, context.ChannelPatterns) is { } remembered
+            ? content.WithChannels(remembered)
+            : content;
     }
 
-    private static DataFormat? DeclaredFormat(TextFile text, ReadContext context)
-    {
-        string first = text.Lines().Select(line => line.Text).FirstOrDefault(line => line[0] is not ('#' or '%')) ?? "";
-        if (ArffStart().IsMatch(first))
-            return DataFormat.Arff;
-        if (TsStart().IsMatch(first))
-            return DataFormat.Ts;
-        if (MarkupStart().IsMatch(first))
-            throw context.File.Error("holds JSON, XML or a web page. Give a UCR text, .ts, ARFF or CSV file.");
-        return null;
-    }
+    private static string FirstLine(TextFile text) =>
+        text.Lines().Select(line => line.Text).FirstOrDefault(line => line[0] is not ('#' or '%')) ?? "";
 
-    private static void Check(ReadOptions options)
-    {
-        if (options.Format is { } format && !Enum.IsDefined(format))
-            throw new InputException($"The format {format} is unknown. Use a member of {nameof(DataFormat)}.");
-        if (options.Separator is not (null or '\t' or ',' or ';' or '|' or ' '))
-            throw new InputException("The separator is not supported. Use a tab, comma, semicolon, bar or space.");
-        if (options.DecimalMark is not (null or '.' or ','))
-            throw new InputException("The decimal mark is not supported. Use a point or a comma.");
-        if (options.HeaderLine < 0)
-            throw new InputException("--header-line is negative. Give a line from 1, or 0 for no header.");
-    }
+    private static DataFormat? DeclaredFormat(TextFile text) =>
+        FirstLine(text) is var first && ArffStart().IsMatch(first) ? DataFormat.Arff
+        : TsStart().IsMatch(first) ? DataFormat.Ts
+        : null;
+
+    private static string MarkupAdvice(TextFile text) => text.Lines().Take(3).Any(line => line.Text.Contains("\"naed-model\""))
+        ? "is a model file, not data. Give the model first and the data after it."
+        : "holds JSON, XML or a web page. Give a table, a .ts or ARFF file, or arrays.";
 
     [GeneratedRegex(@"^@(relation|attribute)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex ArffStart();

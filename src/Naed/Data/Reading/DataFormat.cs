@@ -17,4 +17,7 @@ public enum DataFormat
 
     /// <summary>A table with one sample in each row.</summary>
     LongCsv,
+
+    /// <summary>A table with one series in each column, whose name gives its label.</summary>
+    Columns,
 }

@@ -3,7 +3,7 @@ namespace Naed;
 /// <summary>Sizes beyond which input is refused before memory is taken for it.</summary>
 internal static class DataLimits
 {
-    /// <summary>Of a file, and of its content after decompression.</summary>
+    /// <summary>Of all the files of a set, also after decompression.</summary>
     public const int FileBytes = 2_000_000_000;
 
     public const int Samples = 10_000_000;
@@ -18,8 +18,11 @@ internal static class DataLimits
     public static void Check(long count, long limit, string what, Place place)
     {
         if (count > limit)
-            throw place.Error($"is over the limit of {Place.Count(limit, what)}. Split or thin out the data.");
+            throw Over(limit, what, place);
     }
+
+    public static InputException Over(long limit, string what, Place place) =>
+        place.Error($"is over the limit of {Place.Count(limit, what)}. Split or thin out the data.");
 
     public static void CheckShape(long samples, long channels, Place place)
     {

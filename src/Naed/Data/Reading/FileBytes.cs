@@ -5,19 +5,31 @@ namespace Naed;
 /// <summary>Loads a file, and unpacks gzip, within the size limit.</summary>
 internal static class FileBytes
 {
-    public static ArraySegment<byte> Load(string path, int limit = DataLimits.FileBytes)
+    public const string StandardInput = "standard input";
+
+    public static ArraySegment<byte> Load(ReadContext context)
     {
-        if (string.IsNullOrWhiteSpace(path))
-            throw new InputException("The path of the data file is empty. Name a file.");
+        var bytes = context.Path == StandardInput
+            ? Drain(context.Options.StandardInput ?? Console.OpenStandardInput(), context.Budget, context.File)
+            : Load(context.Path, context.Budget);
+        if (bytes is not [0x1f, 0x8b, ..])
+            return bytes;
+        context.Note("compression", "gzip");
+        context.Budget.SpendBytes(-bytes.Count, context.File);
+        return Unzip(bytes, context.File, context.Budget);
+    }
+
+    public static ArraySegment<byte> Load(string path, ReadBudget budget)
+    {
         var place = new Place(path);
         if (Directory.Exists(path))
-            throw place.Error("is a folder. Name a data file inside it.");
+            throw place.Error("is a folder. Name a file inside it.");
         try
         {
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
             if (!file.CanSeek || file.Length == 0)
-                return Drain(file, limit, place);
-            DataLimits.Check(file.Length, limit, "byte", place);
+                return Drain(file, budget, place);
+            budget.SpendBytes(file.Length, place);
             return Fill(file, file.Length);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
@@ -30,9 +42,7 @@ internal static class FileBytes
         }
     }
 
-    public static bool IsGzip(ReadOnlySpan<byte> bytes) => bytes is [0x1f, 0x8b, ..];
-
-    public static ArraySegment<byte> Unzip(ArraySegment<byte> packed, Place place, int limit = DataLimits.FileBytes)
+    public static ArraySegment<byte> Unzip(ArraySegment<byte> packed, Place place, ReadBudget budget)
     {
         // The runtime takes a cut-off stream for a whole one. A further member comes out only if all before it were whole.
         byte[] endMark = Guid.NewGuid().ToByteArray();
@@ -44,17 +54,8 @@ internal static class FileBytes
         const string Damaged = "is a damaged or incomplete gzip file. Fetch or compress it again.";
         try
         {
-            // The first pass only counts, so that an oversized file is refused without taking memory.
-            long length = 0;
-            using (var counted = Open())
-            {
-                byte[] buffer = new byte[1 << 16];
-                for (int read; (read = counted.Read(buffer)) > 0;)
-                    DataLimits.Check((length += read) - endMark.Length, limit, "unpacked byte", place);
-            }
-
-            using var content = Open();
-            var bytes = Fill(content, length);
+            budget.SpendBytes(-endMark.Length, place);
+            var bytes = Unpack(Open, place, budget);
             return bytes.AsSpan().EndsWith(endMark) ? bytes[..^endMark.Length] : throw place.Error(Damaged);
         }
         catch (InvalidDataException error)
@@ -65,6 +66,23 @@ internal static class FileBytes
         GZipStream Open() => new(new MemoryStream(marked.GetBuffer(), 0, (int)marked.Length), CompressionMode.Decompress);
     }
 
+    /// <summary>Decompresses twice. The first pass only counts, so that oversized content is refused without taking memory.</summary>
+    public static ArraySegment<byte> Unpack(Func<Stream> open, Place place, ReadBudget budget)
+    {
+        long length = 0;
+        using (var counted = open())
+        {
+            byte[] buffer = new byte[1 << 14];
+            for (int read; (read = counted.Read(buffer)) > 0; length += read)
+                budget.SpendBytes(read, place, "unpacked byte");
+        }
+
+        using var content = open();
+        return Fill(content, length);
+    }
+
+    public static MemoryStream AsStream(ArraySegment<byte> bytes) => new(bytes.Array!, bytes.Offset, bytes.Count, writable: false);
+
     private static ArraySegment<byte> Fill(Stream stream, long length)
     {
         byte[] bytes = GC.AllocateUninitializedArray<byte>((int)length);
@@ -73,13 +91,13 @@ internal static class FileBytes
     }
 
     /// <summary>Reads a stream that does not tell its length, such as a pipe.</summary>
-    public static ArraySegment<byte> Drain(Stream pipe, int limit, Place place)
+    public static ArraySegment<byte> Drain(Stream pipe, ReadBudget budget, Place place)
     {
         using var all = new MemoryStream();
         byte[] buffer = new byte[1 << 16];
         for (int read; (read = pipe.Read(buffer)) > 0;)
         {
-            DataLimits.Check(all.Length + read, limit, "byte", place);
+            budget.SpendBytes(read, place);
             all.Write(buffer, 0, read);
         }
 

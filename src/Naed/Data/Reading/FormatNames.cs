@@ -10,6 +10,7 @@ internal static class FormatNames
         ["arff"] = DataFormat.Arff,
         ["wide"] = DataFormat.WideCsv,
         ["long"] = DataFormat.LongCsv,
+        ["columns"] = DataFormat.Columns,
     };
 
     public static string Of(DataFormat format) => All.First(entry => entry.Value == format).Key;

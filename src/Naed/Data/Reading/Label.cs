@@ -8,8 +8,23 @@ internal static partial class Label
 {
     private const int MostPlainZeros = 20;
 
-    /// <summary>One key for 1, 1.0 and 1.0000000e+00. Digits are compared as text, so long identifiers stay apart.</summary>
-    public static string Key(string label)
+    /// <summary>One key for 1, 1.0 and 1.0000000e+00, and for a letter and its accent whether joined or apart.</summary>
+    public static string Key(string label) => NumberKey(Accents.Compose(label));
+
+    public static bool Same(string? label, string? other) =>
+        label == other || (label is not null && other is not null && Key(label) == Key(other));
+
+    /// <summary>Finds a label's class among these, however it is spelled; -1 if it is none of them.</summary>
+    public static Func<string, int> Indexer(IReadOnlyList<string> classes)
+    {
+        var known = new Dictionary<string, int>();
+        foreach (var (index, label) in classes.Index().Concat(classes.Select(Key).Index()))
+            known.TryAdd(label, index);
+        return label => known.TryGetValue(label, out int index) ? index : known.GetValueOrDefault(Key(label), -1);
+    }
+
+    /// <summary>Digits are compared as text, so long identifiers stay apart.</summary>
+    public static string NumberKey(string label)
     {
         var number = Number().Match(label);
         if (!number.Success)

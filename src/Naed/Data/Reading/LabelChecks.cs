@@ -7,7 +7,7 @@ internal static class LabelChecks
 
     public static void Run(List<(Series Series, int Line)> rows, ReadContext context)
     {
-        int unlabelled = rows.FindIndex(row => row.Series.Label is null);
+        int unlabelled = rows.FindIndex(row => row.Series.Label is null && row.Series.Facts.Spans is null);
         if (unlabelled >= 0 && rows.Exists(row => row.Series.Label is not null))
         {
             throw context.Line(rows[unlabelled].Line).Error(
@@ -17,11 +17,11 @@ internal static class LabelChecks
         if (unlabelled >= 0)
             return;
         var seen = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
-        foreach (var (series, line) in rows.DistinctBy(row => row.Series.Label))
+        foreach (var (series, line) in rows.Where(row => row.Series.Label is not null).DistinctBy(row => row.Series.Label))
         {
             string label = series.Label!, quoted = Place.Quote(label), key = Label.Key(label);
             var place = context.Line(line);
-            if (!seen.TryAdd(key, label) && !Label.IsWholeNumber(label))
+            if (!seen.TryAdd(key, label) && !Label.IsWholeNumber(label) && (Label.IsNumber(label) || !Label.Same(seen[key], label)))
             {
                 string verdict = Label.IsNumber(label)
                     ? "are the same number, so one class"

@@ -18,6 +18,36 @@ public sealed record ReadOptions
     /// <summary>The column that identifies the series (--series-column).</summary>
     public string? SeriesColumn { get; init; }
 
+    /// <summary>Further columns that identify the series together with it (--series-column, repeated).</summary>
+    public IReadOnlyList<string> SeriesColumns { get; init; } = [];
+
+    /// <summary>The column that says whose recording it is (--group-column).</summary>
+    public string? GroupColumn { get; init; }
+
+    /// <summary>The columns, variables or channels to use, with the wildcards * and ?; all if empty (--channels).</summary>
+    public IReadOnlyList<string> Channels { get; init; } = [];
+
+    /// <summary>A file of labels: by series or file name, by position, or as spans with a start and an end (--labels).</summary>
+    public string? LabelFile { get; init; }
+
+    /// <summary>Cuts recordings into windows that cross no change of label, file or long pause (--window).</summary>
+    public WindowLength? Window { get; init; }
+
+    /// <summary>From the start of one window to that of the next; the window's length by default (--stride).</summary>
+    public WindowLength? Stride { get; init; }
+
+    /// <summary>The samples in a second, for data without times (--rate).</summary>
+    public double? Rate { get; init; }
+
+    /// <summary>What an array's axes hold, in order, such as "series,samples,channels" (--axes).</summary>
+    public string? Axes { get; init; }
+
+    /// <summary>The sheets of a workbook to read, by a name with wildcards or a number from 1; all by default (--sheet).</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>Whether one of many files that cannot be used gets a warning, and no error (--skip-bad-files).</summary>
+    public bool SkipBadFiles { get; init; }
+
     /// <summary>The column of times in a long table (--time-column).</summary>
     public string? TimeColumn { get; init; }
 
@@ -39,9 +69,45 @@ public sealed record ReadOptions
     /// <summary>The encoding of a file without a byte-order mark, such as "windows-1251" (--encoding).</summary>
     public string? Encoding { get; init; }
 
+    /// <summary>How a model's training data was read. It applies wherever it fits and the options are silent.</summary>
+    internal ReadingRecipe Remembered { get; init; } = new();
+
+    /// <summary>The channels of that model, which are never taken for bookkeeping.</summary>
+    internal IReadOnlyList<string> ModelChannels { get; init; } = [];
+
+    /// <summary>For prediction: labels may be missing, and do not decide where a window starts.</summary>
+    internal bool ForPrediction { get; init; }
+
+    /// <summary>Whether the label file was given for other data, so that it counts only where it has names.</summary>
+    internal bool LabelFileIsBorrowed { get; init; }
+
+    /// <summary>What the path - reads; the process's own standard input if null.</summary>
+    internal Stream? StandardInput { get; init; }
+
+    internal IReadOnlyList<string> AllSeriesColumns => SeriesColumn is null ? SeriesColumns : [SeriesColumn, .. SeriesColumns];
+
     internal static IReadOnlyDictionary<string, char> DecimalMarks { get; } =
         new Dictionary<string, char> { ["point"] = '.', ["comma"] = ',' };
 
     internal static IReadOnlyDictionary<string, bool> DateOrders { get; } =
         new Dictionary<string, bool> { ["dmy"] = true, ["mdy"] = false };
+
+    internal void Validate()
+    {
+        if (Format is { } format && !Enum.IsDefined(format))
+            throw new InputException($"The format {format} is unknown. Use a member of {nameof(DataFormat)}.");
+        if (Separator is not (null or '\t' or ',' or ';' or '|' or ' '))
+            throw new InputException("The separator is not supported. Use a tab, comma, semicolon, bar or space.");
+        if (DecimalMark is not (null or '.' or ','))
+            throw new InputException("The decimal mark is not supported. Use a point or a comma.");
+        if (HeaderLine < 0)
+            throw new InputException("--header-line is negative. Give a line from 1, or 0 for no header.");
+        if (Rate is not (null or (> 1e-12 and < 1e15)))
+            throw new InputException("--rate is not a positive number. Give the samples in a second, such as 50.");
+        if (NoLabels && LabelFile is not null)
+            throw new InputException("--labels does not go with --no-labels. Leave one out.");
+        if (Axes is not null)
+            ArrayAxes.Parse(Axes);
+        Windowing.Check(Window, Stride);
+    }
 }

@@ -1,18 +1,17 @@
 namespace Naed;
 
 /// <summary>Makes the series of one set: drops padding, enforces the limits, and shares equal time axes.</summary>
-internal sealed class SeriesFactory
+internal sealed class SeriesFactory(ReadBudget? shared = null)
 {
     private readonly Dictionary<int, double[]> countingTimes = [];
-    private long valueCount;
-    private int seriesCount;
+    private readonly ReadBudget budget = shared ?? new();
 
-    /// <summary>Copies one channel. Empty times stand for 0, 1, 2, ...</summary>
-    public Series FromValues(ReadOnlySpan<double> values, ReadOnlySpan<double> times, string? label, string? name, Place place)
+    /// <summary>Copies [samples, channels]. Empty times stand for 0, 1, 2, ...</summary>
+    public Series FromSamples(ReadOnlySpan<double> values, int channels, ReadOnlySpan<double> times, SeriesFacts facts, Place place)
     {
-        int length = UnpaddedLength(values);
-        Reserve(length, 1, place);
-        return new Series(Times(times, length), values[..length].ToArray(), 1, label, name);
+        int length = (UnpaddedLength(values) + channels - 1) / channels;
+        Reserve(length, channels, place);
+        return new Series(Times(times, length), values[..(length * channels)].ToArray(), channels, null).With(facts);
     }
 
     /// <summary>Copies channels; a short one ends in gaps. Empty times stand for 0, 1, 2, ...</summary>
@@ -52,11 +51,11 @@ internal sealed class SeriesFactory
         if (length == 0)
             throw place.Error("has no values. Give the series at least one, or remove it.");
         DataLimits.CheckShape(length, channels, place);
-        DataLimits.Check(valueCount += (long)length * channels, DataLimits.Values, "value", place);
-        DataLimits.Check(++seriesCount, DataLimits.SeriesCount, "time signal", place);
+        budget.SpendSeries((long)length * channels, place);
     }
 
-    private double[] Times(ReadOnlySpan<double> given, int length)
+    /// <summary>The first of the given times; 0, 1, 2, ... if there are none.</summary>
+    public double[] Times(ReadOnlySpan<double> given, int length)
     {
         if (!given.IsEmpty)
             return given[..length].ToArray();

@@ -12,19 +12,21 @@ internal sealed class TextFile
 
     private readonly ArraySegment<byte> utf8;
 
-    private TextFile(ArraySegment<byte> utf8) => this.utf8 = utf8;
+    /// <summary>Takes valid UTF-8 as it is.</summary>
+    public TextFile(ArraySegment<byte> utf8) => this.utf8 = utf8;
 
-    public static TextFile Load(ReadContext context)
+    /// <summary>The number of a last line that has no line break, as when a logger loses power; 0 if there is none.</summary>
+    public int OpenLine => utf8.AsSpan() is [.., not ((byte)'\n' or (byte)'\r')] ? LineAt(utf8, utf8.Count) : 0;
+
+    public static TextFile Decode(ArraySegment<byte> bytes, ReadContext context)
     {
-        var bytes = FileBytes.Load(context.File.Source);
-        if (FileBytes.IsGzip(bytes))
+        // A logger that loses power leaves the rest of the card's block as zeros. UTF-32 ends in three at most.
+        if (bytes.AsSpan().TrimEnd((byte)0) is { Length: > 0 } written && bytes.Count - written.Length > 3 && !written.Contains((byte)0))
         {
-            bytes = FileBytes.Unzip(bytes, context.File);
-            context.Note("compression", "gzip");
+            bytes = bytes[..written.Length];
+            context.Warn("zeros", context.File, "ends in zero bytes, as if it was cut off. The text before them is read.");
         }
 
-        if (bytes.AsSpan() is [(byte)'P', (byte)'K', 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..])
-            throw context.File.Error("is a workbook or a zip archive, not text. Save the sheet as CSV, or unpack the archive.");
         var encoding = EncodingFinder.Find(bytes, context);
         context.Note("encoding", encoding.WebName);
         while (!encoding.Preamble.IsEmpty && bytes.AsSpan().StartsWith(encoding.Preamble))
@@ -37,7 +39,8 @@ internal sealed class TextFile
         if (binary >= 0)
         {
             throw context.Line(LineAt(bytes, binary)).Error(
-                "holds binary data, not text. Give a UCR text, .ts, ARFF or CSV file, or name its encoding with --encoding.");
+                "holds binary data, not text. Give a table, .ts, ARFF, NumPy, MATLAB, WAV, Excel or Parquet file; " +
+                "if it is text, name its encoding with --encoding.");
         }
 
         if (bytes.AsSpan().Trim(" \t\r\n"u8).IsEmpty)
@@ -45,9 +48,13 @@ internal sealed class TextFile
         return new TextFile(bytes);
     }
 
+    /// <summary>Whether a semicolon closes one of the first lines, as some loggers close each.</summary>
+    public bool HasClosingSemicolons =>
+        utf8.AsSpan(0, Math.Min(utf8.Count, 1 << 16)) is var start && (start.IndexOf(";\n"u8) >= 0 || start.IndexOf(";\r"u8) >= 0);
+
     public bool Contains(char ascii) => utf8.AsSpan().Contains((byte)ascii);
 
-    public TextReader Open() => new StreamReader(AsStream(utf8), Encoding.UTF8, false, 1 << 14);
+    public TextReader Open() => new StreamReader(FileBytes.AsStream(utf8), Encoding.UTF8, false, Math.Clamp(utf8.Count, 128, 1 << 14));
 
     /// <summary>The lines that are not blank, trimmed, with their numbers.</summary>
     public IEnumerable<(string Text, int Number)> Lines()
@@ -70,8 +77,9 @@ internal sealed class TextFile
         strict.DecoderFallback = DecoderFallback.ExceptionFallback;
         try
         {
-            using var transcoded = Encoding.CreateTranscodingStream(AsStream(bytes), strict, Encoding.UTF8);
-            return FileBytes.Drain(transcoded, DataLimits.FileBytes, context.File);
+            context.Budget.SpendBytes(-bytes.Count, context.File);
+            using var transcoded = Encoding.CreateTranscodingStream(FileBytes.AsStream(bytes), strict, Encoding.UTF8);
+            return FileBytes.Drain(transcoded, context.Budget, context.File);
         }
         catch (DecoderFallbackException error)
         {
@@ -80,9 +88,6 @@ internal sealed class TextFile
                 error);
         }
     }
-
-    private static MemoryStream AsStream(ArraySegment<byte> bytes) =>
-        new(bytes.Array!, bytes.Offset, bytes.Count, writable: false);
 
     public static int LineAt(ReadOnlySpan<byte> bytes, int offset) =>
         1 + Math.Max(bytes[..offset].Count((byte)'\n'), bytes[..offset].Count((byte)'\r'));

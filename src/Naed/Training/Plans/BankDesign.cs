@@ -11,7 +11,7 @@ internal sealed record BankDesign
 
     public IReadOnlyList<Term> Averages { get; init; } = Terms.Steps(2, 2, -2);
 
-    public PreprocessingFit Preprocessing { get; init; } = new() { Derivatives = 1, Asinh = true, AllowPerSeries = true };
+    public PreprocessingFit Preprocessing { get; init; } = new() { Derivatives = 1, Asinh = true, PerSeries = null };
 
     /// <summary>The root mean square of |h| that each block starts with, so that it reaches the averaged terms' levels.</summary>
     public double Amplitude { get; init; } = 4;

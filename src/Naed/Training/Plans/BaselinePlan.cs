@@ -11,7 +11,7 @@ internal sealed class BaselinePlan(TrainingOptions options) : Plan(options)
 
     public override Fit Train(TrainingSet data, Trainer trainer, Rng rng)
     {
-        var (train, validation) = data.Split(5, rng).First();
+        var (train, validation) = data.HoldOut(5, rng);
         INetwork Start(Rng own) =>
             new BaselineNetwork(new(Options.Model, data.Inputs, data.ClassCount), Devices.Find(Options.Device), own);
         return trainer.Train(Start, train, Recipe(data), rng, validation);

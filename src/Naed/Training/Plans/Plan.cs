@@ -14,7 +14,8 @@ internal abstract class Plan(TrainingOptions options)
             Derivatives = options.Derivatives ?? Preprocessing.Derivatives,
             SubSteps = options.SubSteps,
         };
-        return new TrainingSet(data, data.Labels, wanted.Fit(data));
+        data = options.KeepWildValues ? data : WildValues.Remove(data);
+        return new TrainingSet(data, data.Labels, wanted.Fit(data), wanted);
     }
 
     /// <summary>The optimiser steps that <see cref="Train"/> will take, over all starts and stages.</summary>

@@ -110,8 +110,8 @@ public class AwkwardInputTests
         string ragged =
             $"@data\n{string.Join(',', Enumerable.Repeat(1, 30_000))}{string.Concat(Enumerable.Repeat(":1", 20_000))}\n";
 
-        Refused(() => FileBytes.Load(folder["big"], limit: 7_999_999), "7,999,999 bytes");
-        Refused(() => FileBytes.Unzip(bomb, new("bomb"), limit: 7_999_999), "7,999,999 unpacked bytes");
+        Refused(() => FileBytes.Load(folder["big"], new ReadBudget(7_999_999)), "7,999,999 bytes");
+        Refused(() => FileBytes.Unzip(bomb, new("bomb"), new ReadBudget(7_999_999)), "7,999,999 unpacked bytes");
         Refused(() => Reads.Text($"@dimensions 20001\n{ragged}"), "500,000,000 values");
 
         static void Refused(Action read, string limit)

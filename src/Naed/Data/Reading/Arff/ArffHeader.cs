@@ -37,6 +37,9 @@ internal sealed class ArffHeader
 
     public int DataLine { get; }
 
+    public IEnumerable<(string Text, int Number)> Data(TextFile text) =>
+        text.Lines().Where(line => line.Number > DataLine && line.Text[0] != '%');
+
     private static ArffColumn ReadAttribute(ReadOnlySpan<char> rest, Place place)
     {
         string name = ArffText.TakeWord(ref rest, " \t{", place);

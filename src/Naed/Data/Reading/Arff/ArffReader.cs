@@ -10,7 +10,9 @@ internal sealed class ArffReader
     private readonly ValueReader values;
     private readonly int? labelColumn;
     private readonly int? seriesColumn;
+    private readonly int? groupColumn;
     private readonly int[] valueColumns;
+    private readonly WideChannel[] flatChannels = [];
 
     /// <summary>
     /// Set where a relational attribute has a part for each channel, as in Weka, not for each sample, as in the archive.
@@ -23,7 +25,8 @@ internal sealed class ArffReader
         this.attributes = attributes;
         values = new(context);
         var columns = new Columns([.. attributes.Select(attribute => attribute.Name)], context.File, context);
-        seriesColumn = columns.Series;
+        seriesColumn = columns.Series is [int first, ..] ? first : null;
+        groupColumn = columns.Group;
         labelColumn = columns.Label ?? columns.Take(columns.Free.Where(c => attributes[c].IsText).Cast<int?>().LastOrDefault());
         valueColumns = [.. columns.Free];
         foreach (
@@ -39,7 +42,7 @@ internal sealed class ArffReader
             context.Note("label column", columns.Describe(label));
         if (Relation is null)
         {
-            valueColumns = SampleColumns.Arrange(columns, DataFormat.Arff, context);
+            flatChannels = SampleColumns.Arrange(columns, DataFormat.Arff, context);
         }
         else if (Relation.Count > 1 && !Relation.All(part => ColumnNames.SplitNumbered(part.Name) is not null))
         {
@@ -53,38 +56,31 @@ internal sealed class ArffReader
 
     private List<ArffColumn>? Relation => valueColumns is [int only] ? attributes[only].Inner : null;
 
-    public static SeriesSet Read(TextFile text, ReadContext context)
+    public static FileContent Read(TextFile text, ReadContext context)
     {
         var header = new ArffHeader(text, context);
+        if (ArffRecording.TryRead(header, text, context) is { } recording)
+            return recording;
         var reader = new ArffReader(header.Attributes, context);
         List<(Series, int)> rows =
         [
-            .. text.Lines()
-                .Where(line => line.Number > header.DataLine && line.Text[0] != '%')
-                .Select(line => (reader.ReadSeries(line.Text, context.Line(line.Number)), line.Number)),
+            .. header.Data(text).Select(line => (reader.ReadSeries(line.Text, context.Line(line.Number)), line.Number)),
         ];
         ChannelCounts.Check(rows, null, context);
-        return context.Finish(DataFormat.Arff, rows, reader.channelNames);
+        return context.Finish(DataFormat.Arff, rows, reader.channelNames ?? WideChannel.Names(reader.flatChannels));
     }
 
     private Series ReadSeries(string line, Place place)
     {
-        if (line[0] == '{')
-            throw place.Error("is sparse ARFF, which is not read. Save the file in the dense form.");
-        var cells = ArffText.Cells(line, place);
-        if (cells.Count != attributes.Count)
-        {
-            throw place.Error(
-                $"has {Place.Count(cells.Count, "cell")}, but the header declares {attributes.Count}. Write ? for a gap.");
-        }
-
+        var cells = ArffText.Row(line, attributes.Count, place);
         string? label = context.Options.NoLabels ? null : Text(labelColumn, "label");
         if (label is not null && attributes[labelColumn!.Value].Classes?.Contains(Label.Key(label)) == false)
             context.Warn("class", place, $"has the label {Place.Quote(label)}, which the header does not list.");
         double[][] channels = Relation is null
-            ? [Array.ConvertAll(valueColumns, c => values.Read(cells[c], place.Line, c + 1))]
+            ? [.. flatChannels.Select(own => Array.ConvertAll(own.Columns, c => values.Read(cells[c], place.Line, c + 1)))]
             : ReadRelation(cells[valueColumns[0]] ?? "", place);
-        return context.Factory.FromChannels(channels, [], label, place, Text(seriesColumn, "series name"));
+        var series = context.Factory.FromChannels(channels, [], label, place, Text(seriesColumn, "series name"));
+        return groupColumn is null ? series : series.With(series.Facts with { Group = Text(groupColumn, "group") });
 
         string? Text(int? column, string what) =>
             column is { } c && cells[c] is { } cell ? Label.Check(cell, what, place.At(c + 1)) : null;

@@ -5,6 +5,17 @@ namespace Naed;
 /// <summary>The words of an ARFF line: bare, or in either kind of quotes with backslash escapes.</summary>
 internal static class ArffText
 {
+    /// <summary>The cells of a data line that must have so many.</summary>
+    public static List<string?> Row(string line, int count, Place place)
+    {
+        if (line[0] == '{')
+            throw place.Error("is sparse ARFF, which is not read. Save the file in the dense form.");
+        var cells = Cells(line, place);
+        return cells.Count == count
+            ? cells
+            : throw place.Error($"has {Place.Count(cells.Count, "cell")}, but the header declares {count}. Write ? for a gap.");
+    }
+
     /// <summary>The cells of a data line, up to any comment. A bare ? is null.</summary>
     public static List<string?> Cells(string line, Place place)
     {

@@ -6,26 +6,36 @@ namespace Naed;
 internal sealed class Columns
 {
     private readonly bool[] taken;
+    private readonly bool[] wanted;
     private readonly ReadContext context;
+    private int[]? chosen;
 
     /// <summary>A column without a name has an empty one.</summary>
     public Columns(string[] names, Place place, ReadContext context, bool[]? notData = null)
     {
-        this.context = context;
-        Names = names;
-        Place = place;
+        (this.context, Names, Place) = (context, names, place);
         taken = notData ?? new bool[names.Length];
-        var options = context.Options;
+        var (options, remembered) = (context.Options, context.Options.Remembered);
+        wanted = [.. names.Select(name => options.Channels.Contains(name, StringComparer.OrdinalIgnoreCase))];
         foreach (string column in options.IgnoreColumns)
             Take(Find(column));
         Label = Take(Find(options.LabelColumn));
-        Series = Take(Find(options.SeriesColumn));
+        Series = [.. options.AllSeriesColumns.Select(column => Take(Find(column))!.Value).Distinct()];
         Time = Take(Find(options.TimeColumn));
-        if (new[] { Label, Series, Time }.OfType<int>().CountBy(c => c).Any(count => count.Value > 1))
+        Group = Take(Find(options.GroupColumn));
+        if ((Time is { } time && (time == Label || time == Group || Series.Contains(time))) || (Series is [int only] && only == Label))
             throw place.Error("two options name one column. Give the labels, series and times a column each.");
+        SeriesWasNamed = Series.Count > 0;
+
+        Label ??= TakeRemembered(remembered.LabelColumn);
+        Time ??= TakeRemembered(remembered.TimeColumn);
+        Group ??= TakeRemembered(remembered.GroupColumn);
+        if (!SeriesWasNamed)
+            Series.AddRange((remembered.SeriesColumns ?? []).Select(TakeRemembered).OfType<int>());
         Label = TakeByName(ColumnNames.Label, Label, "--label-column");
-        Series = TakeByName(ColumnNames.Series, Series, "--series-column");
-        foreach (int c in Free.Take(3).Where(c => ColumnNames.IsIndex(names[c])))
+        if (TakeByName(ColumnNames.Series, Series.Count > 0 ? Series[0] : null, "--series-column") is { } id && Series.Count == 0)
+            Series.Add(id);
+        foreach (int c in Free.Take(3).Where(c => ColumnNames.IsIndex(names[c]) && !wanted[c]))
             Take(c);
     }
 
@@ -36,11 +46,44 @@ internal sealed class Columns
 
     public int? Label { get; set; }
 
-    public int? Series { get; }
+    /// <summary>The columns that identify a series together.</summary>
+    public List<int> Series { get; }
+
+    /// <summary>Whether an option gave the series columns.</summary>
+    public bool SeriesWasNamed { get; }
 
     public int? Time { get; set; }
 
-    public IEnumerable<int> Free => Enumerable.Range(0, Names.Length).Where(c => !taken[c]);
+    /// <summary>Clock times, where the time column has only dates.</summary>
+    public int? Clock { get; set; }
+
+    public int? Group { get; set; }
+
+    /// <summary>The channel's name, where each row has the values of only one.</summary>
+    public int? Channel { get; set; }
+
+    public bool ChannelsChosen => chosen is not null;
+
+    /// <summary>Whether a column of numbers was given a part by its content.</summary>
+    public bool LeftOutNumbers { get; set; }
+
+    public IEnumerable<int> Free => (chosen ?? Enumerable.Range(0, Names.Length)).Where(c => !taken[c]);
+
+    /// <summary>The free columns that neither the user nor a model wants as channels.</summary>
+    public int[] Spare =>
+        [.. Free.Where(c => !wanted[c] && !context.Options.ModelChannels.Contains(Names[c], StringComparer.OrdinalIgnoreCase))];
+
+    /// <summary>Leaves free only the columns of --channels, in that order, if it names columns.</summary>
+    public void ChooseChannels()
+    {
+        string[] free = [.. Names.Select((name, c) => taken[c] ? "" : name)];
+        bool given = context.Options.Channels.Count > 0;
+
+        // A remembered number counts columns as the training data had them.
+        bool byNumber = Channel is null && (given || Free.Count() != context.Options.ModelChannels.Count);
+        if (ChannelChoice.MatchAll(free, context.ChannelPatterns, byNumber) is { } columns && !columns.Any(c => taken[c]))
+            chosen = columns;
+    }
 
     public int? Take(int? column)
     {
@@ -49,24 +92,25 @@ internal sealed class Columns
         return column;
     }
 
-    public int[] FreeNamed(string[] usual) => [.. Free.Where(c => ColumnNames.Is(Names[c], usual))];
+    public int[] FreeNamed(string[] usual) => [.. Free.Where(c => !wanted[c] && ColumnNames.Is(Names[c], usual))];
 
     /// <summary>
     /// Takes the column with a usual name. If another is already chosen for the part, any such columns are left out.
     /// </summary>
-    public int? TakeByName(string[] usual, int? chosen, string option)
+    public int? TakeByName(string[] usual, int? known, string option)
     {
         int[] named = FreeNamed(usual);
-        if (chosen is null && named.Length > 1)
+        if (known is null && named.Length > 1)
         {
             throw Place.Error(
-                $"both {Describe(named[0])} and {Describe(named[1])} could serve as {option}. Name one with that option.");
+                $"both {Describe(named[0])} and {Describe(named[1])} could serve as {option}. Name one with that option" +
+                (usual == ColumnNames.Series ? ", or give it for each if they name a series together." : "."));
         }
 
         foreach (int c in named)
         {
             Take(c);
-            if (chosen is { } other)
+            if (known is { } other)
             {
                 context.Warn(
                     $"column {c}",
@@ -75,25 +119,35 @@ internal sealed class Columns
             }
         }
 
-        return chosen ?? named.Cast<int?>().FirstOrDefault();
+        return known ?? named.Cast<int?>().FirstOrDefault();
     }
 
     public string Describe(int column) => Names[column].Length > 0 ? Place.Quote(Names[column]) : $"{column + 1}";
 
-    private int? Find(string? wanted)
+    /// <summary>The column as an option takes it.</summary>
+    public string AsOption(int column) => Names[column].Length > 0 && Names[column].All(c => char.IsLetterOrDigit(c) || c == '_')
+        ? Names[column]
+        : $"{column + 1}";
+
+    private int? TakeRemembered(string? name) =>
+        name is not null && !name.All(char.IsAsciiDigit) && IndexOf(name) is >= 0 and int c && !taken[c] ? Take(c) : null;
+
+    private int IndexOf(string wantedName) =>
+        Array.FindIndex(Names, name => name.Length > 0 && name.Equals(wantedName.Trim(), StringComparison.OrdinalIgnoreCase));
+
+    private int? Find(string? column)
     {
-        if (wanted is null)
+        if (column is null)
             return null;
-        int named = Array.FindIndex(Names, name =>
-            name.Length > 0 && name.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase));
+        int named = IndexOf(column);
         if (named >= 0)
             return named;
-        if (wanted == "last")
+        if (column == "last")
             return Names.Length - 1;
-        if (int.TryParse(wanted, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= Names.Length)
+        if (int.TryParse(column, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= Names.Length)
             return number - 1;
         string known = string.Concat(Names.Where(name => name.Length > 0).Take(8).Select(name => $"{Place.Quote(name)}, "));
         throw Place.Error(
-            $"has no column {Place.Quote(wanted)}. Give one such as {known}'last' or a number from 1 to {Names.Length}.");
+            $"has no column {Place.Quote(column)}. Give one such as {known}'last' or a number from 1 to {Names.Length}.");
     }
 }

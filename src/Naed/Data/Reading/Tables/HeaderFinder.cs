@@ -3,26 +3,27 @@ namespace Naed;
 /// <summary>Tells titles, the header and a row of units from the data below them.</summary>
 internal static class HeaderFinder
 {
-    /// <returns>The header, if there is one, and the rows of data.</returns>
-    public static (SampleRow? Header, List<SampleRow> Data) Find(List<SampleRow> rows, char separator, ReadContext context)
+    /// <returns>The header and the row of units, if there are any, and the rows of data.</returns>
+    public static (SampleRow? Header, SampleRow? Units, List<SampleRow> Data) Find(
+        List<SampleRow> rows, char separator, ReadContext context)
     {
         int? given = context.Options.HeaderLine;
         if (given > 0 && rows[0].Line != given)
             throw context.Line(given.Value).Error("is empty, so it cannot be the header. Check --header-line.");
-        int header =
-            given > 0 ? 0
-            : given == 0 || context.Options.Format == DataFormat.Ucr ? -1
-            : FindHeader(rows, separator, context);
-        int data = header >= 0 ? header + 1 : Math.Max(0, rows.FindIndex(row => !IsTitle(row)));
-        if (header >= 0 && data + 1 < rows.Count && IsUnits(rows[data], rows[data + 1]))
-            context.Warn("units", context.Line(rows[data++].Line), "holds no numbers, and is skipped as a row of units.");
+        bool headless = given == 0 || context.Options.Format == DataFormat.Ucr;
+        var preamble = given is null && !headless ? Preamble.Find(rows) : null;
+        int header = given > 0 ? 0 : headless ? -1 : preamble?.Header ?? FindHeader(rows, separator, context);
+        int data = header >= 0 ? header + 1 : preamble?.Data ?? Math.Max(0, rows.FindIndex(row => !IsTitle(row)));
+        var units = header >= 0 && data + 1 < rows.Count && IsUnits(rows[data], rows[data + 1]) ? rows[data++] : null;
+        if (units is not null)
+            context.Warn("units", context.Line(units.Line), "holds no numbers, and is skipped as a row of units.");
         if (data == rows.Count)
             throw context.File.Error("has a header but no series. Check that the data were saved.");
 
         var skipped = rows[..(header >= 0 ? header : data)];
         if (skipped.Count > 0)
-            context.Note("title lines", string.Join(", ", skipped.Select(row => row.Line)));
-        if (skipped.Find(row => row.Filled > 1 && !IsComment(row)) is { } doubtful)
+            context.Note("title lines", skipped.Count > 3 ? $"{skipped[0].Line} to {skipped[^1].Line}" : string.Join(", ", skipped.Select(row => row.Line)));
+        if (preamble is null && skipped.Find(row => row.Filled > 1 && !IsComment(row)) is { } doubtful)
         {
             context.Warn(
                 "title",
@@ -30,7 +31,7 @@ internal static class HeaderFinder
                 "is skipped as a title. If it names the columns, give --header-line.");
         }
 
-        return (header >= 0 ? rows[header] : null, rows[data..]);
+        return (header >= 0 ? rows[header] : null, units, rows[data..]);
     }
 
     /// <summary>Of the rows above the data that could name its columns, the one with the most telling names.</summary>
@@ -39,9 +40,10 @@ internal static class HeaderFinder
         int best = -1;
         foreach (var (i, row) in rows.Index())
         {
-            List<SampleRow> above = rows[..i], below = rows[(i + 1)..];
+            var above = rows[..i];
             if (!above.All(title => IsTitle(title) || IsSetting(title, row)))
                 break;
+            var below = rows[(i + 1)..];
 
             // Once there is a header, or any number above, a row with numbers is data unless its names say otherwise.
             bool eligible = IsTitle(row) || row.Roles > (best >= 0 ? 1 : 0) || (best < 0 && above.All(IsTitle));

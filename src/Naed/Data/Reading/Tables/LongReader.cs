@@ -1,91 +1,137 @@
+using System.Runtime.InteropServices;
+
 namespace Naed;
 
-/// <summary>Reads a table with one sample in each row, in any order.</summary>
-/// <param name="table">The rows.</param>
-/// <param name="columns">Their parts; the free columns are the channels.</param>
-/// <param name="clockColumn">Clock times, where the time column has only dates.</param>
-/// <param name="channelColumn">The channel's name, where each row has only one value.</param>
-/// <param name="context">The reading under way.</param>
-internal sealed class LongReader(Table table, Columns columns, int? clockColumn, int? channelColumn, ReadContext context)
+/// <summary>Reads a table with one sample in each row, in any order. Its free columns are the channels.</summary>
+internal sealed class LongReader(Table table, Columns columns, ReadContext context)
 {
-    private readonly OrderedDictionary<string, Gathered> series = [];
+    private readonly OrderedDictionary<(string? Group, string? Name), GatheredRows> series = [];
     private readonly int[] valueColumns = [.. columns.Free];
+    private readonly int[] keyColumns = [.. columns.Series, .. new[] { columns.Group }.OfType<int>()];
+    private readonly Dictionary<string, string?> labels = [];
+    private (string[] Cells, GatheredRows Rows)? previous;
 
-    public SeriesSet Read()
+    /// <summary>Whether a change of label starts a new piece. Inside a named series, it is more likely a slip.</summary>
+    private bool LabelMayChange => columns.Series.Count == 0 || context.Options.Window is not null || context.Options.ForPrediction
+        || !(columns.SeriesWasNamed || ColumnNames.Is(table.Names[columns.Series[0]], ColumnNames.Series));
+
+    public FileContent Read()
     {
         if (valueColumns.Length == 0)
             throw columns.Place.Error("has no column of values. Add one beside the series, times and labels.");
         DataLimits.CheckShape(1, valueColumns.Length, columns.Place);
-        DescribeColumns();
-        string[] channels = ChannelNames();
-        var channelOf = channels.Index().ToDictionary(channel => channel.Item, channel => channel.Index);
-        var values = DecimalMarkFinder.Find(table, c => c == columns.Time || Array.BinarySearch(valueColumns, c) >= 0, context);
-        var times = new TimeReader(context, values, table.Rows().Select(TimeOf));
-        double[] sample = new double[valueColumns.Length];
-        foreach (var row in table.Rows())
-        {
-            if (row.Width > table.Names.Length)
-                throw row.Place.Error($"has {row.Width} cells, not {table.Names.Length}. Give every row the same columns.");
-            if (row.Count < table.Names.Length)
-            {
-                context.Warn(
-                    "ragged",
-                    row.Place,
-                    $"has {Place.Count(row.Count, "cell")}, not {table.Names.Length}; the last are read as empty.");
-            }
-
-            var grid = SeriesOf(row).Grid;
-            var stamp = columns.Time is { } time
-                ? times.Read(TimeOf(row), row.Place.At(time + 1))
-                : new(StampKind.Number, grid.Count);
-            for (int c = 0; c < sample.Length; c++)
-                sample[c] = values.Read(row[valueColumns[c]], row.Line, valueColumns[c] + 1);
-            grid.Add(stamp, channelColumn is { } channel ? channelOf[row.Text(channel).Trim()] : 0, sample, row.Line);
-        }
-
-        List<(Series, int)> rows =
-            [.. series.Values.Select(s => (s.Grid.Build(channels.Length, s.Label, s.Name, context.Line(s.Line)), s.Line))];
-        return context.Finish(DataFormat.LongCsv, rows, channels);
-    }
-
-    private void DescribeColumns()
-    {
-        foreach (var (part, column) in new[] { ("series", columns.Series), ("time", columns.Time), ("label", columns.Label) })
-            context.Note($"{part} column", column is { } c ? columns.Describe(c) : "none");
-        if (columns.Series is null)
-        {
-            context.Warn(
-                "no series",
-                columns.Place,
-                "has no series column, so all rows form one series. Name one with --series-column.");
-        }
-
-        if (columns.Time is null)
-        {
-            context.Warn(
-                "no time",
-                columns.Place,
-                "has no time column, so the rows are taken in order. Name one with --time-column.");
-        }
-
-        if (columns.Time is null && channelColumn is not null)
+        foreach (var (part, own) in new[] { ("series", [.. columns.Series]), ("time", [columns.Time]), ("label", new[] { columns.Label }) })
+            context.Note($"{part} column", own is [] or [null] ? "none" : string.Join(", ", own.Select(c => columns.Describe(c!.Value))));
+        if (columns.Time is null && columns.Channel is not null)
         {
             throw columns.Place.Error(
                 "has a channel column but no time column to line the channels up. Name one with --time-column.");
         }
 
-        if (columns.Label is null && !context.Options.NoLabels)
+        string[] channels = ChannelNames();
+        GatherRows(channels);
+        bool namesRepeat = series.Keys.DistinctBy(key => key.Name).Count() < series.Count;
+        List<(Series Series, int Line)> rows =
+            [.. series.SelectMany(entry => Build(entry.Key.Group, entry.Key.Name, namesRepeat, entry.Value, channels.Length))];
+        LongTableAdvice.Give(table, columns, [.. rows.Select(row => row.Series)], context);
+        return context.Finish(DataFormat.LongCsv, rows, channels);
+    }
+
+    private void GatherRows(string[] channels)
+    {
+        var channelOf = channels.Index().ToDictionary(channel => channel.Item, channel => channel.Index);
+        var values = DecimalMarkFinder.Find(table, c => c == columns.Time || valueColumns.Contains(c), context);
+        var times = new TimeReader(context, values, table.Rows().Select(row => TimeOf(row).ToString()));
+        double[] sample = new double[valueColumns.Length];
+        int openLine = table.OpenLine, needed = 1 + valueColumns.Append(columns.Label ?? 0).Append(columns.Time ?? 0).Max();
+        foreach (var row in table.Rows())
         {
-            context.Warn(
-                "no label",
-                columns.Place,
-                "has no label column. Name one with --label-column, or confirm with --no-labels.");
+            if (row.Line == openLine && previous is not null && IsCutOff(row, needed))
+            {
+                context.Warn("cut off", row.Place, "is cut off, and is left out. The whole samples before it are kept.");
+                break;
+            }
+
+            if (row.Width > table.Names.Length)
+                throw row.Place.Error($"has {row.Width} cells, not {table.Names.Length}. Give every row the same columns.");
+            if (row.Count < needed)
+                context.Warn("ragged", row.Place, $"has {Place.Count(row.Count, "cell")}, not {needed}; the last are read as empty.");
+            var gathered = RowsOf(row);
+            var grid = gathered.Grid;
+            if (row.AfterBlank)
+                gathered.AfterBlank.Add(grid.Rows.Count);
+            var stamp = columns.Time is { } time ? times.Read(TimeOf(row), row.Place.At(time + 1)) : new(StampKind.Number, grid.Rows.Count);
+            for (int c = 0; c < sample.Length; c++)
+                sample[c] = values.Read(row[valueColumns[c]], row.Line, valueColumns[c] + 1);
+            grid.Add(stamp, columns.Channel is { } channel ? channelOf[row.Text(channel).Trim()] : 0, sample, row.Line, LabelOf(row));
         }
+    }
+
+    // A last line without a line break: too short, ending in half a number, or ending in the start of the label before it.
+    private bool IsCutOff(RowCursor row, int needed)
+    {
+        int last = needed - 1;
+        string cell = row.Text(last);
+        if (row.Count < needed)
+            return true;
+        if (cell.Length == 0)
+            return table.Sample.All(other => other.Line == row.Line || other[last].Length > 0);
+        return last == columns.Label
+            ? previous!.Value.Rows.Grid.Rows[^1].Label is { } before && before.Length > cell.Length && !Label.IsNumber(cell)
+                && before.StartsWith(cell, StringComparison.Ordinal) && !labels.ContainsKey(cell)
+            : last != columns.Time && !NumberText.IsNumber(cell) && cell.All(c => char.IsAsciiDigit(c) || "+-.eE".Contains(c));
+    }
+
+    private IEnumerable<(Series, int)> Build(string? group, string? name, bool namesRepeat, GatheredRows gathered, int channels)
+    {
+        var grid = gathered.Grid;
+        string? label = SettleLabels(grid.Rows, name);
+        var parts = columns.Channel is not null
+            ? [Range.All]
+            : new RowOrder(grid, context).Recordings(name is null ? gathered.AfterBlank : null, timed: columns.Time is not null);
+        name = name is null ? group : namesRepeat ? $"{group}/{name}" : name;
+        foreach (var (i, part) in parts.Index())
+        {
+            var rows = CollectionsMarshal.AsSpan(grid.Rows)[part];
+            int line = rows[0].Line;
+            for (int t = 0; columns.Time is null && t < rows.Length; t++)
+                rows[t].Stamp = new(StampKind.Number, t);
+            var facts = new SeriesFacts(label, parts.Count > 1 && name is not null ? $"{name}/{i + 1}" : name) { Group = group };
+            yield return (grid.Build(part, channels, facts, context.Line(line), TimeColumns.SecondsPerUnit(table, columns)), line);
+        }
+    }
+
+    /// <summary>The one label of all rows, which may stand in only some. Where labels differ, the rows keep their own.</summary>
+    private string? SettleLabels(List<StampedRow> rows, string? name)
+    {
+        var span = CollectionsMarshal.AsSpan(rows);
+        string[] spellings = [.. rows.Select(row => row.Label).OfType<string>().Distinct()];
+        string? other = Array.Find(spellings, label => !Label.Same(label, spellings[0]));
+        if (other is null && (name is not null || rows.Count(row => row.Label is not null) is var given && (given <= 1 || given == rows.Count)))
+        {
+            foreach (ref var row in span)
+                row.Label = null;
+            return spellings.MinBy(label => label.Length);
+        }
+
+        if (!LabelMayChange)
+        {
+            throw context.Line(rows.Find(row => row.Label == other).Line).Error(
+                $"series {name} has two labels, {Place.Quote(spellings[0])} and {Place.Quote(other)}. Give each series one label. " +
+                $"If it is a continuous recording, give --window, or --group-column {columns.AsOption(columns.Series[0])} in place " +
+                "of a series column to cut it where the label changes.");
+        }
+
+        // Merged cells leave a label in only the first row of its stretch.
+        bool heads = !rows.Zip(rows.Skip(1)).Any(pair => pair.First.Label is not null && pair.Second.Label is not null);
+        for (int i = 1; heads && rows[0].Label is not null && i < span.Length; i++)
+            span[i].Label ??= span[i - 1].Label;
+        return null;
     }
 
     private string[] ChannelNames()
     {
-        if (channelColumn is { } channel)
+        if (columns.Channel is { } channel)
         {
             if (valueColumns.Length > 1)
             {
@@ -98,46 +144,54 @@ internal sealed class LongReader(Table table, Columns columns, int? clockColumn,
             return [.. Label.Sort(named.Distinct())];
         }
 
-        string[] names =
-        [
-            .. valueColumns.Select(
-                (c, i) => table.Header is null ? $"x{i + 1}" : Label.Check(table.Names[c], "column name", columns.Place.At(c + 1))
-            ),
-        ];
+        if (table.Header is null)
+            return ChannelChoice.Numbered(valueColumns.Length);
+        string[] names = [.. valueColumns.Select(c => Label.Check(table.Names[c], "column name", columns.Place.At(c + 1)))];
+        if (context.Options.Format == DataFormat.Columns)
+            return ChannelChoice.Numbered(names.Length);
         foreach (var (name, _) in names.CountBy(name => name).Where(count => count.Value > 1))
-            throw columns.Place.Error($"two columns are named {Place.Quote(name)}. Rename one.");
+        {
+            throw columns.Place.Error(
+                $"two columns are named {Place.Quote(name)}. Rename one, or give --input-format columns if each is a series.");
+        }
+
         return names;
     }
 
-    private string TimeOf(RowCursor row) =>
-        clockColumn is { } clock ? $"{row[columns.Time!.Value]} {row[clock]}" : row.Text(columns.Time!.Value);
+    private ReadOnlySpan<char> TimeOf(RowCursor row) =>
+        columns.Clock is { } clock ? $"{row[columns.Time!.Value]} {row[clock]}"
+        : row[columns.Time!.Value] is [>= '0' and <= '9', ..] plain ? plain
+        : row.Text(columns.Time.Value);
 
-    private Gathered SeriesOf(RowCursor row)
+    private string? LabelOf(RowCursor row)
     {
-        string? name = columns.Series is { } id ? Label.Check(row.Text(id), "series name", row.Place.At(id + 1)) : null;
-        if (!series.TryGetValue(name ?? "", out var gathered))
+        if (context.Options.NoLabels || columns.Label is not { } column)
+            return null;
+        var known = labels.GetAlternateLookup<ReadOnlySpan<char>>();
+        return known.TryGetValue(row[column], out string? label) ? label : known[row[column]] = row.LabelAt(column);
+    }
+
+    private GatheredRows RowsOf(RowCursor row)
+    {
+        bool same = previous is not null;
+        for (int k = 0; same && k < keyColumns.Length; k++)
+            same = row[keyColumns[k]].SequenceEqual(previous!.Value.Cells[k]);
+        return same ? previous!.Value.Rows : Find(row);
+    }
+
+    private GatheredRows Find(RowCursor row)
+    {
+        var key = (row.GroupAt(columns.Group), row.NameAt(columns.Series));
+        if (!series.TryGetValue(key, out var gathered))
         {
             DataLimits.Check(series.Count + 1, DataLimits.SeriesCount, "time signal", row.Place);
-            series[name ?? ""] = gathered = new(name, row.Line, new(context));
+            series[key] = gathered = new(new(context), []);
         }
 
-        if (context.Options.NoLabels || columns.Label is not { } column || row.LabelAt(column) is not { } label)
-            return gathered;
-        gathered.Label ??= label;
-        if (label != gathered.Label && Label.Key(label) != Label.Key(gathered.Label))
-        {
-            throw row.Place.Error(
-                $"{(name is null ? "the one series" : $"series {name}")} has two labels, {Place.Quote(gathered.Label)} and " +
-                $"{Place.Quote(label)}. Give each series one label, or tell series apart with --series-column.");
-        }
-
-        if (label.Length < gathered.Label.Length)
-            gathered.Label = label;
+        previous = (Array.ConvertAll(keyColumns, c => row[c].ToString()), gathered);
         return gathered;
     }
 
-    private sealed record Gathered(string? Name, int Line, SampleGrid Grid)
-    {
-        public string? Label { get; set; }
-    }
+    /// <summary>The rows of one series, and the indices of those that follow a blank line.</summary>
+    private sealed record GatheredRows(SampleGrid Grid, HashSet<int> AfterBlank);
 }

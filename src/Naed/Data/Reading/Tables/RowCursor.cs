@@ -9,6 +9,7 @@ internal sealed class RowCursor : IDisposable
     private readonly SepReader reader;
     private readonly ReadContext context;
     private readonly List<int>? filledCells;
+    private readonly bool trimsSemicolon;
     private int linesRead;
 
     public RowCursor(TextFile file, char separator, int firstLine, ReadContext context)
@@ -18,8 +19,9 @@ internal sealed class RowCursor : IDisposable
         while (linesRead < firstLine - 1 && text.ReadLine() is not null)
             linesRead++;
         filledCells = separator == ' ' ? [] : null;
+        trimsSemicolon = separator != ';' && file.HasClosingSemicolons;
         var options = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true };
-        reader = Guard(() => options.From(text));
+        reader = Guard(own => options.From(own), text);
     }
 
     public int Line { get; private set; }
@@ -29,6 +31,9 @@ internal sealed class RowCursor : IDisposable
     /// <summary>The number of cells up to the last that is not empty.</summary>
     public int Width { get; private set; }
 
+    /// <summary>Whether an empty row came just before this one.</summary>
+    public bool AfterBlank { get; private set; }
+
     public Place Place => context.Line(Line);
 
     /// <summary>A cell without its spaces and outer quotes; empty beyond the row's end.</summary>
@@ -37,7 +42,7 @@ internal sealed class RowCursor : IDisposable
 
     public bool MoveNext()
     {
-        while (Guard(reader.MoveNext))
+        for (AfterBlank = false; Guard(static own => own.MoveNext(), reader); AfterBlank = true)
         {
             var row = reader.Current;
 
@@ -79,6 +84,12 @@ internal sealed class RowCursor : IDisposable
     public string? LabelAt(int column) =>
         this[column] is "" or "?" ? null : Label.Check(Text(column), "label", Place.At(column + 1));
 
+    /// <summary>The name that the columns give a series together; null if there are none.</summary>
+    public string? NameAt(List<int> columns) =>
+        columns.Count == 0 ? null : string.Join('/', columns.Select(c => Label.Check(Text(c), "series name", Place.At(c + 1))));
+
+    public string? GroupAt(int? column) => column is { } c ? Label.Check(Text(c), "group", Place.At(c + 1)) : null;
+
     public void Dispose()
     {
         reader.Dispose();
@@ -86,7 +97,11 @@ internal sealed class RowCursor : IDisposable
     }
 
     // Files joined end to end have a byte-order mark at the start of a row.
-    private ReadOnlySpan<char> Raw(int column) => reader.Current[filledCells?[column] ?? column].Span.TrimStart('\ufeff').Trim();
+    private ReadOnlySpan<char> Raw(int column)
+    {
+        var cell = reader.Current[filledCells?[column] ?? column].Span.TrimStart('\ufeff').Trim();
+        return trimsSemicolon && column == Count - 1 ? cell.TrimEnd(';') : cell;
+    }
 
     // Sep lets any quote open a quoted stretch, so a stray one would swallow cells and rows unseen.
     private void CheckQuotes()
@@ -104,11 +119,11 @@ internal sealed class RowCursor : IDisposable
         }
     }
 
-    private T Guard<T>(Func<T> step)
+    private TResult Guard<T, TResult>(Func<T, TResult> step, T argument)
     {
         try
         {
-            return step();
+            return step(argument);
         }
         catch (NotSupportedException error)
         {

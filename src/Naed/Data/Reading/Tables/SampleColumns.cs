@@ -1,14 +1,40 @@
 namespace Naed;
 
-/// <summary>Checks by their names that the free columns are the samples of one channel, and puts them in order.</summary>
+/// <summary>The columns that hold the samples of one channel, in order.</summary>
+internal sealed record WideChannel(string Name, int[] Columns)
+{
+    /// <summary>Null for a lone channel, which needs no name.</summary>
+    public static string[]? Names(WideChannel[] channels) => channels.Length > 1 ? Array.ConvertAll(channels, own => own.Name) : null;
+}
+
+/// <summary>Sorts the free columns of a wide table into channels by their names, and puts each channel's in order.</summary>
 internal static class SampleColumns
 {
     /// <summary>Naming the format in the options takes the columns as they stand.</summary>
-    public static int[] Arrange(Columns columns, DataFormat format, ReadContext context)
+    public static WideChannel[] Arrange(Columns columns, DataFormat format, ReadContext context)
     {
         int[] free = [.. columns.Free];
         if (context.Options.Format is not null || free.Length < 2 || free.All(c => columns.Names[c] == columns.Names[free[0]]))
-            return free;
+            return [new("", free)];
+        return ByStem(columns, free) ?? [new("", OfOneChannel(columns, free, format, context))];
+    }
+
+    /// <summary>For names such as ax_0, ax_1, ay_0, ay_1: several stems, each with the same numbers. Otherwise null.</summary>
+    public static WideChannel[]? ByStem(Columns columns, int[] free)
+    {
+        var parts = free.Select(c => (Column: c, Name: ColumnNames.SplitNumbered(columns.Names[c]))).ToList();
+        if (parts.Exists(part => part.Name is null))
+            return null;
+        var stems = parts.GroupBy(part => part.Name!.Value.Stem).Select(stem => stem.OrderBy(part => part.Name!.Value.Number).ToArray()).ToList();
+        var numbers = stems.ConvertAll(stem => Array.ConvertAll(stem, part => part.Name!.Value.Number));
+        if (stems.Count < 2 || numbers[0].Distinct().Count() < 2 || !numbers.TrueForAll(own => own.SequenceEqual(numbers[0])))
+            return null;
+        string NameOf(int column) => Label.Check(ColumnNames.WithoutNumber(columns.Names[column]), "column name", columns.Place);
+        return [.. stems.Select(stem => new WideChannel(NameOf(stem[0].Column), Array.ConvertAll(stem, part => part.Column)))];
+    }
+
+    private static int[] OfOneChannel(Columns columns, int[] free, DataFormat format, ReadContext context)
+    {
         string asTheyStand = $"--input-format {FormatNames.Of(format)}";
         var parts = free.ToDictionary(c => c, c => ColumnNames.SplitNumbered(columns.Names[c]));
         var (stem, count) = parts.Values
@@ -22,7 +48,7 @@ internal static class SampleColumns
                 "unnumbered",
                 columns.Place,
                 $"the columns {columns.Describe(free[0])} to {columns.Describe(free[^1])} are read as the samples of one series. "
-                    + $"Confirm that with {asTheyStand}; if they are channels, give a table with --series-column.");
+                    + $"Confirm that with {asTheyStand}; if they are channels, give --input-format long.");
             return free;
         }
 
@@ -30,7 +56,8 @@ internal static class SampleColumns
         {
             throw columns.Place.Error(
                 $"the column {columns.Describe(c)} is not named like the numbered samples. Give its part with --label-column, " +
-                $"--series-column or --ignore-column, or read it as a sample with {asTheyStand}.");
+                "--series-column, --group-column or --ignore-column. If the columns are channels, give --input-format long; " +
+                $"if all are samples of one channel, give {asTheyStand}.");
         }
 
         // In t-3, t-2, t-1 the numbers count back in time.

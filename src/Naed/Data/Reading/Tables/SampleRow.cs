@@ -10,8 +10,10 @@ internal sealed class SampleRow
         Line = cursor.Line;
         Cells = [.. Enumerable.Range(0, cursor.Width).Select(cursor.Text)];
         Count = cursor.Count;
-        Numbers = [.. Cells.Where(IsNumeric)];
-        Texts = [.. Cells.Where(IsText)];
+        AfterBlank = cursor.AfterBlank;
+        var byKind = Cells.ToLookup(cell => IsNumeric(cell) || ListReader.IsList(cell));
+        Numbers = [.. byKind[true]];
+        Texts = [.. byKind[false].Where(IsText)];
         Filled = Cells.Count(cell => cell.Length > 0);
     }
 
@@ -23,7 +25,9 @@ internal sealed class SampleRow
     /// <summary>The number of cells, with the empty ones at the end.</summary>
     public int Count { get; }
 
-    /// <summary>The cells that are numbers or dates.</summary>
+    public bool AfterBlank { get; }
+
+    /// <summary>The cells that are numbers, dates or lists of numbers.</summary>
     public string[] Numbers { get; }
 
     public string[] Texts { get; }
@@ -37,7 +41,8 @@ internal sealed class SampleRow
 
     public static bool IsNumeric(string cell) => NumberText.IsNumber(cell) || DateText.IsDate(cell);
 
-    public static bool IsText(string cell) => !NumberText.IsMissing(cell) && !IsNumeric(cell) && !NumberText.IsInfinity(cell);
+    public static bool IsText(string cell) => !NumberText.IsMissing(cell) && !IsNumeric(cell) && !NumberText.IsInfinity(cell)
+        && !ListReader.IsList(cell);
 
     /// <summary>A number with either decimal mark, or NaN.</summary>
     public static double Value(string cell) =>

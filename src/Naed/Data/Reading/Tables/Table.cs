@@ -4,6 +4,7 @@ namespace Naed;
 internal sealed class Table
 {
     private const int SampledRows = 100;
+    private const int LongestPreamble = 500;
     private const int SampledCells = 20_000;
 
     private readonly TextFile text;
@@ -14,7 +15,8 @@ internal sealed class Table
         this.text = text;
         this.context = context;
         (Separator, int firstLine) = SeparatorFinder.Find(text, context);
-        (Header, Sample) = HeaderFinder.Find(ReadSample(firstLine), Separator, context);
+        (Header, Units, Sample) = HeaderFinder.Find(ReadSample(firstLine), Separator, context);
+        Sample = [Sample[0], .. Sample.Skip(1).Where(row => !IsComment(row[0], row.Numbers.Length > 0 && row.Count >= Sample[0].Count))];
         context.Note("header", Header is null ? "none" : $"line {Header.Line}");
         Names = Header is null
             ? [.. Enumerable.Repeat("", Sample.Max(row => row.Cells.Length))]
@@ -25,11 +27,16 @@ internal sealed class Table
 
     public SampleRow? Header { get; }
 
+    public SampleRow? Units { get; }
+
     /// <summary>The first rows of data.</summary>
     public List<SampleRow> Sample { get; }
 
     /// <summary>Empty for a column without a name.</summary>
     public string[] Names { get; }
+
+    /// <inheritdoc cref="TextFile.OpenLine"/>
+    public int OpenLine => text.OpenLine;
 
     public bool MayHoldDecimalCommas => text.Contains(Separator == ',' ? '"' : ',');
 
@@ -43,7 +50,7 @@ internal sealed class Table
 
     public IEnumerable<string> SampleOf(int column) => Sample.Select(row => row[column]);
 
-    /// <summary>The rows of data; one cursor, moved on. The header is skipped where it comes again, as in joined files.</summary>
+    /// <summary>The rows of data; one cursor, moved on. Comments are skipped, and so is the header where it comes again.</summary>
     public IEnumerable<RowCursor> Rows()
     {
         using var row = new RowCursor(text, Separator, Sample[0].Line, context);
@@ -53,7 +60,9 @@ internal sealed class Table
         {
             if (Header is not null && RepeatsHeader(row, Header))
                 continue;
-            if (Header is not null && (row.Width > Names.Length || Array.Exists(blank, c => !row[c].IsEmpty)))
+            if (row.Line > Sample[0].Line && row[0] is ['#' or '%' or '/', ..] && IsComment(row[0], LooksLikeData(row)))
+                continue;
+            if (Header is not null && (row.Width > Names.Length || HasCell(row, blank)))
             {
                 throw row.Place.Error(
                     "has a cell in a column that the header does not name. Name it, " +
@@ -64,24 +73,48 @@ internal sealed class Table
         }
     }
 
-    private static bool RepeatsHeader(RowCursor row, SampleRow header) =>
-        row.Width == header.Cells.Length
-        && header.Texts.Length > 0
-        && header.Cells.Index().All(cell => row.Text(cell.Index) == cell.Item);
+    private static bool HasCell(RowCursor row, int[] columns)
+    {
+        foreach (int c in columns)
+        {
+            if (!row[c].IsEmpty)
+                return true;
+        }
+
+        return false;
+    }
+
+    // A label or a series' name may begin with # too, but its row is then as full as the others.
+    private static bool IsComment(ReadOnlySpan<char> first, bool looksLikeData) =>
+        first is ['#' or '%', ..] or ['/', '/', ..] && !NumberText.IsMissing(first) && !looksLikeData;
+
+    private bool LooksLikeData(RowCursor row) => new SampleRow(row) is { Numbers.Length: > 0 } own && own.Count >= Sample[0].Count;
+
+    private static bool RepeatsHeader(RowCursor row, SampleRow header)
+    {
+        bool same = row.Width == header.Cells.Length && header.Texts.Length > 0;
+        for (int c = row.Width - 1; same && c >= 0; c--)
+            same = row[c].Length >= header[c].Length && row.Text(c) == header[c];
+        return same;
+    }
 
     private static string OnOneLine(string name) => name.ReplaceLineEndings(" ");
 
     private List<SampleRow> ReadSample(int firstLine)
     {
         var rows = new List<SampleRow>();
+        int textRows = 0;
         using var cursor = new RowCursor(text, Separator, firstLine, context);
         for (
             int cells = 0;
-            rows.Count < SampledRows && (cells < SampledCells || rows.Count < 8) && cursor.MoveNext();
+            rows.Count < SampledRows + textRows && (cells < SampledCells || rows.Count < 8) && cursor.MoveNext();
             cells += cursor.Width)
         {
             DataLimits.CheckShape(cursor.Width - 1, 1, cursor.Place);
             rows.Add(new(cursor));
+
+            // An instrument's settings may fill many lines.
+            textRows += textRows == rows.Count - 1 && cursor.Width <= 4 && SampleRow.IsText(rows[^1][0]) && textRows < LongestPreamble ? 1 : 0;
         }
 
         return rows.Count > 0

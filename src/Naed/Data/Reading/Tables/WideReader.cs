@@ -5,15 +5,15 @@ namespace Naed;
 /// <summary>Reads a table with one series in each row: UCR text, or wide CSV.</summary>
 internal static class WideReader
 {
-    public static SeriesSet Read(Table table, Columns columns, ReadContext context)
+    public static FileContent Read(Table table, Columns columns, ReadContext context)
     {
-        bool guessed = columns.Label is null && !context.Options.NoLabels;
+        bool guessed = columns.Label is null && context.GuessesLabels;
         if (guessed)
             columns.Label = columns.Take(LabelColumnGuess.Choose(table, columns, context));
         int? label = context.Options.NoLabels ? null : columns.Label;
         if (label is not null)
             context.Note("label column", columns.Describe(label.Value));
-        if (label is null && !context.Options.NoLabels && table.Names[0].Length == 0 && !SampleRow.Counts(table.SampleOf(0)))
+        if (label is null && context.GuessesLabels && table.Names[0].Length == 0 && !SampleRow.Counts(table.SampleOf(0)))
         {
             context.Warn(
                 "index",
@@ -23,27 +23,35 @@ internal static class WideReader
 
         var free = columns.Free.ToHashSet();
         var values = DecimalMarkFinder.Find(table, c => c >= table.Names.Length || free.Contains(c), context);
-        var (order, times) = ArrangeSamples(table, columns, values, context);
+        var (channels, times) = ArrangeSamples(table, columns, values, context);
         var rows = new List<(Series Series, int Line)>();
         var samples = new List<double>();
         foreach (var row in table.Rows())
         {
             CheckLength(row, table, columns, context);
             samples.Clear();
-            foreach (int c in order)
-                samples.Add(values.Read(row[c], row.Line, c + 1));
+            for (int t = 0; t < channels[0].Columns.Length; t++)
+            {
+                foreach (var channel in channels)
+                    samples.Add(values.Read(row[channel.Columns[t]], row.Line, channel.Columns[t] + 1));
+            }
 
             // Without a header, a later row may be longer than those sampled.
             for (int c = table.Names.Length; c < row.Width; c++)
                 samples.Add(values.Read(row[c], row.Line, c + 1));
-            string? name = columns.Series is { } id ? Label.Check(row.Text(id), "series name", row.Place.At(id + 1)) : null;
-            string? text = label is { } column ? row.LabelAt(column) : null;
-            rows.Add((context.Factory.FromValues(CollectionsMarshal.AsSpan(samples), times, text, name, row.Place), row.Line));
+            var facts = new SeriesFacts(label is { } column ? row.LabelAt(column) : null, row.NameAt(columns.Series))
+            {
+                Group = row.GroupAt(columns.Group),
+                Origin = new(context.Path, row.Line),
+            };
+            rows.Add((context.Factory.FromSamples(CollectionsMarshal.AsSpan(samples), channels.Length, times, facts, row.Place), row.Line));
         }
 
+        if (columns.Channel is { } channelColumn)
+            return JoinChannels(rows, [.. table.Rows().Select(row => row.Text(channelColumn))], times, context);
         if (guessed && label is not null && table.Names[label.Value] is not ("y" or "Y"))
             LabelColumnGuess.Verify(rows, label.Value, context);
-        if (rows.TrueForAll(row => row.Series.Length == 1))
+        if (!context.OneOfMany && rows.TrueForAll(row => row.Series.Length == 1))
         {
             context.Warn(
                 "one sample",
@@ -51,11 +59,34 @@ internal static class WideReader
                 "every series has one sample. If the rows form one series, give --input-format long.");
         }
 
-        return context.Finish(table.Header is null && label == 0 ? DataFormat.Ucr : DataFormat.WideCsv, rows);
+        return context.Finish(table.Header is null && label == 0 ? DataFormat.Ucr : DataFormat.WideCsv, rows, WideChannel.Names(channels));
+    }
+
+    /// <summary>Rows of one name are one series. Without names, a series ends where a channel comes again.</summary>
+    private static FileContent JoinChannels(List<(Series Series, int Line)> rows, string[] channelOf, double[] times, ReadContext context)
+    {
+        string[] names = [.. Label.Sort(channelOf.Select((name, i) => Label.Check(name, "channel name", context.Line(rows[i].Line))).Distinct())];
+        List<(Series, int)> joined = [];
+        foreach (var same in rows.Index().GroupBy(row => (row.Item.Series.Group, row.Item.Series.Name ?? (object)(row.Index / names.Length))))
+        {
+            var (first, line) = same.First().Item;
+            var place = context.Line(line);
+            var byChannel = same.ToLookup(row => channelOf[row.Index].Trim(), row => row.Item.Series);
+            if (same.Count() != byChannel.Count || same.Any(row => row.Item.Series.Channels > 1))
+                throw place.Error("this series has one channel twice. Give each channel one row, and each series a name of its own.");
+            if (same.Any(row => row.Item.Series.Label is { } label && !Label.Same(label, first.Label)))
+                throw place.Error("the channels of this series have different labels. Give each series one label.");
+            if (byChannel.Count < names.Length)
+                context.Warn("empty channel", place, $"this series has only {byChannel.Count} of the {names.Length} channels.");
+            double[][] channels = [.. names.Select(name => byChannel[name].FirstOrDefault()?.Values.ToArray() ?? [])];
+            joined.Add((context.Factory.FromChannels(channels, times, null, place).With(first.Facts), line));
+        }
+
+        return context.Finish(DataFormat.WideCsv, joined, names);
     }
 
     /// <summary>Names that are all numbers or dates are the samples' times, unless they only count the columns.</summary>
-    private static (int[] Order, double[] Times) ArrangeSamples(
+    private static (WideChannel[] Channels, double[] Times) ArrangeSamples(
         Table table,
         Columns columns,
         ValueReader values,
@@ -63,7 +94,7 @@ internal static class WideReader
     {
         int[] free = [.. columns.Free];
         if (table.Header is null)
-            return ([.. free.SkipWhile(c => c < columns.Label && table.SampleOf(c).All(cell => cell.Length == 0))], []);
+            return ([new("", [.. free.SkipWhile(c => c < columns.Label && table.SampleOf(c).All(cell => cell.Length == 0))])], []);
         if (free.Length == 0 || !free.All(c => SampleRow.IsNumeric(table.Names[c])))
             return (SampleColumns.Arrange(columns, DataFormat.WideCsv, context), []);
 
@@ -80,9 +111,9 @@ internal static class WideReader
                 "two columns are named by the same time. Rename one, or leave it out with --ignore-column.");
         }
 
-        var axis = grid.Build(1, null, null, columns.Place);
+        var axis = grid.Build(1, default, columns.Place);
         int[] order = Array.ConvertAll(axis.Values.ToArray(), column => (int)column);
-        return (order, SampleRow.Counts(order.Select(c => table.Names[c])) ? [] : axis.Times.ToArray());
+        return ([new("", order)], SampleRow.Counts(order.Select(c => table.Names[c])) ? [] : axis.Times.ToArray());
     }
 
     private static void CheckLength(RowCursor row, Table table, Columns columns, ReadContext context)

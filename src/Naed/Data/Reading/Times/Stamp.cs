@@ -9,7 +9,19 @@ internal readonly record struct Stamp(StampKind Kind, double Seconds, int Nanose
     public double ToTime(Stamp first) =>
         Kind == StampKind.Number ? Seconds : ((Seconds - first.Seconds) * 1e9 + (Nanoseconds - first.Nanoseconds)) / 1e9;
 
-    public int CompareTo(Stamp other) => (Seconds, Nanoseconds).CompareTo((other.Seconds, other.Nanoseconds));
+    /// <summary>The time since an earlier stamp.</summary>
+    public double Since(Stamp earlier) => Seconds - earlier.Seconds + ((Nanoseconds - earlier.Nanoseconds) / 1e9);
+
+    public Stamp Plus(double time)
+    {
+        if (Kind == StampKind.Number)
+            return this with { Seconds = Seconds + time };
+        double nanoseconds = Nanoseconds + Math.Round(time % 1 * 1e9);
+        return new(Kind, Seconds + Math.Floor(time) + Math.Floor(nanoseconds / 1e9), (int)(nanoseconds % 1e9));
+    }
+
+    public int CompareTo(Stamp other) =>
+        Seconds == other.Seconds ? Nanoseconds.CompareTo(other.Nanoseconds) : Seconds.CompareTo(other.Seconds);
 }
 
 /// <summary>Stamps of different kinds cannot be compared.</summary>

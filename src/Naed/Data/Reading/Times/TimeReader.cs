@@ -9,7 +9,12 @@ internal sealed class TimeReader(ReadContext context, ValueReader values, IEnume
     private bool? dayFirst = context.Options.DayFirst;
     private (StampKind Kind, string Text)? first;
 
-    public Stamp Read(string cell, Place place)
+    public Stamp Read(ReadOnlySpan<char> cell, Place place) =>
+        first?.Kind == StampKind.Number && NumberText.TryParsePlain(cell, values.DecimalMark, out double time)
+            ? new(StampKind.Number, time)
+            : ReadAnyKind(cell.ToString(), place);
+
+    private Stamp ReadAnyKind(string cell, Place place)
     {
         if (NumberText.IsMissing(cell))
             throw place.Error("the time is missing. Fill it in, or remove the sample.");

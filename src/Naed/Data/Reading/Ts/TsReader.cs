@@ -16,7 +16,7 @@ internal sealed partial class TsReader
         times = new(context, values, lines.SelectMany(line => Pair().Matches(line)).Select(pair => TimeOf(pair)));
     }
 
-    public static SeriesSet Read(TextFile text, ReadContext context)
+    public static FileContent Read(TextFile text, ReadContext context)
     {
         var header = new TsHeader(text, context);
         if (header.HasTargets && !context.Options.NoLabels)
@@ -91,10 +91,16 @@ internal sealed partial class TsReader
     [GeneratedRegex(@"\((?<time>[^()]*),(?<value>[^(),]*)\)\s*(,\s*|\z)?", RegexOptions.ExplicitCapture)]
     private static partial Regex Pair();
 
+    private Series ReadLists(List<double[]> channels, string? label, Place place)
+    {
+        ChannelCounts.CheckLengths(channels, place, context);
+        return context.Factory.FromChannels(channels, [], label, place);
+    }
+
     private Series ReadSeries(List<string> channels, bool stamped, string? label, Place place)
     {
         if (!stamped)
-            return context.Factory.FromChannels(channels.ConvertAll(list => values.ReadList(list, place.Line)), [], label, place);
+            return ReadLists(channels.ConvertAll(list => values.ReadList(list, place.Line)), label, place);
         var grid = new SampleGrid(context);
         for (int c = 0; c < channels.Count; c++)
         {
@@ -110,6 +116,6 @@ internal sealed partial class TsReader
             }
         }
 
-        return grid.Build(channels.Count, label, null, place);
+        return grid.Build(channels.Count, new(label, null), place);
     }
 }

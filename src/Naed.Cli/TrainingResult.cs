@@ -1,0 +1,80 @@
+using System.Text.Json.Nodes;
+
+namespace Naed.Cli;
+
+/// <summary>What a training command has to tell.</summary>
+internal sealed record TrainingResult(Classifier Classifier, double Seconds, Evaluation OnTrain)
+{
+    private const int BlocksShown = 2;
+
+    public Evaluation? OnTest { get; init; }
+
+    public Validation? Validation { get; init; }
+
+    /// <summary>Of data that the model has not seen, if there is any.</summary>
+    private Evaluation? Unseen => OnTest ?? Validation?.Evaluation;
+
+    public IEnumerable<string> Warnings() =>
+        [.. OfTraining(Classifier.Training), .. OnTrain.Warnings, .. Validation?.Evaluation.Warnings ?? [], .. OnTest?.Warnings ?? []];
+
+    public JsonObject ToJson() => new()
+    {
+        ["model"] = Classifier.Spec,
+        ["train_accuracy"] = OnTrain.Accuracy,
+        ["validation_accuracy"] = Validation?.Accuracy,
+        ["validation_interval"] = Validation is null ? null : new JsonArray(Validation.Low, Validation.High),
+        ["validation_split"] = Validation?.Split,
+        ["test_accuracy"] = OnTest?.Accuracy,
+        ["classes"] = Unseen is null ? null : EvaluateCommand.Classes(Unseen),
+        ["parameters"] = Classifier.Parameters,
+        ["fit_seconds"] = Math.Round(Seconds, 3),
+        ["outcome"] = Classifier.Training.Outcome.ToString(),
+        ["learning_rate"] = Classifier.Training.LearningRate,
+        ["sparsity"] = Classifier.Training.Sparsity,
+        ["nonzero_beta"] = (Classifier.Model as Bank)?.NonzeroBeta,
+        ["pruning"] = new JsonArray([
+            .. Classifier.Training.Pruning.Select(step => new JsonObject
+            {
+                ["parameters"] = step.Parameters,
+                ["blocks"] = step.Blocks,
+                ["validation_accuracy"] = step.ValidationAccuracy,
+                ["chosen"] = step.Chosen,
+            }),
+        ]),
+    };
+
+    public void Print(TextWriter output)
+    {
+        if (Classifier.HasEquations)
+            output.WriteLine(EquationText.Write(Classifier.Equations, BlocksShown));
+        if (Classifier.Training.Pruning is { Count: > 0 } steps)
+        {
+            var rows = steps.Select(s =>
+                new[] { $"{s.Parameters}", $"{s.Blocks:F0}", $"{s.ValidationAccuracy:F4}", s.Chosen ? "chosen" : "" });
+            output.WriteLine(new Grid(["parameters", "blocks", "validation accuracy", ""], rows).ToText());
+        }
+
+        if (Unseen is not null)
+            output.WriteLine($"On the {(OnTest is null ? "held-out" : "test")} data\n{Unseen.ClassTable.ToText()}");
+        output.WriteLine($"model           {Classifier.Spec}, {Classifier.Parameters} parameters, fitted in {Seconds:F1} s");
+        if (Classifier is { Training.Sparsity: > 0 and var threshold, Model: Bank bank })
+            output.WriteLine($"sparsity        {threshold}, which leaves {bank.NonzeroBeta} entries of beta");
+        output.WriteLine($"train accuracy  {OnTrain.Accuracy:F4}");
+        if (Validation is not null)
+            output.WriteLine($"validation accuracy {Validation.Figure}\nsplit           {Validation.Split}");
+        if (OnTest is not null)
+            output.WriteLine($"test accuracy   {OnTest.Accuracy:F4}");
+    }
+
+    private static IEnumerable<string> OfTraining(TrainingSummary training)
+    {
+        if (training.Outcome == TrainingOutcome.Cancelled)
+            yield return "Training was interrupted; this is the best model so far.";
+        if (training.Outcome == TrainingOutcome.OutOfTime)
+            yield return "The time limit shortened training.";
+        if (training.Outcome == TrainingOutcome.BlewUp)
+            yield return "The solution kept blowing up; this is the best model from before that. Try a lower --learning-rate.";
+        else if (training.DroppedStarts + training.UndoneSteps > 0)
+            yield return $"The solution blew up at times. Starts dropped: {training.DroppedStarts}; steps undone: {training.UndoneSteps}.";
+    }
+}

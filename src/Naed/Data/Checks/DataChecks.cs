@@ -1,0 +1,95 @@
+namespace Naed;
+
+/// <summary>Looks over a data set, wherever it came from, for what would mislead a model.</summary>
+internal static class DataChecks
+{
+    private const int MostNamed = 5;
+    private const int FewestToJudge = 8;
+
+    public static IEnumerable<string> Warnings(SeriesSet data) =>
+        [.. Wild(data), .. Pauses(data), .. NumbersAsLabels(data), .. Bookkeeping(data)];
+
+    private static IEnumerable<string> Wild(SeriesSet data)
+    {
+        var bySample = WildValues.Find(data).GroupBy(value => (value.Series, value.Sample)).ToList();
+        foreach (var same in bySample.Take(MostNamed))
+        {
+            var (series, sample, channel) = same.First();
+            string others = same.Count() > 1 ? $" and in {Place.Count(same.Count() - 1, "more channel")}" : "";
+            yield return $"{PlaceOf(data, series, sample)}: {Digits.Significant(series[sample, channel], 7)} is far from all " +
+                $"other values of {Place.Quote(data.ChannelNames[channel])}{others}. " +
+                "Training takes it for a gap, unless --keep-wild is given; prediction takes it as it stands.";
+        }
+
+        if (bySample.Count > MostNamed)
+            yield return $"{data.Source}: has wild values in {Place.Count(bySample.Count - MostNamed, "more sample")}.";
+    }
+
+    public static IEnumerable<string> Pauses(SeriesSet data)
+    {
+        // Windows were cut so as to have none.
+        var spacing = Intervals.Of(data);
+        var pauses = spacing.Pauses(data.Recipe.Window is null ? data : []).ToList();
+        if (pauses.Count == 0)
+            yield break;
+        var (series, sample, length) = pauses.MaxBy(pause => pause.Length);
+        string place = $"{PlaceOf(data, series, sample)}";
+        if (series.Facts.Origin?.Lines is not null)
+            place += $", after line {PlaceOf(data, series, sample - 1).Line}";
+        yield return $"{place}: the time jumps by {Digits.Significant(length, 7)}, where samples are typically " +
+            $"{Digits.Significant(spacing.Median)} apart{(pauses.Count > 1 ? $"; the longest of {pauses.Count} jumps" : "")}. " +
+            "It is taken for a pause. If a time is wrong, correct it; --window cuts at pauses.";
+    }
+
+    private static IEnumerable<string> NumbersAsLabels(SeriesSet data)
+    {
+        if (data.Count >= FewestToJudge && data.Labels.Count > data.Count / 2
+            && data.Labels.All(Label.IsNumber) && !data.Labels.All(Label.IsWholeNumber))
+        {
+            yield return $"{data.Source}: its labels are {data.Labels.Count} different numbers with fractions in {data.Count} " +
+                "series, which are measurements and no classes. Name a column of classes with --label-column, " +
+                "or read the series alone with --no-labels.";
+        }
+    }
+
+    private static IEnumerable<string> Bookkeeping(SeriesSet data)
+    {
+        var parts = data.WithoutOverlap().ToArray();
+        if (data.ChannelNames.Count < 2 || parts.Sum(part => (long)part.Series.Length - part.From - 1) < 2 * FewestToJudge)
+            yield break;
+        foreach (var (c, name) in data.ChannelNames.Index())
+        {
+            string? verdict = null;
+            if (parts.All(part => IsStill(part.Series, part.From, c)) && data.DistinctBy(s => s[0, c]).Count() is > 1 and var values)
+            {
+                bool copy = values == data.Labels.Count && data.DistinctBy(s => (s[0, c], s.Label)).Count() == values;
+                verdict = copy ? "is a copy of the label" : "never changes within a series, like the number of a person or trial";
+            }
+            else if (parts.All(part => KeepsTime(part.Series, part.From, c)))
+            {
+                verdict = "rises in step with the time, like a second clock";
+            }
+
+            if (verdict is not null)
+            {
+                yield return $"{data.Source}: the channel {Place.Quote(name)} {verdict}. " +
+                    "If it is no measurement, name the others with --channels.";
+            }
+        }
+    }
+
+    private static bool IsStill(Series series, int from, int c) =>
+        Enumerable.Range(from, series.Length - from).All(t => series[t, c] == series[0, c]);
+
+    private static bool KeepsTime(Series series, int from, int c)
+    {
+        double Slope(int earlier, int later) =>
+            (series[later, c] - series[earlier, c]) / (series.Times[later] - series.Times[earlier]);
+        double overall = Slope(0, series.Length - 1);
+        return series.Length >= FewestToJudge && overall > 0
+            && Enumerable.Range(from + 1, series.Length - from - 1).All(t => Math.Abs(Slope(t - 1, t) - overall) < 0.1 * overall);
+    }
+
+    private static Place PlaceOf(SeriesSet data, Series series, int sample) =>
+        series.PlaceOf(sample, $"Series {data.TakeWhile(other => other != series).Count()}");
+}

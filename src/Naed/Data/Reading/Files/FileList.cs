@@ -1,0 +1,115 @@
+using System.Text.RegularExpressions;
+
+namespace Naed;
+
+/// <summary>One file of a data set, and what its path says of it.</summary>
+/// <param name="Path">As the user would write it.</param>
+internal sealed record DataFile(string Path)
+{
+    public string? Label { get; init; }
+
+    /// <summary>Whether the label comes from a plain folder, and so gives way to labels in the file.</summary>
+    public bool LabelIsGuess { get; init; }
+
+    public string? Group { get; init; }
+
+    public string? Channel { get; init; }
+
+    /// <summary>The path without its channel, which the files of one recording share.</summary>
+    public string Recording { get; init; } = Path;
+
+    /// <summary>Whether few files of the set have its extension.</summary>
+    public bool IsUnusual { get; init; }
+}
+
+/// <summary>Finds the files that a data argument stands for, in an order that does not depend on the file system.</summary>
+internal static partial class FileList
+{
+    /// <summary>Whether the argument is a folder or a pattern.</summary>
+    public static bool IsMany(string path) => path != "-" && (Directory.Exists(path) || (!File.Exists(path) && FilePattern.IsOne(path)));
+
+    public static List<DataFile> Of(string path, ReadOptions options, Action<string> warn)
+    {
+        if (string.IsNullOrWhiteSpace(path))
+            throw new InputException("The path of the data file is empty. Name a file.");
+        if (!IsMany(path))
+            return [new(path == "-" ? FileBytes.StandardInput : path)];
+        bool isFolder = Directory.Exists(path);
+        string? labelFile = options.LabelFile is { Length: > 0 } named ? Path.GetFullPath(named) : null;
+        var found = (isFolder ? Walk(path, int.MaxValue).Select(file => new DataFile(file)) : FilePattern.Match(path))
+            .Where(file => Path.GetFullPath(file.Path) != labelFile)
+            .ToLookup(file => IsStray(isFolder ? Path.GetRelativePath(path, file.Path) : Path.GetFileName(file.Path)));
+        List<DataFile> files = [.. found[false]], strays = [.. found[true]];
+        if (isFolder && files.Count > 0 && !options.ForPrediction)
+            files = FolderLabels.Assign(path, files, options, strays, warn);
+        if (files.Count == 0)
+        {
+            throw new Place(path).Error(isFolder
+                ? "is a folder without data files. Name one that holds the recordings."
+                : "matches no data file. Check the pattern; * stands for part of one name, and ** for any folders.");
+        }
+
+        if (strays.Count > 0)
+            warn($"{path}: left out as no data of this set: {ChannelChoice.List([.. strays.Select(file => file.Path)])}.");
+        var counts = files.CountBy(file => Extension(file.Path)).ToDictionary();
+        int most = counts.Values.Max();
+        return files.ConvertAll(file => file with { IsUnusual = counts[Extension(file.Path)] < most });
+    }
+
+    /// <summary>The files in a folder and down to a depth below it, by name. A link that leads back is followed once.</summary>
+    public static List<string> Walk(string folder, int depth)
+    {
+        List<string> files = [];
+        HashSet<string> open = [];
+        void Visit(string path, string real, int left)
+        {
+            if (!open.Add(real))
+                return;
+            var entries = new DirectoryInfo(path.Length == 0 ? "." : path).EnumerateFileSystemInfos();
+            foreach (var entry in entries.OrderBy(entry => InNaturalOrder(entry.Name), StringComparer.Ordinal))
+            {
+                string inner = Path.Join(path, entry.Name), target = Path.Join(real, entry.Name);
+                if (entry is FileInfo || (entry.Name[0] == '.' && left > 0))
+                    files.Add(inner);
+                else if (left > 0)
+                    Visit(inner, Directory.ResolveLinkTarget(target, returnFinalTarget: true)?.FullName ?? target, left - 1);
+            }
+
+            open.Remove(real);
+        }
+
+        try
+        {
+            Visit(folder, Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder.Length == 0 ? "." : folder)), depth);
+            return files;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new Place(folder).Error($"cannot be listed ({error.Message}). Check the path and its permissions.", error);
+        }
+    }
+
+    /// <summary>The file's name without its extension, and without .gz after that.</summary>
+    public static string Stem(string path) => Path.GetFileNameWithoutExtension(WithoutGzip(path));
+
+    private static string Extension(string path) => Path.GetExtension(WithoutGzip(path)).ToLowerInvariant();
+
+    private static string WithoutGzip(string path) => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
+
+    // Puts 2 before 10. The name itself breaks a tie between 02 and 2.
+    private static string InNaturalOrder(string name) => $"{Digits().Replace(name, digits => digits.Value.PadLeft(24, '0'))}\0{name}";
+
+    private static bool IsStray(string relativePath) => Stray().IsMatch(relativePath.Replace('\\', '/'));
+
+    [GeneratedRegex("[0-9]+")]
+    private static partial Regex Digits();
+
+    [GeneratedRegex(
+        """
+            (^|/)(\.|~\$|__MACOSX/)
+            | (^|/)((readme|licen[cs]e|copying|changelog|citation)(\.[^/]*)? | thumbs\.db | desktop\.ini)\z
+            | (~ | \.(md|rst|pdf|docx?|html?|json|ya?ml|xml|png|jpe?g|gif|svg|py|ipynb|sh|bak|tmp|zip))\z
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex Stray();
+}

@@ -1,0 +1,60 @@
+using System.Text.RegularExpressions;
+
+namespace Naed;
+
+/// <summary>A path with *, ?, ** and the fields {label}, {group} and {channel}. A field takes as little as it can.</summary>
+internal static partial class FilePattern
+{
+    private static readonly string[] Fields = ["label", "group", "channel"];
+
+    public static bool IsOne(string path) => Token().IsMatch(path);
+
+    /// <summary>The folders before the first wildcard or field, with their closing slash.</summary>
+    public static string Root(string pattern) =>
+        pattern[..(pattern.LastIndexOfAny(['/', Path.DirectorySeparatorChar], Token().Match(pattern).Index) + 1)];
+
+    public static IEnumerable<DataFile> Match(string pattern)
+    {
+        string root = Root(pattern), rest = pattern[root.Length..].Replace(Path.DirectorySeparatorChar, '/');
+        var regex = new Regex($@"^{Translate(rest, pattern)}\z", RegexOptions.Singleline | RegexOptions.CultureInvariant);
+        if (root.Length > 0 && !Directory.Exists(root))
+            throw new Place(pattern).Error($"the folder {Place.Quote(root)} does not exist. Check the path.");
+        foreach (string path in FileList.Walk(root, rest.Contains("**", StringComparison.Ordinal) ? int.MaxValue : rest.Count('/')))
+        {
+            var match = regex.Match(path[root.Length..].Replace(Path.DirectorySeparatorChar, '/'));
+            string? Field(string name) => match.Groups[name] is { Success: true } own ? Label.Check(own.Value, name, new(path)) : null;
+            if (!match.Success)
+                continue;
+            var channel = match.Groups["channel"];
+            yield return new(path)
+            {
+                Label = Field("label"),
+                Group = Field("group"),
+                Channel = Field("channel"),
+                Recording = channel.Success
+                    ? channel.Captures.Reverse().Aggregate(path, (own, at) => own.Remove(root.Length + at.Index, at.Length).Insert(root.Length + at.Index, "*"))
+                    : path,
+            };
+        }
+    }
+
+    private static string Translate(string rest, string pattern)
+    {
+        HashSet<string> seen = [];
+        string Part(string text) => text switch
+        {
+            "**/" => "(?:.*/)?",
+            "**" => ".*",
+            "*" => "[^/]*",
+            "?" => "[^/]",
+            ['{', .. var field, '}'] when Fields.Contains(field) => seen.Add(field) ? $"(?<{field}>[^/]+?)" : $@"(?<{field}>\k<{field}>)",
+            ['{', .., '}'] => throw new Place(pattern).Error(
+                $"has the field {Place.Quote(text)}. Use {{label}}, {{group}} or {{channel}}, and * for any other part."),
+            _ => Regex.Escape(text),
+        };
+        return string.Concat(Token().Split(rest).Select(Part));
+    }
+
+    [GeneratedRegex(@"(\*\*/?|[*?]|\{\w+\})")]
+    private static partial Regex Token();
+}
