@@ -54,7 +54,7 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
         var result = new TrainingResult(classifier, seconds, new(classifier.Labels, train, classifier.Predict(train, options.Threads), []))
         {
             OnTest = test is null ? null : classifier.Evaluate(test, options.Threads),
-            Validation = Validate(train, options, folds ?? (test is null ? 1 : 0)),
+            Validation = folds == 0 || (folds is null && test is not null) ? null : Validate(train, options, folds),
         };
         terminal.Warn(result.Warnings());
         if (parsed.GetValue(json))
@@ -64,11 +64,11 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
         return (classifier, test);
     }
 
-    private Validation? Validate(SeriesSet train, TrainingOptions options, int folds)
+    private Validation? Validate(SeriesSet train, TrainingOptions options, int? folds)
     {
         try
         {
-            return folds == 0 || terminal.Interrupt.IsCancellationRequested
+            return terminal.Interrupt.IsCancellationRequested
                 ? null
                 : ProgressDisplay.Show(terminal, "validating", progress => Classifier.Validate(train, options, folds, progress, terminal.Interrupt));
         }

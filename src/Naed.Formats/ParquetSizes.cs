@@ -42,7 +42,13 @@ internal ref struct ParquetSizes(ReadOnlySpan<byte> bytes)
                 long count = header.GetValueOrDefault((5, 1)) + header.GetValueOrDefault((8, 1));
                 Require(size >= 0 && size <= BestCompression * packed && header.GetValueOrDefault((7, 1)) <= 8 * size, "a page's sizes disagree");
                 Require(count >= 0 && (counted += count) <= chunk.NumValues, "a page's count is wrong");
-                pages.Skip(packed);
+                var content = pages.Skip(packed);
+
+                // Snappy states the size again. A page of the second version begins with its levels, which are not packed.
+                long levels = header.GetValueOrDefault((8, 5)) + header.GetValueOrDefault((8, 6));
+                Require(levels >= 0 && levels <= packed, "a page's levels do not fit it");
+                if (chunk.Codec == CompressionCodec.SNAPPY && packed > levels && header.GetValueOrDefault((8, 7), 1) == 1)
+                    Require(new ParquetSizes(content[(int)levels..]).Unsigned() == size - levels, "a page's sizes disagree");
                 unpacked += size;
             }
 
@@ -58,7 +64,7 @@ internal ref struct ParquetSizes(ReadOnlySpan<byte> bytes)
             throw new InvalidDataException(otherwise);
     }
 
-    /// <summary>Passes a struct, and gives its integers by field, and those of the structs in it by both fields.</summary>
+    /// <summary>Passes a struct, and gives its integers and flags by field, and those of the structs in it by both fields.</summary>
     private Dictionary<(int Field, int Inner), long> Struct(int depth)
     {
         Require(depth < DeepestNesting, "it is nested too deeply");
@@ -76,7 +82,11 @@ internal ref struct ParquetSizes(ReadOnlySpan<byte> bytes)
                 foreach (var ((inner, deeper), number) in Struct(depth + 1))
                     numbers[(field, deeper == 0 ? inner : -1)] = number;
             }
-            else if (type > 2)
+            else if (type is 1 or 2)
+            {
+                numbers[(field, 0)] = 2 - type;
+            }
+            else
             {
                 Value(type, depth);
             }

@@ -66,14 +66,16 @@ public sealed class Classifier : IDisplayable
     /// <remarks>Groups stay whole. Without groups, the windows of a recording are split in stretches that share no sample.</remarks>
     /// <param name="data">The training data.</param>
     /// <param name="options">The model and its settings. A time limit holds for each fit.</param>
-    /// <param name="folds">The number of folds; 1 holds out a fifth, once.</param>
+    /// <param name="folds">
+    /// The number of folds; 1 holds out a fifth, once. So does null, but where that is under three groups, each fifth takes its turn.
+    /// </param>
     /// <param name="progress">Hears of the progress over all fits.</param>
     /// <param name="cancellation">Ends it with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="InputException">Nothing can be held out, or the data or a setting cannot be used.</exception>
     public static Validation Validate(
         SeriesSet data,
         TrainingOptions? options = null,
-        int folds = 1,
+        int? folds = null,
         IProgress<TrainingProgress>? progress = null,
         CancellationToken cancellation = default)
     {

@@ -6,17 +6,21 @@ internal static class CrossValidation
     /// <summary>A single hold-out is one of this many folds.</summary>
     public const int HoldOutShare = 5;
 
+    private const int FewestGroups = 3;
+
     public static void Check(int folds)
     {
         if (folds is < 1 or > 1000)
             throw new InputException($"The number of folds is {folds}, but must be from 2 to 1000, or 1 to hold out a fifth.");
     }
 
-    public static Folds Split(SeriesSet data, int folds, int seed)
+    /// <summary>Without a number of folds: one hold-out, or each fold in turn if one would hold too few groups to go by.</summary>
+    public static Folds Split(SeriesSet data, int? folds, int seed)
     {
-        Check(folds);
-        var all = Folds.Of(data, folds == 1 ? HoldOutShare : folds, new Rng(seed));
-        return folds == 1 ? all with { Held = [all.Held[0]] } : all;
+        Check(folds ?? 1);
+        var all = Folds.Of(data, folds > 1 ? folds.Value : HoldOutShare, new Rng(seed));
+        bool fewGroups = all.Kind == SplitKind.Groups && data.Subset(all.Held[0]).Groups.Length < FewestGroups;
+        return folds > 1 || (folds is null && fewGroups) ? all : all with { Held = [all.Held[0]] };
     }
 
     /// <summary>Runs the folds; <paramref name="fit"/> takes the number of a fold and its training side.</summary>

@@ -5,6 +5,7 @@ Dictionary<string, Action> reports = new()
 {
     ["kernel"] = KernelReport.Print,
     ["reading"] = ReadBenchmarks.Print,
+    ["recordings"] = RecordingsReport.Print,
     ["fitting"] = FittingReport.Print,
     ["scaling"] = ScalingReport.Print,
     ["memory"] = MemoryReport.Print,

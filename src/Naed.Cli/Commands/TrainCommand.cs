@@ -10,7 +10,7 @@ internal sealed class TrainCommand(Terminal terminal)
     private readonly Option<string?> testLabels = Flag<string?>("--test-labels", "FILE", "As --labels, for the test data.");
     private readonly Option<string[]> testGroups = Flag<string[]>("--test-groups", "LIST", "The groups that are only scored, between commas.");
     private readonly Option<int?> folds = Flag<int?>(
-        "--folds", "K", "Cross-validate; 1 holds out a fifth, and 0 nothing. [default: 1, or 0 with test data]");
+        "--folds", "K", "Cross-validate; 1 holds out a fifth, and 0 nothing. By default there is a validation unless there is test data.");
     private readonly TrainingJob job = new(terminal, defaultModel: "bank");
     private readonly ReadFlags reading = new(terminal);
 

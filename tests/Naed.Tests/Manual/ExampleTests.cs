@@ -4,7 +4,7 @@ using Naed.Experiments;
 
 namespace Naed.Tests;
 
-/// <summary>Runs the manual's sh and csharp blocks, in a folder that holds train.csv, test.csv and model.json.</summary>
+/// <summary>Runs the manual's sh and csharp blocks, in a folder that holds the files that they name.</summary>
 public class ExampleTests
 {
     private static readonly string[] Pages =
@@ -90,6 +90,13 @@ public class ExampleTests
         var folder = new TempFolder();
         Toy.Waves(24, 12).Write(folder["train.csv"]);
         Toy.Waves(10, 12, seed: 1).Write(folder["test.csv"]);
+        foreach (var (i, wave) in Toy.Waves(12, 150, channels: 2).Index())
+        {
+            string text = $"ax,ay\n{string.Concat(wave.Values.ToArray().Chunk(2).Select(row => $"{Csv.Number(row[0])},{Csv.Number(row[1])}\n"))}";
+            folder.Write($"recordings/{(i % 2 == 0 ? "walk" : "run")}/person{(i / 2 % 3) + 1}_{(i / 6) + 1}.csv", text);
+            folder.Write("today.csv", text);
+        }
+
         Classifier.Train(Toy.Waves(24, 12), Toy.Quick("bank:4")).Save(folder["model.json"]);
         return folder;
     }

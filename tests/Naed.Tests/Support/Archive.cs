@@ -18,6 +18,14 @@ internal static class Archive
         }
     }
 
+    /// <summary>A path among the real recordings, which lie beside the data folder.</summary>
+    public static string Recording(string path)
+    {
+        string folder = Path.GetFullPath(Path.Combine(Folder, "..", "recordings"));
+        Shell.Needs(Directory.Exists(folder), "No recordings: they belong in a folder 'recordings' beside that of NAED_DATA.");
+        return Path.Combine(folder, path);
+    }
+
     /// <summary>The .tsv file of a set's TRAIN or TEST part, or its .ts file.</summary>
     public static string File(string name, string part)
     {

@@ -21,6 +21,16 @@ internal static class Shell
         return found;
     }
 
+    /// <summary>The first python3 on the PATH that has a module.</summary>
+    public static string PythonWith(string module)
+    {
+        string found = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, "python3"))
+            .FirstOrDefault(python => File.Exists(python) && Run([python, "-c", $"import {module}"]).ExitCode == 0);
+        Needs(found is not null, $"No python3 has {module}.");
+        return found;
+    }
+
     public static void Needs(bool present, string reason)
     {
         Assert.False(!present && Environment.GetEnvironmentVariable("CI") == "true", reason);

@@ -8,6 +8,7 @@ internal sealed class TempFolder : IDisposable
 
     public string Write(string name, string text)
     {
+        Directory.CreateDirectory(Path.GetDirectoryName(this[name]));
         File.WriteAllText(this[name], text);
         return this[name];
     }

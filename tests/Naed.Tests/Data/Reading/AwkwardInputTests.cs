@@ -50,7 +50,7 @@ public class AwkwardInputTests
     [InlineData("refuse-channel-count.ts", "line 6: 1 channel found, 2 expected")]
     [InlineData("refuse-two-labels.csv", "series 1 has two labels, 'a' and 'b'")]
     [InlineData("absent.csv", "does not exist")]
-    [InlineData(".", "is a folder")]
+    [InlineData(".", "--skip-bad-files")]
     public void A_bad_file_gets_one_message_and_no_output(string name, string message)
     {
         using var folder = new TempFolder();

@@ -52,7 +52,7 @@ public class ReadingPropertyTests
         Assert.True(loaded > 0 && refused > 0, $"{loaded} loaded and {refused} refused: the mutations miss one side.");
     }
 
-    private static void AssertSound(Series series)
+    internal static void AssertSound(Series series)
     {
         double[] times = series.Times.ToArray(), values = series.Values.ToArray();
         Assert.True(times.All(double.IsFinite) && times.Zip(times.Skip(1)).All(step => step.First < step.Second));

@@ -7,6 +7,31 @@ internal static class Reads
 {
     public static string Inputs { get; } = Path.Combine(AppContext.BaseDirectory, "Fixtures", "inputs");
 
+    public static string FieldCase(string name) => Path.Combine(AppContext.BaseDirectory, "Fixtures", "field-cases", name);
+
+    public static string Binary(string name) => Path.Combine(AppContext.BaseDirectory, "Fixtures", "binary", name);
+
+    /// <summary>Series x channels x length, then the label of each series.</summary>
+    public static string Shape(this SeriesSet set) =>
+        $"{set.Count}x{set.ChannelNames.Count}x{set.Max(s => s.Length)} {string.Join(' ', set.Select(s => s.Label))}".TrimEnd();
+
+    /// <summary>Reads as the tool does with these flags.</summary>
+    public static SeriesSet With(string path, params string[] flags)
+    {
+        var reading = new Cli.ReadFlags(new(TextWriter.Null, TextWriter.Null, false, default));
+        var command = new System.CommandLine.Command("read");
+        reading.AddTo(command);
+        var parsed = command.Parse(flags.Length == 1 ? flags[0].Split(' ', StringSplitOptions.RemoveEmptyEntries) : flags);
+        Assert.Empty(parsed.Errors);
+        return reading.Read(parsed, path);
+    }
+
+    public static SeriesSet Text(string text, string flags)
+    {
+        using var folder = new TempFolder();
+        return With(folder.Write("data", text), flags);
+    }
+
     public static SeriesSet Text(string text, ReadOptions? options = null) => Bytes(Encoding.UTF8.GetBytes(text), options);
 
     public static SeriesSet Bytes(byte[] bytes, ReadOptions? options = null)

@@ -37,7 +37,8 @@ internal static class LongTableAdvice
         {
             string clock = string.Concat(columns.Free.Where(c => TimeColumns.RisesEvenly(table, c)).Take(1)
                 .Select(c => $"If column {columns.Describe(c)} is the time, give --time-column {columns.AsOption(c)}. "));
-            context.Warn("no time", columns.Place, $"has no time column, so the rows are taken in order. {clock}--rate gives their pace.");
+            context.Warn("no time", columns.Place, $"has no time column, so the rows are taken in order. " +
+                (clock.Length > 0 ? clock.TrimEnd() : "Give --rate, or --time-column if a column holds times."));
         }
 
         if (columns.Label is null && context.GuessesLabels && !options.ForPrediction)

@@ -40,7 +40,7 @@ internal static class SeparatorFinder
                     continue;
                 splitRows++;
                 for (int c = 0; c < Math.Min(cursor.Width, CellsInRow); c++)
-                    numbers += NumberText.IsNumber(cursor[c]) ? 1 : 0;
+                    numbers += NumberText.IsNumber(cursor[c]) ? 1 : ListedNumbers(cursor[c]);
             }
         }
         catch (InputException)
@@ -50,4 +50,8 @@ internal static class SeparatorFinder
 
         return (numbers, splitRows);
     }
+
+    // The spaces within a list would otherwise win as the separator.
+    private static int ListedNumbers(ReadOnlySpan<char> cell) =>
+        cell.Count(' ') is > 0 and int spaces && ListReader.IsList(cell.ToString()) ? Math.Min(spaces + 1, CellsInRow) : 0;
 }

@@ -1,0 +1,28 @@
+"""Writes the files beside it with NumPy, SciPy and xlwt. Series s, channel c, sample t holds 100 s + 10 c + t."""
+import numpy as np
+import scipy.io
+import scipy.io.wavfile
+import xlwt
+
+s, c, t = np.ogrid[:2, :2, :3]
+x = 100.0 * s + 10 * c + t
+one = x[0].T
+
+np.save("fortran-big-endian.npy", np.asfortranarray(x.astype(">i2")))
+np.save("half.npy", one.astype("f2"))
+np.save("pickled.npy", np.array([[1], [2, 3]], dtype=object))
+np.savez_compressed("parts.npz", X_train=x.transpose(0, 2, 1), y_train=["up", "down"], X_test=x[:1], y_test=["up"])
+np.savez("one-hot.npz", data=x, labels=np.eye(2)[::-1], subjects=[7, 9], fs=2.0, channels=["ax", "ay"])
+scipy.io.savemat("level-4.mat", {"a": one[:, 0], "b": one[:, 1], "note": "text"}, format="4")
+cells = np.empty(2, dtype=object)
+cells[:] = [one, x[1].T[[0, 1, 2, 2]]]
+scipy.io.savemat("cells.mat", {"run": {"x": cells, "y": np.array(["up", "down"], dtype=object)}}, do_compression=True)
+scipy.io.savemat("plain.mat", {"X": x.astype("f4"), "y": ["up", "down"], "z": 1j})
+scipy.io.wavfile.write("stereo-float.wav", 2, one.astype("f4"))
+book = xlwt.Workbook()
+for number in range(2):
+    sheet = book.add_sheet("run %d" % number)
+    for r, row in enumerate([["ax", "ay"]] + x[number].T.tolist()):
+        for column, cell in enumerate(row):
+            sheet.write(r, column, cell)
+book.save("sheets.xls")
