@@ -20,21 +20,23 @@ internal static class Workbook
         {
             DataLimits.Check((long)reader.RowCount * reader.FieldCount, DataLimits.Values, "cell", context.File);
             var table = new TableText(context);
+            bool hasCells = false, hasNumbers = false;
             for (int line = 1; reader.Read(); line++)
             {
-                if (HasCells(reader))
-                    table.AddRow(Enumerable.Range(0, reader.FieldCount).Select(c => CellOf(reader, c)), line);
+                if (Enumerable.Range(0, reader.FieldCount).All(reader.IsDBNull))
+                    continue;
+                string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(c => CellOf(reader, c))];
+                table.AddRow(cells, line);
+                (hasCells, hasNumbers) = (true, hasNumbers || cells.Any(cell => NumberText.IsNumber(cell) || ListReader.IsList(cell)));
             }
 
-            if (table.HasCells)
-                sheets.Add(new(reader.Name, table.ToText()));
+            if (hasCells)
+                sheets.Add(new(reader.Name, table.ToText(), hasNumbers));
         }
         while (reader.NextResult());
 
         return sheets.Count > 0 ? sheets : throw context.File.Error("is a workbook without any cells. Check that the data were saved.");
     }
-
-    private static bool HasCells(IExcelDataReader row) => !Enumerable.Range(0, row.FieldCount).All(row.IsDBNull);
 
     // A time of day is stored as one on the day before 1900.
     private static string CellOf(IExcelDataReader reader, int column) => TableText.Cell(

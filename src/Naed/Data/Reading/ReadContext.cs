@@ -28,6 +28,8 @@ internal sealed record ReadContext(string Path, ReadOptions Options, ReadBudget 
     /// <summary>The patterns of --channels, given or remembered.</summary>
     public IReadOnlyList<string> ChannelPatterns => Options.Channels.Count > 0 ? Options.Channels : Options.Remembered.Channels ?? [];
 
+    public IReadOnlyList<ReadWarning> Warnings => warnings;
+
     public Place File => new(Path);
 
     public Place Line(int line) => new(Path, line);

@@ -16,7 +16,9 @@ internal sealed class TextFile
     public TextFile(ArraySegment<byte> utf8) => this.utf8 = utf8;
 
     /// <summary>The number of a last line that has no line break, as when a logger loses power; 0 if there is none.</summary>
-    public int OpenLine => utf8.AsSpan() is [.., not ((byte)'\n' or (byte)'\r')] ? LineAt(utf8, utf8.Count) : 0;
+    public int OpenLine => utf8.AsSpan() is [.., not ((byte)'\n' or (byte)'\r')] ? LineCount : 0;
+
+    public int LineCount => LineAt(utf8, utf8.Count);
 
     public static TextFile Decode(ArraySegment<byte> bytes, ReadContext context)
     {

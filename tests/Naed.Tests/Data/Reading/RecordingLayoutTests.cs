@@ -18,6 +18,8 @@ public class RecordingLayoutTests
     [InlineData("% logger 2\ntime,v\n0,1\n// paused, then 3 more\n1,3\n#done\n", "", "1 3")]
     [InlineData("id,time,v,label\n#1,0,1,a\n#1,1,2,a\n#2,0,3,b\n", "", "a: 1 2 | b: 3")]
     [InlineData("time_ms,millis,v\n0,50,3\n10,60,1\n20,70,2\n", "", "3 1 2 @ 0 10 20")]
+    [InlineData("time,v\n-,-\n0,3\n1,1\n", "", "3 1")]
+    [InlineData("time,v\n0,\n0,2\n1,3\n1,4\n", "", "? 2 3 4 @ 0 0.5 1 1.5")]
     [InlineData("Time_s,v\n0,3\n0.5,1\n1,2\n", "", "3 1 2 @ 0 0.5 1")]
     [InlineData("time,v\n23:59:58,1\n23:59:59,2\n00:00:00,3\n", "", "1 2 3")]
     [InlineData("time,v\n0,1\n1,2\n2,3\n0,7\n1,8\n2,9\n", "", "1 2 3 | 7 8 9")]

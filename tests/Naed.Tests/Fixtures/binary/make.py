@@ -25,4 +25,5 @@ for number in range(2):
     for r, row in enumerate([["ax", "ay"]] + x[number].T.tolist()):
         for column, cell in enumerate(row):
             sheet.write(r, column, cell)
+book.add_sheet("Read me").write(0, 0, "Two runs of one machine")
 book.save("sheets.xls")

@@ -11,7 +11,7 @@ internal enum BinaryKind
 }
 
 /// <summary>One sheet of a workbook, or a Parquet file's one table, as CSV.</summary>
-internal sealed record Sheet(string Name, TextFile Text);
+internal sealed record Sheet(string Name, TextFile Text, bool HasNumbers = true);
 
 /// <summary>The readers that need libraries. They are in the package Naed.Formats, so that other programs go without.</summary>
 internal interface IFormatLibrary
@@ -56,8 +56,15 @@ internal static class BinaryFile
             sheets = [.. chosen.Select(index => sheets[index])];
         }
 
-        ReadContext ContextOf(Sheet sheet) => sheets.Count == 1 ? context : context.Part($"{context.Path}:{Escape.Plain(sheet.Name)}");
-        return sheets.ConvertAll(sheet => Hinted(sheets.Count, () => TableReader.Read(sheet.Text, TableText.Reading(ContextOf(sheet)))).Named(format));
+        // A sheet of words is a note.
+        var notes = sheets.FindAll(sheet => !sheet.HasNumbers && sheets.Exists(other => other.HasNumbers));
+        if (notes.Count > 0)
+            context.Warn("notes", context.File, $"left out for want of numbers: the sheet {ChannelChoice.List([.. notes.Select(sheet => sheet.Name)])}.");
+        sheets.RemoveAll(notes.Contains);
+        if (sheets is [var only])
+            return [TableReader.Read(only.Text, TableText.Reading(context)).Named(format)];
+        var contents = sheets.ConvertAll(sheet => ReadOneOfMany(sheet, context).Named(format));
+        return [contents[0] with { Warnings = [.. context.Warnings, .. contents[0].Warnings] }, .. contents[1..]];
     }
 
     /// <summary>Empty for a kind that holds arrays.</summary>
@@ -81,13 +88,13 @@ internal static class BinaryFile
             : NumPyFile.ReadArchive(bytes, context);
     }
 
-    private static FileContent Hinted(int sheets, Func<FileContent> read)
+    private static FileContent ReadOneOfMany(Sheet sheet, ReadContext context)
     {
         try
         {
-            return read();
+            return TableReader.Read(sheet.Text, TableText.Reading(context.Part($"{context.Path}:{Escape.Plain(sheet.Name)}")));
         }
-        catch (InputException error) when (sheets > 1)
+        catch (InputException error)
         {
             throw new InputException($"{error.Message} If this sheet holds no data, choose those that do with --sheet.", error);
         }

@@ -135,5 +135,5 @@ internal static class HeaderFinder
         && !row.Cells.Index().Any(cell => cell.Item.Length > 0 && cell.Item == next[cell.Index]);
 
     // A dash is a gap in a series, but "no unit" in a row that belongs to none.
-    private static bool IsUnit(string cell, SampleRow row) => SampleRow.IsText(cell) || (cell == "-" && row[0].Length == 0);
+    private static bool IsUnit(string cell, SampleRow row) => SampleRow.IsText(cell) || (cell == "-" && row[0] is ("" or "-"));
 }

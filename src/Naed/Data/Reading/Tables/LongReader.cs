@@ -186,6 +186,8 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
         {
             DataLimits.Check(series.Count + 1, DataLimits.SeriesCount, "time signal", row.Place);
             series[key] = gathered = new(new(context), []);
+            if (keyColumns.Length == 0)
+                gathered.Grid.Expect(table.Lines, valueColumns.Length);
         }
 
         previous = (Array.ConvertAll(keyColumns, c => row[c].ToString()), gathered);

@@ -38,6 +38,9 @@ internal sealed class Table
     /// <inheritdoc cref="TextFile.OpenLine"/>
     public int OpenLine => text.OpenLine;
 
+    /// <summary>About as many as there are rows.</summary>
+    public int Lines => text.LineCount;
+
     public bool MayHoldDecimalCommas => text.Contains(Separator == ',' ? '"' : ',');
 
     /// <summary>Whether each row has one cell more than the header, and starts with a name of its own, as R writes.</summary>
@@ -94,7 +97,7 @@ internal sealed class Table
     {
         bool same = row.Width == header.Cells.Length && header.Texts.Length > 0;
         for (int c = row.Width - 1; same && c >= 0; c--)
-            same = row[c].Length >= header[c].Length && row.Text(c) == header[c];
+            same = row[c].SequenceEqual(header[c]) || (row[c].ContainsAny('"', '\'') && row.Text(c) == header[c]);
         return same;
     }
 

@@ -9,8 +9,6 @@ internal sealed class TableText(ReadContext context)
     private readonly System.Buffers.ArrayBufferWriter<byte> utf8 = new();
     private int lines;
 
-    public bool HasCells { get; private set; }
-
     /// <summary>The context in which the text is to be read.</summary>
     public static ReadContext Reading(ReadContext context, int? headerLine = null) => context with
     {
@@ -34,7 +32,6 @@ internal sealed class TableText(ReadContext context)
     public void AddRow(IEnumerable<string?> cells, int line = 0)
     {
         string row = string.Join(',', cells.Select(cell => Quoted(cell ?? "")));
-        HasCells |= row.AsSpan().ContainsAnyExcept(',');
         string text = $"{new string('\n', Math.Max(0, line - 1 - lines))}{row}\n";
         lines = Math.Max(line, lines + 1);
         context.Budget.SpendBytes(Encoding.UTF8.GetByteCount(text), context.File, "unpacked byte");

@@ -135,14 +135,15 @@ internal sealed class RowOrder(SampleGrid grid, ReadContext context)
     // Rows that share a stamp get even steps up to the next one: where most do, or a few of many.
     private void Spread(Span<StampedRow> rows)
     {
-        int clashes = 0, first = 0;
+        int shared = 0, clashes = 0, first = 0;
         for (int i = 1; i < rows.Length; i++)
         {
+            shared += rows[i].Stamp == rows[i - 1].Stamp ? 1 : 0;
             if (rows[i].Stamp == rows[i - 1].Stamp && grid.Clash(rows[i], rows[i - 1]) && clashes++ == 0)
                 first = i;
         }
 
-        bool coarse = 4 * clashes >= rows.Length && clashes > 1;
+        bool coarse = 4 * shared >= rows.Length && shared > 1 && 2 * clashes >= shared;
         if (clashes == 0 || !(coarse || clashes <= FewClashes * rows.Length) || rows[0].Stamp == rows[^1].Stamp || !IsSorted(rows))
             return;
         context.Warn(

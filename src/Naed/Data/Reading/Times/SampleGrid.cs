@@ -21,6 +21,13 @@ internal sealed class SampleGrid(ReadContext context)
     /// <summary>In the order in which they were added, until a series is built from them.</summary>
     public List<StampedRow> Rows { get; } = [];
 
+    /// <summary>Makes room at once, which spares a long recording the copies of growing lists.</summary>
+    public void Expect(int rows, int valuesInRow)
+    {
+        Rows.EnsureCapacity(Math.Min(rows, DataLimits.Samples));
+        values.EnsureCapacity((int)Math.Min((long)rows * valuesInRow, DataLimits.Values / 10));
+    }
+
     /// <summary>Adds a row; all have the same number of values.</summary>
     public void Add(Stamp stamp, int firstChannel, ReadOnlySpan<double> sample, int line, string? label = null)
     {
