@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using Naed.Basics;
+using Naed.Storage;
 
 namespace Naed.Cli;
 
@@ -77,7 +79,7 @@ internal static class App
 
         if (parsed.UnmatchedTokens is [var extra, ..] && Path.Exists(extra) && command.Arguments.Count > 0)
         {
-            return $"{Place.Quote(extra)} is one file too many. For many files, give their folder, or put their pattern in quotes" +
+            return $"{Wording.Quote(extra)} is one file too many. For many files, give their folder, or put their pattern in quotes" +
                 (command.Name == "train" ? "; test data goes after --test" : "");
         }
 

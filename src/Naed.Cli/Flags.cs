@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
+using Naed.Basics;
+using Naed.Storage;
 
 namespace Naed.Cli;
 
@@ -27,7 +29,7 @@ internal static class Flags
     public static Option<bool> Json() => Switch("--json", "Print one JSON object.");
 
     /// <summary>Takes a data argument.</summary>
-    public static Argument<string> Data(string name, string what) =>
+    public static Argument<string> DataArgument(string name, string what) =>
         new(name) { Description = $"{what}: a file, a folder, a quoted pattern such as 'data/{{label}}/*.csv', or -." };
 
     /// <summary>The items of an option that may be repeated, and may list several between commas.</summary>

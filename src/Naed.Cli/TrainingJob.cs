@@ -1,5 +1,8 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Naed.Data;
+using Naed.Storage;
+using Naed.Training;
 
 namespace Naed.Cli;
 
@@ -31,10 +34,10 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
         if (path == "-" && parsed.GetValue(json))
             throw new InputException("--out - and --json would both print. Leave one out.");
         var (train, test) = load();
-        Classifier.RequireClasses(train);
+        ClassObjective.For(train);
         if (test is not null)
         {
-            Classifier.RequireLabels(test);
+            ClassObjective.RequireLabels(test);
             test = DataMatch.Aligned(test, train.ChannelNames);
         }
 
@@ -47,13 +50,13 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
         var classifier = ProgressDisplay.Show(terminal, "training", progress => Classifier.Train(train, options, progress, terminal.Interrupt));
         double seconds = clock.Elapsed.TotalSeconds;
         if (path == "-")
-            terminal.Out.Write(ModelFile.ToJson(classifier));
+            terminal.Out.Write(ModelFile.ToJson(classifier.Fitted));
         else if (path is not null)
             classifier.Save(path);
 
-        var result = new TrainingResult(classifier, seconds, new(classifier.Labels, train, classifier.Predict(train, options.Threads), []))
+        var result = new TrainingResult(classifier, seconds, new(classifier.Labels, train, classifier.WithThreads(options.Threads).Predict(train), []))
         {
-            OnTest = test is null ? null : classifier.Evaluate(test, options.Threads),
+            OnTest = test is null ? null : classifier.WithThreads(options.Threads).Evaluate(test),
             Validation = folds == 0 || (folds is null && test is not null) ? null : Validate(train, options, folds),
         };
         terminal.Warn(result.Warnings());

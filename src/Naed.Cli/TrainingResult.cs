@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using Naed.Analysis;
+using Naed.Basics;
 
 namespace Naed.Cli;
 
@@ -31,7 +33,7 @@ internal sealed record TrainingResult(Classifier Classifier, double Seconds, Eva
         ["outcome"] = Classifier.Training.Outcome.ToString(),
         ["learning_rate"] = Classifier.Training.LearningRate,
         ["sparsity"] = Classifier.Training.Sparsity,
-        ["nonzero_beta"] = (Classifier.Model as Bank)?.NonzeroBeta,
+        ["nonzero_beta"] = Classifier.Fitted.Scorer.Equations?.NonzeroBeta,
         ["pruning"] = new JsonArray([
             .. Classifier.Training.Pruning.Select(step => new JsonObject
             {
@@ -51,13 +53,13 @@ internal sealed record TrainingResult(Classifier Classifier, double Seconds, Eva
         {
             var rows = steps.Select(s =>
                 new[] { $"{s.Parameters}", $"{s.Blocks:F0}", $"{s.ValidationAccuracy:F4}", s.Chosen ? "chosen" : "" });
-            output.WriteLine(new Grid(["parameters", "blocks", "validation accuracy", ""], rows).ToText());
+            output.WriteLine(new TextTable(["parameters", "blocks", "validation accuracy", ""], rows).ToText());
         }
 
         if (Unseen is not null)
             output.WriteLine($"On the {(OnTest is null ? "held-out" : "test")} data\n{Unseen.ClassTable.ToText()}");
         output.WriteLine($"model           {Classifier.Spec}, {Classifier.Parameters} parameters, fitted in {Seconds:F1} s");
-        if (Classifier is { Training.Sparsity: > 0 and var threshold, Model: Bank bank })
+        if (Classifier is { Training.Sparsity: > 0 and var threshold, Fitted.Scorer.Equations: { } bank })
             output.WriteLine($"sparsity        {threshold}, which leaves {bank.NonzeroBeta} entries of beta");
         output.WriteLine($"train accuracy  {OnTrain.Accuracy:F4}");
         if (Validation is not null)

@@ -1,3 +1,4 @@
+using Naed.Basics;
 using Naed.Plots;
 
 namespace Naed.Experiments;

@@ -1,3 +1,6 @@
+using Naed.Basics;
+using Naed.Data;
+
 namespace Naed.Formats;
 
 /// <summary>Naed finds this type by its name.</summary>
@@ -22,7 +25,7 @@ internal sealed class FormatLibrary : IFormatLibrary
         catch (Exception error) when (error is not InputException)
         {
             throw context.File.Error(
-                $"is a damaged or incomplete {what}, or one of a kind that is not read ({Place.Quote(error.Message)}). " +
+                $"is a damaged or incomplete {what}, or one of a kind that is not read ({Wording.Quote(error.Message)}). " +
                 "Save or fetch it again.",
                 error);
         }

@@ -1,4 +1,5 @@
 using System.Reflection;
+using Naed.Data;
 using Parquet;
 using Parquet.Data;
 using Parquet.Schema;

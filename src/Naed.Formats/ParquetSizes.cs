@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using Naed.Data;
 using Parquet.Meta;
 
 namespace Naed.Formats;

@@ -1,5 +1,6 @@
 using System.Text;
 using ExcelDataReader;
+using Naed.Data;
 
 namespace Naed.Formats;
 

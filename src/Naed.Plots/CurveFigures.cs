@@ -1,3 +1,6 @@
+using Naed.Basics;
+using Naed.Data;
+using Naed.Training;
 using ScottPlot;
 
 namespace Naed.Plots;
@@ -8,11 +11,11 @@ internal static class CurveFigures
     private static readonly double[] NoiseLevels = [0, 0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1];
 
     public static Figure Training(TrainingSummary training) => new(
-        $"The loss of the start that was kept, as means over {Run.Window} steps. It may rise where a new round or stage begins.",
+        $"The loss of the start that was kept, as means over {Recipe.StepsInWindow} steps. It may rise where a new round or stage begins.",
         plot =>
         {
-            plot.Line(training.Curve.Select((_, i) => (i + 1.0) * Run.Window), training.Curve.Select(loss => (double)loss), 0).LineWidth = 1.3f;
-            plot.Axes.SetLimits(0, Math.Max(1, training.Curve.Count) * Run.Window, 0, 1.05 * training.Curve.Append(1e-3f).Max());
+            plot.Line(training.Curve.Select((_, i) => (i + 1.0) * Recipe.StepsInWindow), training.Curve.Select(loss => (double)loss), 0).LineWidth = 1.3f;
+            plot.Axes.SetLimits(0, Math.Max(1, training.Curve.Count) * Recipe.StepsInWindow, 0, 1.05 * training.Curve.Append(1e-3f).Max());
             plot.Label("step", "training loss");
         },
         height: 300);
@@ -36,7 +39,7 @@ internal static class CurveFigures
         SeriesSet Noisy(double level)
         {
             var rng = new Rng(0);
-            double Deviation(int i) => level * classifier.Preprocessing.ChannelScalings[i % data.ChannelNames.Count].Scale;
+            double Deviation(int i) => level * classifier.Fitted.Preprocessing.ChannelScalings[i % data.ChannelNames.Count].Scale;
             return new(
                 data.Select(s => new Series(
                     s.Times.ToArray(),
@@ -46,8 +49,8 @@ internal static class CurveFigures
                 data.ChannelNames);
         }
 
-        Classifier.RequireLabels(data);
-        data = DataMatch.Aligned(data, classifier.Preprocessing.Channels);
+        ClassObjective.RequireLabels(data);
+        data = DataMatch.Aligned(data, classifier.Fitted.Preprocessing.Channels);
         double[] accuracies = [.. NoiseLevels.Select(level => classifier.Evaluate(Noisy(level)).Accuracy)];
         double majority = (double)data.CountBy(series => series.Label!).Max(entry => entry.Value) / data.Count;
         return new(

@@ -1,3 +1,7 @@
+using Naed.Basics;
+using Naed.Data;
+using Naed.Dynamics;
+
 namespace Naed.Plots;
 
 /// <summary>
@@ -12,14 +16,14 @@ internal sealed class Examples
     public Examples(Classifier classifier, SeriesSet data)
     {
         this.classifier = classifier;
-        Sample = DataMatch.Aligned(data.Subset(new Rng(0).Permutation(data.Count).Take(Most)), classifier.Preprocessing.Channels);
+        Sample = DataMatch.Aligned(data.Subset(new Rng(0).Permutation(data.Count).Take(Most)), classifier.Fitted.Preprocessing.Channels);
         var predictions = classifier.Predict(Sample);
-        var indices = classifier.Labels.Index().ToDictionary(label => Label.Key(label.Item), label => label.Index);
+        var indices = classifier.Labels.Index().ToDictionary(label => LabelText.Key(label.Item), label => label.Index);
         var known = (
             from i in Enumerable.Range(0, Sample.Count)
             let label = Sample[i].Label ?? predictions[i].Label
-            where label is not null && predictions[i].Label is not null && indices.ContainsKey(Label.Key(label))
-            let k = indices[Label.Key(label)]
+            where label is not null && predictions[i].Label is not null && indices.ContainsKey(LabelText.Key(label))
+            let k = indices[LabelText.Key(label)]
             select (Class: k, Series: Sample[i], Belief: predictions[i].Probabilities[k])).ToList();
         (Known, Classes) = ([.. known.Select(entry => entry.Series)], [.. known.Select(entry => entry.Class)]);
 
@@ -46,6 +50,6 @@ internal sealed class Examples
         [
             .. Known
                 .Chunk(32)
-                .SelectMany(part => bank.Features([.. part.Select(classifier.Preprocessing.Apply)], Environment.ProcessorCount)),
+                .SelectMany(part => bank.Features([.. part.Select(classifier.Fitted.Preprocessing.Apply)], Environment.ProcessorCount)),
         ];
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using Naed.Basics;
 using ScottPlot;
 
 namespace Naed.Plots;

@@ -1,3 +1,4 @@
+using Naed.Basics;
 using ScottPlot;
 using ScottPlot.TickGenerators;
 

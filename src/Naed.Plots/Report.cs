@@ -1,4 +1,6 @@
-using static Naed.Digits;
+using Naed.Analysis;
+using Naed.Basics;
+using static Naed.Basics.Digits;
 
 namespace Naed.Plots;
 
@@ -96,7 +98,7 @@ public static class Report
         }
 
         yield return $"<h2>Fixed points</h2>\n{Paragraph(Summaries.FixedPointNote(equations))}{Summaries.FixedPoints(equations, 12).ToHtml()}";
-        if (!single && examples is not null && BlockRanking.IsPossible(classifier, examples.Sample))
+        if (!single && examples is not null && BlockRanking.IsPossible(classifier.Fitted, examples.Sample))
             yield return $"<h2>Blocks for each class</h2>\n{Summaries.Ranking(classifier.RankBlocks(examples.Sample)).ToHtml()}";
         yield return $"<h2>Coefficients</h2>\n{Html(classifier.CoefficientMap())}";
         if (!single)
@@ -137,7 +139,7 @@ public static class Report
                     "no smaller change can alter its class",
                     "first-order estimate, not a guarantee",
                 ];
-                yield return new Grid(header, examples.Typical.Take(SeriesDrawn).Select(Radii)).WithoutEmptyColumns().ToHtml();
+                yield return new TextTable(header, examples.Typical.Take(SeriesDrawn).Select(Radii)).WithoutEmptyColumns().ToHtml();
                 yield return Paragraph(classifier.CheckSolver(examples.Sample).ToString());
             }
         }

@@ -1,3 +1,6 @@
+using Naed.Analysis;
+using Naed.Basics;
+using Naed.Data;
 using ScottPlot;
 
 namespace Naed.Plots;
@@ -9,7 +12,7 @@ internal static class SeriesFigures
 
     public static Figure Probabilities(Classifier classifier, Series series)
     {
-        var course = new Course(classifier, series).Probabilities().ToList();
+        var course = new SeriesResponse(classifier.Fitted, series).Probabilities().ToList();
         int[] classes =
         [
             .. Enumerable
@@ -40,7 +43,7 @@ internal static class SeriesFigures
 
     public static Figure Sensitivity(Classifier classifier, Series series)
     {
-        var course = new Course(classifier, series);
+        var course = new SeriesResponse(classifier.Fitted, series);
         double[] scores = course.Scores();
         if (!scores.All(double.IsFinite))
             throw new InputException("The solution blew up for this series, so it has no sensitivity. Choose another series.");
@@ -48,7 +51,7 @@ internal static class SeriesFigures
         double[][] sensitivity = course.Sensitivity(order[0], order[1]);
 
         // The channel that matters most, with its derivatives; the shade counts every input.
-        var preprocessing = classifier.Preprocessing;
+        var preprocessing = classifier.Fitted.Preprocessing;
         int channels = preprocessing.Channels.Count;
         int[] InputsOf(int c) => [.. Enumerable.Range(0, preprocessing.Derivatives + 1).Select(order => (order * channels) + c)];
         int channel = Enumerable.Range(0, channels).MaxBy(c => sensitivity.Sum(row => InputsOf(c).Sum(i => row[i] * row[i])));
@@ -62,7 +65,7 @@ internal static class SeriesFigures
             $"The shade is its size.{(channels > 1 ? " The channel shown is the one that matters most." : "")}",
             plot =>
             {
-                double[] values = Channel.Filled(series, channel, preprocessing.ChannelScalings[channel].Centre);
+                double[] values = ChannelMath.Filled(series, channel, preprocessing.ChannelScalings[channel].Centre);
                 double margin = 0.06 * (values.Max() > values.Min() ? values.Max() - values.Min() : 1), largest = sizes.Max();
                 var area = new CoordinateRect(course.Times[0], course.Times[^1], values.Min() - margin, values.Max() + margin);
                 const int Columns = 300;

@@ -1,3 +1,5 @@
+using Naed.Basics;
+using Naed.Data;
 using ScottPlot;
 using ScottPlot.TickGenerators;
 
@@ -54,7 +56,7 @@ internal static class Style
             : string.Concat(runes);
 
     /// <summary>A bare number in a legend would not read as a class.</summary>
-    public static string ClassName(string label) => Short(Naed.Label.IsNumber(label) ? $"class {label}" : label);
+    public static string ClassName(string label) => Short(LabelText.IsNumber(label) ? $"class {label}" : label);
 
     public static Plot NewPlot()
     {

@@ -1,49 +1,54 @@
+using Naed.Analysis;
+using Naed.Basics;
+using Naed.Data;
+using Naed.Export;
+using Naed.Storage;
+using Naed.Training;
+
 namespace Naed;
 
 /// <summary>A trained model with its preprocessing and labels. It is immutable, and safe to share between threads.</summary>
 [TypeFormatterSource(typeof(NotebookFormatter))]
 public sealed class Classifier : IDisplayable
 {
-    internal Classifier(
-        string spec,
-        IReadOnlyList<string> labels,
-        Preprocessing preprocessing,
-        IFittedModel model,
-        TrainingSummary training) =>
-        (Spec, Labels, Preprocessing, Model, Training) = (spec, labels, preprocessing, model, training);
+    private readonly ClassObjective objective;
+    private readonly int threads;
+
+    internal Classifier(FittedModel fitted, int? threads = null) =>
+        (Fitted, objective, this.threads) = (fitted, new(fitted.Objective.ScoreNames), threads ?? Environment.ProcessorCount);
 
     /// <summary>The model's spec, such as <c>fourier:2,1</c>.</summary>
-    public string Spec { get; }
+    public string Spec => Fitted.Spec;
 
     /// <summary>The classes, in the order of the probabilities.</summary>
-    public IReadOnlyList<string> Labels { get; }
+    public IReadOnlyList<string> Labels => objective.ScoreNames;
+
+    /// <summary>The channels, in the order in which a bare series or a stream must have them.</summary>
+    public IReadOnlyList<string> ChannelNames => Fitted.Preprocessing.Channels;
 
     /// <summary>The number of coefficients that are not zero.</summary>
-    public int Parameters => Model.Parameters;
+    public int Parameters => Fitted.Scorer.Parameters;
 
     /// <summary>What happened in training.</summary>
-    public TrainingSummary Training { get; }
+    public TrainingSummary Training => Fitted.Summary;
 
     /// <summary>Whether this is a NAED model, and not a baseline.</summary>
-    public bool HasEquations => Model is Bank;
+    public bool HasEquations => Fitted.Scorer.Equations is not null;
 
     /// <summary>The learned equations.</summary>
     /// <exception cref="InputException">The model is a baseline.</exception>
-    public Equations Equations =>
-        Model is Bank bank
-            ? new(bank, Preprocessing, Labels)
-            : throw new InputException(
-                $"The model {Spec} is a baseline, and has no equations. Train a bank, poly or fourier model for this.");
+    public Equations Equations => new(Fitted);
 
     /// <summary>Bounds on how far a change of the signal can move a prediction.</summary>
     /// <exception cref="InputException">The model is a baseline.</exception>
-    public Stability Stability => new(this);
+    public Stability Stability => new(Fitted);
 
-    internal Preprocessing Preprocessing { get; }
+    /// <summary>The name of each of <see cref="Features"/>, such as <c>3.mean(softsign(h1-2))</c> for one of block 3.</summary>
+    /// <exception cref="InputException">The model is a baseline.</exception>
+    public IReadOnlyList<string> FeatureNames =>
+        [.. Fitted.Bank.Blocks.SelectMany(block => Fitted.Bank.Form.Outputs.Names.Select(name => $"{block.Number}.{name}"))];
 
-    internal IFittedModel Model { get; }
-
-    internal ReadingRecipe Reading { get; init; } = new();
+    internal FittedModel Fitted { get; }
 
     /// <summary>Trains on labelled data.</summary>
     /// <param name="data">The training data; every choice is made from it alone.</param>
@@ -58,8 +63,8 @@ public sealed class Classifier : IDisplayable
         IProgress<TrainingProgress>? progress = null,
         CancellationToken cancellation = default)
     {
-        RequireClasses(data);
-        return Fitting.Fit(data, options ?? new(), progress, cancellation);
+        var objective = ClassObjective.For(data);
+        return new(ModelPlan.For(options ?? new()).Fit(data, objective, progress, cancellation));
     }
 
     /// <summary>Tells how well <see cref="Train"/> will do on new data, from fits that each leave part of this data out.</summary>
@@ -67,7 +72,7 @@ public sealed class Classifier : IDisplayable
     /// <param name="data">The training data.</param>
     /// <param name="options">The model and its settings. A time limit holds for each fit.</param>
     /// <param name="folds">
-    /// The number of folds; 1 holds out a fifth, once. So does null, but where that is under three groups, each fifth takes its turn.
+    /// The number of folds; 1 holds out a fifth, once. So does null, but if that is under three groups, each fifth takes its turn.
     /// </param>
     /// <param name="progress">Hears of the progress over all fits.</param>
     /// <param name="cancellation">Ends it with an <see cref="OperationCanceledException"/>.</param>
@@ -79,114 +84,88 @@ public sealed class Classifier : IDisplayable
         IProgress<TrainingProgress>? progress = null,
         CancellationToken cancellation = default)
     {
-        RequireClasses(data);
-        options ??= new();
-        var split = CrossValidation.Split(data, folds, options.Seed);
-        return CrossValidation.Run(split, options.Threads, (fold, train) =>
-        {
-            var model = Train(train, options, ProgressMeter.OfPart(progress, fold, split.Held.Count), cancellation);
-            cancellation.ThrowIfCancellationRequested();
-            return model;
-        });
+        var objective = ClassObjective.For(data);
+        var split = CrossValidation.Split(data, folds, options?.Seed ?? 0);
+        var (held, scores) = CrossValidation.Run(split, objective, options ?? new(), progress, cancellation);
+        return new(split, held, Array.ConvertAll(scores, objective.Decode));
     }
 
     /// <summary>Reads a model file.</summary>
     /// <param name="path">The file.</param>
     /// <param name="dictionary">For a model with terms of your own, a dictionary with those terms.</param>
-    public static Classifier Load(string path, TermDictionary? dictionary = null) => ModelFile.Load(path, dictionary);
+    public static Classifier Load(string path, TermDictionary? dictionary = null) => new(ModelFile.Load(path, dictionary));
+
+    /// <summary>Reads a model from the rest of a stream, which stays open.</summary>
+    /// <param name="stream">What <see cref="Save(Stream)"/> wrote, or a model file.</param>
+    /// <param name="dictionary">For a model with terms of your own, a dictionary with those terms.</param>
+    public static Classifier Load(Stream stream, TermDictionary? dictionary = null) => new(ModelFile.Load(stream, dictionary));
 
     /// <summary>Writes the model as JSON, whole or not at all.</summary>
-    public void Save(string path) => ModelFile.Save(this, path);
+    public void Save(string path) => AtomicFile.Write(path, Save);
+
+    /// <summary>Writes the model as JSON to a stream, which stays open.</summary>
+    public void Save(Stream stream) => stream.Write(System.Text.Encoding.UTF8.GetBytes(ModelFile.ToJson(Fitted)));
 
     /// <summary>Writes the model for use without Naed, whole or not at all.</summary>
-    public void Export(ExportFormat format, string path) => Exporter.Write(this, format, path);
+    public void Export(ExportFormat format, string path) => Exporter.Write(Fitted, format, path);
+
+    /// <summary>The same model, predicting on at most this many threads; with 1, on the caller's alone. Results do not change.</summary>
+    public Classifier WithThreads(int count) =>
+        count >= 1 ? new(Fitted, count) : throw new InputException($"The number of threads is {count}, but must be at least 1.");
 
     /// <summary>Reads new data as the training data was read: with its window, stride, rate and columns.</summary>
     /// <param name="path">As for <see cref="SeriesSet.Read"/>.</param>
     /// <param name="options">Whatever is set here replaces what the model remembers.</param>
     public SeriesSet Read(string path, ReadOptions? options = null) =>
-        SeriesSet.Read(path, Reading.Complete(options ?? new(), Preprocessing.Channels));
+        SeriesSet.Read(path, Fitted.Reading.Complete(options ?? new(), ChannelNames));
 
     /// <summary>Classifies each series. Channels with the training data's names may stand in any order, among others.</summary>
-    public IReadOnlyList<Prediction> Predict(SeriesSet data) => Predict(data, Environment.ProcessorCount);
+    public IReadOnlyList<Prediction> Predict(SeriesSet data) => PredictAligned([.. Fitted.Aligned(data)]);
 
     /// <summary>Classifies one series.</summary>
-    public Prediction Predict(Series series) => Predict(Alone(series))[0];
+    public Prediction Predict(Series series) => PredictAligned([Fitted.Aligned(series)])[0];
+
+    /// <summary>Starts to classify one signal, a sample at a time.</summary>
+    /// <exception cref="InputException">The model is a baseline, has terms of your own, or scales each series by itself.</exception>
+    public StreamingClassifier OpenStream() => new(Fitted, objective);
+
+    /// <summary>For each series, what the read-out sees: the outputs of each block, most important first.</summary>
+    /// <exception cref="InputException">The model is a baseline.</exception>
+    public IReadOnlyList<float[]> Features(SeriesSet data) => Fitted.Features(Fitted.Aligned(data), threads);
 
     /// <summary>Scores the predictions against the data's labels.</summary>
-    public Evaluation Evaluate(SeriesSet data) => Evaluate(data, Environment.ProcessorCount);
+    public Evaluation Evaluate(SeriesSet data)
+    {
+        ClassObjective.RequireLabels(data);
+        data = Fitted.Aligned(data);
+        var predictions = Array.ConvertAll(Fitted.Scores(data, threads), objective.Decode);
+        return new(Labels, data, predictions, DataMatch.Doubts(data, Fitted.Preprocessing));
+    }
 
-    /// <summary>
-    /// For each class, the blocks in the order of how much they do to tell it from the other classes in the data.
-    /// </summary>
+    /// <summary>For each class, the blocks in the order of how much they do to tell it from the other classes in the data.</summary>
     public IReadOnlyDictionary<string, IReadOnlyList<BlockContribution>> RankBlocks(SeriesSet data) =>
-        BlockRanking.Of(this, data);
+        BlockRanking.Of(Fitted, data, threads);
 
     /// <summary>Halves the solver's step, and reports how far the predictions for the data move.</summary>
-    public SolverCheck CheckSolver(SeriesSet data) => SolverCheck.Of(this, data);
+    public SolverCheck CheckSolver(SeriesSet data) => SolverCheck.Of(Fitted, data, threads);
 
     /// <summary>The kind and size of the model.</summary>
-    public override string ToString() =>
-        $"{Escape.Plain(Spec)}: {Place.Count(Parameters, "parameter")}{(Model is Bank { Blocks.Count: > 1 and var blocks } ? $" in {blocks} blocks" : "")}, " +
-        $"{Place.Count(Preprocessing.Channels.Count, "channel")}, {Labels.Count} classes";
+    public override string ToString()
+    {
+        string blocks = Fitted.Scorer.Equations?.Blocks.Count is > 1 and int count ? $" in {count} blocks" : "";
+        return $"{Escape.Plain(Spec)}: {Wording.Count(Parameters, "parameter")}{blocks}, " +
+            $"{Wording.Count(ChannelNames.Count, "channel")}, {Labels.Count} classes";
+    }
 
     string IDisplayable.ToHtml() =>
         $"<p><b>{Escape.Html(ToString())}</b></p>\n{(HasEquations ? ((IDisplayable)Equations).ToHtml() : "")}";
 
-    internal static void RequireLabels(SeriesSet data)
+    private Prediction[] PredictAligned(Series[] data)
     {
-        if (data.Index().FirstOrDefault(series => series.Item.Label is null) is { Item: not null } first)
-        {
-            throw new InputException(
-                $"{data.Source}: series {first.Item.Name ?? $"{first.Index}"} has no label. " +
-                "Give labels with --label-column, --labels or {label} in a pattern, or use predict.");
-        }
-    }
-
-    internal static void RequireClasses(SeriesSet data)
-    {
-        RequireLabels(data);
-        if (data.Labels.Count < 2)
-        {
-            throw new InputException(
-                $"{data.Source}: every series has the label '{data.Labels[0]}'. Training needs at least two classes." +
-                (FileList.IsMany(data.Source) ? " If they are in the files' names, give a pattern with {label}." : ""));
-        }
-    }
-
-    /// <summary>A bare series has no channel names, so its channels are taken in the model's order.</summary>
-    internal SeriesSet Alone(Series series) =>
-        DataMatch.Aligned(
-            new([series], series.Channels == Preprocessing.Channels.Count ? Preprocessing.Channels : null),
-            Preprocessing.Channels);
-
-    internal Evaluation Evaluate(SeriesSet data, int threads)
-    {
-        RequireLabels(data);
-        data = DataMatch.Aligned(data, Preprocessing.Channels);
-        return new Evaluation(Labels, data, Predict(data, threads), DataMatch.Doubts(data, Preprocessing));
-    }
-
-    internal IReadOnlyList<Prediction> Predict(SeriesSet data, int threads)
-    {
-        data = DataMatch.Aligned(data, Preprocessing.Channels);
-        var predictions = new Prediction[data.Count];
-        var range = Preprocessing.KnownRange;
-        foreach (int[] batch in Batching.Split(Enumerable.Range(0, data.Count).OrderBy(i => data[i].Length), data))
-        {
-            var signals = new Signal[batch.Length];
-            Workers.For(batch.Length, threads, i => signals[i] = Preprocessing.Apply(data[batch[i]]));
-            foreach (var (index, scores) in batch.Zip(Model.Scores(signals, threads)))
-            {
-                Prediction prediction = scores.All(double.IsFinite)
-                    ? new(Labels[Array.IndexOf(scores, scores.Max())], Softmax.Probabilities(scores))
-                    : new(null, [.. scores.Select(_ => 1.0 / scores.Length)]);
-                predictions[index] = range.Doubts(data[index], Preprocessing.Channels) is { Count: > 0 } doubts
-                    ? prediction with { Warnings = [.. doubts.Select(doubt => doubt.Describe(data[index], index))] }
-                    : prediction;
-            }
-        }
-
-        return predictions;
+        var range = Fitted.Preprocessing.KnownRange;
+        Prediction Answer(double[] scores, int i) => range.Doubts(data[i], ChannelNames) is { Count: > 0 } doubts
+            ? objective.Decode(scores) with { Warnings = [.. doubts.Select(doubt => doubt.Describe(data[i], i))] }
+            : objective.Decode(scores);
+        return [.. Fitted.Scores(data, threads).Select(Answer)];
     }
 }

@@ -1,4 +1,4 @@
-using static Naed.Digits;
+using static Naed.Basics.Digits;
 
 namespace Naed.Benchmarks;
 

@@ -1,5 +1,5 @@
+using static Naed.Basics.Digits;
 using static Naed.Benchmarks.KernelBenchmarks;
-using static Naed.Digits;
 
 namespace Naed.Benchmarks;
 

@@ -1,7 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Naed.Fused;
-
 namespace Naed.Benchmarks;
 
 /// <summary>The most multiply-adds that one core can do at the kernel's width: twelve independent chains in registers.</summary>

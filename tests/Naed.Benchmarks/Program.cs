@@ -7,6 +7,7 @@ Dictionary<string, Action> reports = new()
     ["reading"] = ReadBenchmarks.Print,
     ["recordings"] = RecordingsReport.Print,
     ["fitting"] = FittingReport.Print,
+    ["serving"] = ServingReport.Print,
     ["scaling"] = ScalingReport.Print,
     ["memory"] = MemoryReport.Print,
     ["ablation"] = Ablation.Print,

@@ -37,5 +37,5 @@ internal static class Timing
     }
 
     public static void Print(string title, string[] header, IEnumerable<string[]> rows) =>
-        Console.WriteLine($"{title}\n\n{new Grid(header, rows).ToMarkdown()}");
+        Console.WriteLine($"{title}\n\n{new TextTable(header, rows).ToMarkdown()}");
 }

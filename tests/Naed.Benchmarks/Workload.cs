@@ -1,4 +1,3 @@
-using Naed.Fused;
 using static TorchSharp.torch;
 
 namespace Naed.Benchmarks;
@@ -21,7 +20,7 @@ internal sealed class Workload : IDisposable
     {
         set_num_threads(solver == Solver.Fused ? 1 : threads);
         plan = (NaedPlan)
-            Fitting.PlanFor(
+            ModelPlan.For(
                 new()
                 {
                     Model = spec == "bank" ? "bank:32" : spec,
@@ -29,9 +28,9 @@ internal sealed class Workload : IDisposable
                     Threads = threads,
                     BatchSize = series,
                 });
-        (data, this.series) = (plan.Prepare(Data.Value), series);
+        (data, this.series) = (plan.Prepare(Data.Value, ClassObjective.For(Data.Value)), series);
         using var network = plan.Start(data, new Rng(0));
-        bank = (Bank)network.Freeze(data.Sample(limit: 16));
+        bank = network.Freeze(data.Sample(limit: 16));
         Options = new() { Solver = solver, Threads = threads };
     }
 
@@ -40,7 +39,7 @@ internal sealed class Workload : IDisposable
     {
         get
         {
-            var kernel = bank.Form.Kernel(bank.Inputs);
+            var kernel = BlockKernel.For(bank.Form.Shape(bank.Inputs), VectorKind.Widest);
             int perStep = kernel.Forward.Operations + kernel.Backward(perNode: false).Operations;
             return (perStep, (double)perStep * data[0].Length * bank.Blocks.Count * series / (VectorKind.Widest.Bits / 32));
         }

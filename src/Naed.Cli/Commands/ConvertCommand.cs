@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Naed.Data;
 
 namespace Naed.Cli;
 
@@ -6,7 +7,7 @@ internal static class ConvertCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var file = Flags.Data("FILE", "The data");
+        var file = Flags.DataArgument("FILE", "The data");
         var output = new Argument<string>("OUT")
         {
             Description = "A .csv, .ts, .arff, .tsv or .txt file, with or without .gz; or - to print long CSV.",

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
-using Naed.Fused;
+using Naed.Basics;
+using Naed.Dynamics;
+using Naed.Storage;
 using TorchSharp;
 
 namespace Naed.Cli;
@@ -19,7 +21,7 @@ internal static class DoctorCommand
                 $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}, " +
                 $"{RuntimeInformation.RuntimeIdentifier}"
             );
-            Show("kernel", $"{VectorKind.Widest.Bits}-bit vectors, {Place.Count(Environment.ProcessorCount, "thread")}");
+            Show("kernel", $"{VectorKind.Widest.Bits}-bit vectors, {Wording.Count(Environment.ProcessorCount, "thread")}");
             Show("TorchSharp", $"{typeof(torch).Assembly.GetName().Version?.ToString(3)}");
             TorchRuntime.Load();
             Show("libtorch", torch.__version__);

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Naed.Basics;
+using Naed.Data;
 using Spectre.Console;
 
 namespace Naed.Cli;
@@ -65,7 +67,7 @@ internal static class DownloadCommand
             if (quarter != shown)
             {
                 terminal.Error.WriteLine(
-                    total > 0 ? $"{name}: {25 * quarter}% of {Place.Count(total.Value, "byte")}" : $"{name}: downloading");
+                    total > 0 ? $"{name}: {25 * quarter}% of {Wording.Count(total.Value, "byte")}" : $"{name}: downloading");
             }
 
             shown = quarter;

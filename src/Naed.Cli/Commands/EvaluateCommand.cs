@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Naed.Data;
 
 namespace Naed.Cli;
 
@@ -8,7 +9,7 @@ internal static class EvaluateCommand
     public static Command Create(Terminal terminal)
     {
         var model = new Argument<string>("MODEL") { Description = "A model file." };
-        var file = Flags.Data("FILE", "Labelled data");
+        var file = Flags.DataArgument("FILE", "Labelled data");
         var json = Flags.Json();
         var command = new Command("evaluate", "Score a model: accuracy, log loss, recall, precision and confusion matrix.")
         {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Naed.Analysis;
 using Naed.Plots;
 using static Naed.Cli.Flags;
 
@@ -57,7 +58,7 @@ internal static class ExplainCommand
         if (data is null)
             return;
         output.WriteLine(classifier.CheckSolver(data));
-        if (equations.Blocks.Count > 1 && BlockRanking.IsPossible(classifier, data))
+        if (equations.Blocks.Count > 1 && BlockRanking.IsPossible(classifier.Fitted, data))
             output.Write($"\n{Summaries.Ranking(classifier.RankBlocks(data)).ToText()}");
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Naed.Export;
 
 namespace Naed.Cli;
 
@@ -25,7 +26,7 @@ internal static class ExportCommand
             {
                 terminal.Out.Write(kind == ExportFormat.Safetensors
                     ? throw new InputException("The format safetensors is not text, so it cannot be printed. Name a file with --out.")
-                    : Exporter.Text(classifier, kind));
+                    : Exporter.Text(classifier.Fitted, kind));
                 return;
             }
 

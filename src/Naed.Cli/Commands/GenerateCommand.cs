@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Naed.Basics;
 using static Naed.Cli.Flags;
 
 namespace Naed.Cli;

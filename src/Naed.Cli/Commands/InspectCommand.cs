@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Naed.Basics;
+using Naed.Data;
 
 namespace Naed.Cli;
 
@@ -9,7 +11,7 @@ internal static class InspectCommand
 
     public static Command Create(Terminal terminal)
     {
-        var file = Flags.Data("FILE", "The data");
+        var file = Flags.DataArgument("FILE", "The data");
         var json = Flags.Json();
         var command = new Command("inspect", "Show what the data holds, and how it was read.") { file, json };
         var flags = new ReadFlags(terminal);
@@ -64,7 +66,7 @@ internal static class InspectCommand
         foreach (var (name, value) in facts)
             output.WriteLine($"{name,-15}{value}");
         var rows = set.ChannelNames.Select((name, c) => new[] { name, Digits.Significant(range.Lowest[c], 6), Digits.Significant(range.Highest[c], 6) });
-        output.Write($"\n{new Grid(["channel", "lowest", "highest"], rows).ToText()}");
+        output.Write($"\n{new TextTable(["channel", "lowest", "highest"], rows).ToText()}");
     }
 
     // Ten digits hide the rounding of a difference between two times.

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Naed.Data;
 
 namespace Naed.Cli;
 
@@ -7,7 +8,7 @@ internal static class PredictCommand
     public static Command Create(Terminal terminal)
     {
         var model = new Argument<string>("MODEL") { Description = "A model file." };
-        var file = Flags.Data("FILE", "Data, with or without labels");
+        var file = Flags.DataArgument("FILE", "Data, with or without labels");
         var command = new Command("predict", "Print CSV: each series or window, its predicted label and the probability of each class.")
         {
             model,

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Naed.Data;
 using static Naed.Cli.Flags;
 
 namespace Naed.Cli;
@@ -80,8 +81,8 @@ internal sealed class ReadFlags(Terminal terminal)
     public SeriesSet ReadFor(Classifier classifier, ParseResult parsed, string path, bool forPrediction = false)
     {
         var read = classifier.Read(path, Options(parsed) with { ForPrediction = forPrediction });
-        var set = DataMatch.Aligned(read, classifier.Preprocessing.Channels);
-        terminal.Warn([.. read.ReadingWarnings, .. DataChecks.Pauses(read), .. DataMatch.Doubts(set, classifier.Preprocessing)]);
+        var set = DataMatch.Aligned(read, classifier.Fitted.Preprocessing.Channels);
+        terminal.Warn([.. read.ReadingWarnings, .. DataChecks.Pauses(read), .. DataMatch.Doubts(set, classifier.Fitted.Preprocessing)]);
         return set;
     }
 

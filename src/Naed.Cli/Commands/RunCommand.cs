@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
+using Naed.Basics;
 using Naed.Experiments;
 using static Naed.Cli.Flags;
 
@@ -108,7 +109,7 @@ internal sealed class RunCommand(Terminal terminal)
         foreach (var trial in sweep.Unfinished(sweep.Trials))
             terminal.Warn($"{trial}: {sweep.RecordOf(trial)?.Error ?? "did not finish."}");
         terminal.Error.WriteLine(
-            $"error: {Place.Count(results.Unfinished, "trial")} failed or did not finish. Run this again to retry.");
+            $"error: {Wording.Count(results.Unfinished, "trial")} failed or did not finish. Run this again to retry.");
         return App.Failure;
     }
 

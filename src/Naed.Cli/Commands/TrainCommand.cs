@@ -1,11 +1,13 @@
 using System.CommandLine;
+using Naed.Data;
+using Naed.Training;
 using static Naed.Cli.Flags;
 
 namespace Naed.Cli;
 
 internal sealed class TrainCommand(Terminal terminal)
 {
-    private readonly Argument<string> train = Data("TRAIN", "Labelled training data");
+    private readonly Argument<string> train = DataArgument("TRAIN", "Labelled training data");
     private readonly Option<string?> test = Flag<string?>("--test", "TEST", "Labelled data that is only scored.");
     private readonly Option<string?> testLabels = Flag<string?>("--test-labels", "FILE", "As --labels, for the test data.");
     private readonly Option<string[]> testGroups = Flag<string[]>("--test-groups", "LIST", "The groups that are only scored, between commas.");

@@ -1,3 +1,5 @@
+using Naed.Data;
+
 namespace Naed.Experiments;
 
 /// <summary>Where a data set comes from.</summary>

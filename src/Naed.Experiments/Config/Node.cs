@@ -1,4 +1,5 @@
 using System.Globalization;
+using Naed.Basics;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
 

@@ -1,5 +1,7 @@
 using System.Collections.Immutable;
 using System.Globalization;
+using Naed.Data;
+using Naed.Training;
 
 namespace Naed.Experiments;
 
@@ -7,9 +9,6 @@ namespace Naed.Experiments;
 internal sealed record Settings(ImmutableSortedDictionary<string, string> Written, TrainingOptions Options)
 {
     private const string Hold = "hold", FoldsKey = "folds";
-
-    private static readonly Dictionary<string, Solver> Solvers = Enum.GetValues<Solver>()
-        .ToDictionary(s => s.ToString().ToLowerInvariant());
 
     private static readonly Dictionary<string, Func<TrainingOptions, string, TrainingOptions>> Setters = new()
     {
@@ -36,7 +35,7 @@ internal sealed record Settings(ImmutableSortedDictionary<string, string> Writte
             },
         [Hold] = (o, text) => o with { Held = [.. text.Split(';').Select(HeldCoefficient.Parse)] },
         ["sub_steps"] = (o, text) => o with { SubSteps = Node.Number<int>(text) },
-        ["solver"] = (o, text) => o with { Solver = Node.Word(text, Solvers) },
+        ["solver"] = (o, text) => o with { Solver = Node.Word(text, TrainingOptions.Solvers) },
         ["device"] = (o, text) => o with { Device = text },
         ["time_limit"] = (o, text) => o with { TimeLimit = TrainingOptions.Seconds(Node.Number<double>(text)) },
     };

@@ -1,3 +1,5 @@
+using Naed.Data;
+
 namespace Naed.Experiments;
 
 /// <summary>Reads where one item of a config's <c>data</c> comes from.</summary>

@@ -1,3 +1,5 @@
+using Naed.Data;
+
 namespace Naed.Experiments;
 
 /// <summary>The tables for programs: one figure in each cell, at full precision.</summary>

@@ -1,3 +1,5 @@
+using Naed.Data;
+
 namespace Naed.Experiments;
 
 /// <summary>One model on one data set, over its seeds. A row without an entry is a published figure alone.</summary>

@@ -1,9 +1,10 @@
-using static Naed.Digits;
+using Naed.Basics;
+using static Naed.Basics.Digits;
 
 namespace Naed.Experiments;
 
 /// <summary>A table with a heading above it and a remark below.</summary>
-internal sealed record Section(string Heading, Grid Table, string Remark);
+internal sealed record Section(string Heading, TextTable Table, string Remark);
 
 /// <summary>The tables of an experiment, before they take the form of Markdown, LaTeX or HTML.</summary>
 internal static class Sections
@@ -92,7 +93,7 @@ internal static class Sections
             row.Chosen,
             row.Note,
         });
-        return new(rows.Key, new Grid(header, cells).WithoutEmptyColumns(), Verdict(rows));
+        return new(rows.Key, new TextTable(header, cells).WithoutEmptyColumns(), Verdict(rows));
     }
 
     private static string Verdict(IEnumerable<Row> rows)

@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using Naed.Basics;
+using Naed.Data;
 
 namespace Naed.Experiments;
 

@@ -1,5 +1,7 @@
 using System.IO.Hashing;
 using System.Text;
+using Naed.Basics;
+using Naed.Data;
 
 namespace Naed.Experiments;
 
@@ -40,7 +42,7 @@ internal sealed class SlurmSweep(Sweep sweep, SlurmOptions options, IReadOnlyLis
     public IReadOnlyList<string> WriteScripts(int arrayLimit)
     {
         var pending = sweep.Unfinished(sweep.Trials).ToHashSet(ReferenceEqualityComparer.Instance);
-        sweep.Log($"{pending.Count} of {Place.Count(sweep.Trials.Count, "trial")} to run");
+        sweep.Log($"{pending.Count} of {Wording.Count(sweep.Trials.Count, "trial")} to run");
         string scripts = AtomicFile.CreateFolder(Path.Combine(folder, "slurm"));
         foreach (string stale in Directory.GetFiles(scripts, "naed-array-*.sh"))
             File.Delete(stale);

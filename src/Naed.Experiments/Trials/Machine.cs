@@ -1,7 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
 using System.Text;
-using Naed.Fused;
+using Naed.Basics;
+using Naed.Dynamics;
 
 namespace Naed.Experiments;
 
@@ -20,7 +21,7 @@ internal sealed record Machine(
         Environment.ProcessorCount);
 
     public string Describe() =>
-        $"Naed {Naed} on {Processor} with {VectorBits}-bit vectors, {Place.Count(Threads, "thread")} for each trial";
+        $"Naed {Naed} on {Processor} with {VectorBits}-bit vectors, {Wording.Count(Threads, "thread")} for each trial";
 
     private static string VersionOf(Type type) => type.Assembly.GetName().Version?.ToString(3) ?? "";
 

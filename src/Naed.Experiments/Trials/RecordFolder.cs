@@ -2,6 +2,8 @@ using System.IO.Hashing;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Naed.Basics;
+using Naed.Data;
 
 namespace Naed.Experiments;
 

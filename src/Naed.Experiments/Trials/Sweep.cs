@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
+using Naed.Basics;
 
 namespace Naed.Experiments;
 
@@ -10,6 +11,7 @@ internal sealed class Sweep
     private readonly DataShelf shelf;
     private readonly RecordFolder records;
     private readonly HashSet<string> warnings = [];
+    private readonly ConcurrentDictionary<Trial, TrialRecord> finished = new(ReferenceEqualityComparer.Instance);
     private readonly Lock gate = new();
 
     public Sweep(Config config, string folder, ExperimentOptions options)
@@ -31,7 +33,13 @@ internal sealed class Sweep
 
     public IReadOnlyDictionary<string, DataProblem> Problems => shelf.Problems;
 
-    public TrialRecord? RecordOf(Trial trial) => shelf.Hash(trial) is { } hash ? records.Find(trial, hash) : null;
+    /// <summary>A record with a result never changes, so it is read only once.</summary>
+    public TrialRecord? RecordOf(Trial trial)
+    {
+        if (!finished.TryGetValue(trial, out var record) && shelf.Hash(trial) is { } hash)
+            record = records.Find(trial, hash);
+        return record?.Metrics is null ? record : finished[trial] = record;
+    }
 
     /// <summary>Those that have data but no result. A failed trial is tried again; twins under two names run once.</summary>
     public IReadOnlyList<Trial> Unfinished(IEnumerable<Trial> trials) =>
@@ -46,7 +54,7 @@ internal sealed class Sweep
     public int Run(IReadOnlyList<Trial> trials, CancellationToken cancellation)
     {
         var pending = Unfinished(trials);
-        Log($"{pending.Count} of {Place.Count(trials.Count, "trial")} to run");
+        Log($"{pending.Count} of {Wording.Count(trials.Count, "trial")} to run");
         int jobs = Math.Clamp(pending.Count, 1, Options.Jobs),
             threads = Options.Threads ?? Math.Max(1, Environment.ProcessorCount / Options.Jobs);
         int done = 0, failed = 0;

@@ -1,4 +1,7 @@
 using System.Diagnostics;
+using Naed.Basics;
+using Naed.Data;
+using Naed.Training;
 
 namespace Naed.Experiments;
 
@@ -46,8 +49,8 @@ internal sealed record Trial(DataEntry Data, ModelEntry Model, Settings Settings
 
     private (Classifier, TrialMetrics) Measure(LoadedData data, int threads, CancellationToken cancellation)
     {
-        Classifier.RequireLabels(data.Train);
-        Classifier.RequireLabels(data.Test);
+        ClassObjective.RequireLabels(data.Train);
+        ClassObjective.RequireLabels(data.Test);
         var test = DataMatch.Aligned(data.Test, data.Train.ChannelNames);
         var (train, validation) = Validated && Settings.Folds == 0
             ? CrossValidation.Split(data.Train, folds: 1, Seed).Sides().Single()
@@ -58,22 +61,22 @@ internal sealed record Trial(DataEntry Data, ModelEntry Model, Settings Settings
         var classifier = Classifier.Train(train, options, null, cancellation);
         cancellation.ThrowIfCancellationRequested();
         double fitted = clock.Elapsed.TotalSeconds;
-        var onTest = classifier.Evaluate(test, threads);
+        var onTest = classifier.WithThreads(threads).Evaluate(test);
         double predicted = clock.Elapsed.TotalSeconds - fitted;
         return (classifier, new TrialMetrics
         {
-            TrainAccuracy = classifier.Evaluate(train, threads).Accuracy,
+            TrainAccuracy = classifier.WithThreads(threads).Evaluate(train).Accuracy,
             ValidationAccuracy = Settings.Folds > 0 ? Classifier.Validate(train, options, Settings.Folds, null, cancellation).Accuracy
                 : validation is null ? null
-                : classifier.Evaluate(validation, threads).Accuracy,
+                : classifier.WithThreads(threads).Evaluate(validation).Accuracy,
             TestAccuracy = onTest.Accuracy,
             TestBalancedAccuracy = onTest.BalancedAccuracy,
             TestLogLoss = onTest.LogLoss,
             Parameters = classifier.Parameters,
-            NonzeroBeta = (classifier.Model as Bank)?.NonzeroBeta,
+            NonzeroBeta = classifier.Fitted.Scorer.Equations?.NonzeroBeta,
             LearningRate = classifier.Training.LearningRate,
             Sparsity = classifier.Training.Sparsity,
-            Steps = classifier.Training.Curve.Count * Naed.Run.Window,
+            Steps = classifier.Training.Curve.Count * Recipe.StepsInWindow,
             FitSeconds = Math.Round(fitted, 3),
             PredictSeconds = Math.Round(predicted, 4),
         });

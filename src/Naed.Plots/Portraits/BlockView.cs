@@ -1,4 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
+using Naed.Analysis;
+using Naed.Basics;
+using Naed.Dynamics;
+using Naed.Training;
 using ScottPlot;
 
 namespace Naed.Plots;
@@ -18,20 +22,21 @@ internal sealed class BlockView
     public BlockView(Classifier classifier, Examples? examples, int? number)
     {
         Equations = classifier.Equations;
-        int g = number is { } wanted ? Names.Find(Equations.Blocks, wanted, "block") : 0;
+        int g = number is { } wanted ? Wording.Find(Equations.Blocks, wanted, "block") : 0;
         Block = Equations.Bank.Blocks[g];
         bank = Equations.Bank with { Blocks = [Block], Bias = IsWhole ? Equations.Bank.Bias : new float[Equations.Labels.Count] };
         Field = new VectorField(Equations, Block);
 
         float[][] features = examples is null ? [] : examples.Features(bank);
         var finite = features.Zip(examples?.Classes ?? []).Where(pair => pair.First.All(float.IsFinite)).ToList();
+        float[] OneHot(int k) => [.. Equations.Labels.Select((_, j) => j == k ? 1f : 0)];
         double[] importance = finite.Count > 0 && !IsWhole
-            ? Contributions.Of(bank, [.. finite.Select(p => p.First)], [.. finite.Select(p => p.Second)])[0]
-            : new double[bank.Classes];
+            ? Contributions.Of(bank, finite.Select(p => p.First), finite.Select(p => OneHot(p.Second)), centred: true)[0]
+            : new double[bank.ScoreCount];
         Classes =
         [
             .. Enumerable
-                .Range(0, bank.Classes)
+                .Range(0, bank.ScoreCount)
                 .OrderByDescending(k => importance[k])
                 .Take(IsWhole ? MostClasses : MostClassesOfBank)
                 .Order(),
@@ -40,13 +45,13 @@ internal sealed class BlockView
         // One block of many decides nothing alone, so its scores are measured from their means over the data.
         offset = finite.Count > 0 && !IsWhole
             ? bank.Scores([.. FeatureMoments.Of([.. finite.Select(p => p.First)]).Mean.Select(mean => (float)mean)])
-            : new double[bank.Classes];
+            : new double[bank.ScoreCount];
         Ends = IsWhole ? [.. finite.Select(p => (p.Second, CreateVector.Dense(Array.ConvertAll(p.First, h => (double)h))))] : [];
         Paths =
         [
             .. from example in examples?.Typical ?? []
             where Classes.Contains(example.Class)
-            let course = new Course(classifier, example.Series)
+            let course = new SeriesResponse(classifier.Fitted, example.Series)
             let states = course
                 .States(Block, IsWhole ? 1 : Math.Clamp(SmoothPoints / course.Times.Length, 1, 5))
                 .TakeWhile(h => h.All(double.IsFinite))
@@ -61,7 +66,7 @@ internal sealed class BlockView
     public VectorField Field { get; }
 
     /// <summary>Whether the block's final state alone decides the class, as in the paper.</summary>
-    public bool IsWhole => Equations.Bank is { Blocks.Count: 1, Form.Averages.Count: 0 };
+    public bool IsWhole => Equations.Bank is { Blocks.Count: 1, Form.Outputs.Averages.Count: 0 };
 
     /// <summary>The classes that are drawn.</summary>
     public IReadOnlyList<int> Classes { get; }
@@ -82,7 +87,7 @@ internal sealed class BlockView
     public Color Shade(Vector<double> h)
     {
         double[] scores = Scores(h);
-        int best = IsWhole ? Array.IndexOf(scores, scores.Max()) : Classes.MaxBy(k => scores[k]);
+        int best = IsWhole ? Softmax.Best(scores) : Classes.MaxBy(k => scores[k]);
         return Classes.Contains(best) ? Style.Tint(Style.Colour(Ink(best)), 0.14) : Colors.White;
     }
 
@@ -91,11 +96,11 @@ internal sealed class BlockView
     {
         double[] point = h.ToArray();
         double[] scores = bank.Scores([
-            .. point.Concat(bank.Form.Averages.Select(term => term.Evaluate(point))).Select(value => (float)value),
+            .. point.Concat(bank.Form.Outputs.Averages.Select(term => term.Evaluate(point))).Select(value => (float)value),
         ]);
         return [.. scores.Zip(offset, (score, mean) => score - mean)];
     }
 
     /// <summary>Each class keeps its colour from figure to figure, as long as there are enough colours.</summary>
-    public int Ink(int k) => bank.Classes <= MostClasses ? k : Classes.ToList().IndexOf(k);
+    public int Ink(int k) => bank.ScoreCount <= MostClasses ? k : Classes.ToList().IndexOf(k);
 }

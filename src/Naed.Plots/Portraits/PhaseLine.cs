@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using Naed.Analysis;
 using ScottPlot;
 
 namespace Naed.Plots;

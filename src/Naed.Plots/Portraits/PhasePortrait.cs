@@ -1,4 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
+using Naed.Analysis;
+using Naed.Basics;
 using ScottPlot;
 
 namespace Naed.Plots;

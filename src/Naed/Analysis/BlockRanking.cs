@@ -1,33 +1,29 @@
-namespace Naed;
+using Naed.Data;
+using Naed.Training;
+
+namespace Naed.Analysis;
 
 internal static class BlockRanking
 {
-    public static bool IsPossible(Classifier classifier, SeriesSet data) =>
-        data.All(series => series.Label is not null)
-        && data.Labels.IntersectBy(classifier.Labels.Select(Label.Key), Label.Key).Count() > 1;
+    public static bool IsPossible(FittedModel model, SeriesSet data) =>
+        data.All(series => series.Label is not null) && KnownClasses(model, data).Count() > 1;
 
-    public static IReadOnlyDictionary<string, IReadOnlyList<BlockContribution>> Of(Classifier classifier, SeriesSet data)
+    public static IReadOnlyDictionary<string, IReadOnlyList<BlockContribution>> Of(FittedModel model, SeriesSet data, int threads)
     {
-        Classifier.RequireLabels(data);
-        data = DataMatch.Aligned(data, classifier.Preprocessing.Channels);
-        var known = classifier.Labels.ToDictionary(Label.Key);
-        var usable = data.Where(s => known.ContainsKey(Label.Key(s.Label!))).ToList();
-        if (!IsPossible(classifier, data))
+        ClassObjective.RequireLabels(data);
+        data = model.Aligned(data);
+        if (!IsPossible(model, data))
             throw new InputException($"{data.Source}: ranking blocks needs series of at least two of the model's classes.");
 
-        var bank = classifier.Equations.Bank;
-        var set = new TrainingSet(new SeriesSet(usable), classifier.Labels, classifier.Preprocessing);
-        double[][] logits = Contributions.Of(bank, set.Features(bank, Environment.ProcessorCount), [.. set.SampleClasses]);
-        return set.Classes
-            .Distinct()
-            .Order()
-            .ToDictionary(
-                k => classifier.Labels[k],
-                IReadOnlyList<BlockContribution> (k) =>
-                    [
-                        .. bank.Blocks
-                            .Select((block, g) => new BlockContribution(block.Number, logits[g][k]))
-                            .OrderByDescending(c => c.Logits),
-                    ]);
+        var (bank, labels) = (model.Bank, model.Objective.ScoreNames);
+        var indexOf = LabelText.Indexer(labels);
+        var usable = data.With(data.Where(series => indexOf(series.Label!) >= 0));
+        double[][] logits = Contributions.Of(bank, new TrainingSet(usable, model.Objective, model.Preprocessing), threads);
+        IReadOnlyList<BlockContribution> Ranked(int k) =>
+            [.. bank.Blocks.Select((block, g) => new BlockContribution(block.Number, logits[g][k])).OrderByDescending(own => own.Logits)];
+        return KnownClasses(model, data).Order().ToDictionary(k => labels[k], Ranked);
     }
+
+    private static IEnumerable<int> KnownClasses(FittedModel model, SeriesSet data) =>
+        data.Labels.Select(LabelText.Indexer(model.Objective.ScoreNames)).Where(k => k >= 0).Distinct();
 }

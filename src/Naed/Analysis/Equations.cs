@@ -1,4 +1,9 @@
 using MathNet.Numerics.LinearAlgebra;
+using Naed.Analysis;
+using Naed.Basics;
+using Naed.Data;
+using Naed.Dynamics;
+using Naed.Training;
 
 namespace Naed;
 
@@ -6,13 +11,14 @@ namespace Naed;
 [TypeFormatterSource(typeof(NotebookFormatter))]
 public sealed class Equations : IDisplayable
 {
-    internal const double DefaultReach = Naed.Terms.DefaultPeriod / 2;
+    internal const double DefaultReach = Dynamics.Terms.DefaultPeriod / 2;
 
     private const int BlocksDisplayed = 3;
 
-    internal Equations(Bank bank, Preprocessing preprocessing, IReadOnlyList<string> labels)
+    internal Equations(FittedModel model)
     {
-        (Bank, Preprocessing, Labels) = (bank, preprocessing, labels);
+        var (bank, preprocessing) = (model.Bank, model.Preprocessing);
+        (Bank, Preprocessing, Labels) = (bank, preprocessing, model.Objective.ScoreNames);
         Blocks = [.. bank.Blocks.Select(block => block.Number)];
         States = [.. bank.Form.StateNames];
         Terms = [.. bank.Form.TermNames, .. preprocessing.InputNames()];
@@ -33,9 +39,16 @@ public sealed class Equations : IDisplayable
 
     internal IReadOnlyList<string> Labels { get; }
 
+    /// <summary>Block 1, or the most important if pruning has removed that.</summary>
+    private int UsualBlock => Blocks.Contains(1) ? 1 : Blocks[0];
+
     /// <summary>The coefficient of a term in the equation of a state, such as <c>["h1", "h2"]</c>.</summary>
+    /// <remarks>It is that of block 1, or of the most important block if pruning has removed that.</remarks>
+    public double this[string equation, string term] => this[equation, term, UsualBlock];
+
+    /// <summary>The coefficient of a term in the equation of a state of one block.</summary>
     public double this[string equation, string term, int block = 1] =>
-        RightHandSide(Find(block), Names.Find(States, equation, "equation"))[Names.Find(Terms, term, "term")];
+        RightHandSide(Find(block), Wording.Find(States, equation, "equation"))[Wording.Find(Terms, term, "term")];
 
     /// <summary>
     /// The inputs, the equations and the read-out, to four digits. Only terms that are exactly zero are left out.
@@ -44,6 +57,12 @@ public sealed class Equations : IDisplayable
 
     /// <summary>The same as LaTeX, for a document that uses amsmath.</summary>
     public string ToLatex() => EquationLatex.Write(this);
+
+    /// <summary>The fixed points of block 1, or of the most important block if pruning has removed that.</summary>
+    public IReadOnlyList<FixedPoint> FixedPoints() => FixedPoints(UsualBlock);
+
+    /// <summary>The same, with each state at most this far from zero.</summary>
+    public IReadOnlyList<FixedPoint> FixedPoints(double reach) => FixedPoints(UsualBlock, reach);
 
     /// <summary>The isolated fixed points that a search finds, nearest the origin first.</summary>
     /// <param name="block">The block's number.</param>
@@ -78,5 +97,5 @@ public sealed class Equations : IDisplayable
         ];
     }
 
-    private Block Find(int block) => Bank.Blocks[Names.Find(Blocks, block, "block")];
+    private Block Find(int block) => Bank.Blocks[Wording.Find(Blocks, block, "block")];
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Naed.Basics;
 
 namespace Naed;
 

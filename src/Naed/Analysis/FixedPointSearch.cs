@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
+using Naed.Basics;
 
-namespace Naed;
+namespace Naed.Analysis;
 
 /// <summary>Newton's method from many seeded starts. It finds isolated fixed points, and cannot promise to find all.</summary>
 internal static class FixedPointSearch

@@ -1,3 +1,7 @@
+using Naed.Basics;
+using Naed.Dynamics;
+using Naed.Training;
+
 namespace Naed;
 
 /// <summary>How far predictions move when the solver's step is halved. If they hardly do, the equations did the work.</summary>
@@ -9,21 +13,21 @@ public sealed record SolverCheck(int Series, int ChangedLabels, double MeanChang
 {
     /// <summary>The figures, and what follows from them.</summary>
     public override string ToString() =>
-        $"Halving the solver's step changes {ChangedLabels} of {Place.Count(Series, "label")}; probabilities move by " +
+        $"Halving the solver's step changes {ChangedLabels} of {Wording.Count(Series, "label")}; probabilities move by " +
         $"{Digits.Significant(MeanChange, 2)} on average and {Digits.Significant(LargestChange, 2)} at most. " +
         (MeanChange <= 0.01
             ? "The equations do the work, not the discretisation."
             : "The model leans on its discretisation: train it with more sub-steps before you read the equations as continuous.");
 
-    internal static SolverCheck Of(Classifier classifier, SeriesSet data)
+    internal static SolverCheck Of(FittedModel model, SeriesSet data, int threads)
     {
-        var finer = classifier.Preprocessing with { SubSteps = 2 * classifier.Preprocessing.SubSteps };
-        var halved = new Classifier(classifier.Spec, classifier.Labels, finer, classifier.Equations.Bank, classifier.Training);
-        var pairs = classifier.Predict(data).Zip(halved.Predict(data)).ToList();
-        double[] changes =
-        [
-            .. pairs.Select(pair => pair.First.Probabilities.Zip(pair.Second.Probabilities, (p, q) => Math.Abs(p - q)).Max()),
-        ];
-        return new(data.Count, pairs.Count(pair => pair.First.Label != pair.Second.Label), changes.Average(), changes.Max());
+        // A baseline is refused here.
+        _ = model.Bank;
+        data = model.Aligned(data);
+        var halved = model.With(model.Preprocessing with { SubSteps = 2 * model.Preprocessing.SubSteps });
+        var pairs = model.Scores(data, threads).Zip(halved.Scores(data, threads)).ToList();
+        int changed = pairs.Count(pair => Softmax.Apply(pair.First) != Softmax.Apply(pair.Second));
+        double[] changes = [.. pairs.Select(pair => pair.First.Zip(pair.Second, (p, q) => Math.Abs(p - q)).Max())];
+        return new(data.Count, changed, changes.Average(), changes.Max());
     }
 }

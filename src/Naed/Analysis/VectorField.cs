@@ -1,7 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
-using static TorchSharp.torch;
+using Naed.Dynamics;
 
-namespace Naed;
+namespace Naed.Analysis;
 
 /// <summary>One block's equation in double precision and in the data's time unit.</summary>
 internal sealed class VectorField
@@ -31,33 +31,18 @@ internal sealed class VectorField
     public Vector<double> At(Vector<double> h)
     {
         double[] point = h.ToArray();
-        return Beta
-            * CreateVector.Dense(
-                form.Terms?.Select(term => term.Evaluate(point)).ToArray() ?? WithTorch(point, form.Custom!.call));
+        return Beta * CreateVector.Dense(form.Terms?.Select(term => term.Evaluate(point)).ToArray() ?? form.Custom!.At(point));
     }
 
     public Matrix<double> Jacobian(Vector<double> h)
     {
         double[] point = h.ToArray();
         if (form.Custom is { } custom)
-        {
-            double[] Row(Vector<double> weights) =>
-                WithTorch(point, states => custom.Pullback(states, AsTensor(weights.ToArray())));
-            return Matrix<double>.Build.DenseOfRowArrays(Beta.EnumerateRows().Select(Row));
-        }
+            return Matrix<double>.Build.DenseOfRowArrays(Beta.EnumerateRows().Select(row => custom.Pullback(point, row.ToArray())));
 
         var slopes = Matrix<double>.Build.Dense(Beta.ColumnCount, States);
         foreach (var (owner, coordinate, scale, term) in partials)
             slopes[owner, coordinate] = scale * term.Evaluate(point);
         return Beta * slopes;
-    }
-
-    // In the type and with the axes that the dictionary saw in training
-    private static Tensor AsTensor(double[] values) => tensor(values).to(ScalarType.Float32).view(1, 1, -1);
-
-    private static double[] WithTorch(double[] point, Func<Tensor, Tensor> function)
-    {
-        using var scope = NewDisposeScope();
-        return [.. function(AsTensor(point)).detach().to(ScalarType.Float64).contiguous().data<double>()];
     }
 }

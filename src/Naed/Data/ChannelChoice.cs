@@ -1,19 +1,14 @@
 using System.IO.Enumeration;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Finds channels, columns or variables by their names, in any letter case.</summary>
 internal static class ChannelChoice
 {
-    private const int MostListed = 10;
-
     /// <summary>x1, x2, ...: the names of channels that have none.</summary>
     public static string[] Numbered(int count) => [.. Enumerable.Range(1, count).Select(c => $"x{c}")];
 
     public static bool AreNamed(IReadOnlyList<string> names) => !names.SequenceEqual(Numbered(names.Count));
-
-    public static string List(IReadOnlyList<string> names) =>
-        Escape.Plain(string.Join(", ", names.Take(MostListed))) + (names.Count > MostListed ? ", ..." : "");
 
     /// <summary>The position of each wanted name; null if one is missing or stands twice.</summary>
     public static int[]? Find(IReadOnlyList<string> names, IReadOnlyList<string> wanted)

@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>Splits of labelled data in which no sample and no group is on both sides.</summary>
 /// <param name="Data">The data.</param>
@@ -30,11 +32,11 @@ internal sealed record Folds(SeriesSet Data, SplitKind Kind, IReadOnlyList<int[]
         }
 
         // Files are often numbered 01, 02, ...
-        static string Key(string group) => Label.Key(group.All(char.IsAsciiDigit) ? group.TrimStart('0').PadLeft(1, '0') : group);
+        static string Key(string group) => LabelText.Key(group.All(char.IsAsciiDigit) ? group.TrimStart('0').PadLeft(1, '0') : group);
         var wanted = testGroups.Select(group => Key(group.Trim())).ToHashSet();
         var chosen = known.Where(group => wanted.Contains(Key(group))).ToHashSet();
         foreach (string group in testGroups.Where(group => !known.Any(other => Key(other) == Key(group.Trim()))))
-            throw new InputException($"{data.Source}: has no group {Place.Quote(group)}. Choose from: {ChannelChoice.List(known)}.");
+            throw new InputException($"{data.Source}: has no group {Wording.Quote(group)}. Choose from: {Wording.List(known)}.");
         var sides = data.ToLookup(series => series.Group is { } group && chosen.Contains(group));
         return sides.Count == 2
             ? (new(sides[false], data.ChannelNames) { Source = data.Source, Recipe = data.Recipe, ReadingWarnings = data.ReadingWarnings }, data.With(sides[true]))
@@ -47,7 +49,7 @@ internal sealed record Folds(SeriesSet Data, SplitKind Kind, IReadOnlyList<int[]
 
     private static int[][] BySeries(SeriesSet data, int count, Rng rng)
     {
-        var classes = rng.Permutation(data.Count).GroupBy(i => data[i].Label).Where(same => same.Count() > 1);
+        var classes = rng.Permutation(data.Count).GroupBy(i => data[i].Stratum).Where(same => same.Count() > 1);
         return Gather(classes.SelectMany(same => same).Select((i, position) => (i, position % count)));
     }
 
@@ -56,10 +58,10 @@ internal sealed record Folds(SeriesSet Data, SplitKind Kind, IReadOnlyList<int[]
     {
         if (data.All(series => series.Group is null))
             return [];
-        var sizes = data.CountBy(series => series.Label!).ToDictionary();
+        var sizes = data.CountBy(series => series.Stratum).ToDictionary();
         var groups = rng.Permutation(data.Count)
-            .GroupBy(i => data[i].Group is { } group ? Label.Key(group) : (object)i)
-            .Select(members => (Members: members.ToArray(), Classes: members.CountBy(i => data[i].Label!).ToArray()))
+            .GroupBy(i => data[i].Group is { } group ? LabelText.Key(group) : (object)i)
+            .Select(members => (Members: members.ToArray(), Classes: members.CountBy(i => data[i].Stratum).ToArray()))
             .Where(group => group.Classes.All(own => own.Value < sizes[own.Key]))
             .OrderByDescending(group => group.Members.Length)
             .ToList();
@@ -75,14 +77,14 @@ internal sealed record Folds(SeriesSet Data, SplitKind Kind, IReadOnlyList<int[]
             dealt.AddRange(members.Select(i => (i, chosen)));
         }
 
-        return [.. Gather(dealt).Where(held => LeavesTwoClasses(data, held))];
+        return [.. Gather(dealt).Where(held => LeavesEnough(data, held))];
     }
 
     // A class with a recording for each fold keeps them whole. Otherwise its windows, in order, are cut into equal runs.
     private static int[][] ByStretch(SeriesSet data, int count, Rng rng)
     {
         List<(int, int)> dealt = [];
-        foreach (var same in Enumerable.Range(0, data.Count).GroupBy(i => data[i].Label).Where(same => same.Count() > 1))
+        foreach (var same in Enumerable.Range(0, data.Count).GroupBy(i => data[i].Stratum).Where(same => same.Count() > 1))
         {
             var recordings = same.GroupBy(i => RecordingOf(data[i])).ToArray();
             recordings = Array.ConvertAll(rng.Permutation(recordings.Length), r => recordings[r]);
@@ -92,12 +94,12 @@ internal sealed record Folds(SeriesSet Data, SplitKind Kind, IReadOnlyList<int[]
                 : inOrder.Select((i, position) => (i, (int)((long)position * Math.Min(count, inOrder.Length) / inOrder.Length))));
         }
 
-        int[][] folds = [.. Gather(dealt).Where(held => LeavesTwoClasses(data, held))];
+        int[][] folds = [.. Gather(dealt).Where(held => LeavesEnough(data, held))];
 
         // A single hold-out is the first fold, so one that has every class goes there.
         return [.. rng.Permutation(folds.Length).Select(f => folds[f]).OrderByDescending(ClassCount)];
 
-        int ClassCount(int[] held) => held.DistinctBy(i => data[i].Label).Count();
+        int ClassCount(int[] held) => held.DistinctBy(i => data[i].Stratum).Count();
     }
 
     private static object RecordingOf(Series series) => series.Facts.Stretch?.Recording ?? series;
@@ -105,8 +107,8 @@ internal sealed record Folds(SeriesSet Data, SplitKind Kind, IReadOnlyList<int[]
     private static int[][] Gather(IEnumerable<(int Index, int Fold)> dealt) =>
         [.. dealt.GroupBy(entry => entry.Fold, entry => entry.Index).OrderBy(fold => fold.Key).Select(f => f.Order().ToArray())];
 
-    private static bool LeavesTwoClasses(SeriesSet data, int[] held) =>
-        Rest(data, held).DistinctBy(i => data[i].Label).Skip(1).Any();
+    private static bool LeavesEnough(SeriesSet data, int[] held) =>
+        Rest(data, held).DistinctBy(i => data[i].Stratum).Take(2).Count() == data.DistinctBy(s => s.Stratum).Take(2).Count();
 
     private static IEnumerable<int> Rest(SeriesSet data, int[] held)
     {

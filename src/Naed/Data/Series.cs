@@ -1,3 +1,6 @@
+using Naed.Basics;
+using Naed.Data;
+
 namespace Naed;
 
 /// <summary>One time signal: at least one sample, strictly increasing times, and finite values or NaN for a gap.</summary>
@@ -40,6 +43,9 @@ public sealed class Series
 
     internal SeriesFacts Facts { get; }
 
+    /// <inheritdoc cref="Target.Stratum"/>
+    internal string Stratum => Facts.Target?.Stratum ?? "";
+
     /// <summary>A value, or NaN for a gap.</summary>
     public double this[int sample, int channel] => Values.Slice(sample * Channels, Channels)[channel];
 
@@ -62,10 +68,10 @@ public sealed class Series
     public static Series FromChannels(IReadOnlyList<double[]> channels, string? label = null, double[]? times = null)
     {
         ArgumentNullException.ThrowIfNull(channels);
-        return ArrayReader.ReadSeries(channels, label, times, new Place("The series"));
+        return ArrayReader.ReadSeries(channels, label, times, new InputPlace("The series"));
     }
 
-    internal Series WithLabel(string? label) => label == Label ? this : With(Facts with { Label = label });
+    internal Series WithLabel(string? label) => label == Label ? this : With(Facts with { Target = ClassLabel.OrNull(label) });
 
     internal Series With(SeriesFacts facts) => new(times, values, first, Length, Channels, facts);
 
@@ -89,11 +95,11 @@ public sealed class Series
     {
         var whole = Facts.Stretch ?? new(Recording: this, Offset: 0);
         var stretch = whole with { Offset = whole.Offset + start };
-        return new(times, values, first + start, count, Channels, Facts with { Label = label, Spans = null, Stretch = stretch });
+        return new(times, values, first + start, count, Channels, Facts with { Target = ClassLabel.OrNull(label), Stretch = stretch });
     }
 
     /// <summary>Where a sample stands in the input, for a message. The fallback names a series that came from no file.</summary>
-    internal Place PlaceOf(int sample, string fallback)
+    internal InputPlace PlaceOf(int sample, string fallback)
     {
         int position = (Facts.Stretch?.Offset ?? 0) + sample;
         if (Facts.Origin is not { } origin)

@@ -1,14 +1,22 @@
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>What is known of a series beside its samples.</summary>
-internal readonly record struct SeriesFacts(string? Label, string? Name)
+internal readonly record struct SeriesFacts
 {
+    public SeriesFacts(string? label, string? name) => (Target, Name) = (ClassLabel.OrNull(label), name);
+
+    /// <summary>What a model should say of it, if that is known.</summary>
+    public Target? Target { get; init; }
+
+    public string? Label => (Target as ClassLabel)?.Name;
+
+    public IReadOnlyList<LabelSpan>? Spans => (Target as SampleLabels)?.Spans;
+
+    public string? Name { get; init; }
+
     public string? Group { get; init; }
 
     public SeriesOrigin? Origin { get; init; }
-
-    /// <summary>Of a recording whose label changes, in order. Samples outside them have no label.</summary>
-    public IReadOnlyList<LabelSpan>? Spans { get; init; }
 
     /// <summary>Of a series that was cut from a recording.</summary>
     public Stretch? Stretch { get; init; }
@@ -30,26 +38,6 @@ internal sealed record SeriesOrigin(string File, int Line)
 
     /// <summary>The date or clock time from which its times count.</summary>
     public Stamp? Start { get; init; }
-}
-
-/// <summary>Samples in a row that have one label.</summary>
-internal readonly record struct LabelSpan(int Start, int Count, string Label)
-{
-    /// <summary>The runs of equal labels, without those that are null.</summary>
-    public static List<LabelSpan> Runs(int samples, Func<int, string?> labelAt)
-    {
-        List<LabelSpan> runs = [];
-        for (int start = 0, end; start < samples; start = end)
-        {
-            string? label = labelAt(start);
-            for (end = start + 1; end < samples && Naed.Label.Same(label, labelAt(end));)
-                end++;
-            if (label is not null)
-                runs.Add(new(start, end - start, label));
-        }
-
-        return runs;
-    }
 }
 
 /// <summary>A series' place in the recording that it was cut from, which is known by its identity.</summary>

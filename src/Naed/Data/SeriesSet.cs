@@ -1,4 +1,6 @@
 using System.Collections;
+using Naed.Basics;
+using Naed.Data;
 
 namespace Naed;
 
@@ -25,9 +27,9 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
                 "Give every series the same channels.");
         }
 
-        var spellings = Label.ChooseSpellings(this.series.Select(s => s.Label).OfType<string>());
+        var spellings = LabelText.ChooseSpellings(this.series.Select(s => s.Label).OfType<string>());
         this.series = Array.ConvertAll(this.series, s => s.Label is null ? s : s.WithLabel(spellings[s.Label]));
-        Labels = [.. Label.Sort(spellings.Values.Distinct())];
+        Labels = [.. LabelText.Sort(spellings.Values.Distinct())];
     }
 
     /// <summary>The name of each channel.</summary>
@@ -49,7 +51,7 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
     internal IReadOnlyList<(string Aspect, string Choice)> Reading { get; init; } = [];
 
     /// <summary>Each group once, in the order of labels.</summary>
-    internal string[] Groups => [.. Label.Sort(series.Select(one => one.Group).OfType<string>().Distinct())];
+    internal string[] Groups => [.. LabelText.Sort(series.Select(one => one.Group).OfType<string>().Distinct())];
 
     internal IReadOnlyList<string> ReadingWarnings { get; init; } = [];
 
@@ -103,9 +105,9 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
     {
         ArgumentNullException.ThrowIfNull(groups);
         if (groups.Count != Count)
-            throw new InputException($"There are {Count} series but {Place.Count(groups.Count, "group")}. Give one for each series.");
+            throw new InputException($"There are {Count} series but {Wording.Count(groups.Count, "group")}. Give one for each series.");
         return With(series.Select((one, i) =>
-            one.With(one.Facts with { Group = Label.Check(groups[i] ?? "", "group", new($"Series {i}")) })));
+            one.With(one.Facts with { Group = LabelText.Check(groups[i] ?? "", "group", new($"Series {i}")) })));
     }
 
     /// <summary>Sets the series of some groups apart, to be scored only (--test-groups).</summary>
@@ -140,13 +142,13 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
     public override string ToString()
     {
         int shortest = series.Min(s => s.Length), longest = series.Max(s => s.Length);
-        return $"{Count} series of {(shortest == longest ? "" : $"{shortest} to ")}{Place.Count(longest, "sample")}, " +
-            $"{Place.Count(ChannelNames.Count, "channel")}, {Place.Count(Labels.Count, "label")}";
+        return $"{Count} series of {(shortest == longest ? "" : $"{shortest} to ")}{Wording.Count(longest, "sample")}, " +
+            $"{Wording.Count(ChannelNames.Count, "channel")}, {Wording.Count(Labels.Count, "label")}";
     }
 
     string IDisplayable.ToHtml() =>
         $"<p>{this}</p>\n"
-        + new Grid(
+        + new TextTable(
             ["class", "series"],
             series.CountBy(s => s.Label ?? "(none)").Take(30).Select(entry => new[] { entry.Key, $"{entry.Value}" })).ToHtml();
 

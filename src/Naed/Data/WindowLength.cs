@@ -1,4 +1,6 @@
 using System.Globalization;
+using Naed.Basics;
+using Naed.Data;
 
 namespace Naed;
 
@@ -32,6 +34,6 @@ public readonly record struct WindowLength
         return number * unit is > 0 and < 1e12 and var seconds
             ? new() { Seconds = seconds }
             : throw new InputException(
-                $"{Place.Quote(text)} is no length of a window or stride. Give samples, such as 128, or a time, such as 2.5s.");
+                $"{Wording.Quote(text)} is no length of a window or stride. Give samples, such as 128, or a time, such as 2.5s.");
     }
 }

@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>Cuts recordings where their label changes, and into windows. The pieces share their recording's memory.</summary>
 /// <param name="window">Null to cut at label changes alone.</param>
@@ -10,7 +12,7 @@ internal sealed class Windowing(WindowLength? window, WindowLength? stride, Acti
     private const double Pause = 10;
 
     private readonly List<Series> pieces = [];
-    private (Place First, int Count) tooShort, unlabelled, empty;
+    private (InputPlace First, int Count) tooShort, unlabelled, empty;
     private int longestStretch;
 
     public static void Check(WindowLength? window, WindowLength? stride)
@@ -21,7 +23,7 @@ internal sealed class Windowing(WindowLength? window, WindowLength? stride, Acti
             throw new InputException("The window or stride is 0. Give samples, such as 128, or a time, such as 2.5s.");
     }
 
-    public List<Series> Cut(IEnumerable<Series> recordings, Place source)
+    public List<Series> Cut(IEnumerable<Series> recordings, InputPlace source)
     {
         foreach (var recording in recordings)
         {
@@ -36,7 +38,7 @@ internal sealed class Windowing(WindowLength? window, WindowLength? stride, Acti
             throw source.Error(window is null || longestStretch == 0
                 ? "has no labelled samples. Check the labels, and that their times are in the unit of the data's."
                 : $"has no stretch as long as a window of {window}; the longest without a pause or a change of label has " +
-                    $"{Place.Count(longestStretch, "sample")}. Give longer recordings, or train with a shorter --window.");
+                    $"{Wording.Count(longestStretch, "sample")}. Give longer recordings, or train with a shorter --window.");
         }
 
         Report(tooShort, "stretch", $"shorter than a window of {window}");
@@ -45,18 +47,18 @@ internal sealed class Windowing(WindowLength? window, WindowLength? stride, Acti
         return pieces;
     }
 
-    private void Report((Place First, int Count) left, string noun, string why)
+    private void Report((InputPlace First, int Count) left, string noun, string why)
     {
         if (left.Count > 0)
             warn($"{left.First}: a {noun} {why} is left out{(left.Count > 1 ? $", and {left.Count - 1} more like it" : "")}.");
     }
 
-    private void CutRecording(Series recording, Place source)
+    private void CutRecording(Series recording, InputPlace source)
     {
         var spacing = Intervals.Of([recording]);
         var spans = recording.Facts.Spans?.Select(span => (span.Start, span.Count, (string?)span.Label))
             ?? [(0, recording.Length, recording.Label)];
-        void Leave(ref (Place First, int Count) left, int sample) =>
+        void Leave(ref (InputPlace First, int Count) left, int sample) =>
             left = (left.Count == 0 ? recording.PlaceOf(sample, source.Source) : left.First, left.Count + 1);
         void Add(int start, int count, string? label)
         {
@@ -108,7 +110,7 @@ internal sealed class Windowing(WindowLength? window, WindowLength? stride, Acti
     }
 
     /// <summary>Measures lengths along a stretch that ends before the sample <paramref name="End"/>.</summary>
-    private readonly record struct Ruler(Series Recording, int End, double Interval, Place Source)
+    private readonly record struct Ruler(Series Recording, int End, double Interval, InputPlace Source)
     {
         /// <summary>The first sample that lies the length after this one; beyond End if the stretch is too short.</summary>
         public int After(int sample, WindowLength length)
@@ -136,7 +138,7 @@ internal sealed class Windowing(WindowLength? window, WindowLength? stride, Acti
         private double SecondsPerUnit() => Recording.Facts.Origin switch
         {
             { SecondsPerUnit: { } known } => known,
-            { } origin when Interval >= 1 => throw new Place(origin.File).Error(
+            { } origin when Interval >= 1 => throw new InputPlace(origin.File).Error(
                 "has no times in a known unit, so a window cannot be measured in seconds. " +
                 "Give the samples in a second with --rate, or --window and --stride in samples."),
             _ => 1,

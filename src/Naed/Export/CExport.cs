@@ -1,6 +1,8 @@
 using System.Text;
+using Naed.Data;
+using Naed.Dynamics;
 
-namespace Naed;
+namespace Naed.Export;
 
 internal sealed class CExport(Equations equations) : ProgramExport(equations, "model.c")
 {
@@ -20,11 +22,11 @@ internal sealed class CExport(Equations equations) : ProgramExport(equations, "m
         [
             ("channels", Preprocessing.Channels.Count),
             ("inputs", Bank.Inputs),
-            ("classes", Bank.Classes),
+            ("classes", Bank.ScoreCount),
             ("blocks", Bank.Blocks.Count),
             ("states", Bank.Form.States),
             ("terms", FieldTerms.Count),
-            ("averages", Bank.Form.Averages.Count),
+            ("averages", Bank.Form.Outputs.Averages.Count),
             .. Preprocessing.Settings(),
         ];
         return
@@ -41,10 +43,10 @@ internal sealed class CExport(Equations equations) : ProgramExport(equations, "m
             $"static const double input_scalings[NAED_INPUTS][2] = {Scalings(Preprocessing.InputScalings)};",
             .. Table("beta[NAED_BLOCKS][NAED_STATES][NAED_TERMS]", block => block.Beta, FieldTerms.Count),
             .. Table("forcing[NAED_BLOCKS][NAED_STATES][NAED_INPUTS]", block => block.B, Bank.Inputs),
-            .. Table("readout[NAED_BLOCKS][NAED_CLASSES][NAED_STATES + NAED_AVERAGES]", block => block.A, Bank.Form.Features),
+            .. Table("readout[NAED_BLOCKS][NAED_CLASSES][NAED_STATES + NAED_AVERAGES]", block => block.A, Bank.Form.Outputs.Count),
             $"static const float bias[NAED_CLASSES] = {List(Bank.Bias.Select(Single))};",
             .. Function("terms", FieldTerms),
-            .. Function("averaged", Bank.Form.Averages),
+            .. Function("averaged", Bank.Form.Outputs.Averages),
         ];
     }
 
@@ -52,10 +54,7 @@ internal sealed class CExport(Equations equations) : ProgramExport(equations, "m
 
     protected override string Wave(string function) => function + "f";
 
-    private static string Single(float value) =>
-        value.ToString("R", System.Globalization.CultureInfo.InvariantCulture) is var text && text.AsSpan().ContainsAny('.', 'E')
-            ? text + "f"
-            : text + ".0f";
+    private static string Single(float value) => Number(value) + "f";
 
     // Octal escapes end after three digits, and an escaped question mark cannot start a trigraph.
     private static string Text(string text) => $"\"{string.Concat(Encoding.UTF8.GetBytes(text).Select(b =>

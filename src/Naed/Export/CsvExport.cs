@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Data;
+
+namespace Naed.Export;
 
 /// <summary>One number in each row, with the rates in the data's time unit.</summary>
 internal static class CsvExport
@@ -20,7 +22,7 @@ internal static class CsvExport
 
             foreach (
                 var ((label, feature), value) in equations.Labels
-                    .SelectMany(l => bank.Form.FeatureNames.Select(f => (l, f)))
+                    .SelectMany(l => bank.Form.Outputs.Names.Select(f => (l, f)))
                     .Zip(block.A))
             {
                 yield return ("readout", block.Number, label, feature, value);

@@ -1,25 +1,28 @@
-namespace Naed;
+using Naed.Basics;
+using Naed.Training;
+
+namespace Naed.Export;
 
 internal static class Exporter
 {
-    public static void Write(Classifier classifier, ExportFormat format, string path)
+    public static void Write(FittedModel model, ExportFormat format, string path)
     {
         if (format == ExportFormat.Safetensors)
-            AtomicFile.Write(path, stream => SafetensorsExport.Write(classifier, stream));
+            AtomicFile.Write(path, stream => SafetensorsExport.Write(model, stream));
         else
-            AtomicFile.WriteText(path, Text(classifier, format));
+            AtomicFile.WriteText(path, Text(model, format));
     }
 
     /// <summary>Any format but safetensors.</summary>
-    public static string Text(Classifier classifier, ExportFormat format)
+    public static string Text(FittedModel model, ExportFormat format)
     {
-        if (!classifier.HasEquations)
+        if (model.Scorer.Equations is null)
         {
             throw new InputException(
-                $"The model {classifier.Spec} is a baseline, and has no equations to export. Use the format safetensors.");
+                $"The model {model.Spec} is a baseline, and has no equations to export. Use the format safetensors.");
         }
 
-        var equations = classifier.Equations;
+        var equations = new Equations(model);
         return format switch
         {
             ExportFormat.Csv => CsvExport.Write(equations),

@@ -1,6 +1,8 @@
 using System.Globalization;
+using Naed.Data;
+using Naed.Dynamics;
 
-namespace Naed;
+namespace Naed.Export;
 
 /// <summary>What the Python and C exports share: a template, into which the model's numbers and terms are put.</summary>
 internal abstract class ProgramExport(Equations equations, string template)
@@ -24,7 +26,8 @@ internal abstract class ProgramExport(Equations equations, string template)
     }
 
     /// <summary>Always with a point or an exponent, so that C does not take it for an integer.</summary>
-    protected static string Number(double value) =>
+    protected static string Number<T>(T value)
+        where T : System.Numerics.IFloatingPoint<T> =>
         value.ToString("R", CultureInfo.InvariantCulture) is var text && text.AsSpan().ContainsAny('.', 'E') ? text : text + ".0";
 
     /// <summary>The lines that define the model.</summary>

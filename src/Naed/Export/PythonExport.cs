@@ -1,4 +1,7 @@
-namespace Naed;
+using Naed.Data;
+using Naed.Dynamics;
+
+namespace Naed.Export;
 
 internal sealed class PythonExport(Equations equations) : ProgramExport(equations, "model.py")
 {
@@ -10,7 +13,7 @@ internal sealed class PythonExport(Equations equations) : ProgramExport(equation
             List(scalings.Select(s => $"({Number(s.Centre)}, {Number(s.Scale)})"));
         string BlockLine(Block block) =>
             $"    ({Matrix(Equations.States.Select((_, i) => Equations.RightHandSide(block, i)))},\n" +
-            $"     {Matrix(block.A.Select(a => (double)a).Chunk(Bank.Form.Features))}),  # block {block.Number}";
+            $"     {Matrix(block.A.Select(a => (double)a).Chunk(Bank.Form.Outputs.Count))}),  # block {block.Number}";
         return
         [
             $"LABELS = {List(Equations.Labels.Select(Text))}",
@@ -27,9 +30,9 @@ internal sealed class PythonExport(Equations equations) : ProgramExport(equation
             "BLOCKS = [",
             .. Bank.Blocks.Select(BlockLine),
             "]",
-            $"BIAS = {List(Bank.Bias.Select(b => Number(b)))}",
+            $"BIAS = {List(Bank.Bias.Select(b => Number<double>(b)))}",
             .. Function("terms", FieldTerms),
-            .. Function("averaged", Bank.Form.Averages),
+            .. Function("averaged", Bank.Form.Outputs.Averages),
         ];
     }
 

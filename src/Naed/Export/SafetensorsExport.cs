@@ -2,28 +2,30 @@ using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Naed.Storage;
+using Naed.Training;
 
-namespace Naed;
+namespace Naed.Export;
 
 /// <summary>The length of a JSON header, the header, then the arrays as little-endian float32.</summary>
 internal static class SafetensorsExport
 {
-    public static void Write(Classifier classifier, Stream stream)
+    public static void Write(FittedModel model, Stream stream)
     {
         // The format allows only text as metadata, so lists and the preprocessing are JSON within JSON.
         static string List(IEnumerable<string> names) => JsonSerializer.Serialize([.. names], ModelJson.Default.StringArray);
         var metadata = new JsonObject
         {
-            ["model"] = classifier.Spec,
-            ["labels"] = List(classifier.Labels),
-            ["inputs"] = List(classifier.Preprocessing.InputNames()),
-            ["preprocessing"] = JsonSerializer.Serialize(classifier.Preprocessing, ModelJson.Default.Preprocessing),
+            ["model"] = model.Spec,
+            ["labels"] = List(model.Objective.ScoreNames),
+            ["inputs"] = List(model.Preprocessing.InputNames()),
+            ["preprocessing"] = JsonSerializer.Serialize(model.Preprocessing, ModelJson.Default.Preprocessing),
         };
-        if (classifier.Model is Bank bank)
-            (metadata["terms"], metadata["features"]) = (List(bank.Form.TermNames), List(bank.Form.FeatureNames));
+        if (model.Scorer.Equations is { } bank)
+            (metadata["terms"], metadata["features"]) = (List(bank.Form.TermNames), List(bank.Form.Outputs.Names));
 
         var header = new JsonObject { ["__metadata__"] = metadata };
-        var arrays = classifier.Model.Arrays;
+        var arrays = model.Scorer.Arrays;
         long offset = 0;
         foreach (var (name, shape, values) in arrays)
         {

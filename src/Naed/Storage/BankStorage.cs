@@ -1,6 +1,9 @@
-using static Naed.ModelFile;
+using Naed.Data;
+using Naed.Dynamics;
+using Naed.Modules;
+using static Naed.Storage.ModelFile;
 
-namespace Naed;
+namespace Naed.Storage;
 
 /// <summary>Between a bank and its part of the model file.</summary>
 internal static class BankStorage
@@ -11,7 +14,7 @@ internal static class BankStorage
         CustomTerms = bank.Form.Custom is not null,
         Terms = [.. bank.Form.TermNames],
         Inputs = [.. preprocessing.InputNames()],
-        Averages = [.. bank.Form.Averages.Select(term => term.Name)],
+        Averages = [.. bank.Form.Outputs.Averages.Select(term => term.Name)],
         Blocks =
         [
             .. bank.Blocks.Select(block => new BlockDocument
@@ -20,7 +23,7 @@ internal static class BankStorage
                 Rate = block.Rate,
                 Beta = [.. block.Beta.Chunk(bank.Form.TermNames.Count)],
                 Forcing = [.. block.B.Chunk(bank.Inputs)],
-                Readout = [.. block.A.Chunk(bank.Form.Features)],
+                Readout = [.. block.A.Chunk(bank.Form.Outputs.Count)],
             }),
         ],
         Bias = bank.Bias,
@@ -47,14 +50,14 @@ internal static class BankStorage
 
         var averages = Parse(document.Averages, m);
         var form = document.CustomTerms
-            ? new BlockForm(Matching(dictionary, document), averages)
+            ? BankModules.FormOf(Matching(dictionary, document), averages)
             : new BlockForm(m, Parse(document.Terms, m), averages);
         var blocks = document.Blocks.Select(block => new Block(
             block.Number,
             Flat([[block.Rate]], 1, 1, $"the rate of block {block.Number}")[0],
             Flat(block.Beta, m, document.Terms.Length, $"beta of block {block.Number}"),
             Flat(block.Forcing, m, document.Inputs.Length, $"the forcing of block {block.Number}"),
-            Flat(block.Readout, classes, form.Features, $"the read-out of block {block.Number}")));
+            Flat(block.Readout, classes, form.Outputs.Count, $"the read-out of block {block.Number}")));
         return new Bank(form, [.. blocks], Flat([document.Bias], 1, classes, "the bias"));
     }
 

@@ -1,11 +1,13 @@
-using static Naed.ModelFile;
+using Naed.Dynamics;
+using Naed.Modules;
+using static Naed.Storage.ModelFile;
 
-namespace Naed;
+namespace Naed.Storage;
 
 /// <summary>From the named arrays of a model file to a baseline.</summary>
 internal static class BaselineStorage
 {
-    public static IFittedModel FromArrays(string spec, NamedArray[] arrays, int inputs, int classes)
+    public static IScorer FromArrays(string spec, NamedArray[] arrays, int inputs, int classes)
     {
         var model = ModelSpec.Parse(spec);
         Require(!model.IsNaed, "the equations are missing");
@@ -24,8 +26,7 @@ internal static class BaselineStorage
             model.Sizes.All(size => size <= arrays.Length || arrays.Any(array => array.Shape.Contains(size))),
             $"the arrays are not those of {spec}");
         var architecture = new Architecture(model, inputs, classes);
-        using var module = architecture.Create();
-        RequireLayout(arrays, [.. module.Weights.Select(p => (p.Name, p.Value.shape))]);
+        RequireLayout(arrays, architecture.Layout);
         return new Baseline(architecture, arrays);
     }
 

@@ -1,6 +1,8 @@
 using System.Text.Json.Serialization;
+using Naed.Data;
+using Naed.Dynamics;
 
-namespace Naed;
+namespace Naed.Storage;
 
 /// <summary>The model file as JSON; see docs/model-file.md. A change here is a change of the format.</summary>
 internal sealed record ModelDocument

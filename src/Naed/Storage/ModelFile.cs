@@ -3,10 +3,12 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using System.Text.RegularExpressions;
+using Naed.Data;
+using Naed.Training;
 
-namespace Naed;
+namespace Naed.Storage;
 
-/// <summary>Saves and loads classifiers. Every earlier version of the format must keep loading.</summary>
+/// <summary>Saves and loads models. Every earlier version of the format must keep loading.</summary>
 internal static partial class ModelFile
 {
     public const int Version = 2;
@@ -20,21 +22,20 @@ internal static partial class ModelFile
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    public static void Save(Classifier classifier, string path) => AtomicFile.WriteText(path, ToJson(classifier));
-
-    public static string ToJson(Classifier classifier)
+    public static string ToJson(FittedModel model)
     {
+        var bank = model.Scorer.Equations;
         var document = new ModelDocument
         {
             Format = Format,
             Version = Version,
-            Model = classifier.Spec,
-            Labels = [.. classifier.Labels],
-            Preprocessing = classifier.Preprocessing,
-            Reading = classifier.Reading == new ReadingRecipe() ? null : classifier.Reading,
-            Equations = classifier.Model is Bank bank ? BankStorage.ToDocument(bank, classifier.Preprocessing) : null,
-            Arrays = classifier.HasEquations ? null : [.. classifier.Model.Arrays],
-            Training = classifier.Training,
+            Model = model.Spec,
+            Labels = [.. model.Objective.ScoreNames],
+            Preprocessing = model.Preprocessing,
+            Reading = model.Reading == new ReadingRecipe() ? null : model.Reading,
+            Equations = bank is null ? null : BankStorage.ToDocument(bank, model.Preprocessing),
+            Arrays = bank is null ? [.. model.Scorer.Arrays] : null,
+            Training = model.Summary,
         };
         string json = JsonSerializer.Serialize(
             document,
@@ -46,11 +47,15 @@ internal static partial class ModelFile
         return json + "\n";
     }
 
-    public static Classifier Load(string path, TermDictionary? dictionary)
+    public static FittedModel Load(string path, TermDictionary? dictionary) => Load(path, () => ReadText(path), dictionary);
+
+    public static FittedModel Load(Stream stream, TermDictionary? dictionary) => Load("The stream", () => ReadText(stream), dictionary);
+
+    private static FittedModel Load(string source, Func<string> readText, TermDictionary? dictionary)
     {
         try
         {
-            using var json = JsonDocument.Parse(ReadText(path));
+            using var json = JsonDocument.Parse(readText());
             CheckVersion(json.RootElement);
             var document = json.Deserialize(ModelJson.Default.ModelDocument)!;
             Check(document);
@@ -58,14 +63,12 @@ internal static partial class ModelFile
             var model = document.Equations is { } equations
                 ? BankStorage.FromDocument(equations, preprocessing, classes, dictionary)
                 : BaselineStorage.FromArrays(document.Model, document.Arrays!, preprocessing.InputScalings.Count, classes);
-            return new Classifier(document.Model, document.Labels, preprocessing, model, document.Training)
-            {
-                Reading = document.Reading ?? new(),
-            };
+            var objective = new ClassObjective(document.Labels);
+            return new(document.Model, objective, preprocessing, model, document.Training, document.Reading ?? new());
         }
         catch (InputException error)
         {
-            throw new InputException($"{path}: {error.Message}", error);
+            throw new InputException($"{source}: {error.Message}", error);
         }
         catch (Exception error) when (error is JsonException or InvalidDataException or InvalidOperationException)
         {
@@ -73,7 +76,7 @@ internal static partial class ModelFile
                 ? $"line {line + 1} is not valid JSON"
                 : error.Message.TrimEnd('.');
             throw new InputException(
-                $"{path}: is damaged or is not a model file ({cause}). Give a file that 'naed train --out' wrote.",
+                $"{source}: is damaged or is not a model file ({cause}). Give a file that 'naed train --out' wrote.",
                 error);
         }
     }
@@ -117,6 +120,12 @@ internal static partial class ModelFile
         }
     }
 
+    private static string ReadText(Stream stream)
+    {
+        using var reader = new StreamReader(FileBytes.AsStream(FileBytes.Drain(stream, new(MaxBytes), new("It"))));
+        return reader.ReadToEnd();
+    }
+
     // Comes before all else: a newer file may have fields that this version would call damage.
     private static void CheckVersion(JsonElement root)
     {
@@ -144,7 +153,7 @@ internal static partial class ModelFile
         Require(
             document.Labels.Length >= 2 && document.Labels.All(label => label is not null),
             "there are fewer than two labels");
-        Require(document.Labels.DistinctBy(Label.NumberKey).Count() == document.Labels.Length, "a label stands twice");
+        Require(document.Labels.DistinctBy(LabelText.NumberKey).Count() == document.Labels.Length, "a label stands twice");
         Require(document.Equations is null != document.Arrays is null, "it must have either equations or arrays");
         var p = document.Preprocessing;
         Require(p.Channels.Count > 0 && p.Channels.All(name => name is not null), "a channel has no name");

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Naed;
+namespace Naed.Training;
 
 /// <summary>
 /// Adam with clipping and decoupled decay. TorchSharp's has one rate for each tensor, but each block of a bank needs its own,

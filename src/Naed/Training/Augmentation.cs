@@ -1,7 +1,8 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using Naed.Basics;
 
-namespace Naed;
+namespace Naed.Training;
 
 /// <summary>Random changes to a training signal. The model lives in continuous time, so warping only changes the steps.</summary>
 /// <param name="Stretch">The whole signal runs exp(U[-s, s]) times slower.</param>

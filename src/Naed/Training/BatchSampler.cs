@@ -1,6 +1,9 @@
+using Naed.Basics;
+using Naed.Data;
+using Naed.Modules;
 using static TorchSharp.torch;
 
-namespace Naed;
+namespace Naed.Training;
 
 /// <summary>Endless mini-batches: one shuffled pass after another.</summary>
 internal sealed class BatchSampler(TrainingSet data, Recipe recipe, Device device, Rng rng)
@@ -12,14 +15,15 @@ internal sealed class BatchSampler(TrainingSet data, Recipe recipe, Device devic
     {
         int size = recipe.BatchSize, length = 0;
         var signals = new Signal[size];
-        int[] classes = new int[size];
+        float[] targets = new float[size * data.ScoreCount];
         float[] durations = new float[size];
         for (int s = 0; s < size; s++)
         {
             if (position == order.Length)
                 (order, position) = (rng.Permutation(data.Count), 0);
             int index = order[position++];
-            (signals[s], classes[s]) = (data[index], data.Classes[index]);
+            signals[s] = data[index];
+            data.Encode(index, (float)recipe.LabelSmoothing, targets.AsSpan(s * data.ScoreCount, data.ScoreCount));
             length = Math.Max(length, signals[s].Length);
         }
 
@@ -34,6 +38,6 @@ internal sealed class BatchSampler(TrainingSet data, Recipe recipe, Device devic
             durations[s] = System.Numerics.Tensors.TensorPrimitives.Sum(ownSteps);
         }
 
-        return new(SignalBatch.FromSteps(values.to(device), steps.to(device)), classes, durations, recipe.LabelSmoothing);
+        return new(SignalBatch.FromSteps(values.to(device), steps.to(device)), targets, durations);
     }
 }

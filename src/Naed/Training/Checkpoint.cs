@@ -1,7 +1,22 @@
-namespace Naed;
+using Naed.Dynamics;
+
+namespace Naed.Training;
+
+/// <summary>Compares models: by their loss on held-out series if there are any, else by their training loss.</summary>
+internal sealed record LossGauge(TrainingSet Training, TrainingSet? Validation, int Threads)
+{
+    public (TModel Model, double Loss) Measure<TModel>(INetwork<TModel> network)
+        where TModel : IScorer
+    {
+        var model = network.Freeze(Training.Sample());
+        return (model, (Validation ?? Training).Loss(model, Threads));
+    }
+}
 
 /// <summary>The best values that a network has had so far.</summary>
-internal sealed class Checkpoint(INetwork network, Judge judge)
+/// <param name="values">The network's own, which change in place.</param>
+/// <param name="validationLoss">Measures them on held-out series; null to go by the training loss.</param>
+internal sealed class Checkpoint(float[] values, Func<double>? validationLoss)
 {
     // Validation is a pass over many series, so it comes after every third window only.
     private const int WindowsPerCheck = 3;
@@ -10,34 +25,30 @@ internal sealed class Checkpoint(INetwork network, Judge judge)
     private const int Patience = 15;
     private const double Worse = 1.1;
 
-    private readonly float[] first = [.. network.Values], values = [.. network.Values];
     private double bestLoss = double.PositiveInfinity;
     private int windows, worseInARow;
+
+    public float[] Best { get; } = [.. values];
 
     public bool Overfitting => worseInARow >= Patience;
 
     /// <summary>Called after each window of steps, with its mean training loss.</summary>
     public void Consider(double loss)
     {
-        if (judge.Validation is not null)
+        if (validationLoss is not null)
         {
             if (++windows % WindowsPerCheck != 0)
                 return;
-            loss = judge.Measure(network).Loss;
+            loss = validationLoss();
             worseInARow = loss > Worse * bestLoss ? worseInARow + 1 : 0;
         }
 
         if (loss >= bestLoss)
             return;
         bestLoss = loss;
-        network.Values.CopyTo(values, 0);
+        values.CopyTo(Best, 0);
     }
 
     /// <summary>A new round raises the rate again, so it gets the full patience.</summary>
     public void Forgive() => worseInARow = 0;
-
-    public void Restore() => values.CopyTo(network.Values, 0);
-
-    /// <summary>The best values, and the first: a window's mean loss does not vouch for the point at its end.</summary>
-    public IEnumerable<float[]> Candidates => [values, first];
 }

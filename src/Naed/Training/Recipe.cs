@@ -1,8 +1,11 @@
-namespace Naed;
+namespace Naed.Training;
 
 /// <summary>The trainer's settings, with every default resolved.</summary>
 internal sealed record Recipe
 {
+    /// <summary>The steps over which the loss is averaged for the curve.</summary>
+    public const int StepsInWindow = 20;
+
     /// <summary>Steps of the start that is kept.</summary>
     public required int Steps { get; init; }
 
@@ -21,6 +24,9 @@ internal sealed record Recipe
     public double LabelSmoothing { get; init; }
 
     public Augmentation? Augmentation { get; init; }
+
+    /// <summary>Whether an earlier point may stand in for the last. On augmented batches the loss is too noisy to pick one by.</summary>
+    public bool TriesEarlierPoints => Augmentation is null;
 
     public long TotalSteps => Rounds().Sum(round => (long)round.Starts * round.Steps);
 

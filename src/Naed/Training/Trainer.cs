@@ -1,4 +1,25 @@
-namespace Naed;
+using Naed.Basics;
+using Naed.Dynamics;
+using Naed.Modules;
+
+namespace Naed.Training;
+
+/// <summary>A model, and how its training went.</summary>
+internal sealed record Trained<TModel>(TModel Model, TrainingSummary Summary)
+    where TModel : IScorer
+{
+    /// <summary>The result of training further, with both stages in its summary.</summary>
+    public Trained<TModel> Then(Trained<TModel> next) => next with
+    {
+        Summary = Summary with
+        {
+            Outcome = next.Summary.Outcome == TrainingOutcome.Completed ? Summary.Outcome : next.Summary.Outcome,
+            Loss = next.Summary.Loss,
+            UndoneSteps = Summary.UndoneSteps + next.Summary.UndoneSteps,
+            Curve = [.. Summary.Curve, .. next.Summary.Curve],
+        },
+    };
+}
 
 /// <summary>The one trainer: several starts, the worst eliminated round by round.</summary>
 internal sealed class Trainer(TrainingOptions options, ProgressMeter meter, CancellationToken cancellation)
@@ -16,82 +37,72 @@ internal sealed class Trainer(TrainingOptions options, ProgressMeter meter, Canc
         budget.Expect(steps);
     }
 
-    /// <summary>
-    /// With <paramref name="validation"/>, that decides between starts and when to stop; else the training loss does.
-    /// </summary>
-    public Fit Train(Func<Rng, INetwork> createNetwork, TrainingSet data, Recipe recipe, Rng rng, TrainingSet? validation = null)
+    /// <summary>With <paramref name="validation"/>, that decides between starts and when to stop; else the training loss does.</summary>
+    public Trained<TModel> Train<TModel>(
+        Func<Rng, INetwork<TModel>> createNetwork, TrainingSet data, Recipe recipe, Rng rng, TrainingSet? validation = null)
+        where TModel : IScorer
     {
         using var serial = new SerialTorch();
-        var judge = new Judge(data, validation, options.Threads);
-        List<Run> runs = [];
+        var gauge = new LossGauge(data, validation, options.Threads);
+        List<TrainingStart<TModel>> starts = [];
         try
         {
-            for (int start = 0; start < recipe.Starts; start++)
+            for (int i = 0; i < recipe.Starts; i++)
             {
                 var own = rng.Fork();
-                var batches = new BatchSampler(data, recipe, Devices.Find(options.Device), own);
-                runs.Add(
-                    new(
-                        createNetwork(own),
-                        batches,
-                        judge,
-                        recipe.LearningRates[start % recipe.LearningRates.Count],
-                        recipe.ClipNorm));
+                var network = createNetwork(own);
+                double rate = recipe.LearningRates[i % recipe.LearningRates.Count];
+                starts.Add(new(network, new BatchSampler(data, recipe, network.Device, own), gauge, rate, recipe.ClipNorm));
             }
 
-            return Eliminate(runs, recipe, judge);
+            return Eliminate(starts, recipe, gauge);
         }
         finally
         {
-            runs.ForEach(run => run.Dispose());
+            starts.ForEach(start => start.Dispose());
         }
     }
 
-    private Fit Eliminate(List<Run> runs, Recipe recipe, Judge judge)
+    private Trained<TModel> Eliminate<TModel>(List<TrainingStart<TModel>> starts, Recipe recipe, LossGauge gauge)
+        where TModel : IScorer
     {
-        (Run Run, IFittedModel Model, double Loss)[] ranking = [];
+        (TrainingStart<TModel> Start, TModel Model, double Loss)[] ranking = [];
         int dropped = 0;
-        bool cancelled = false;
-        foreach (var (starts, steps) in recipe.Rounds())
+        foreach (var (count, steps) in recipe.Rounds())
         {
-            Run[] field = ranking.Length == 0 ? [.. runs] : [.. ranking.Take(starts).Select(entry => entry.Run)];
-            var results = new (Run Run, IFittedModel Model, double Loss)[field.Length];
+            TrainingStart<TModel>[] field = ranking.Length == 0 ? [.. starts] : [.. ranking.Take(count).Select(entry => entry.Start)];
+            var results = new (TrainingStart<TModel> Start, TModel Model, double Loss)[field.Length];
             Workers.For(field.Length, options.Threads, i =>
             {
                 field[i].Train(steps, budget.Claim(steps), meter, cancellation);
-
-                // On augmented batches the window's loss is too noisy to pick a point by.
-                var (model, loss) = field[i].Result(tryEarlier: Cancelled || recipe.Augmentation is null);
+                var (model, loss) = field[i].Result(tryEarlier: Cancelled || recipe.TriesEarlierPoints);
                 results[i] = (field[i], model, loss);
             });
-
             dropped += results.Count(result => double.IsInfinity(result.Loss));
-            cancelled = Cancelled;
 
             // The last round to run may not have matched the one before.
-            bool last = starts == 1 || cancelled || results.All(result => double.IsInfinity(result.Loss));
+            bool last = count == 1 || Cancelled || results.All(result => double.IsInfinity(result.Loss));
             ranking = [.. (last ? results.Concat(ranking) : results).Where(r => double.IsFinite(r.Loss)).OrderBy(r => r.Loss)];
             if (last)
                 break;
         }
 
-        if (ranking.Length == 0)
+        if (ranking is not [var winner, ..])
         {
             cancellation.ThrowIfCancellationRequested();
             throw new BlowUpException();
         }
 
-        var winner = ranking[0];
-        double trainingLoss = judge.Validation is null ? winner.Loss : judge.Training.Loss(winner.Model, options.Threads);
+        double trainingLoss = gauge.Validation is null ? winner.Loss : gauge.Training.Loss(winner.Model, options.Threads);
+        bool outOfTime = starts.Exists(start => start.Outcome == TrainingOutcome.OutOfTime);
         return new(winner.Model, new TrainingSummary
         {
-            Outcome = cancelled ? TrainingOutcome.Cancelled
-                : runs.Any(run => run.Outcome == TrainingOutcome.OutOfTime) ? TrainingOutcome.OutOfTime : winner.Run.Outcome,
+            Outcome = outOfTime ? TrainingOutcome.OutOfTime : winner.Start.Outcome,
             Loss = double.IsFinite(trainingLoss) ? trainingLoss : throw new BlowUpException(),
-            LearningRate = winner.Run.LearningRate,
+            LearningRate = winner.Start.LearningRate,
             DroppedStarts = dropped,
-            UndoneSteps = winner.Run.UndoneSteps,
-            Curve = [.. winner.Run.Curve],
+            UndoneSteps = winner.Start.UndoneSteps,
+            Curve = [.. winner.Start.Curve],
         });
     }
 }

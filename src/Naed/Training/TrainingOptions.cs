@@ -1,3 +1,7 @@
+using Naed.Basics;
+using Naed.Modules;
+using Naed.Training;
+
 namespace Naed;
 
 /// <summary>What to train and how. A setting left null is chosen for the model, from the training data alone.</summary>
@@ -59,7 +63,14 @@ public sealed record TrainingOptions
     /// <summary>The most threads to use.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>The solvers by their names on the command line.</summary>
+    internal static IReadOnlyDictionary<string, Solver> Solvers { get; } =
+        Enum.GetValues<Solver>().ToDictionary(solver => solver.ToString().ToLowerInvariant());
+
     internal BankDesign Design { get; init; } = new();
+
+    /// <summary>Every member by name.</summary>
+    public override string ToString() => Wording.Record(this);
 
     /// <summary>
     /// A time limit from a user's number; one that is not positive is left for <see cref="Validate"/> to refuse.

@@ -1,6 +1,10 @@
-namespace Naed;
+using Naed.Basics;
+using Naed.Data;
+using Naed.Dynamics;
 
-/// <summary>Labelled series as a trainer sees them: prepared signals and class indices.</summary>
+namespace Naed.Training;
+
+/// <summary>Series as a trainer sees them: prepared signals, and targets as their objective encodes them.</summary>
 internal sealed class TrainingSet
 {
     // A larger set is prepared again at each use, so that memory does not grow with it.
@@ -10,20 +14,21 @@ internal sealed class TrainingSet
     private const int SampleSize = 2048;
 
     private readonly SeriesSet data;
-    private readonly IReadOnlyList<string> labels;
     private readonly PreprocessingFit wanted;
     private readonly Signal?[]? cache;
     private readonly int[] sample;
 
-    public TrainingSet(SeriesSet data, IReadOnlyList<string> labels, Preprocessing preprocessing, PreprocessingFit? wanted = null)
+    /// <summary>The folds of this set fit their preprocessing as <paramref name="wanted"/> says.</summary>
+    public TrainingSet(SeriesSet data, IObjective objective, Preprocessing preprocessing, PreprocessingFit? wanted = null)
     {
-        (this.data, this.labels, Preprocessing, this.wanted) = (data, labels, preprocessing, wanted ?? new());
-        Classes = [.. data.Select(series => series.Label!).Select(Label.Indexer(labels))];
-        Inputs = preprocessing.InputNames().Count();
-        cache =
-            data.Sum(s => (long)s.Length) * (Inputs + 1) * preprocessing.SubSteps <= CachedValues ? new Signal[data.Count] : null;
+        (this.data, Objective, Preprocessing, this.wanted) = (data, objective, preprocessing, wanted ?? new());
+        Inputs = preprocessing.InputScalings.Count;
+        long values = data.Sum(series => (long)series.Length) * (Inputs + 1) * preprocessing.SubSteps;
+        cache = values <= CachedValues ? new Signal[data.Count] : null;
         sample = [.. new Rng(0).Permutation(data.Count).Take(SampleSize)];
     }
+
+    public IObjective Objective { get; }
 
     public Preprocessing Preprocessing { get; }
 
@@ -31,23 +36,32 @@ internal sealed class TrainingSet
 
     public int Inputs { get; }
 
-    public int ClassCount => labels.Count;
+    public int ScoreCount => Objective.ScoreNames.Count;
 
-    /// <summary>The class index of each series.</summary>
-    public IReadOnlyList<int> Classes { get; }
-
-    /// <summary>The class of each series of <see cref="Sample"/>.</summary>
-    public IEnumerable<int> SampleClasses => ByLength(SampleSize).Select(i => Classes[i]);
+    /// <summary>The target of each series of <see cref="Sample"/>.</summary>
+    public IEnumerable<float[]> SampleTargets => ByLength(SampleSize).Select(TargetOf);
 
     public Signal this[int index] =>
         cache is null ? Preprocessing.Apply(data[index]) : cache[index] ??= Preprocessing.Apply(data[index]);
+
+    public void Encode(int index, float smoothing, Span<float> target) => Objective.Encode(data[index].Facts.Target!, smoothing, target);
+
+    public float[] TargetOf(int index)
+    {
+        float[] target = new float[ScoreCount];
+        Encode(index, 0, target);
+        return target;
+    }
 
     /// <summary>A fixed random part of a large set, or all of a small one, in batches.</summary>
     public IEnumerable<IReadOnlyList<Signal>> Sample(int limit = SampleSize) => Batches(ByLength(limit));
 
     /// <summary>Folds, each with preprocessing that is fitted to its own training side, and gives the same inputs.</summary>
-    public IEnumerable<(TrainingSet Train, TrainingSet Validation)> Split(int count, Rng rng) =>
-        Folds.Of(data, count, rng).Sides().Select(fold => Sides(fold, (wanted with { PerSeries = Preprocessing.PerSeries }).Fit(fold.Train)));
+    public IEnumerable<(TrainingSet Train, TrainingSet Validation)> Split(int count, Rng rng)
+    {
+        var alike = wanted with { PerSeries = Preprocessing.PerSeries };
+        return Folds.Of(data, count, rng).Sides().Select(fold => Sides(fold, alike.Fit(fold.Train)));
+    }
 
     /// <summary>One fold with this set's preprocessing, for a model that is kept as it is trained there.</summary>
     public (TrainingSet Train, TrainingSet Validation) HoldOut(int share, Rng rng) =>
@@ -56,24 +70,25 @@ internal sealed class TrainingSet
     public float[][] Features(Bank bank, int threads, int limit = SampleSize) =>
         [.. Sample(limit).SelectMany(batch => bank.Features(batch, threads))];
 
-    /// <summary>The mean cross-entropy on <see cref="Sample"/>; infinite if any solution blows up.</summary>
-    public double Loss(IFittedModel model, int threads)
+    /// <summary>The mean loss on <see cref="Sample"/>; infinite if any solution blows up.</summary>
+    public double Loss(IScorer model, int threads)
     {
-        double loss = Sample().SelectMany(batch => model.Scores(batch, threads)).Zip(SampleClasses, Softmax.Loss).Average();
+        var scores = Sample().SelectMany(batch => model.Scores(batch, threads));
+        double loss = scores.Zip(SampleTargets, (own, target) => Objective.Loss(own, target)).Average();
         return double.IsFinite(loss) ? loss : double.PositiveInfinity;
     }
 
-    /// <summary>How many of all the series the model gets right.</summary>
-    public int Correct(IFittedModel model, int threads) => Batches(Enumerable.Range(0, Count))
+    /// <summary>The model's merit, summed over all the series.</summary>
+    public double TotalMerit(IScorer model, int threads) => Batches(Enumerable.Range(0, Count))
         .SelectMany(batch => model.Scores(batch, threads))
-        .Zip(Classes)
-        .Count(pair => pair.First.All(double.IsFinite) && Array.IndexOf(pair.First, pair.First.Max()) == pair.Second);
+        .Select((scores, index) => Objective.Merit(scores, TargetOf(index)))
+        .Sum();
 
     private (TrainingSet, TrainingSet) Sides((SeriesSet Train, SeriesSet Validation) fold, Preprocessing preprocessing) =>
-        (new(fold.Train, labels, preprocessing, wanted), new(fold.Validation, labels, preprocessing, wanted));
+        (new(fold.Train, Objective, preprocessing, wanted), new(fold.Validation, Objective, preprocessing, wanted));
 
     private IEnumerable<IReadOnlyList<Signal>> Batches(IEnumerable<int> indices) =>
-        Batching.Split(indices, data).Select(batch => Array.ConvertAll(batch, i => this[i]));
+        Batching.Split(indices, i => data[i].Values.Length).Select(batch => Array.ConvertAll(batch, i => this[i]));
 
     private IEnumerable<int> ByLength(int limit) => sample.Take(limit).OrderBy(i => data[i].Length);
 }

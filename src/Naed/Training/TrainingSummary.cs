@@ -1,3 +1,5 @@
+using Naed.Basics;
+
 namespace Naed;
 
 /// <summary>Why training ended.</summary>
@@ -48,4 +50,23 @@ public sealed record TrainingSummary
 
     /// <summary>Validation accuracy against size, largest first, if pruning was given a loss of accuracy.</summary>
     public IReadOnlyList<PruningStep> Pruning { get; init; } = [];
+
+    /// <summary>Every member by name.</summary>
+    public override string ToString() => Wording.Record(this);
+}
+
+/// <summary>How far training has come.</summary>
+/// <param name="Fraction">From 0 to 1, over all starts.</param>
+/// <param name="Loss">The recent training loss.</param>
+/// <param name="Remaining">An estimate of the time left.</param>
+public sealed record TrainingProgress(double Fraction, double Loss, TimeSpan Remaining);
+
+/// <summary>The solution left the range of floating-point numbers for every start, so there is no model.</summary>
+public sealed class BlowUpException : Exception
+{
+    internal BlowUpException()
+        : base("The solution blew up for every start. Use a Fourier dictionary or a lower degree, more sub-steps, " +
+            "or a lower learning rate.")
+    {
+    }
 }

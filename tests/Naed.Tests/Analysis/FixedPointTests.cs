@@ -36,9 +36,9 @@ public class FixedPointTests
         var model = Toy.ByHand([Term.Linear(1), new(new Factor(0, FactorKind.Sin, 0.5))], [1, 0, -1, -1], [1, 0], new float[4]);
         var own = TermDictionary.Custom(2, ["v", "s"], h =>
             TorchSharp.torch.stack([h.select(-1, 1), (h.select(-1, 0) * Math.PI / 2).sin()], -1));
-        foreach (var bank in new[] { model.Equations.Bank, model.Equations.Bank with { Form = new(own) } })
+        foreach (var bank in new[] { model.Equations.Bank, model.Equations.Bank with { Form = BankModules.FormOf(own) } })
         {
-            var points = new Equations(bank, model.Preprocessing, model.Labels)
+            var points = Toy.EquationsOf(bank, model.Fitted.Preprocessing, model.Labels)
                 .FixedPoints(reach: 3)
                 .OrderBy(point => point.State[0])
                 .ToList();
@@ -53,7 +53,7 @@ public class FixedPointTests
     public void Latex_keeps_tiny_terms_and_escapes_labels()
     {
         var model = Toy.ByHand(Terms.Polynomial(1, 2), [5e-10f, 0, -1], [1], [1, 0]);
-        string latex = new Equations(model.Equations.Bank, model.Preprocessing, ["50%_\\input{x}", "b"]).ToLatex();
+        string latex = Toy.EquationsOf(model.Equations.Bank, model.Fitted.Preprocessing, ["50%_\\input{x}", "b"]).ToLatex();
         Assert.Contains(@"\frac{dh_{1}}{dt} &= 1 \times 10^{-9} - 2\,h_{1}^{2}{}/2 + 2\,x_{1}", latex);
         Assert.Contains(@"\text{50\%\_\textbackslash{}input\{x\}}] &= 1\,h_{1}(T)", latex);
     }

@@ -36,7 +36,7 @@ public class StabilityTests
         var (classifier, rng) = (Toy.Model(spec), new Rng(0));
         foreach (var series in Toy.Awkward(6, seed: 1))
         {
-            var course = new Course(classifier, series);
+            var course = new SeriesResponse(classifier.Fitted, series);
             double lipschitz = classifier.Stability.Lipschitz(course.Duration).Min(bound => bound.Value),
                 radius = classifier.Stability.Radius(series);
             double[] before = Softmax.Probabilities(course.Scores());
@@ -66,7 +66,7 @@ public class StabilityTests
     public void Sensitivity_predicts_the_effect_of_a_small_change(string spec)
     {
         var classifier = Toy.Model(spec);
-        var course = new Course(classifier, Toy.Awkward()[0]);
+        var course = new SeriesResponse(classifier.Fitted, Toy.Awkward()[0]);
         double[][] sensitivity = course.Sensitivity(0, 1);
         double Margin(double by) => Changed(classifier, course, sensitivity, by) is var p ? Math.Log(p[0] / p[1]) : 0;
         double step = 0.02 / sensitivity.Max(Length),
@@ -82,7 +82,7 @@ public class StabilityTests
         // The noise at which the bound first says something, and a series of doubtful class, where softmax is steepest
         var (classifier, rng) = (Toy.Model(spec), new Rng(0));
         var course = Toy.Awkward(seed: 1)
-            .Select(s => new Course(classifier, s))
+            .Select(s => new SeriesResponse(classifier.Fitted, s))
             .MinBy(c => Softmax.Probabilities(c.Scores()).Max());
         double Tail(double noise) => classifier.Stability.TailProbability(0.05, noise, course.Duration);
         double noise = Enumerable.Range(0, 200).Select(i => Math.Pow(0.8, i)).First(sigma => Tail(sigma) < 0.5);
@@ -111,17 +111,17 @@ public class StabilityTests
 
     private static double Length(double[] vector) => Math.Sqrt(vector.Sum(v => v * v));
 
-    private static double Size(Course course, double[][] change) =>
+    private static double Size(SeriesResponse course, double[][] change) =>
         Enumerable
             .Range(1, change.Length - 1)
             .Sum(t => (course.Times[t] - course.Times[t - 1]) * (Length(change[t]) + Length(change[t - 1])) / 2);
 
-    private static double[] Changed(Classifier classifier, Course course, double[][] direction, double by)
+    private static double[] Changed(Classifier classifier, SeriesResponse course, double[][] direction, double by)
     {
         var signal = course.Signal with
         {
             Values = [.. course.Signal.Values.Zip(direction.SelectMany(row => row), (x, eta) => (float)(x + (by * eta)))],
         };
-        return Softmax.Probabilities(classifier.Model.Scores([signal], 1)[0]);
+        return Softmax.Probabilities(classifier.Fitted.Scorer.Scores([signal], 1)[0]);
     }
 }

@@ -27,7 +27,7 @@ public class WildValueTests
     {
         var spiked = Waves.Map((s, t, value) => (s, t) == (3, 7) ? 1e6 : value);
         double Scale(SeriesSet data, bool keep) =>
-            Classifier.Train(data, new() { Model = "bank:1", Steps = 1, KeepWildValues = keep }).Preprocessing.ChannelScalings[0].Scale;
+            Classifier.Train(data, new() { Model = "bank:1", Steps = 1, KeepWildValues = keep }).Fitted.Preprocessing.ChannelScalings[0].Scale;
 
         Assert.Equal(Scale(Waves, keep: false), Scale(spiked, keep: false), 0.01);
         Assert.InRange(Scale(spiked, keep: true), 1e4, 1e6);
@@ -37,7 +37,7 @@ public class WildValueTests
     public void A_model_of_format_1_warns_too()
     {
         var model = Classifier.Load(Path.Combine(AppContext.BaseDirectory, "Fixtures", "format-1", "bank.json"));
-        var loud = Series.FromChannels([.. model.Preprocessing.Channels.Select(_ => new[] { 1e6, 2e6 })]);
+        var loud = Series.FromChannels([.. model.Fitted.Preprocessing.Channels.Select(_ => new[] { 1e6, 2e6 })]);
         Assert.Contains("far outside", model.Predict(loud).Warnings[0]);
     }
 

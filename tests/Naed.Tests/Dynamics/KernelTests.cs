@@ -1,4 +1,3 @@
-using Naed.Fused;
 using static TorchSharp.torch;
 
 namespace Naed.Tests;
@@ -63,7 +62,7 @@ public class KernelTests
     [Fact]
     public unsafe void Sine_and_cosine_are_accurate_over_many_periods()
     {
-        var code = new Recording();
+        var code = new StepProgram();
         var values = new TermValues(code.Load(Region.Work, 0, 1));
         code.Store(
             Region.Work,
@@ -105,7 +104,7 @@ public class KernelTests
     [Fact]
     public void The_steady_state_allocates_nothing()
     {
-        var kernel = new BlockForm(2, Terms.Fourier(2, 1)).Kernel(inputs: 1);
+        var kernel = BlockKernel.For(new BlockForm(2, Terms.Fourier(2, 1)).Shape(inputs: 1), VectorKind.Widest);
         float[] beta = new float[18], forcing = [1, 1], signal = new float[256 * 100], outputs = new float[256 * 2];
         long Allocated()
         {

@@ -26,7 +26,7 @@ public sealed class ProgramExportTests : IDisposable
                         Derivatives = 2,
                         SubSteps = 2,
                     });
-        Assert.Equal(spec == "per series", classifier.Preprocessing.PerSeries);
+        Assert.Equal(spec == "per series", classifier.Fitted.Preprocessing.PerSeries);
         Series[] odd =
         [
             new([3], [0.5, 1], 2, null, "=one sample"),

@@ -31,7 +31,7 @@ public sealed class TableExportTests : IDisposable
         Assert.Equal(Toy.Hostile.Order(), rows["readout"].Select(row => Csv.Unguard(row.Equation)).Distinct().Order());
         Assert.DoesNotContain(rows["readout"], row => row.Equation.StartsWith('='));
         Assert.Equal(
-            classifier.Preprocessing.InputScalings[3].Scale,
+            classifier.Fitted.Preprocessing.InputScalings[3].Scale,
             rows["input"].Single(row => row is { Equation: "x2'", Term: "scale" }).Value);
     }
 
@@ -46,7 +46,7 @@ public sealed class TableExportTests : IDisposable
         byte[] file = File.ReadAllBytes(folder["m.safetensors"]);
         int start = 8 + (int)BitConverter.ToInt64(file), end = 0;
         var header = JsonNode.Parse(file.AsSpan(8..start));
-        foreach (var (name, shape, values) in classifier.Model.Arrays)
+        foreach (var (name, shape, values) in classifier.Fitted.Scorer.Arrays)
         {
             Assert.Equal(("F32", end), ((string)header[name]["dtype"], (int)header[name]["data_offsets"][0]));
             Assert.Equal(shape, header[name]["shape"].AsArray().GetValues<long>());

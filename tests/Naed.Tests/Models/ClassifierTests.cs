@@ -62,14 +62,14 @@ public class ClassifierTests
     {
         var form = new BlockForm(2, Terms.Polynomial(2, 1));
         var bank = new Bank(form, [new Block(1, 1, [0, 0, 1, 1e-9f, -1, -0.25f], [0, 3], [1, 0, -1, 2])], [0.5f, 0]);
-        var preprocessing = Trained.Value.Preprocessing with
+        var preprocessing = Trained.Value.Fitted.Preprocessing with
         {
             Channels = ["volts"],
             TimeScale = 2,
             ChannelScalings = [new(-3, 2)],
             InputScalings = [new(1, 2)],
         };
-        var equations = new Equations(bank, preprocessing, ["up", "down\u001b"]);
+        var equations = Toy.EquationsOf(bank, preprocessing, ["up", "down\u001b"]);
         Assert.Equal(
             """
             Inputs

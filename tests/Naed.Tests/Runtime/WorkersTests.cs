@@ -18,7 +18,7 @@ public class WorkersTests
     public void A_jobs_exception_reaches_the_caller_and_the_workers_go_on()
     {
         Assert.Throws<InputException>(() =>
-            Workers.For(100, 8, job => Names.Find(Enumerable.Range(0, 99).ToArray(), job, "job")));
+            Workers.For(100, 8, job => Wording.Find(Enumerable.Range(0, 99).ToArray(), job, "job")));
         int total = 0;
         Workers.For(100, 8, job => Interlocked.Add(ref total, job));
         Assert.Equal(4950, total);

@@ -67,7 +67,10 @@ internal static class Toy
     public static double[] Probabilities(this Classifier classifier, SeriesSet data) =>
         [.. classifier.Predict(data).SelectMany(p => p.Probabilities)];
 
-    public static float[] Coefficients(this Classifier classifier) => [.. ((Bank)classifier.Model).Coefficients];
+    public static float[] Coefficients(this Classifier classifier) => [.. classifier.Fitted.Bank.Coefficients];
+
+    public static Equations EquationsOf(Bank bank, Preprocessing preprocessing, IReadOnlyList<string> labels) =>
+        new(new("custom", new ClassObjective(labels), preprocessing, bank, new(), new()));
 
     /// <summary>One block with one input, no scaling, and a time unit of half the model's.</summary>
     public static Classifier ByHand(Term[] terms, float[] beta, float[] forcing, float[] readout)
@@ -78,11 +81,7 @@ internal static class Toy
             ChannelScalings = [new(0, 1)],
             InputScalings = [new(0, 1)],
         };
-        return new(
-            "custom",
-            ["a", "b"],
-            preprocessing,
-            new Bank(new(forcing.Length, terms), [new(1, 1, beta, forcing, readout)], [0, 0]),
-            new());
+        var bank = new Bank(new(forcing.Length, terms), [new(1, 1, beta, forcing, readout)], [0, 0]);
+        return new(new FittedModel("custom", new ClassObjective(["a", "b"]), preprocessing, bank, new(), new()));
     }
 }

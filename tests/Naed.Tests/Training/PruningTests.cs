@@ -72,7 +72,7 @@ public class PruningTests
     {
         var classifier = Classifier.Train(Train, Toy.Quick("fourier:2,1") with { Sparsity = Sparsity.Auto });
         Assert.Contains(classifier.Training.Sparsity, new[] { 0.03, 0.05, 0.1, 0.5, 1 });
-        Assert.InRange(((Bank)classifier.Model).NonzeroBeta, 0, 17);
+        Assert.InRange(classifier.Fitted.Bank.NonzeroBeta, 0, 17);
         Assert.InRange(classifier.Evaluate(Test).Accuracy, 0.9, 1);
     }
 

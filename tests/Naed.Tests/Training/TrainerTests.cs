@@ -44,7 +44,7 @@ public class TrainerTests
     public void Sparsity_leaves_no_small_entry_in_beta()
     {
         var classifier = Classifier.Train(Toy.Waves(), Toy.Quick("fourier:2,1") with { Sparsity = 0.3 });
-        float[] beta = ((Bank)classifier.Model).Blocks[0].Beta;
+        float[] beta = classifier.Fitted.Bank.Blocks[0].Beta;
         Assert.All(beta, value => Assert.True(value == 0 || Math.Abs(value) >= 0.3f));
         Assert.InRange(beta.Count(value => value == 0), 1, 17);
         Assert.Equal(26 - beta.Count(value => value == 0), classifier.Parameters);

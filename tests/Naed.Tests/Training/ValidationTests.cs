@@ -63,7 +63,7 @@ public class ValidationTests
     public void Inner_folds_keep_groups_whole_and_fit_their_own_preprocessing()
     {
         var data = Toy.Waves(24).Map((s, _, value) => value + (100 * (s / 12))).WithGroups([.. Enumerable.Range(0, 24).Select(s => $"{s / 12}")]);
-        var centres = Fitting.PlanFor(Quick).Prepare(data).Split(4, new Rng(0)).Select(fold => fold.Train.Preprocessing.ChannelScalings[0].Centre);
+        var centres = ModelPlan.For(Quick).Prepare(data, ClassObjective.For(data)).Split(4, new Rng(0)).Select(fold => fold.Train.Preprocessing.ChannelScalings[0].Centre);
         Close.Within(1, [0, 100], centres.Order());
     }
 
@@ -87,7 +87,7 @@ public class ValidationTests
         Assert.StartsWith("3 folds", (string)Train("--folds", "3", "--json").Json["validation_split"]);
         Assert.Null(Train("--folds", "0", "--json").Json["validation_accuracy"]);
         Assert.Null(Train("--test", folder["d.csv"], "--json").Json["validation_accuracy"]);
-        Assert.Equal(ModelFile.ToJson(Classifier.Train(SeriesSet.Read(folder["d.csv"]), Quick)), Train("--out", "-").Output);
+        Assert.Equal(ModelFile.ToJson(Classifier.Train(SeriesSet.Read(folder["d.csv"]), Quick).Fitted), Train("--out", "-").Output);
         Train("--folds", "-2").Refused("number of folds");
     }
 

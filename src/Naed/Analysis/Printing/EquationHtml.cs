@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Analysis;
 
 /// <summary>Equations as HTML that needs no script, font or style sheet.</summary>
 internal static class EquationHtml

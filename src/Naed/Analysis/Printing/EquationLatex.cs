@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Analysis;
 
 /// <summary>Equations as LaTeX, for a document that uses amsmath.</summary>
 internal static class EquationLatex

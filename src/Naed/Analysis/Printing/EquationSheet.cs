@@ -1,4 +1,7 @@
-namespace Naed;
+using Naed.Basics;
+using Naed.Dynamics;
+
+namespace Naed.Analysis;
 
 /// <summary>The rate of a state, or the score of a class, as a sum. Terms that are exactly zero are left out.</summary>
 /// <param name="State">The state, or null for a score.</param>
@@ -18,7 +21,7 @@ internal static class EquationSheet
         foreach (var block in bank.Blocks.Take(blocks))
             yield return single ? ("Equations, with h(0) = 0", [.. Rates(equations, block)]) : OfBlock(equations, block);
         if (bank.Blocks.Count > blocks)
-            yield return ($"... and {Place.Count(bank.Blocks.Count - blocks, "more block")}", []);
+            yield return ($"... and {Wording.Count(bank.Blocks.Count - blocks, "more block")}", []);
         Formula Score(string label, int k) =>
             new(null, label, !single, NotZero([.. single ? Readout(bank, bank.Blocks[0], k) : [], (bank.Bias[k], "1")]));
         yield return ("Read-out, with probabilities = softmax(score)", [.. equations.Labels.Select(Score)]);
@@ -38,7 +41,7 @@ internal static class EquationSheet
             (state, i) => new Formula(state, "", Adds: false, NotZero(equations.RightHandSide(block, i).Zip(equations.Terms))));
 
     private static IEnumerable<(double, string)> Readout(Bank bank, Block block, int k) =>
-        block.A.Skip(k * bank.Form.Features).Select(a => (double)a).Zip(bank.Form.FeatureNames);
+        block.A.Skip(k * bank.Form.Outputs.Count).Select(a => (double)a).Zip(bank.Form.Outputs.Names);
 
     private static (double, string)[] NotZero(IEnumerable<(double Value, string)> terms) =>
         [.. terms.Where(term => term.Value != 0)];

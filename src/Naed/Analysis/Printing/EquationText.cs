@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Analysis;
 
 /// <summary>Equations as plain text.</summary>
 internal static class EquationText

@@ -1,6 +1,8 @@
-using static Naed.Digits;
+using Naed.Basics;
+using Naed.Data;
+using static Naed.Basics.Digits;
 
-namespace Naed;
+namespace Naed.Analysis;
 
 /// <summary>The preprocessing as formulas in the data's own units.</summary>
 internal static class InputDefinitions

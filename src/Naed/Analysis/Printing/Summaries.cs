@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Analysis;
 
 /// <summary>Tables that the command line and the report share.</summary>
 internal static class Summaries
@@ -14,7 +16,7 @@ internal static class Summaries
                 : $" The search covers each state from -{Equations.DefaultReach} to {Equations.DefaultReach}.");
 
     /// <summary>Of the most important blocks.</summary>
-    public static Grid FixedPoints(Equations equations, int blocks) =>
+    public static TextTable FixedPoints(Equations equations, int blocks) =>
         new(
             ["block", "type", "state", "eigenvalues", "frequency", "damping"],
             equations.Blocks
@@ -34,7 +36,7 @@ internal static class Summaries
                             })
                         .DefaultIfEmpty([$"{block}", "none found", "", "", "", ""])));
 
-    public static Grid Ranking(IReadOnlyDictionary<string, IReadOnlyList<BlockContribution>> ranking) =>
+    public static TextTable Ranking(IReadOnlyDictionary<string, IReadOnlyList<BlockContribution>> ranking) =>
         new(
             ["class", "the blocks that do most for it, with their logits"],
             ranking.Select(entry =>

@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
+using Naed.Basics;
+using Naed.Data;
 
-namespace Naed;
+namespace Naed.Analysis;
 
 internal enum SymbolKind
 {

@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
+using Naed.Dynamics;
 
-namespace Naed;
+namespace Naed.Analysis;
 
 /// <summary>Bounds, over all states, on how fast two solutions of one block can part. All norms are Euclidean.</summary>
 internal sealed class BlockGrowth
@@ -14,7 +15,7 @@ internal sealed class BlockGrowth
         (Linear, B, IsLinear) = (field.Beta * linearSlopes, field.B, rest.L1Norm() == 0);
         Lipschitz = field.Beta.L2Norm() * (linearSlopes + otherSlopes).L2Norm();
         LogarithmicNorm = Math.Min(Lipschitz, TopOfSymmetricPart(Linear) + TopOfSymmetricPart(rest));
-        AverageSlopes = form.Averages.Count == 0 ? null : Slopes(form.Averages, form.States, _ => true);
+        AverageSlopes = form.Outputs.Averages.Count == 0 ? null : Slopes(form.Outputs.Averages, form.States, _ => true);
     }
 
     public Matrix<double> Linear { get; }
@@ -34,7 +35,7 @@ internal sealed class BlockGrowth
     /// <summary>The first term in use whose slope has no bound, or null.</summary>
     public static Term? Unbounded(VectorField field, BlockForm form) =>
         form.Terms!.Where((_, j) => IsUsed(field, j))
-            .Concat(form.Averages)
+            .Concat(form.Outputs.Averages)
             .FirstOrDefault(term => term.Derivatives().Any(derivative => derivative.Term.Degree > 0));
 
     private static bool IsUsed(VectorField field, int term) => field.Beta.Column(term).L1Norm() > 0;

@@ -1,3 +1,5 @@
+using Naed.Basics;
+
 namespace Naed;
 
 /// <summary>How a Lipschitz constant was obtained; see docs/stability.md.</summary>

@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
+using Naed.Dynamics;
 
-namespace Naed;
+namespace Naed.Analysis;
 
 /// <summary>Natural logarithms of bounds on the change of W z, where z are the class scores; see docs/stability.md.</summary>
 /// <param name="bank">The model.</param>
@@ -68,8 +69,8 @@ internal sealed class ScoreBounds(Bank bank, IReadOnlyList<BlockGrowth> blocks, 
     // The weights of the final state; and for each state, the most that the averaged terms together change for each unit of it.
     private (Matrix<double> Final, Vector<double> Averages) Readout(Matrix<double> w, int g)
     {
-        var (m, width) = (bank.Form.States, bank.Form.Features);
-        var a = w * Matrix<double>.Build.Dense(bank.Classes, width, (k, f) => bank.Blocks[g].A[(k * width) + f]);
+        var (m, width) = (bank.Form.States, bank.Form.Outputs.Count);
+        var a = w * Matrix<double>.Build.Dense(bank.ScoreCount, width, (k, f) => bank.Blocks[g].A[(k * width) + f]);
         var averages = blocks[g].AverageSlopes is { } slopes
             ? a.ColumnNorms(2).SubVector(m, width - m) * slopes
             : CreateVector.Dense<double>(m);

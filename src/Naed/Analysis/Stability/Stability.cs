@@ -1,4 +1,9 @@
 using MathNet.Numerics.LinearAlgebra;
+using Naed.Analysis;
+using Naed.Basics;
+using Naed.Data;
+using Naed.Dynamics;
+using Naed.Training;
 
 namespace Naed;
 
@@ -13,14 +18,14 @@ public sealed class Stability : IDisplayable
     // Softmax halves distances at least.
     private const double SoftmaxSlope = 0.5;
 
-    private readonly Classifier classifier;
+    private readonly FittedModel model;
     private readonly Bank bank;
     private readonly BlockGrowth[] blocks = [];
 
-    internal Stability(Classifier classifier)
+    internal Stability(FittedModel model)
     {
-        var equations = classifier.Equations;
-        (this.classifier, bank) = (classifier, equations.Bank);
+        var equations = new Equations(model);
+        (this.model, bank) = (model, equations.Bank);
         VectorField[] fields = [.. bank.Blocks.Select(block => new VectorField(equations, block))];
         if (bank.Form.Custom is not null)
         {
@@ -43,12 +48,12 @@ public sealed class Stability : IDisplayable
     public bool HasGlobalBound => Refusal is null;
 
     /// <summary>The mean duration of the training series.</summary>
-    public double TypicalDuration => PreprocessingFit.Duration / classifier.Preprocessing.TimeScale;
+    public double TypicalDuration => PreprocessingFit.Duration / model.Preprocessing.TimeScale;
 
     internal string? Refusal { get; }
 
     // Takes off the mean over the classes, which softmax ignores.
-    private Matrix<double> Centring => Matrix<double>.Build.DenseIdentity(bank.Classes) - (1.0 / bank.Classes);
+    private Matrix<double> Centring => Matrix<double>.Build.DenseIdentity(bank.ScoreCount) - (1.0 / bank.ScoreCount);
 
     /// <summary>The classifier's Lipschitz constant by each method that applies, the paper's first.</summary>
     /// <param name="duration">Of the series; <see cref="TypicalDuration"/> if null.</param>
@@ -64,19 +69,19 @@ public sealed class Stability : IDisplayable
     /// <exception cref="InputException">There is no global bound.</exception>
     public double Radius(Series series)
     {
-        var course = new Course(classifier, series);
-        var bounds = Bounds(course.Duration);
-        Matrix<double> Contrast(int k, int rival) => Matrix<double>.Build.Dense(1, bank.Classes, (_, j) => j == k ? 1
+        var response = new SeriesResponse(model, series);
+        var bounds = Bounds(response.Duration);
+        Matrix<double> Contrast(int k, int rival) => Matrix<double>.Build.Dense(1, bank.ScoreCount, (_, j) => j == k ? 1
                 : j == rival ? -1
                 : 0);
-        return NearestBoundary(course, (k, rival) => Math.Exp(bounds.Lipschitz(Contrast(k, rival)).Min(bound => bound.Log)));
+        return NearestBoundary(response, (k, rival) => Math.Exp(bounds.Lipschitz(Contrast(k, rival)).Min(bound => bound.Log)));
     }
 
     /// <summary>The size of the smallest change that alters the class, to first order. An estimate, not a guarantee.</summary>
     public double EstimatedRadius(Series series)
     {
-        var course = new Course(classifier, series);
-        return NearestBoundary(course, (k, rival) => course.Sensitivity(k, rival).Max(row => CreateVector.Dense(row).L2Norm()));
+        var response = new SeriesResponse(model, series);
+        return NearestBoundary(response, (k, rival) => response.Sensitivity(k, rival).Max(row => CreateVector.Dense(row).L2Norm()));
     }
 
     /// <summary>
@@ -97,7 +102,7 @@ public sealed class Stability : IDisplayable
         double general = n * Gaussian(n * (duration ?? TypicalDuration) * Math.Exp(2 * bounds.Wiener(w)));
         return Math.Min(
             1,
-            bounds.IsLinear && bank.Form.Averages.Count == 0 ? double.MinNumber(general, Gaussian(bounds.Variance(w))) : general);
+            bounds.IsLinear && bank.Form.Outputs.Averages.Count == 0 ? double.MinNumber(general, Gaussian(bounds.Variance(w))) : general);
     }
 
     /// <summary>The size, as the bounds measure it, of the change from one series to another with the same times.</summary>
@@ -105,7 +110,7 @@ public sealed class Stability : IDisplayable
     {
         if (!series.Times.SequenceEqual(changed.Times))
             throw new InputException("The two series have different times. Give a series and a changed copy of it.");
-        Course first = new(classifier, series), second = new(classifier, changed);
+        SeriesResponse first = new(model, series), second = new(model, changed);
         double[] sizes =
         [
             .. first.Signal
@@ -125,12 +130,11 @@ public sealed class Stability : IDisplayable
 
     string IDisplayable.ToHtml() => $"<pre>{Escape.Html(ToString())}</pre>\n";
 
-    private static double NearestBoundary(Course course, Func<int, int, double> slope)
+    private static double NearestBoundary(SeriesResponse response, Func<int, int, double> slope)
     {
-        double[] scores = course.Scores();
-        if (!scores.All(double.IsFinite))
+        double[] scores = response.Scores();
+        if (Softmax.Best(scores) is not (>= 0 and int k))
             return 0;
-        int k = Array.IndexOf(scores, scores.Max());
         return Enumerable.Range(0, scores.Length).Where(rival => rival != k)
             .Min(rival => scores[k] == scores[rival] ? 0 : (scores[k] - scores[rival]) / slope(k, rival));
     }
@@ -146,6 +150,6 @@ public sealed class Stability : IDisplayable
                 bank,
                 blocks,
                 RequirePositive(duration ?? TypicalDuration, "duration"),
-                classifier.Preprocessing.SolverStep / classifier.Preprocessing.TimeScale / 2)
+                model.Preprocessing.SolverStep / model.Preprocessing.TimeScale / 2)
             : throw new InputException($"{Refusal} Use the estimated radius, or train a linear or Fourier dictionary.");
 }

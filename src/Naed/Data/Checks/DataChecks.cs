@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>Looks over a data set, wherever it came from, for what would mislead a model.</summary>
 internal static class DataChecks
@@ -15,14 +17,14 @@ internal static class DataChecks
         foreach (var same in bySample.Take(MostNamed))
         {
             var (series, sample, channel) = same.First();
-            string others = same.Count() > 1 ? $" and in {Place.Count(same.Count() - 1, "more channel")}" : "";
+            string others = same.Count() > 1 ? $" and in {Wording.Count(same.Count() - 1, "more channel")}" : "";
             yield return $"{PlaceOf(data, series, sample)}: {Digits.Significant(series[sample, channel], 7)} is far from all " +
-                $"other values of {Place.Quote(data.ChannelNames[channel])}{others}. " +
+                $"other values of {Wording.Quote(data.ChannelNames[channel])}{others}. " +
                 "Training takes it for a gap, unless --keep-wild is given; prediction takes it as it stands.";
         }
 
         if (bySample.Count > MostNamed)
-            yield return $"{data.Source}: has wild values in {Place.Count(bySample.Count - MostNamed, "more sample")}.";
+            yield return $"{data.Source}: has wild values in {Wording.Count(bySample.Count - MostNamed, "more sample")}.";
     }
 
     public static IEnumerable<string> Pauses(SeriesSet data)
@@ -44,7 +46,7 @@ internal static class DataChecks
     private static IEnumerable<string> NumbersAsLabels(SeriesSet data)
     {
         if (data.Count >= FewestToJudge && data.Labels.Count > data.Count / 2
-            && data.Labels.All(Label.IsNumber) && !data.Labels.All(Label.IsWholeNumber))
+            && data.Labels.All(LabelText.IsNumber) && !data.Labels.All(LabelText.IsWholeNumber))
         {
             yield return $"{data.Source}: its labels are {data.Labels.Count} different numbers with fractions in {data.Count} " +
                 "series, which are measurements and no classes. Name a column of classes with --label-column, " +
@@ -72,7 +74,7 @@ internal static class DataChecks
 
             if (verdict is not null)
             {
-                yield return $"{data.Source}: the channel {Place.Quote(name)} {verdict}. " +
+                yield return $"{data.Source}: the channel {Wording.Quote(name)} {verdict}. " +
                     "If it is no measurement, name the others with --channels.";
             }
         }
@@ -90,6 +92,6 @@ internal static class DataChecks
             && Enumerable.Range(from + 1, series.Length - from - 1).All(t => Math.Abs(Slope(t - 1, t) - overall) < 0.1 * overall);
     }
 
-    private static Place PlaceOf(SeriesSet data, Series series, int sample) =>
+    private static InputPlace PlaceOf(SeriesSet data, Series series, int sample) =>
         series.PlaceOf(sample, $"Series {data.TakeWhile(other => other != series).Count()}");
 }

@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>The values and intervals that a model was trained on, to tell when new data is of another kind.</summary>
 /// <param name="Lowest">Of each channel.</param>
@@ -53,7 +55,7 @@ internal sealed record DataRange(double[] Lowest, double[] Highest, double[] Lea
                 new(
                     "value",
                     Enumerable.Range(0, series.Length).First(t => series[t, c] == far),
-                    $"{Digits.Significant(far)} in {Place.Quote(channels[c])} is far outside the training data's range, " +
+                    $"{Digits.Significant(far)} in {Wording.Quote(channels[c])} is far outside the training data's range, " +
                     $"{Digits.Significant(Lowest[c])} to {Digits.Significant(Highest[c])}. Check the value and its unit."),
             ];
         }

@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>Robust statistics of the time between samples. All are 0 if no series has two samples.</summary>
 /// <param name="LowerQuartile">A quarter of the intervals are shorter.</param>

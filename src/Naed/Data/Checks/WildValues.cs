@@ -1,4 +1,4 @@
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Finds values that a fault has put far outside their channel: overloads, codes for "missing" and glitches.</summary>
 /// <remarks>

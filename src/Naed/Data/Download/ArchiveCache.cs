@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using Naed.Basics;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Data sets of the UCR and UEA archives on this machine, one folder for each.</summary>
 internal sealed partial record ArchiveCache
@@ -32,14 +33,14 @@ internal sealed partial record ArchiveCache
         if (!SetName().IsMatch(name))
         {
             throw new InputException(
-                $"{Place.Quote(name)} is not a data set's name. Use letters, digits, - and _, as in GunPoint.");
+                $"{Wording.Quote(name)} is not a data set's name. Use letters, digits, - and _, as in GunPoint.");
         }
 
         if (
             !Uri.TryCreate($"{Address.TrimEnd('/')}/{name}.zip", UriKind.Absolute, out var source)
             || source.Scheme is not ("http" or "https"))
         {
-            throw new InputException($"{Place.Quote(Address)} is not a web address. Give one that starts with https://.");
+            throw new InputException($"{Wording.Quote(Address)} is not a web address. Give one that starts with https://.");
         }
 
         if (string.IsNullOrWhiteSpace(Folder))
@@ -53,7 +54,7 @@ internal sealed partial record ArchiveCache
         {
             string zip = Path.Combine(work, "download.zip"), unpacked = Path.Combine(work, "unpacked");
             await Downloader.SaveAsync(source, zip, cancel);
-            SafeZip.Extract(zip, unpacked, new Place($"{name}.zip"), cancel: cancel);
+            SafeZip.Extract(zip, unpacked, new InputPlace($"{name}.zip"), cancel: cancel);
             string nested = Path.Combine(unpacked, name);
             Publish(HasFiles(nested) && !Directory.EnumerateFiles(unpacked).Any() ? nested : unpacked, target);
             return target;
@@ -95,7 +96,7 @@ internal sealed partial record ArchiveCache
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new Place(Folder).Error($"cannot be written ({error.Message}). Name another folder with --data.", error);
+            throw new InputPlace(Folder).Error($"cannot be written ({error.Message}). Name another folder with --data.", error);
         }
     }
 }

@@ -1,6 +1,7 @@
 using System.Net;
+using Naed.Basics;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Fetches one file, and tries again after faults that may pass.</summary>
 internal sealed record Downloader
@@ -30,7 +31,7 @@ internal sealed record Downloader
         client.DefaultRequestHeaders.UserAgent.ParseAdd("naed");
 
         // Leaves out any password in the address.
-        var place = new Place(source.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped));
+        var place = new InputPlace(source.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped));
         for (int attempt = 1; ; attempt++)
         {
             try
@@ -58,7 +59,7 @@ internal sealed record Downloader
                     and not (HttpStatusCode.RequestTimeout or HttpStatusCode.TooManyRequests),
             };
 
-    private async Task AttemptAsync(HttpClient client, Uri source, string path, Place place, CancellationToken cancel)
+    private async Task AttemptAsync(HttpClient client, Uri source, string path, InputPlace place, CancellationToken cancel)
     {
         using var silence = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         silence.CancelAfter(Patience);

@@ -1,7 +1,8 @@
 using System.IO.Compression;
 using System.IO.Hashing;
+using Naed.Basics;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Unpacks a zip file as plain files inside one folder, within limits.</summary>
 internal static class SafeZip
@@ -13,7 +14,7 @@ internal static class SafeZip
     public static void Extract(
         string zip,
         string folder,
-        Place place,
+        InputPlace place,
         long byteLimit = MostBytes,
         CancellationToken cancel = default)
     {
@@ -37,14 +38,14 @@ internal static class SafeZip
         }
     }
 
-    private static string[] SafeParts(string name, Place place)
+    private static string[] SafeParts(string name, InputPlace place)
     {
         string[] parts = name.Split('/', '\\');
         if (
             parts.Any(part =>
                 part is not "." && (part.Trim('.', ' ').Length == 0 || part.Any(c => c == ':' || char.IsControl(c)))))
         {
-            throw place.Error($"holds {Place.Quote(name)}, which could land outside the cache. Use a source that you trust.");
+            throw place.Error($"holds {Wording.Quote(name)}, which could land outside the cache. Use a source that you trust.");
         }
 
         return parts;

@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>Whether new data is of the kind that a model was trained on.</summary>
 internal static class DataMatch
@@ -20,8 +22,8 @@ internal static class DataMatch
         if (data.ReadWithColumns?.Invoke(channels) is { } whole && whole.Count == data.Count)
             return Aligned(whole, channels);
         throw new InputException(
-            $"{data.Source}: has {Place.Count(names.Count, "channel")}, but the model takes {channels.Count} " +
-            $"({ChannelChoice.List(channels)}). Give data with the channels of the training data.");
+            $"{data.Source}: has {Wording.Count(names.Count, "channel")}, but the model takes {channels.Count} " +
+            $"({Wording.List(channels)}). Give data with the channels of the training data.");
     }
 
     /// <summary>What could be read from aligned data, but suggests a mistake.</summary>
@@ -30,8 +32,8 @@ internal static class DataMatch
         if (trained.Channels.Count > 1 && ChannelChoice.AreNamed(data.ChannelNames) && ChannelChoice.AreNamed(trained.Channels)
             && ChannelChoice.Find(data.ChannelNames, trained.Channels) is null)
         {
-            yield return $"{data.Source}: its channels ({ChannelChoice.List(data.ChannelNames)}) are not named like the " +
-                $"model's ({ChannelChoice.List(trained.Channels)}), so they are taken in the order in which they stand.";
+            yield return $"{data.Source}: its channels ({Wording.List(data.ChannelNames)}) are not named like the " +
+                $"model's ({Wording.List(trained.Channels)}), so they are taken in the order in which they stand.";
         }
 
         var range = trained.KnownRange;

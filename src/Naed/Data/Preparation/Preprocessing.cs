@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>z = (value - Centre) / Scale.</summary>
 internal sealed record Scaling(double Centre, double Scale)
@@ -88,25 +88,33 @@ internal sealed record Preprocessing
         return PerSeries ? [.. varying, .. channels.Select(c => $"level{c}"), "amplitude"] : varying;
     }
 
-    public Signal Apply(Series series)
+    public Signal Apply(Series series) => SolverGrid.Sample(series.Times, Inputs(series), this);
+
+    /// <summary>Each input, with one value for each sample.</summary>
+    public double[][] Inputs(Series series)
     {
         double[][] inputs = UnscaledInputs(series);
         for (int i = 0; i < inputs.Length; i++)
         {
             var scaling = InputScalings[i];
             foreach (ref double value in inputs[i].AsSpan())
-                value = Asinh ? Math.Asinh(scaling.Apply(value)) : scaling.Apply(value);
+                value = Squash(scaling.Apply(value));
         }
 
-        return SolverGrid.Sample(series.Times, inputs, this);
+        return inputs;
     }
+
+    public double Squash(double scaled) => Asinh ? Math.Asinh(scaled) : scaled;
+
+    /// <summary>The solver's steps across an interval of model time.</summary>
+    public double Parts(double span) => SubSteps * SolverGrid.Parts(span, MaxStep);
 
     /// <summary>The channels without gaps, scaled.</summary>
     public double[][] ScaledChannels(Series series) =>
     [
         .. ChannelScalings.Select((scaling, c) =>
         {
-            double[] values = Channel.Filled(series, c, scaling.Centre);
+            double[] values = ChannelMath.Filled(series, c, scaling.Centre);
             foreach (ref double value in values.AsSpan())
                 value = scaling.Apply(value);
             return values;
@@ -120,13 +128,13 @@ internal sealed record Preprocessing
         double[] constants = [];
         if (PerSeries)
         {
-            double amplitude = Math.Max(Channel.Amplitude(inputs), AmplitudeFloor);
+            double amplitude = Math.Max(ChannelMath.Amplitude(inputs), AmplitudeFloor);
             constants = [.. inputs.Select(values => values.Average()), Math.Log(amplitude)];
             inputs = [.. inputs.Select((values, c) => Array.ConvertAll(values, value => (value - constants[c]) / amplitude))];
         }
 
         for (int i = 0; i < Derivatives * Channels.Count; i++)
-            inputs.Add(Channel.Derivative(inputs[i], series.Times, this));
+            inputs.Add(ChannelMath.Derivative(inputs[i], series.Times, this));
         return [.. inputs, .. constants.Select(value => Enumerable.Repeat(value, series.Length).ToArray())];
     }
 }

@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>What a model asks of its preprocessing; <see cref="Fit"/> chooses the rest from the training data alone.</summary>
 internal sealed record PreprocessingFit
@@ -52,7 +54,7 @@ internal sealed record PreprocessingFit
             Asinh = Asinh,
             ChannelScalings =
             [
-                .. data.ChannelNames.Select((_, c) => Standardise(sample.Select(s => Channel.Filled(s, c, double.NaN)))),
+                .. data.ChannelNames.Select((_, c) => Standardise(sample.Select(s => ChannelMath.Filled(s, c, double.NaN)))),
             ],
             InputScalings = [],
         };
@@ -88,14 +90,14 @@ internal sealed record PreprocessingFit
 
     private static bool AmplitudesDiffer(IEnumerable<double[][]> series)
     {
-        double[] amplitudes = [.. series.Select(Channel.Amplitude).Where(a => a > Preprocessing.AmplitudeFloor).Order()];
+        double[] amplitudes = [.. series.Select(ChannelMath.Amplitude).Where(a => a > Preprocessing.AmplitudeFloor).Order()];
         return amplitudes.Length > 0
             && amplitudes[^(1 + (amplitudes.Length / 10))] > AmplitudeSpread * amplitudes[amplitudes.Length / 10];
     }
 
     private static Scaling Standardise(IEnumerable<double[]> rows)
     {
-        var (mean, deviation) = Channel.Moments([.. rows.Where(row => !double.IsNaN(row[0])).SelectMany(row => row)]);
+        var (mean, deviation) = ChannelMath.Moments([.. rows.Where(row => !double.IsNaN(row[0])).SelectMany(row => row)]);
 
         // A constant channel becomes zero; what spread it has is rounding.
         return new Scaling(mean, deviation > 1e-12 * Math.Abs(mean) ? deviation : Math.Max(Math.Abs(mean), 1));

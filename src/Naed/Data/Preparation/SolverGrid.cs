@@ -1,4 +1,4 @@
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Puts inputs on the solver's steps. The added points lie on the same piecewise-linear signal.</summary>
 internal static class SolverGrid
@@ -11,41 +11,75 @@ internal static class SolverGrid
 
     public static double Parts(double span, double maxStep) => Math.Max(1, Math.Ceiling((span / maxStep) - Slack));
 
-    public static Signal Sample(ReadOnlySpan<double> times, double[][] inputs, Preprocessing settings)
+    /// <summary>The model time from a sample to the next. A single sample is held for one typical interval.</summary>
+    public static double SpanAfter(ReadOnlySpan<double> times, int sample, Preprocessing settings) =>
+        times.Length == 1 ? settings.Step : settings.Span(times[sample], times[sample + 1]);
+
+    /// <summary>The number of steps for a series; refused if that is beyond reason.</summary>
+    public static int Steps(ReadOnlySpan<double> times, Preprocessing settings)
     {
-        // A single sample is held for one typical interval.
-        int intervals = Math.Max(times.Length - 1, 1), n = inputs.Length;
-        double[] spans = new double[intervals];
-        double Parts(double span) => settings.SubSteps * SolverGrid.Parts(span, settings.MaxStep);
         double total = 0, shortest = times.Length == 1 ? 0 : double.MaxValue;
-        for (int t = 0; t < intervals; t++)
-            total += Parts(spans[t] = times.Length == 1 ? settings.Step : settings.Span(times[t], times[t + 1]));
+        for (int t = 0; t < Math.Max(times.Length - 1, 1); t++)
+            total += settings.Parts(SpanAfter(times, t, settings));
         for (int t = 1; t < times.Length; t++)
             shortest = Math.Min(shortest, times[t] - times[t - 1]);
 
         // Pauses are shortened, but a series of nothing else is in another unit.
-        double asGiven = Math.Max(total, intervals * Parts(shortest * settings.TimeScale));
-        if (!(asGiven <= MaxSteps && total * n < Array.MaxLength / 2))
-        {
-            throw new InputException(FormattableString.Invariant(
-                $"A series lasts {times[^1] - times[0]:G4} time units, which takes {asGiven:G3} solver steps of this model. ") +
-                "Check that its times are in the same unit as the training data's.");
-        }
+        double asGiven = Math.Max(total, (times.Length - 1) * settings.Parts(shortest * settings.TimeScale));
+        return asGiven <= MaxSteps && total * settings.InputScalings.Count < Array.MaxLength / 2
+            ? (int)total
+            : throw TooLong(times[^1] - times[0], asGiven);
+    }
 
-        var signal = new Signal(new float[(int)total + 1], new float[((int)total + 1) * n]);
+    public static InputException TooLong(double duration, double steps) => new(
+        FormattableString.Invariant($"A series lasts {duration:G4} time units, which takes {steps:G3} solver steps of this model. ") +
+        "Check that its times are in the same unit as the training data's.");
+
+    public static Signal Sample(ReadOnlySpan<double> times, double[][] inputs, Preprocessing settings)
+    {
+        int intervals = Math.Max(times.Length - 1, 1), n = inputs.Length, nodes = Steps(times, settings) + 1;
+        var signal = new Signal(new float[nodes], new float[nodes * n]);
         for (int i = 0; i < n; i++)
             signal.Values[i] = (float)inputs[i][0];
         for (int t = 0, node = 1; t < intervals; t++)
         {
-            int parts = (int)Parts(spans[t]), next = Math.Min(t + 1, times.Length - 1);
+            double span = SpanAfter(times, t, settings);
+            int parts = (int)settings.Parts(span), next = Math.Min(t + 1, times.Length - 1);
             for (int part = 1; part <= parts; part++, node++)
             {
-                signal.Steps[node] = (float)(spans[t] / parts);
+                signal.Steps[node] = (float)(span / parts);
                 for (int i = 0; i < n; i++)
                     signal.Values[(node * n) + i] = (float)double.Lerp(inputs[i][t], inputs[i][next], (double)part / parts);
             }
         }
 
         return signal;
+    }
+}
+
+/// <summary>A series as a model takes it: no gaps, scaled, in the model's time.</summary>
+/// <param name="Steps">The time since the sample before; 0 for the first.</param>
+/// <param name="Values">[samples, inputs].</param>
+internal sealed record Signal(float[] Steps, float[] Values)
+{
+    public int Length => Steps.Length;
+
+    public int Inputs => Values.Length / Steps.Length;
+
+    /// <summary>Fills [series, samples] and [series, samples, inputs].</summary>
+    public static void Pad(IReadOnlyList<Signal> signals, Span<float> steps, Span<float> values)
+    {
+        int length = steps.Length / signals.Count, row = values.Length / signals.Count;
+        for (int s = 0; s < signals.Count; s++)
+            signals[s].Pad(steps.Slice(s * length, length), values.Slice(s * row, row));
+    }
+
+    /// <summary>Writes the signal at the start of rows that may be longer, and zeroes the rest.</summary>
+    public void Pad(Span<float> steps, Span<float> values)
+    {
+        Steps.CopyTo(steps);
+        steps[Steps.Length..].Clear();
+        Values.CopyTo(values);
+        values[Values.Length..].Clear();
     }
 }

@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>Checks and copies the arrays of a caller.</summary>
 internal static class ArrayReader
@@ -8,7 +10,7 @@ internal static class ArrayReader
         if (labels is not null && labels.Count != count)
         {
             throw new InputException(
-                $"There are {count} series but {Place.Count(labels.Count, "label")}. Give one for each series.");
+                $"There are {count} series but {Wording.Count(labels.Count, "label")}. Give one for each series.");
         }
 
         var factory = new SeriesFactory();
@@ -17,7 +19,7 @@ internal static class ArrayReader
     }
 
     public static Series ReadSeries(
-        IReadOnlyList<double[]> channels, string? label, double[]? times, Place place, SeriesFactory? factory = null)
+        IReadOnlyList<double[]> channels, string? label, double[]? times, InputPlace place, SeriesFactory? factory = null)
     {
         int length = 0;
         for (int c = 0; c < channels.Count; c++)
@@ -31,19 +33,19 @@ internal static class ArrayReader
 
         if (times is not null)
             CheckTimes(times, length, place);
-        return (factory ?? new()).FromChannels(channels, times, label is null ? null : Label.Check(label, "label", place), place);
+        return (factory ?? new()).FromChannels(channels, times, label is null ? null : LabelText.Check(label, "label", place), place);
     }
 
     /// <summary>One item for each index of an array's dimension.</summary>
     public static T[] Along<T>(Array array, int dimension, Func<int, T> item) =>
         [.. Enumerable.Range(0, array.GetLength(dimension)).Select(item)];
 
-    public static void CheckTimes(double[] times, int length, Place place)
+    public static void CheckTimes(double[] times, int length, InputPlace place)
     {
         if (times.Length != length)
         {
             throw place.Error(
-                $"has {Place.Count(length, "sample")} but {Place.Count(times.Length, "time")}. Give one for each sample.");
+                $"has {Wording.Count(length, "sample")} but {Wording.Count(times.Length, "time")}. Give one for each sample.");
         }
 
         for (int t = 0; t < times.Length; t++)

@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>Holds the series of a file to one number of channels, and those to one length.</summary>
 internal static class ChannelCounts
@@ -12,7 +14,7 @@ internal static class ChannelCounts
         foreach (var (series, line) in rows.Where(row => row.Series.Channels != expected))
         {
             throw context.Line(line).Error(
-                $"{Place.Count(series.Channels, "channel")} found, {expected} expected. " +
+                $"{Wording.Count(series.Channels, "channel")} found, {expected} expected. " +
                 "Give every series the same channels; write ? for an empty one.");
         }
 
@@ -21,12 +23,12 @@ internal static class ChannelCounts
             context.Warn(
                 "channels",
                 context.File,
-                $"the header declares {Place.Count(declared.Value, "channel")}, but the data have {expected}.");
+                $"the header declares {Wording.Count(declared.Value, "channel")}, but the data have {expected}.");
         }
     }
 
     /// <summary>Channels without times are lined up from their start, which is wrong if their rates differ.</summary>
-    public static void CheckLengths(List<double[]> channels, Place place, ReadContext context)
+    public static void CheckLengths(List<double[]> channels, InputPlace place, ReadContext context)
     {
         int longest = channels.Max(channel => channel.Length);
         int odd = channels.FindIndex(channel => channel.Length < longest && channel.AsSpan().ContainsAnyExcept(double.NaN));
@@ -35,7 +37,7 @@ internal static class ChannelCounts
             context.Warn(
                 "channel lengths",
                 place,
-                $"in the series on this line, channel {odd + 1} has {Place.Count(channels[odd].Length, "sample")} and another has " +
+                $"in the series on this line, channel {odd + 1} has {Wording.Count(channels[odd].Length, "sample")} and another has " +
                 $"{longest}. It is read as ending early. If it has a lower rate, give times, or leave it out with --channels.");
         }
     }

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using Naed.Basics;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Reads one data file with the reader that its content calls for.</summary>
 internal static partial class DataFileReader
@@ -29,8 +30,8 @@ internal static partial class DataFileReader
             return content.WithChannels(chosen);
         foreach (string pattern in context.Options.Channels.Where(p => ChannelChoice.Match(content.Channels, p).Length == 0))
         {
-            throw new Place(content.Source).Error(
-                $"has no channel {Place.Quote(pattern)}. Choose --channels from: {ChannelChoice.List(content.Channels)}.");
+            throw new InputPlace(content.Source).Error(
+                $"has no channel {Wording.Quote(pattern)}. Choose --channels from: {Wording.List(content.Channels)}.");
         }
 
         // A remembered choice is passed over in a file that holds only its result.

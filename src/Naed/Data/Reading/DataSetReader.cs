@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>From a data argument to a data set: find the files, read them, label them, time them and cut them.</summary>
 internal sealed class DataSetReader(string path, ReadOptions options)
@@ -14,7 +16,7 @@ internal sealed class DataSetReader(string path, ReadOptions options)
         var files = FileList.Of(path, options, warnings.Add);
         var labels = LabelFile.Read(options, budget);
         bool many = FileList.IsMany(path);
-        var source = new Place(many ? path : files[0].Path);
+        var source = new InputPlace(many ? path : files[0].Path);
         ReadContext ContextOf(DataFile file) => new(file.Path, options, budget)
         {
             OneOfMany = many,
@@ -31,7 +33,7 @@ internal sealed class DataSetReader(string path, ReadOptions options)
         named = named.ConvertAll(entry => (Timed(entry.Series), entry.Names));
         var series = labels?.Apply(named, warnings.Add) ?? named.ConvertAll(entry => entry.Series);
         if (options.ForPrediction && options.Window is not null)
-            series = series.ConvertAll(one => one.With(one.Facts with { Spans = null }));
+            series = series.ConvertAll(one => one.Facts.Spans is null ? one : one.With(one.Facts with { Target = null }));
         var first = parts[0].Content;
         return new(new Windowing(options.Window, options.Stride, warnings.Add).Cut(series, source), first.Channels)
         {
@@ -80,12 +82,12 @@ internal sealed class DataSetReader(string path, ReadOptions options)
         foreach (var (i, series) in content.Series.Index())
         {
             var facts = series.Facts with { Group = file.Group ?? series.Group };
-            bool labelled = facts.Label is not null || facts.Spans is not null;
+            bool labelled = facts.Target is not null;
             if (file.Label is not null && !options.NoLabels && !(labelled && file.LabelIsGuess))
             {
-                if (labelled && !Label.Same(facts.Label, file.Label) && !warnings.Exists(own => own.EndsWith("its path.", StringComparison.Ordinal)))
-                    warnings.Add($"{content.Source}: has other labels inside than {Place.Quote(file.Label)}, which is taken from its path.");
-                facts = facts with { Label = file.Label, Spans = null };
+                if (labelled && !LabelText.Same(facts.Label, file.Label) && !warnings.Exists(own => own.EndsWith("its path.", StringComparison.Ordinal)))
+                    warnings.Add($"{content.Source}: has other labels inside than {Wording.Quote(file.Label)}, which is taken from its path.");
+                facts = facts with { Target = new ClassLabel(file.Label) };
             }
 
             // Where windows share a name, it must be that of their recording.

@@ -1,8 +1,9 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
+using Naed.Basics;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Finds a file's encoding: by its mark, by the options, or else by its bytes.</summary>
 internal static class EncodingFinder
@@ -77,7 +78,7 @@ internal static class EncodingFinder
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
             throw new InputException(
-                $"The encoding {Place.Quote(name)} is unknown. Use a name such as utf-8 or windows-1251.",
+                $"The encoding {Wording.Quote(name)} is unknown. Use a name such as utf-8 or windows-1251.",
                 error);
         }
     }

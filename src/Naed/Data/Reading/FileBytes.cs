@@ -1,6 +1,7 @@
 using System.IO.Compression;
+using Naed.Basics;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Loads a file, and unpacks gzip, within the size limit.</summary>
 internal static class FileBytes
@@ -21,7 +22,7 @@ internal static class FileBytes
 
     public static ArraySegment<byte> Load(string path, ReadBudget budget)
     {
-        var place = new Place(path);
+        var place = new InputPlace(path);
         if (Directory.Exists(path))
             throw place.Error("is a folder. Name a file inside it.");
         try
@@ -42,7 +43,7 @@ internal static class FileBytes
         }
     }
 
-    public static ArraySegment<byte> Unzip(ArraySegment<byte> packed, Place place, ReadBudget budget)
+    public static ArraySegment<byte> Unzip(ArraySegment<byte> packed, InputPlace place, ReadBudget budget)
     {
         // The runtime takes a cut-off stream for a whole one. A further member comes out only if all before it were whole.
         byte[] endMark = Guid.NewGuid().ToByteArray();
@@ -67,7 +68,7 @@ internal static class FileBytes
     }
 
     /// <summary>Decompresses twice. The first pass only counts, so that oversized content is refused without taking memory.</summary>
-    public static ArraySegment<byte> Unpack(Func<Stream> open, Place place, ReadBudget budget)
+    public static ArraySegment<byte> Unpack(Func<Stream> open, InputPlace place, ReadBudget budget)
     {
         long length = 0;
         using (var counted = open())
@@ -91,7 +92,7 @@ internal static class FileBytes
     }
 
     /// <summary>Reads a stream that does not tell its length, such as a pipe.</summary>
-    public static ArraySegment<byte> Drain(Stream pipe, ReadBudget budget, Place place)
+    public static ArraySegment<byte> Drain(Stream pipe, ReadBudget budget, InputPlace place)
     {
         using var all = new MemoryStream();
         byte[] buffer = new byte[1 << 16];

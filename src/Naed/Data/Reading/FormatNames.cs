@@ -1,4 +1,4 @@
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>The formats' names on the command line.</summary>
 internal static class FormatNames

@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>Looks over a file's labels for signs of a slip.</summary>
 internal static class LabelChecks
@@ -7,7 +9,7 @@ internal static class LabelChecks
 
     public static void Run(List<(Series Series, int Line)> rows, ReadContext context)
     {
-        int unlabelled = rows.FindIndex(row => row.Series.Label is null && row.Series.Facts.Spans is null);
+        int unlabelled = rows.FindIndex(row => row.Series.Facts.Target is null);
         if (unlabelled >= 0 && rows.Exists(row => row.Series.Label is not null))
         {
             throw context.Line(rows[unlabelled].Line).Error(
@@ -19,14 +21,14 @@ internal static class LabelChecks
         var seen = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
         foreach (var (series, line) in rows.Where(row => row.Series.Label is not null).DistinctBy(row => row.Series.Label))
         {
-            string label = series.Label!, quoted = Place.Quote(label), key = Label.Key(label);
+            string label = series.Label!, quoted = Wording.Quote(label), key = LabelText.Key(label);
             var place = context.Line(line);
-            if (!seen.TryAdd(key, label) && !Label.IsWholeNumber(label) && (Label.IsNumber(label) || !Label.Same(seen[key], label)))
+            if (!seen.TryAdd(key, label) && !LabelText.IsWholeNumber(label) && (LabelText.IsNumber(label) || !LabelText.Same(seen[key], label)))
             {
-                string verdict = Label.IsNumber(label)
+                string verdict = LabelText.IsNumber(label)
                     ? "are the same number, so one class"
                     : "differ in case, so are two classes";
-                context.Warn("similar labels", place, $"the labels {Place.Quote(seen[key])} and {quoted} {verdict}.");
+                context.Warn("similar labels", place, $"the labels {Wording.Quote(seen[key])} and {quoted} {verdict}.");
             }
 
             if (label is "NaN" or "nan" or "NA" or "N/A" or "#N/A" or "NULL")

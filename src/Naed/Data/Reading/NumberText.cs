@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using csFastFloat;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>The spellings of a number and of a missing value, whatever the machine's culture.</summary>
 internal static partial class NumberText

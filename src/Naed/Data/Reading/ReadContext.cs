@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>One reading of one file: its options, what is known from outside it, and what the user should hear about it.</summary>
 internal sealed record ReadContext(string Path, ReadOptions Options, ReadBudget Budget)
@@ -30,16 +32,16 @@ internal sealed record ReadContext(string Path, ReadOptions Options, ReadBudget 
 
     public IReadOnlyList<ReadWarning> Warnings => warnings;
 
-    public Place File => new(Path);
+    public InputPlace File => new(Path);
 
-    public Place Line(int line) => new(Path, line);
+    public InputPlace Line(int line) => new(Path, line);
 
     /// <summary>For a part of this file, such as a sheet, which has warnings of its own.</summary>
     public ReadContext Part(string name) =>
         new(name, Options, Budget) { LabelsElsewhere = LabelsElsewhere, OneOfMany = true, RowsAreSamples = RowsAreSamples };
 
     /// <summary>Warns of the first case of each kind.</summary>
-    public void Warn(string kind, Place place, string message)
+    public void Warn(string kind, InputPlace place, string message)
     {
         if (!warnings.Exists(warning => warning.Kind == kind))
             warnings.Add(new(kind, $"{place}: {message}"));

@@ -1,3 +1,6 @@
+using Naed.Basics;
+using Naed.Data;
+
 namespace Naed;
 
 /// <summary>Settles what a data file leaves open. Whatever is not set is worked out from the file.</summary>
@@ -91,6 +94,9 @@ public sealed record ReadOptions
 
     internal static IReadOnlyDictionary<string, bool> DateOrders { get; } =
         new Dictionary<string, bool> { ["dmy"] = true, ["mdy"] = false };
+
+    /// <summary>Every member by name.</summary>
+    public override string ToString() => Wording.Record(this);
 
     internal void Validate()
     {

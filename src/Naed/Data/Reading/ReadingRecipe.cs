@@ -1,4 +1,4 @@
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>What a model remembers of how its training data was read. It is part of the model file.</summary>
 internal sealed record ReadingRecipe

@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>Makes the series of one set: drops padding, enforces the limits, and shares equal time axes.</summary>
 internal sealed class SeriesFactory(ReadBudget? shared = null)
@@ -7,7 +9,7 @@ internal sealed class SeriesFactory(ReadBudget? shared = null)
     private readonly ReadBudget budget = shared ?? new();
 
     /// <summary>Copies [samples, channels]. Empty times stand for 0, 1, 2, ...</summary>
-    public Series FromSamples(ReadOnlySpan<double> values, int channels, ReadOnlySpan<double> times, SeriesFacts facts, Place place)
+    public Series FromSamples(ReadOnlySpan<double> values, int channels, ReadOnlySpan<double> times, SeriesFacts facts, InputPlace place)
     {
         int length = (UnpaddedLength(values) + channels - 1) / channels;
         Reserve(length, channels, place);
@@ -16,7 +18,7 @@ internal sealed class SeriesFactory(ReadBudget? shared = null)
 
     /// <summary>Copies channels; a short one ends in gaps. Empty times stand for 0, 1, 2, ...</summary>
     public Series FromChannels(
-        IReadOnlyList<double[]> channels, ReadOnlySpan<double> times, string? label, Place place, string? name = null)
+        IReadOnlyList<double[]> channels, ReadOnlySpan<double> times, string? label, InputPlace place, string? name = null)
     {
         int length = channels.Select(channel => UnpaddedLength(channel)).DefaultIfEmpty().Max();
         double[] values = Allocate(length, channels.Count, place);
@@ -30,7 +32,7 @@ internal sealed class SeriesFactory(ReadBudget? shared = null)
     }
 
     /// <summary>Room for a series, filled with gaps.</summary>
-    public double[] Allocate(int length, int channels, Place place)
+    public double[] Allocate(int length, int channels, InputPlace place)
     {
         Reserve(length, channels, place);
         double[] values = new double[length * channels];
@@ -46,7 +48,7 @@ internal sealed class SeriesFactory(ReadBudget? shared = null)
         return length;
     }
 
-    private void Reserve(int length, int channels, Place place)
+    private void Reserve(int length, int channels, InputPlace place)
     {
         if (length == 0)
             throw place.Error("has no values. Give the series at least one, or remove it.");

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>A file as text. Past this point nothing knows of compression or encodings. The text can be read many times.</summary>
 internal sealed class TextFile

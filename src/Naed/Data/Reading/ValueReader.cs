@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>Turns the cells of one file into values: finite, or NaN for a gap.</summary>
 internal sealed class ValueReader(ReadContext context, char decimalMark = '.')
@@ -19,26 +21,26 @@ internal sealed class ValueReader(ReadContext context, char decimalMark = '.')
         return values;
     }
 
-    private double ReadUnusual(ReadOnlySpan<char> cell, Place place)
+    private double ReadUnusual(ReadOnlySpan<char> cell, InputPlace place)
     {
         if (NumberText.IsMissing(cell))
             return double.NaN;
         bool isNumber = NumberText.TryParse(cell, decimalMark, out double value);
         if (NumberText.IsInfinity(cell) || (isNumber && double.IsInfinity(value)))
-            throw place.Error($"{Place.Quote(cell)} is infinite or too large. Give a finite value, or NaN for a gap.");
+            throw place.Error($"{Wording.Quote(cell)} is infinite or too large. Give a finite value, or NaN for a gap.");
         char otherMark = decimalMark == '.' ? ',' : '.';
         if (!isNumber)
         {
             throw place.Error(NumberText.TryParse(cell, otherMark, out _)
-                ? $"{Place.Quote(cell)} does not use the decimal mark '{decimalMark}'. Use one mark throughout; " +
+                ? $"{Wording.Quote(cell)} does not use the decimal mark '{decimalMark}'. Use one mark throughout; " +
                     "--decimal names it."
-                : $"{Place.Quote(cell)} is not a number. Correct it, or write NaN for a gap.");
+                : $"{Wording.Quote(cell)} is not a number. Correct it, or write NaN for a gap.");
         }
 
         if (context.Options.DecimalMark is null && cell.Contains(otherMark) && NumberText.TryParse(cell, otherMark, out _))
         {
             context.Warn("grouping", place,
-                $"{Place.Quote(cell)} is read as {Csv.Number(value)}, as other cells have the decimal mark '{decimalMark}'. " +
+                $"{Wording.Quote(cell)} is read as {Csv.Number(value)}, as other cells have the decimal mark '{decimalMark}'. " +
                 "Confirm that with --decimal.");
         }
 

@@ -1,6 +1,8 @@
+using Naed.Basics;
+
 using Vector = (double A, double B, double C);
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>du/dt = Field(u, x) in up to three variables, solved by RK4 in this many steps.</summary>
 internal sealed record ForcedSystem(Vector Start, int Steps, Func<Vector, double, Vector> Field)
@@ -46,4 +48,20 @@ internal static class ForcedSystems
     public static ForcedSystem LogLotkaVolterra { get; } =
         new((Math.Log(5), Math.Log(4), 0), 1000, (v, x) =>
             (0.8 - (0.1 * x * Math.Exp(v.B)), (0.01 * x * Math.Exp(v.A)) - 1.1, 0));
+}
+
+/// <summary>A1 sin(W1 t) + A2 sin(W2 t).</summary>
+internal sealed record Sines(double A1, double W1, double A2, double W2)
+{
+    /// <summary>All four numbers are normal with this deviation; the amplitude then multiplies the sum.</summary>
+    public static Sines Draw(Rng rng, double deviation, double amplitude) =>
+        new(
+            amplitude * deviation * rng.Normal(),
+            deviation * rng.Normal(),
+            amplitude * deviation * rng.Normal(),
+            deviation * rng.Normal());
+
+    public double At(double t) => (A1 * Math.Sin(W1 * t)) + (A2 * Math.Sin(W2 * t));
+
+    public double Slope(double t) => (A1 * W1 * Math.Cos(W1 * t)) + (A2 * W2 * Math.Cos(W2 * t));
 }

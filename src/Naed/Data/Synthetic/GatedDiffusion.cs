@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>
 /// u_t = kappa u_zz on [0, 1] for one unit of time. The left end reflects; the right absorbs while the gate is open.

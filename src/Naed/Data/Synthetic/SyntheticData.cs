@@ -1,3 +1,6 @@
+using Naed.Basics;
+using Naed.Data;
+
 namespace Naed;
 
 /// <summary>The size of a synthetic data set.</summary>

@@ -1,9 +1,11 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>Writes ARFF as the archive does: flat for one channel, relational for several.</summary>
 internal static class ArffWriter
 {
-    public static void Write(SeriesSet set, string problem, TextWriter text, Place target)
+    public static void Write(SeriesSet set, string problem, TextWriter text, InputPlace target)
     {
         SeriesText.RequireCountingTimes(set, target);
         int length = set.Max(series => series.Length), channels = set.ChannelNames.Count;

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Single cells of a CSV file.</summary>
 internal static class Csv
@@ -25,6 +25,6 @@ internal static class Csv
     private static bool NeedsGuard(string text)
     {
         string bare = text.TrimStart('\'');
-        return bare == "?" || (bare.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !Label.IsNumber(bare));
+        return bare == "?" || (bare.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !LabelText.IsNumber(bare));
     }
 }

@@ -1,7 +1,8 @@
 using System.IO.Compression;
 using System.Text;
+using Naed.Basics;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Writes a set in the format that a file's extension names.</summary>
 internal static class DataFileWriter
@@ -9,7 +10,7 @@ internal static class DataFileWriter
     public static void Write(SeriesSet set, string path)
     {
         AtomicFile.CheckTarget(path);
-        var target = new Place(path);
+        var target = new InputPlace(path);
         SeriesText.RequireAllLabelsOrNone(set, target);
         bool gzip = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
         string name = Path.GetFileName(gzip ? path[..^3] : path), problem = ProblemName(name);
@@ -32,4 +33,29 @@ internal static class DataFileWriter
     private static string ProblemName(string fileName) =>
         string.Concat(
             Path.GetFileNameWithoutExtension(fileName).Select(c => char.IsLetterOrDigit(c) ? c : '_').DefaultIfEmpty('_'));
+}
+
+/// <summary>What the writers share. Each refuses data that its format would lose.</summary>
+internal static class SeriesText
+{
+    /// <summary>Whether the times are 0, 1, 2, ..., so that a file need not hold them.</summary>
+    public static bool HasCountingTimes(Series series) => Enumerable.Range(0, series.Length).All(t => series.Times[t] == t);
+
+    /// <summary>One channel's values, padded to a length.</summary>
+    public static IEnumerable<string> Channel(Series series, int channel, int length, string gap) =>
+        Enumerable
+            .Range(0, length)
+            .Select(t => t < series.Length && !double.IsNaN(series[t, channel]) ? Csv.Number(series[t, channel]) : gap);
+
+    public static void RequireCountingTimes(SeriesSet set, InputPlace target)
+    {
+        if (!set.All(HasCountingTimes))
+            throw target.Error("this format cannot hold the series' times. Write .ts or .csv.");
+    }
+
+    public static void RequireAllLabelsOrNone(SeriesSet set, InputPlace target)
+    {
+        if (set.Labels.Count > 0 && set.Any(series => series.Label is null))
+            throw target.Error("only some of the series have labels. Label all of them or none.");
+    }
 }

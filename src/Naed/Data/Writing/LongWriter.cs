@@ -1,4 +1,4 @@
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Writes the long form: series, label, time, the group if there are any, then the channels.</summary>
 internal static class LongWriter

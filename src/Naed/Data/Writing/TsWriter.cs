@@ -1,14 +1,16 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>Writes the .ts format.</summary>
 internal static class TsWriter
 {
-    public static void Write(SeriesSet set, string problem, TextWriter text, Place target)
+    public static void Write(SeriesSet set, string problem, TextWriter text, InputPlace target)
     {
         foreach (
             string label in set.Labels.Where(label => label == "?" || label.Any(c => char.IsWhiteSpace(c) || c is ':' or ',')))
         {
-            throw target.Error($"the .ts format cannot hold the label {Place.Quote(label)}. Write .csv or .arff.");
+            throw target.Error($"the .ts format cannot hold the label {Wording.Quote(label)}. Write .csv or .arff.");
         }
 
         int channels = set.ChannelNames.Count;

@@ -1,9 +1,11 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>Writes UCR text: a label and the values, between tabs, padded with NaN.</summary>
 internal static class UcrWriter
 {
-    public static void Write(SeriesSet set, TextWriter text, Place target)
+    public static void Write(SeriesSet set, TextWriter text, InputPlace target)
     {
         if (set.ChannelNames.Count > 1 || set.Labels.Count == 0)
             throw target.Error("UCR text holds only labelled series of one channel. Write .ts or .csv.");

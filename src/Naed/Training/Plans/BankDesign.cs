@@ -1,4 +1,7 @@
-namespace Naed;
+using Naed.Data;
+using Naed.Dynamics;
+
+namespace Naed.Training;
 
 /// <summary>The default bank's settings, the same for all data. docs/bank.md shows what each is worth.</summary>
 internal sealed record BankDesign

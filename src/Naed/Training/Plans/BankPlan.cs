@@ -1,4 +1,8 @@
-namespace Naed;
+using Naed.Basics;
+using Naed.Data;
+using Naed.Dynamics;
+
+namespace Naed.Training;
 
 /// <summary>
 /// The default model: damped oscillators of all time scales, read out by how long they stay above fixed levels.
@@ -11,6 +15,8 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
 
     private readonly BlockForm form = new(2, design.Field, design.Averages);
 
+    public override bool KeepsBlocksStable => true;
+
     protected override PreprocessingFit Preprocessing => design.Preprocessing;
 
     public override Recipe Recipe(TrainingSet data)
@@ -19,7 +25,7 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
         return Overridden(new()
         {
             Steps = (int)(design.Steps * Math.Min(MostLengthening, 1 / scarcity)),
-            BatchSize = design.BatchSize * Math.Clamp(Math.Max((data.ClassCount + 7) / 8, IsLarge(data) ? 2 : 1), 1, 4),
+            BatchSize = design.BatchSize * Math.Clamp(Math.Max((data.ScoreCount + 7) / 8, IsLarge(data) ? 2 : 1), 1, 4),
             LearningRates = [design.LearningRate],
             LabelSmoothing = scarcity * design.LabelSmoothing,
             Augmentation = (design.Augmentation with { Jitter = design.Augmentation.Jitter * Roughness(data) }).Scaled(scarcity),
@@ -29,7 +35,7 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
     protected override Bank Draw(TrainingSet data, Rng rng)
     {
         int channels = data.Preprocessing.Channels.Count, orders = data.Preprocessing.Derivatives + 1;
-        int blocks = design.Blocks ?? Math.Clamp(2 * data.ClassCount, IsLarge(data) ? 64 : 32, 128);
+        int blocks = design.Blocks ?? Math.Clamp(2 * data.ScoreCount, IsLarge(data) ? 64 : 32, 128);
         double fastest = design.Fastest / data.Preprocessing.SolverStep;
         Block Oscillator(int index)
         {
@@ -45,31 +51,29 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
                 (float)w,
                 Matrix(2, design.Field.Count, (i, j) => w * Beta(i, j)),
                 Matrix(2, data.Inputs, (_, j) => w * B(j)),
-                new float[data.ClassCount * form.Features]);
+                new float[data.ScoreCount * form.Outputs.Count]);
         }
 
-        return AtAmplitude(new Bank(form, [.. Enumerable.Range(0, blocks).Select(Oscillator)], new float[data.ClassCount]), data);
+        return AtAmplitude(new Bank(form, [.. Enumerable.Range(0, blocks).Select(Oscillator)], new float[data.ScoreCount]), data);
     }
 
     // Each block trains in its own units: beta in its rate, and B in the size that it has.
     protected override BankTuning Tuning(Bank start, TrainingSet data)
     {
         double finalStates = Math.Max(design.FinalStates, 1 - Scarcity(data));
-        Block Sizes(Block block)
+        BlockMap Sizes(Block block)
         {
             double forcing = Math.Max(0.6 * Math.Sqrt(block.B.Sum(b => (double)b * b)), 1e-3 * block.Rate);
-            return block with
-            {
-                Beta = Matrix(2, design.Field.Count, (_, j) =>
-                    block.Rate * (design.Field[j].Factors.Count == 0 ? design.Amplitude / 2 : 0.3)),
-                B = Matrix(2, data.Inputs, (_, _) => forcing),
-                A = Matrix(data.ClassCount, form.Features, (_, j) => j < form.States ? finalStates : 1),
-            };
+            double InBeta(int term) => block.Rate * (design.Field[term].Factors.Count == 0 ? design.Amplitude / 2 : 0.3);
+            return new(
+                Matrix(2, design.Field.Count, (_, j) => InBeta(j)),
+                Matrix(2, data.Inputs, (_, _) => forcing),
+                Matrix(data.ScoreCount, form.Outputs.Count, (_, j) => form.Outputs.IsFinalState(j) ? finalStates : 1));
         }
 
         return new()
         {
-            StepSizes = new Bank(form, [.. start.Blocks.Select(Sizes)], Matrix(1, data.ClassCount, (_, _) => 1)),
+            StepSizes = new([.. start.Blocks.Select(Sizes)], Matrix(1, data.ScoreCount, (_, _) => 1)),
             Normalised = true,
             FeatureNoise = Scarcity(data) * design.FeatureNoise,
             ReadoutDecay = 0.01,

@@ -1,20 +1,25 @@
-namespace Naed;
+using Naed.Basics;
+using Naed.Data;
+using Naed.Dynamics;
+using Naed.Modules;
+
+namespace Naed.Training;
 
 /// <summary>RNN, LSTM, CFN and NCDE. A fifth of the training data chooses the learning rate and the moment to stop.</summary>
-internal sealed class BaselinePlan(TrainingOptions options) : Plan(options)
+internal sealed class BaselinePlan(TrainingOptions options) : ModelPlan(options)
 {
     private static readonly double[] LearningRates = [0.001, 0.003, 0.01, 0.03];
 
     protected override PreprocessingFit Preprocessing { get; } = new() { FewestSteps = 1 };
 
-    public override long Work(TrainingSet data) => Recipe(data).TotalSteps;
-
-    public override Fit Train(TrainingSet data, Trainer trainer, Rng rng)
+    protected override (IScorer, TrainingSummary) Train(TrainingSet data, Trainer trainer, Rng rng)
     {
+        trainer.Expect(Recipe(data).TotalSteps);
         var (train, validation) = data.HoldOut(5, rng);
-        INetwork Start(Rng own) =>
-            new BaselineNetwork(new(Options.Model, data.Inputs, data.ClassCount), Devices.Find(Options.Device), own);
-        return trainer.Train(Start, train, Recipe(data), rng, validation);
+        var architecture = new Architecture(Options.Model, data.Inputs, data.ScoreCount);
+        var (model, summary) = trainer.Train(
+            own => new BaselineNetwork(architecture, data.Objective, Device, own), train, Recipe(data), rng, validation);
+        return (model, summary);
     }
 
     private Recipe Recipe(TrainingSet data) => Overridden(new()

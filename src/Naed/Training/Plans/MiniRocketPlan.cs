@@ -1,13 +1,16 @@
-namespace Naed;
+using Naed.Basics;
+using Naed.Data;
+using Naed.Dynamics;
+using Naed.Modules;
+
+namespace Naed.Training;
 
 /// <summary>MiniRocket takes no gradient steps: it draws its transform and solves for the read-out.</summary>
-internal sealed class MiniRocketPlan(TrainingOptions options) : Plan(options)
+internal sealed class MiniRocketPlan(TrainingOptions options) : ModelPlan(options)
 {
     protected override PreprocessingFit Preprocessing { get; } = new() { FewestSteps = RocketTransform.Taps - 1 };
 
-    public override long Work(TrainingSet data) => 0;
-
-    public override Fit Train(TrainingSet data, Trainer trainer, Rng rng)
+    protected override (IScorer, TrainingSummary) Train(TrainingSet data, Trainer trainer, Rng rng)
     {
         int longest = data.Sample().SelectMany(batch => batch).Max(signal => signal.Length);
         var transform = RocketTransform.Draw(longest, data.Inputs, () => data[rng.Below(data.Count)], rng);
@@ -17,8 +20,8 @@ internal sealed class MiniRocketPlan(TrainingOptions options) : Plan(options)
             transform.Apply(data[series], row);
         }
 
-        var ridge = new Ridge(Features, transform.Features, data.Classes, data.ClassCount, Options.Threads);
+        var ridge = new Ridge(Features, transform.Features, [.. Enumerable.Range(0, data.Count).Select(data.TargetOf)], data.Objective, Options.Threads);
         var (weights, bias, loss) = ridge.Solve(rng);
-        return new(new MiniRocket(transform, weights, bias), new TrainingSummary { Loss = loss });
+        return (new MiniRocket(transform, weights, bias), new TrainingSummary { Loss = loss });
     }
 }

@@ -1,7 +1,10 @@
-namespace Naed;
+using Naed.Basics;
+using Naed.Dynamics;
 
-/// <summary>A plan for a NAED model: dense training, then thresholding if that is asked for.</summary>
-internal abstract class NaedPlan(TrainingOptions options) : Plan(options)
+namespace Naed.Training;
+
+/// <summary>A plan for a NAED model: dense training, then thresholding and pruning if they are asked for.</summary>
+internal abstract class NaedPlan(TrainingOptions options) : ModelPlan(options)
 {
     private const int FoldCount = 5;
 
@@ -9,7 +12,11 @@ internal abstract class NaedPlan(TrainingOptions options) : Plan(options)
 
     public abstract Recipe Recipe(TrainingSet data);
 
-    public override long Work(TrainingSet data)
+    /// <summary>Whether a block must stay stable when coefficients are cut from it.</summary>
+    public virtual bool KeepsBlocksStable => false;
+
+    /// <summary>The optimiser steps that <see cref="TrainWhole"/> will take, over all starts and stages.</summary>
+    public long Work(TrainingSet data)
     {
         long dense = DenseWork(data), sparse = Sparsifying(data).Steps;
         return Options.Sparsity.IsAuto ? dense + sparse + (FoldCount * (dense + (Thresholds.Length * sparse)))
@@ -17,27 +24,35 @@ internal abstract class NaedPlan(TrainingOptions options) : Plan(options)
     }
 
     // Adam's steps are smaller than most thresholds, so a zero stays. Thresholding a random start would drop terms at random.
-    public override Fit Train(TrainingSet data, Trainer trainer, Rng rng)
+    public Trained<Bank> TrainWhole(TrainingSet data, Trainer trainer, Rng rng)
     {
         var dense = TrainDense(data, trainer, rng);
         double threshold = Options.Sparsity.IsAuto ? CrossValidate(data, trainer, rng) : Options.Sparsity.Threshold;
         return threshold > 0 && !trainer.Cancelled ? Sparsify(dense, threshold, data, trainer, rng) : dense;
     }
 
-    public INetwork Start(TrainingSet data, Rng rng) => Create(Draw(data, rng), data, rng, isNew: true);
+    public BankNetwork Start(TrainingSet data, Rng rng) => Create(Draw(data, rng), data, rng, isNew: true);
 
     /// <summary>Goes on from a trained model. Its zeros stay zero.</summary>
-    public INetwork Resume(Bank trained, TrainingSet data, Rng rng) =>
+    public BankNetwork Resume(Bank trained, TrainingSet data, Rng rng) =>
         Create(trained, data, rng, isNew: false, tuning => WithZerosHeld(tuning, trained));
 
-    protected static BankTuning WithZerosHeld(BankTuning tuning, Bank bank) => tuning with
+    protected static BankTuning WithZerosHeld(BankTuning tuning, Bank bank) =>
+        tuning with { StepSizes = tuning.StepSizes.Where(CoefficientMap.Of(bank, value => value)) };
+
+    protected override (IScorer, TrainingSummary) Train(TrainingSet data, Trainer trainer, Rng rng)
     {
-        StepSizes = tuning.StepSizes.Zip(bank, (size, value) => value == 0 ? 0 : size) with { Bias = tuning.StepSizes.Bias },
-    };
+        if (Options.Pruning is null)
+            trainer.Expect(Work(data));
+        var (bank, summary) = Options.Pruning is { } limits
+            ? new SizeSearch(this, Options, limits, trainer).Run(data)
+            : TrainWhole(data, trainer, rng);
+        return (bank.Blocks.Count > 1 ? Contributions.MostImportantFirst(bank, data, Options.Threads) : bank, summary);
+    }
 
     protected virtual long DenseWork(TrainingSet data) => Recipe(data).TotalSteps;
 
-    protected virtual Fit TrainDense(TrainingSet data, Trainer trainer, Rng rng) =>
+    protected virtual Trained<Bank> TrainDense(TrainingSet data, Trainer trainer, Rng rng) =>
         trainer.Train(own => Start(data, own), data, Recipe(data), rng);
 
     /// <summary>A random model, with its read-out in the form that it trains in.</summary>
@@ -52,32 +67,33 @@ internal abstract class NaedPlan(TrainingOptions options) : Plan(options)
         tuning = adjust?.Invoke(tuning) ?? tuning;
         if (tuning.Normalised && !isNew)
             start = FeatureMoments.Of(data.Features(start, Options.Threads)).Unfold(start);
-        var holds = new Holds(Options.Held, data.Preprocessing, start, strict: isNew);
+        var holds = new HeldEntries(Options.Held, data.Preprocessing, start, strict: isNew);
         return new BankNetwork(
-            holds.Set(start, held => held),
+            holds.ApplyTo(start),
+            data.Objective,
             tuning with
             {
-                StepSizes = holds.Set(tuning.StepSizes, _ => 0),
+                StepSizes = tuning.StepSizes.Where(holds.FreeIn(start)),
                 Ode = new() { Solver = Options.Solver, Threads = Options.Threads },
-                Device = Devices.Find(Options.Device),
+                Device = Device,
             },
             rng);
     }
 
     private Recipe Sparsifying(TrainingSet data) => Recipe(data).Continued(steps: 0.4, rate: 0.5);
 
-    private Fit Sparsify(Fit dense, double threshold, TrainingSet data, Trainer trainer, Rng rng)
+    private Trained<Bank> Sparsify(Trained<Bank> dense, double threshold, TrainingSet data, Trainer trainer, Rng rng)
     {
-        INetwork Thresholded(Rng own) =>
-            Create(dense.Bank, data, own, isNew: false, tuning => tuning with { Sparsity = threshold });
+        BankNetwork Thresholded(Rng own) =>
+            Create(dense.Model, data, own, isNew: false, tuning => tuning with { Sparsity = threshold });
         var sparse = dense.Then(trainer.Train(Thresholded, data, Sparsifying(data), rng));
         return sparse with { Summary = sparse.Summary with { Sparsity = threshold } };
     }
 
-    // Of equally accurate thresholds, the largest.
+    // Of equally good thresholds, the largest.
     private double CrossValidate(TrainingSet data, Trainer trainer, Rng rng)
     {
-        double[] correct = new double[Thresholds.Length];
+        double[] merits = new double[Thresholds.Length];
         foreach (var (train, validation) in data.Split(FoldCount, rng).TakeWhile(_ => !trainer.Cancelled))
         {
             var dense = TrainDense(train, trainer, rng);
@@ -86,7 +102,7 @@ internal abstract class NaedPlan(TrainingOptions options) : Plan(options)
             {
                 try
                 {
-                    correct[i] += validation.Correct(
+                    merits[i] += validation.TotalMerit(
                         Sparsify(dense, Thresholds[i], train, trainer, streams[i]).Model,
                         Options.Threads);
                 }
@@ -97,6 +113,6 @@ internal abstract class NaedPlan(TrainingOptions options) : Plan(options)
             });
         }
 
-        return Thresholds[Array.LastIndexOf(correct, correct.Max())];
+        return Thresholds[Array.LastIndexOf(merits, merits.Max())];
     }
 }

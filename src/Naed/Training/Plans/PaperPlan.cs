@@ -1,10 +1,15 @@
-namespace Naed;
+using Naed.Basics;
+using Naed.Data;
+using Naed.Dynamics;
+
+namespace Naed.Training;
 
 /// <summary>
 /// The paper's model: one block, read out at its final state. One start is a lottery, so there are many. They use only the
 /// linear terms and the first harmonic, and the winner goes on with the whole dictionary.
 /// </summary>
-internal sealed class PaperPlan(BlockForm form, TrainingOptions options) : NaedPlan(options)
+/// <remarks>A user's terms are ordinary TorchSharp code, which is not safe beside other threads: see Scalars.</remarks>
+internal sealed class PaperPlan(BlockForm form, TrainingOptions options) : NaedPlan(form.Custom is null ? options : options with { Threads = 1 })
 {
     private readonly double firstHarmonic = (form.Terms ?? []).SelectMany(Harmonics).DefaultIfEmpty().Min();
 
@@ -17,9 +22,9 @@ internal sealed class PaperPlan(BlockForm form, TrainingOptions options) : NaedP
 
     protected override long DenseWork(TrainingSet data) => Recipe(data).TotalSteps + Refinement(data).Steps;
 
-    protected override Fit TrainDense(TrainingSet data, Trainer trainer, Rng rng)
+    protected override Trained<Bank> TrainDense(TrainingSet data, Trainer trainer, Rng rng)
     {
-        INetwork Coarse(Rng own)
+        BankNetwork Coarse(Rng own)
         {
             var bank = Draw(data, own);
             float[] beta = bank.Blocks[0].Beta;
@@ -31,7 +36,7 @@ internal sealed class PaperPlan(BlockForm form, TrainingOptions options) : NaedP
         var coarse = trainer.Train(Coarse, data, Recipe(data), rng);
         return trainer.Cancelled
             ? coarse
-            : coarse.Then(trainer.Train(own => Create(coarse.Bank, data, own, isNew: false), data, Refinement(data), rng));
+            : coarse.Then(trainer.Train(own => Create(coarse.Model, data, own, isNew: false), data, Refinement(data), rng));
     }
 
     // The paper's initialisation: terms that may grow faster than linearly start small, so that the solution does not blow up.
@@ -47,14 +52,14 @@ internal sealed class PaperPlan(BlockForm form, TrainingOptions options) : NaedP
             Rate: 1,
             Beta: Uniform(form.States * form.TermNames.Count, -field, field),
             B: Uniform(form.States * data.Inputs, -size, size),
-            A: Uniform(data.ClassCount * form.Features, -1, 1));
-        return new Bank(form, [block], Uniform(data.ClassCount, lipschitz ? 0 : -1, 1));
+            A: Uniform(data.ScoreCount * form.Outputs.Count, -1, 1));
+        return new Bank(form, [block], Uniform(data.ScoreCount, lipschitz ? 0 : -1, 1));
     }
 
     // A linear model may have grown a large state, at which a step in a higher power would blow the solution up.
     protected override BankTuning Tuning(Bank start, TrainingSet data)
     {
-        var sizes = start.Zip(start, (_, _) => 1);
+        var sizes = CoefficientMap.Of(start, _ => 1);
         if (form.Terms is { } terms && terms.Any(term => term.Degree > 1))
         {
             var states = data.Features(start, threads: 1, limit: 256).SelectMany(h => h).Where(float.IsFinite);

@@ -1,4 +1,8 @@
-namespace Naed;
+using Naed.Basics;
+using Naed.Dynamics;
+using Naed.Modules;
+
+namespace Naed.Training;
 
 /// <summary>Prunes and retrains down a ladder of sizes, and chooses among them by validation on the training data.</summary>
 internal sealed class SizeSearch(NaedPlan plan, TrainingOptions options, PruningOptions limits, Trainer trainer)
@@ -11,13 +15,13 @@ internal sealed class SizeSearch(NaedPlan plan, TrainingOptions options, Pruning
 
     private readonly Rng rng = new(options.Seed);
 
-    public Fit Run(TrainingSet data)
+    public Trained<Bank> Run(TrainingSet data)
     {
         var (full, smallest) = Extent(data);
         if (limits.MaxParameters < smallest)
         {
             throw new InputException(
-                $"This model needs up to {smallest} parameters for {data.ClassCount} classes, " +
+                $"This model needs up to {smallest} parameters for {data.ScoreCount} classes, " +
                 $"so {limits.MaxParameters} is too few. Allow more.");
         }
 
@@ -28,7 +32,7 @@ internal sealed class SizeSearch(NaedPlan plan, TrainingOptions options, Pruning
         trainer.Expect((1 + folds.Count) * (plan.Work(data) + (ladder.Length * (long)Retraining(data).Steps)));
 
         // The whole model comes first, so that a cancelled search still has it.
-        var unpruned = plan.Train(data, trainer, rng);
+        var unpruned = plan.TrainWhole(data, trainer, rng);
         var curve = folds.Count > 0 ? Validate(folds, [full, .. ladder]) : [];
         int size = curve.FirstOrDefault(step => step.Chosen)?.Parameters ?? limits.MaxParameters ?? full;
         var fit = Descend(unpruned, data, ladder.Where(rung => rung >= size)).Last();
@@ -42,10 +46,11 @@ internal sealed class SizeSearch(NaedPlan plan, TrainingOptions options, Pruning
     {
         using var serial = new SerialTorch();
         using var network = plan.Start(data, new Rng(0));
-        var bank = (Bank)network.Freeze(data.Sample(limit: 2));
-        var holds = new Holds(options.Held, data.Preprocessing, bank, strict: true);
-        int full = network.StepSizes.Count(size => size > 0) + holds.Set(bank.Zip(bank, (_, _) => 0), value => value).Parameters;
-        return (full, Math.Min(full, (2 * bank.Classes) + 6 + options.Held.Count(hold => hold.Value != 0)));
+        var bank = network.Freeze(data.Sample(limit: 2));
+        var holds = new HeldEntries(options.Held, data.Preprocessing, bank, strict: true);
+        var heldValues = CoefficientMap.Of(bank, value => value).Flatten().Zip(holds.FreeIn(bank).Flatten(), (value, free) => value * (1 - free));
+        int full = network.StepSizes.Count(size => size > 0) + heldValues.Count(value => value != 0);
+        return (full, Math.Min(full, (2 * bank.ScoreCount) + 6 + options.Held.Count(hold => hold.Value != 0)));
     }
 
     private int[] Ladder(int full, int bottom)
@@ -58,30 +63,30 @@ internal sealed class SizeSearch(NaedPlan plan, TrainingOptions options, Pruning
 
     private PruningStep[] Validate(List<(TrainingSet Train, TrainingSet Validation)> folds, int[] sizes)
     {
-        double[] correct = new double[sizes.Length], blocks = new double[sizes.Length];
+        double[] merits = new double[sizes.Length], blocks = new double[sizes.Length];
         foreach (var (train, validation) in folds.TakeWhile(_ => !trainer.Cancelled))
         {
-            foreach (var (rung, fit) in Descend(plan.Train(train, trainer, rng), train, sizes.Skip(1)).Index())
+            foreach (var (rung, fit) in Descend(plan.TrainWhole(train, trainer, rng), train, sizes.Skip(1)).Index())
             {
-                correct[rung] += validation.Correct(fit.Model, options.Threads);
-                blocks[rung] += (double)fit.Bank.Blocks.Count / folds.Count;
+                merits[rung] += validation.TotalMerit(fit.Model, options.Threads);
+                blocks[rung] += (double)fit.Model.Blocks.Count / folds.Count;
             }
         }
 
-        double[] accuracy = [.. correct.Select(count => count / folds.Sum(fold => fold.Validation.Count))];
+        double[] accuracy = [.. merits.Select(total => total / folds.Sum(fold => fold.Validation.Count))];
         int[] allowed = [.. Enumerable.Range(0, sizes.Length).Where(rung => !(sizes[rung] > limits.MaxParameters))];
         int chosen = allowed.LastOrDefault(rung => accuracy[rung] >= accuracy[0] - limits.MaxAccuracyLoss - 1e-12, allowed[0]);
         return [.. sizes.Select((size, rung) => new PruningStep(size, blocks[rung], accuracy[rung], rung == chosen))];
     }
 
     /// <summary>The model itself, then the model at each size.</summary>
-    private IEnumerable<Fit> Descend(Fit fit, TrainingSet data, IEnumerable<int> sizes)
+    private IEnumerable<Trained<Bank>> Descend(Trained<Bank> fit, TrainingSet data, IEnumerable<int> sizes)
     {
         yield return fit;
         foreach (int size in sizes.TakeWhile(_ => !trainer.Cancelled))
         {
-            var holds = new Holds(options.Held, data.Preprocessing, fit.Bank, strict: false);
-            var cut = Cut.To(size, fit.Bank, data, holds, keepStable: plan is BankPlan, options.Threads);
+            var holds = new HeldEntries(options.Held, data.Preprocessing, fit.Model, strict: false);
+            var cut = Pruner.CutTo(size, fit.Model, data, holds, keepStable: plan.KeepsBlocksStable, options.Threads);
             yield return fit = fit.Then(trainer.Train(own => plan.Resume(cut, data, own), data, Retraining(data), rng));
         }
     }

@@ -93,7 +93,7 @@ public class FieldCaseTests
         var paused = Classifier.Train(Read("one-pause-of-an-hour-train.csv"));
         var result = paused.Evaluate(Read("clean-test.csv"));
 
-        Assert.Equal(20, paused.Preprocessing.Step / paused.Preprocessing.TimeScale, 9);
+        Assert.Equal(20, paused.Fitted.Preprocessing.Step / paused.Fitted.Preprocessing.TimeScale, 9);
         Assert.Equal(1, result.Accuracy);
         Assert.Empty(result.Warnings);
         Assert.Empty(Clean.Value.Evaluate(Read("one-pause-of-an-hour-train.csv")).Warnings);

@@ -14,7 +14,7 @@ public class LabelAndArrayTests
         var set = SeriesSet.FromArrays(new double[labels.Length, 1], labels);
 
         Assert.Equal(classes.Split(' '), set.Labels);
-        Assert.Equal(labels.Select(Label.Key), set.Select(series => Label.Key(series.Label)));
+        Assert.Equal(labels.Select(LabelText.Key), set.Select(series => LabelText.Key(series.Label)));
         Assert.All(set, series => Assert.Contains(series.Label, set.Labels));
     }
 

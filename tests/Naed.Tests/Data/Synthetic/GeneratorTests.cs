@@ -78,7 +78,7 @@ public class GeneratorTests
                 .Train[0]
                 .Values.ToArray();
         Assert.InRange(
-            Channel.Moments([.. First("noisy-oscillator").Zip(First("oscillator"), (a, b) => a - b)]).Deviation,
+            ChannelMath.Moments([.. First("noisy-oscillator").Zip(First("oscillator"), (a, b) => a - b)]).Deviation,
             0.0095,
             0.0105);
         double[] x = First("lotka-volterra");

@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>The attributes of an ARFF file.</summary>
 internal sealed class ArffHeader
@@ -26,7 +28,7 @@ internal sealed class ArffHeader
                     return;
                 default:
                     throw place.Error(
-                        $"{Place.Quote(line)} is out of place. An ARFF header is @relation, @attribute lines, then @data.");
+                        $"{Wording.Quote(line)} is out of place. An ARFF header is @relation, @attribute lines, then @data.");
             }
         }
 
@@ -40,12 +42,12 @@ internal sealed class ArffHeader
     public IEnumerable<(string Text, int Number)> Data(TextFile text) =>
         text.Lines().Where(line => line.Number > DataLine && line.Text[0] != '%');
 
-    private static ArffColumn ReadAttribute(ReadOnlySpan<char> rest, Place place)
+    private static ArffColumn ReadAttribute(ReadOnlySpan<char> rest, InputPlace place)
     {
         string name = ArffText.TakeWord(ref rest, " \t{", place);
         if (rest.Trim() is ['{', .. var list] && list.LastIndexOf('}') is >= 0 and int end)
         {
-            var classes = ArffText.Cells(list[..end].ToString(), place).OfType<string>().Select(Label.Key);
+            var classes = ArffText.Cells(list[..end].ToString(), place).OfType<string>().Select(LabelText.Key);
             return new(name, IsText: true, Classes: [.. classes]);
         }
 
@@ -55,7 +57,7 @@ internal sealed class ArffHeader
             "string" or "date" => new(name, IsText: true),
             "relational" => new(name, IsText: false, Inner: []),
             var type => throw place.Error(
-                $"the type {Place.Quote(type)} is unknown. Use numeric, string, relational or {{a,b}}."),
+                $"the type {Wording.Quote(type)} is unknown. Use numeric, string, relational or {{a,b}}."),
         };
     }
 }

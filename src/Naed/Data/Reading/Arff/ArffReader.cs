@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>
 /// Reads ARFF: flat, with an attribute for each sample, or with one relational attribute that holds the channels.
@@ -34,7 +36,7 @@ internal sealed class ArffReader
         )
         {
             throw context.File.Error(
-                $"the attribute {Place.Quote(attributes[c].Name)} cannot be part of one series with the others. " +
+                $"the attribute {Wording.Quote(attributes[c].Name)} cannot be part of one series with the others. " +
                 "Leave out what is not data with --ignore-column.");
         }
 
@@ -46,7 +48,7 @@ internal sealed class ArffReader
         }
         else if (Relation.Count > 1 && !Relation.All(part => ColumnNames.SplitNumbered(part.Name) is not null))
         {
-            channelNames = [.. Relation.Select(part => Label.Check(part.Name, "attribute name", context.File))];
+            channelNames = [.. Relation.Select(part => LabelText.Check(part.Name, "attribute name", context.File))];
             context.Warn(
                 "relation",
                 context.File,
@@ -70,12 +72,12 @@ internal sealed class ArffReader
         return context.Finish(DataFormat.Arff, rows, reader.channelNames ?? WideChannel.Names(reader.flatChannels));
     }
 
-    private Series ReadSeries(string line, Place place)
+    private Series ReadSeries(string line, InputPlace place)
     {
         var cells = ArffText.Row(line, attributes.Count, place);
         string? label = context.Options.NoLabels ? null : Text(labelColumn, "label");
-        if (label is not null && attributes[labelColumn!.Value].Classes?.Contains(Label.Key(label)) == false)
-            context.Warn("class", place, $"has the label {Place.Quote(label)}, which the header does not list.");
+        if (label is not null && attributes[labelColumn!.Value].Classes?.Contains(LabelText.Key(label)) == false)
+            context.Warn("class", place, $"has the label {Wording.Quote(label)}, which the header does not list.");
         double[][] channels = Relation is null
             ? [.. flatChannels.Select(own => Array.ConvertAll(own.Columns, c => values.Read(cells[c], place.Line, c + 1)))]
             : ReadRelation(cells[valueColumns[0]] ?? "", place);
@@ -83,10 +85,10 @@ internal sealed class ArffReader
         return groupColumn is null ? series : series.With(series.Facts with { Group = Text(groupColumn, "group") });
 
         string? Text(int? column, string what) =>
-            column is { } c && cells[c] is { } cell ? Label.Check(cell, what, place.At(c + 1)) : null;
+            column is { } c && cells[c] is { } cell ? LabelText.Check(cell, what, place.At(c + 1)) : null;
     }
 
-    private double[][] ReadRelation(string cell, Place place)
+    private double[][] ReadRelation(string cell, InputPlace place)
     {
         DataLimits.CheckShape(cell.AsSpan().Count('\n'), 1, place);
         double[][] rows =
@@ -95,7 +97,7 @@ internal sealed class ArffReader
         ];
         foreach (double[] row in rows.Where(row => row.Length != Relation!.Count))
         {
-            string fault = $"has a row of {Place.Count(row.Length, "value")}, but the header declares {Relation!.Count}.";
+            string fault = $"has a row of {Wording.Count(row.Length, "value")}, but the header declares {Relation!.Count}.";
             if (channelNames is not null)
                 throw place.Error($"{fault} Write ? for a gap.");
             context.Warn("length", place, fault);

@@ -1,4 +1,4 @@
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Reads flat ARFF whose rows are samples, as the table that it then is.</summary>
 internal static class ArffRecording

@@ -1,23 +1,24 @@
 using System.Text;
+using Naed.Basics;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>The words of an ARFF line: bare, or in either kind of quotes with backslash escapes.</summary>
 internal static class ArffText
 {
     /// <summary>The cells of a data line that must have so many.</summary>
-    public static List<string?> Row(string line, int count, Place place)
+    public static List<string?> Row(string line, int count, InputPlace place)
     {
         if (line[0] == '{')
             throw place.Error("is sparse ARFF, which is not read. Save the file in the dense form.");
         var cells = Cells(line, place);
         return cells.Count == count
             ? cells
-            : throw place.Error($"has {Place.Count(cells.Count, "cell")}, but the header declares {count}. Write ? for a gap.");
+            : throw place.Error($"has {Wording.Count(cells.Count, "cell")}, but the header declares {count}. Write ? for a gap.");
     }
 
     /// <summary>The cells of a data line, up to any comment. A bare ? is null.</summary>
-    public static List<string?> Cells(string line, Place place)
+    public static List<string?> Cells(string line, InputPlace place)
     {
         var cells = new List<string?>();
         var rest = line.AsSpan();
@@ -33,7 +34,7 @@ internal static class ArffText
         }
     }
 
-    public static string TakeWord(ref ReadOnlySpan<char> rest, string enders, Place place)
+    public static string TakeWord(ref ReadOnlySpan<char> rest, string enders, InputPlace place)
     {
         rest = rest.TrimStart();
         if (rest is not ['\'' or '"', ..])
@@ -57,7 +58,7 @@ internal static class ArffText
             word.Append(escaped ? rest[++i] switch { 'n' => '\n', 'r' => '\r', 't' => '\t', char other => other } : rest[i]);
         }
 
-        throw place.Error($"the quote at {Place.Quote(rest)} is never closed. Close it on the same line.");
+        throw place.Error($"the quote at {Wording.Quote(rest)} is never closed. Close it on the same line.");
     }
 
     /// <summary>A word as it must be written.</summary>

@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>What an axis of an array counts.</summary>
 internal enum Axis
@@ -25,7 +27,7 @@ internal sealed class ArrayAxes(ReadContext context, string[]? labels, int? chan
         return words.All(names.ContainsKey) && words.Distinct().Count() == words.Length && words.Contains("samples")
             ? Array.ConvertAll(words, word => names[word])
             : throw new InputException(
-                $"--axes {Place.Quote(text)} is not understood. List samples and any of series and channels, such as samples,channels.");
+                $"--axes {Wording.Quote(text)} is not understood. List samples and any of series and channels, such as samples,channels.");
     }
 
     public static string Spell(IEnumerable<Axis?> axes) => string.Join(',', axes.OfType<Axis>()).ToLowerInvariant();

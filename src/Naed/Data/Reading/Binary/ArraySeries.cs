@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>Makes series of the arrays of a NumPy, MATLAB or WAV file.</summary>
 internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
@@ -18,7 +20,7 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
         if (views.Exists(others => others.Length != count))
             throw context.File.Error("the chosen arrays have different numbers of series. Choose others with --channels, or give --axes.");
         if (format is "npz" or "mat")
-            context.Note("variables", ChannelChoice.List([.. variables.Data.Select(array => array.Name)]));
+            context.Note("variables", Wording.List([.. variables.Data.Select(array => array.Name)]));
         context.Note("axes", views[0][0].Axes);
 
         List<(Series Series, int Line)> rows = [];
@@ -26,9 +28,9 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
         {
             var series = Build([.. views.Select(parts => parts[s])], count > 1 ? s + 1 : 0);
             var facts = labels is null ? series.Facts
-                : labels.Length == count ? series.Facts with { Label = Checked(labels[s], "label") }
+                : labels.Length == count ? series.Facts with { Target = ClassLabel.OrNull(Checked(labels[s], "label")) }
                 : count == 1 && labels.Length == views[0][0].Samples
-                    ? series.Facts with { Spans = LabelSpan.Runs(series.Length, t => Checked(labels[t], "label")) }
+                    ? series.Facts with { Target = new SampleLabels(LabelSpan.Runs(series.Length, t => Checked(labels[t], "label"))) }
                 : throw Mismatch(variables.Labels!, count);
             if (groups is not null)
                 facts = facts with { Group = groups.Length == count || groups.Length == 1 ? Checked(groups[s % groups.Length], "group") : throw Mismatch(variables.Groups!, count) };
@@ -48,7 +50,7 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
         $"the array {array} does not have one entry for each of the {count} series. Check the reading with --axes, " +
         "or leave the array out with --ignore-column.");
 
-    private string? Checked(string text, string what) => text.Length == 0 ? null : Label.Check(text, what, context.File);
+    private string? Checked(string text, string what) => text.Length == 0 ? null : LabelText.Check(text, what, context.File);
 
     private ArrayView[] ViewsOf(StoredArray array, ArrayAxes axes)
     {
@@ -70,12 +72,12 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
                     ? [own.First]
                     : Enumerable.Range(1, own.Second[0].Channels).Select(c => $"{own.First} {c}"))]
             : [];
-        return names.Distinct().Count() == channels ? Array.ConvertAll(names, name => Label.Check(name, "channel name", context.File)) : null;
+        return names.Distinct().Count() == channels ? Array.ConvertAll(names, name => LabelText.Check(name, "channel name", context.File)) : null;
     }
 
     private Series Build(ArrayView[] parts, int item)
     {
-        var place = item > 0 ? new Place($"{context.Path}, series {item}") : context.File;
+        var place = item > 0 ? new InputPlace($"{context.Path}, series {item}") : context.File;
         int length = parts.Max(part => part.Samples), channels = parts.Sum(part => part.Channels);
         DataLimits.CheckShape(length, channels, place);
         if (parts.Any(part => part.Samples != length))
@@ -96,7 +98,7 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
         return context.Factory.FromSamples(values, channels, times, new() { Origin = origin }, place);
     }
 
-    private (double[] Times, double? SecondsPerUnit) TimesOf(int length, Place place)
+    private (double[] Times, double? SecondsPerUnit) TimesOf(int length, InputPlace place)
     {
         if (variables.Times is { } stored)
         {

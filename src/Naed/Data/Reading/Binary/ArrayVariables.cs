@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using Naed.Basics;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Gives the arrays of a file their parts, as <see cref="Columns"/> does for a table.</summary>
 internal sealed partial class ArrayVariables
@@ -90,9 +91,9 @@ internal sealed partial class ArrayVariables
 
     private StoredArray? Take(string? name) => name is null ? null
         : Take(own => own.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? throw context.File.Error($"has no variable {Place.Quote(name)} beside its data. It holds {Listed(free)}.");
+            ?? throw context.File.Error($"has no variable {Wording.Quote(name)} beside its data. It holds {Listed(free)}.");
 
-    private static string Listed(IEnumerable<StoredArray> arrays) => ChannelChoice.List([.. arrays.Select(array => array.ToString())]);
+    private static string Listed(IEnumerable<StoredArray> arrays) => Wording.List([.. arrays.Select(array => array.ToString())]);
 
     private List<StoredArray> ChooseData()
     {

@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 internal enum BinaryKind
 {
@@ -52,14 +54,14 @@ internal static class BinaryFile
         {
             string[] names = [.. sheets.Select(sheet => sheet.Name)];
             int[] chosen = ChannelChoice.MatchAll(names, [wanted])
-                ?? throw context.File.Error($"has no sheet {Place.Quote(wanted)}. Choose --sheet from: {ChannelChoice.List(names)}.");
+                ?? throw context.File.Error($"has no sheet {Wording.Quote(wanted)}. Choose --sheet from: {Wording.List(names)}.");
             sheets = [.. chosen.Select(index => sheets[index])];
         }
 
         // A sheet of words is a note.
         var notes = sheets.FindAll(sheet => !sheet.HasNumbers && sheets.Exists(other => other.HasNumbers));
         if (notes.Count > 0)
-            context.Warn("notes", context.File, $"left out for want of numbers: the sheet {ChannelChoice.List([.. notes.Select(sheet => sheet.Name)])}.");
+            context.Warn("notes", context.File, $"left out for want of numbers: the sheet {Wording.List([.. notes.Select(sheet => sheet.Name)])}.");
         sheets.RemoveAll(notes.Contains);
         if (sheets is [var only])
             return [TableReader.Read(only.Text, TableText.Reading(context)).Named(format)];

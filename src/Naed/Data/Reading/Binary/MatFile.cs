@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Text;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Reads MATLAB's levels 4 and 5, which is what "save" writes up to -v7. A struct's field is named s.field.</summary>
 internal sealed class MatFile(ArraySegment<byte> file, ReadContext context)

@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Reads .npy, versions 1 to 3, and .npz. The header is matched as text, and pickles are never opened.</summary>
 internal static partial class NumPyFile

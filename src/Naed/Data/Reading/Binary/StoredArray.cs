@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
+using Naed.Basics;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>An array of a binary file. Its elements are decoded as they are asked for, so an unused one costs nothing.</summary>
 internal sealed record StoredArray(string Name, int[] Shape)
@@ -57,5 +58,5 @@ internal sealed record StoredArray(string Name, int[] Shape)
     public string TextAt(long index) =>
         Texts?.Invoke(index) ?? (Cells?[(int)index] is { } cell ? cell.Count == 1 ? cell.TextAt(0) : "" : Csv.Number(Numbers?.Invoke(index) ?? double.NaN));
 
-    public override string ToString() => $"{Place.Quote(Name)} ({string.Join(" x ", Shape)})";
+    public override string ToString() => $"{Wording.Quote(Name)} ({string.Join(" x ", Shape)})";
 }

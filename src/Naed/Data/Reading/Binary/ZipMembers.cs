@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.IO.Hashing;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Unpacks a zip archive within the size limit, and checks each member's sum, which the runtime does not.</summary>
 internal static class ZipMembers

@@ -1,24 +1,26 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>Joins the files whose paths differ only in {channel}, series by series.</summary>
 internal static class ChannelFiles
 {
     public static List<FilePart> Join(List<FilePart> parts, ReadContext context)
     {
-        string[] channels = [.. Label.Sort(parts.Select(part => part.File.Channel!).Distinct())];
+        string[] channels = [.. LabelText.Sort(parts.Select(part => part.File.Channel!).Distinct())];
         return [.. parts.GroupBy(part => part.File.Recording).Select(same => JoinFiles(same.Key, [.. same], channels, context))];
     }
 
     private static FilePart JoinFiles(string recording, FilePart[] files, string[] channels, ReadContext context)
     {
-        var place = new Place(recording);
+        var place = new InputPlace(recording);
         foreach (string channel in channels.Where(channel => files.Count(file => file.File.Channel == channel) != 1))
-            throw place.Error($"has no single file for the channel {Place.Quote(channel)}. Give each recording all channels, or narrow the pattern.");
+            throw place.Error($"has no single file for the channel {Wording.Quote(channel)}. Give each recording all channels, or narrow the pattern.");
         files = [.. files.OrderBy(file => Array.IndexOf(channels, file.File.Channel))];
         var first = files[0].Content;
         foreach (var (_, odd) in files.Where(file => file.Content.Series.Count != first.Series.Count))
         {
-            throw new Place(odd.Source).Error(
+            throw new InputPlace(odd.Source).Error(
                 $"has {odd.Series.Count} series, but {first.Source} has {first.Series.Count}. Give each channel the same series.");
         }
 
@@ -45,7 +47,7 @@ internal static class ChannelFiles
     {
         var first = parts[0];
         var place = first.PlaceOf(0, context.Path);
-        foreach (var odd in parts.Where(part => !Label.Same(part.Label, first.Label) || part.Name != first.Name))
+        foreach (var odd in parts.Where(part => !LabelText.Same(part.Label, first.Label) || part.Name != first.Name))
             throw odd.PlaceOf(0, context.Path).Error($"has another label or name than {place}. Give each channel the same series, in order.");
         List<double[]> channels = [.. parts.SelectMany(part => Enumerable.Range(0, part.Channels).Select(c => part.WithChannels([c]).Values.ToArray()))];
         var longest = parts.MaxBy(part => part.Length)!;
@@ -69,6 +71,6 @@ internal static class ChannelFiles
             }
         }
 
-        return grid.Build(.., channels.Count, facts with { Spans = null }, context.File, facts.Origin!.SecondsPerUnit);
+        return grid.Build(.., channels.Count, facts, context.File, facts.Origin!.SecondsPerUnit);
     }
 }

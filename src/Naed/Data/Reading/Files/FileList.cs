@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using Naed.Basics;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>One file of a data set, and what its path says of it.</summary>
 /// <param name="Path">As the user would write it.</param>
@@ -44,13 +45,13 @@ internal static partial class FileList
             files = FolderLabels.Assign(path, files, options, strays, warn);
         if (files.Count == 0)
         {
-            throw new Place(path).Error(isFolder
+            throw new InputPlace(path).Error(isFolder
                 ? "is a folder without data files. Name one that holds the recordings."
                 : "matches no data file. Check the pattern; * stands for part of one name, and ** for any folders.");
         }
 
         if (strays.Count > 0)
-            warn($"{path}: left out as no data of this set: {ChannelChoice.List([.. strays.Select(file => file.Path)])}.");
+            warn($"{path}: left out as no data of this set: {Wording.List([.. strays.Select(file => file.Path)])}.");
         var counts = files.CountBy(file => Extension(file.Path)).ToDictionary();
         int most = counts.Values.Max();
         return files.ConvertAll(file => file with { IsUnusual = counts[Extension(file.Path)] < most });
@@ -85,7 +86,7 @@ internal static partial class FileList
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new Place(folder).Error($"cannot be listed ({error.Message}). Check the path and its permissions.", error);
+            throw new InputPlace(folder).Error($"cannot be listed ({error.Message}). Check the path and its permissions.", error);
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using Naed.Basics;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>A path with *, ?, ** and the fields {label}, {group} and {channel}. A field takes as little as it can.</summary>
 internal static partial class FilePattern
@@ -18,11 +19,11 @@ internal static partial class FilePattern
         string root = Root(pattern), rest = pattern[root.Length..].Replace(Path.DirectorySeparatorChar, '/');
         var regex = new Regex($@"^{Translate(rest, pattern)}\z", RegexOptions.Singleline | RegexOptions.CultureInvariant);
         if (root.Length > 0 && !Directory.Exists(root))
-            throw new Place(pattern).Error($"the folder {Place.Quote(root)} does not exist. Check the path.");
+            throw new InputPlace(pattern).Error($"the folder {Wording.Quote(root)} does not exist. Check the path.");
         foreach (string path in FileList.Walk(root, rest.Contains("**", StringComparison.Ordinal) ? int.MaxValue : rest.Count('/')))
         {
             var match = regex.Match(path[root.Length..].Replace(Path.DirectorySeparatorChar, '/'));
-            string? Field(string name) => match.Groups[name] is { Success: true } own ? Label.Check(own.Value, name, new(path)) : null;
+            string? Field(string name) => match.Groups[name] is { Success: true } own ? LabelText.Check(own.Value, name, new(path)) : null;
             if (!match.Success)
                 continue;
             var channel = match.Groups["channel"];
@@ -48,8 +49,8 @@ internal static partial class FilePattern
             "*" => "[^/]*",
             "?" => "[^/]",
             ['{', .. var field, '}'] when Fields.Contains(field) => seen.Add(field) ? $"(?<{field}>[^/]+?)" : $@"(?<{field}>\k<{field}>)",
-            ['{', .., '}'] => throw new Place(pattern).Error(
-                $"has the field {Place.Quote(text)}. Use {{label}}, {{group}} or {{channel}}, and * for any other part."),
+            ['{', .., '}'] => throw new InputPlace(pattern).Error(
+                $"has the field {Wording.Quote(text)}. Use {{label}}, {{group}} or {{channel}}, and * for any other part."),
             _ => Regex.Escape(text),
         };
         return string.Concat(Token().Split(rest).Select(Part));

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using Naed.Basics;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>The classes of a plain folder: its subfolders, or else the start of each file's name.</summary>
 internal static partial class FolderLabels
@@ -13,8 +14,8 @@ internal static partial class FolderLabels
         string[] parts = [.. files.Select(file => Subfolder(file) ?? FileList.Stem(file.Path))];
         if (Array.Find(parts, TrainingPart().IsMatch) is { } train && Array.Find(parts, TestPart().IsMatch) is { } test)
         {
-            throw new Place(folder).Error(
-                $"holds a training and a test part, such as {Place.Quote(train)} and {Place.Quote(test)}. " +
+            throw new InputPlace(folder).Error(
+                $"holds a training and a test part, such as {Wording.Quote(train)} and {Wording.Quote(test)}. " +
                 "Give the first as the data and the second with --test, each as a file, folder or pattern.");
         }
 
@@ -34,7 +35,7 @@ internal static partial class FolderLabels
     }
 
     private static List<DataFile> Labelled(List<DataFile> files, string[] labels) =>
-        [.. files.Zip(labels, (file, label) => file with { Label = Label.Check(label, "label", new(file.Path)), LabelIsGuess = true })];
+        [.. files.Zip(labels, (file, label) => file with { Label = LabelText.Check(label, "label", new(file.Path)), LabelIsGuess = true })];
 
     // walk.7f3a, walk_01, walk01 and 3_anna_01 start with their class; sit_down_01 beside walk_01 needs two words.
     private static string[] FromNames(string[] stems, string folder, Action<string> warn)
@@ -52,7 +53,7 @@ internal static partial class FolderLabels
         {
             if (!firsts.SequenceEqual(words))
             {
-                warn($"{folder}: the first word of each name is read as its class, such as {Place.Quote(firsts[0])}. " +
+                warn($"{folder}: the first word of each name is read as its class, such as {Wording.Quote(firsts[0])}. " +
                     "For another part, give a pattern such as '{label}_{group}_*'.");
             }
 

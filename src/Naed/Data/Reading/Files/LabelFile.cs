@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>Gives series the labels of a file of their own: by position, by name, or as spans of time.</summary>
 internal sealed class LabelFile(LabelTable table, ReadContext context)
@@ -29,14 +31,14 @@ internal sealed class LabelFile(LabelTable table, ReadContext context)
                 : throw context.File.Error($"has spans but no names, and the data has {data.Count} recordings. Add a column 'file'.");
         }
 
-        static string Key(string name) => Label.Key(name.Replace('\\', '/').TrimStart('.', '/'));
+        static string Key(string name) => LabelText.Key(name.Replace('\\', '/').TrimStart('.', '/'));
         var byName = rows.ToLookup(row => Key(row.Cells[column]));
         HashSet<string> used = [];
         List<Series> labelled = [];
         foreach (var (series, names) in data)
         {
             string key = names.Select(Key).FirstOrDefault(byName.Contains) ?? throw context.File.Error(
-                $"has no label for {Place.Quote(names[0])}. Add a row with its name, or narrow the data to what is labelled.");
+                $"has no label for {Wording.Quote(names[0])}. Add a row with its name, or narrow the data to what is labelled.");
             used.Add(key);
             labelled.Add(table.Start is null ? WithLabel(series, [.. byName[key]]) : WithSpans(series, [.. byName[key]]));
         }
@@ -45,7 +47,7 @@ internal sealed class LabelFile(LabelTable table, ReadContext context)
         if (rows.Skip(1).Where(row => !used.Contains(Key(row.Cells[column]))).ToList() is [var first, ..] unused
             && !context.Options.LabelFileIsBorrowed)
         {
-            warn($"{context.Line(first.Line)}: {Place.Quote(first.Cells[column])} is not in the data" +
+            warn($"{context.Line(first.Line)}: {Wording.Quote(first.Cells[column])} is not in the data" +
                 $"{(unused.Count > 1 ? $", nor are {unused.Count - 1} more" : "")}.");
         }
 
@@ -53,7 +55,7 @@ internal sealed class LabelFile(LabelTable table, ReadContext context)
     }
 
     private string? LabelOf(LabelRow row) =>
-        row.Cells[table.Label] is "" or "?" ? null : Label.Check(row.Cells[table.Label], "label", context.Line(row.Line));
+        row.Cells[table.Label] is "" or "?" ? null : LabelText.Check(row.Cells[table.Label], "label", context.Line(row.Line));
 
     private List<Series> ByPosition(List<Series> data)
     {
@@ -72,7 +74,7 @@ internal sealed class LabelFile(LabelTable table, ReadContext context)
         if (rows.Count != samples)
         {
             throw context.File.Error(
-                $"has {Place.Count(rows.Count, "label")}, but the data has {data.Count} series with {Place.Count(samples, "sample")} " +
+                $"has {Wording.Count(rows.Count, "label")}, but the data has {data.Count} series with {Wording.Count(samples, "sample")} " +
                 "in all. Give one label for each series or each sample, or a column of names beside the labels.");
         }
 
@@ -81,20 +83,20 @@ internal sealed class LabelFile(LabelTable table, ReadContext context)
         {
             var spans = LabelSpan.Runs(series.Length, t => LabelOf(rows[passed + t]));
             passed += series.Length;
-            return series.With(series.Facts with { Label = null, Spans = spans });
+            return series.With(series.Facts with { Target = new SampleLabels(spans) });
         });
     }
 
     private Series WithLabel(Series series, List<LabelRow> rows)
     {
         string label = LabelOf(rows[0]) ?? throw context.Line(rows[0].Line).Error("the label is empty. Fill it in.");
-        foreach (var other in rows.Where(row => !Label.Same(LabelOf(row), label)))
+        foreach (var other in rows.Where(row => !LabelText.Same(LabelOf(row), label)))
             throw context.Line(other.Line).Error($"gives another label than line {rows[0].Line} to one name. Keep one of them.");
-        return series.With(Grouped(series, rows[0]) with { Label = label, Spans = null });
+        return series.With(Grouped(series, rows[0]) with { Target = new ClassLabel(label) });
     }
 
     private SeriesFacts Grouped(Series series, LabelRow row) => table.Group is { } column
-        ? series.Facts with { Group = series.Group ?? Label.Check(row.Cells[column], "group", context.Line(row.Line)) }
+        ? series.Facts with { Group = series.Group ?? LabelText.Check(row.Cells[column], "group", context.Line(row.Line)) }
         : series.Facts;
 
     // A span holds its end too, unless the next one starts there.
@@ -129,6 +131,6 @@ internal sealed class LabelFile(LabelTable table, ReadContext context)
                 labelled.Add(new(from, to - from, label));
         }
 
-        return series.With(Grouped(series, rows[0]) with { Label = null, Spans = labelled });
+        return series.With(Grouped(series, rows[0]) with { Target = new SampleLabels(labelled) });
     }
 }

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Naed;
+namespace Naed.Data;
 
 internal sealed record LabelRow(string[] Cells, int Line);
 

@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>A file's content, with what its path says of it.</summary>
 internal sealed record FilePart(DataFile File, FileContent Content);
@@ -72,8 +74,8 @@ internal sealed class ManyFiles(string source, Func<DataFile, ReadContext> conte
         bool told = false;
         foreach (var part in parts)
         {
-            var (own, place) = (part.Content, new Place(part.Content.Source));
-            string both = $"the channels {ChannelChoice.List(own.Channels)}, but {usual.Source} has {ChannelChoice.List(usual.Channels)}";
+            var (own, place) = (part.Content, new InputPlace(part.Content.Source));
+            string both = $"the channels {Wording.List(own.Channels)}, but {usual.Source} has {Wording.List(usual.Channels)}";
             if (own.Channels.Count == usual.Channels.Count && ChannelChoice.Find(own.Channels, usual.Channels) is { } order)
             {
                 kept.Add(part with { Content = own.WithChannels(order) });
@@ -112,7 +114,7 @@ internal sealed class ManyFiles(string source, Func<DataFile, ReadContext> conte
             throw faults[0].Error;
         if (!options.SkipBadFiles && faults.FindAll(fault => !fault.File.IsUnusual) is [var first, ..] serious)
         {
-            string others = serious.Count > 1 ? $"this and {Place.Count(serious.Count - 1, "more file")}" : "it";
+            string others = serious.Count > 1 ? $"this and {Wording.Count(serious.Count - 1, "more file")}" : "it";
             throw new InputException($"{first.Error.Message} To go on without {others}, give --skip-bad-files.", first.Error);
         }
 

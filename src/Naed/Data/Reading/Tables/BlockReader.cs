@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>Reads text in which a line with only a label heads each block of samples.</summary>
 internal static class BlockReader
@@ -18,14 +20,14 @@ internal static class BlockReader
             var place = context.Line(number);
             if (IsLabel(line))
             {
-                blocks.Add((new(context), Label.Check(line, "label", place), number));
+                blocks.Add((new(context), LabelText.Check(line, "label", place), number));
                 continue;
             }
 
             double[] sample = [.. Cells(line).Select((cell, c) => values.Read(cell, number, c + 1))];
             channels = channels == 0 ? sample.Length : channels;
             if (sample.Length != channels)
-                throw place.Error($"has {Place.Count(sample.Length, "value")}, not {channels}. Give every row the same columns.");
+                throw place.Error($"has {Wording.Count(sample.Length, "value")}, not {channels}. Give every row the same columns.");
             blocks[^1].Grid.Add(new(StampKind.Number, blocks[^1].Grid.Rows.Count), 0, sample, number);
         }
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>The usual names of columns, whatever their case, punctuation or unit.</summary>
 internal static partial class ColumnNames

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Reads a table with one series in each column, whose name without its number is its label.</summary>
 internal static partial class ColumnReader

@@ -1,4 +1,4 @@
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Finds the parts of a table's columns that options and usual names leave open, by their names and content.</summary>
 internal sealed class ColumnRoles

@@ -1,6 +1,7 @@
 using System.Globalization;
+using Naed.Basics;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Gives columns their parts, by the options first and then by the usual names. What stays free holds values.</summary>
 internal sealed class Columns
@@ -11,7 +12,7 @@ internal sealed class Columns
     private int[]? chosen;
 
     /// <summary>A column without a name has an empty one.</summary>
-    public Columns(string[] names, Place place, ReadContext context, bool[]? notData = null)
+    public Columns(string[] names, InputPlace place, ReadContext context, bool[]? notData = null)
     {
         (this.context, Names, Place) = (context, names, place);
         taken = notData ?? new bool[names.Length];
@@ -42,7 +43,7 @@ internal sealed class Columns
     public string[] Names { get; }
 
     /// <summary>Where the names stand.</summary>
-    public Place Place { get; }
+    public InputPlace Place { get; }
 
     public int? Label { get; set; }
 
@@ -122,7 +123,7 @@ internal sealed class Columns
         return known ?? named.Cast<int?>().FirstOrDefault();
     }
 
-    public string Describe(int column) => Names[column].Length > 0 ? Place.Quote(Names[column]) : $"{column + 1}";
+    public string Describe(int column) => Names[column].Length > 0 ? Wording.Quote(Names[column]) : $"{column + 1}";
 
     /// <summary>The column as an option takes it.</summary>
     public string AsOption(int column) => Names[column].Length > 0 && Names[column].All(c => char.IsLetterOrDigit(c) || c == '_')
@@ -146,8 +147,8 @@ internal sealed class Columns
             return Names.Length - 1;
         if (int.TryParse(column, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= Names.Length)
             return number - 1;
-        string known = string.Concat(Names.Where(name => name.Length > 0).Take(8).Select(name => $"{Place.Quote(name)}, "));
+        string known = string.Concat(Names.Where(name => name.Length > 0).Take(8).Select(name => $"{Wording.Quote(name)}, "));
         throw Place.Error(
-            $"has no column {Place.Quote(column)}. Give one such as {known}'last' or a number from 1 to {Names.Length}.");
+            $"has no column {Wording.Quote(column)}. Give one such as {known}'last' or a number from 1 to {Names.Length}.");
     }
 }

@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>Finds a table's decimal mark from the first number that can be read in only one way.</summary>
 internal static class DecimalMarkFinder
@@ -13,7 +15,7 @@ internal static class DecimalMarkFinder
 
     private static char Search(Table table, Func<int, bool> holdsNumbers, ReadContext context)
     {
-        (string Cell, Place Place)? openComma = null, openPoint = null;
+        (string Cell, InputPlace Place)? openComma = null, openPoint = null;
         foreach (var (cell, place) in MarkedCells(table, holdsNumbers, context))
         {
             bool point = NumberText.TryParse(cell, '.', out _), comma = NumberText.TryParse(cell, ',', out _);
@@ -29,14 +31,14 @@ internal static class DecimalMarkFinder
         if ((openComma ?? (table.Separator == ';' ? openPoint : null)) is var (open, where))
         {
             throw where.Error(
-                $"the mark in {Place.Quote(open)} may set off decimals or thousands. " +
+                $"the mark in {Wording.Quote(open)} may set off decimals or thousands. " +
                 "Name the decimal mark with --decimal point or --decimal comma.");
         }
 
         return '.';
     }
 
-    private static IEnumerable<(string, Place)> MarkedCells(Table table, Func<int, bool> holdsNumbers, ReadContext context)
+    private static IEnumerable<(string, InputPlace)> MarkedCells(Table table, Func<int, bool> holdsNumbers, ReadContext context)
     {
         foreach (var row in table.Rows())
         {

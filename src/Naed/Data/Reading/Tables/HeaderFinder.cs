@@ -1,4 +1,4 @@
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Tells titles, the header and a row of units from the data below them.</summary>
 internal static class HeaderFinder

@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>Finds the labels of a wide table in which no column is named for them, and doubts the result.</summary>
 internal static class LabelColumnGuess
@@ -50,11 +52,11 @@ internal static class LabelColumnGuess
             // Many rows of few values are more likely one recording.
             bool tall = rows.Count > 2 * rows[0].Series.Length + 2;
             throw context.Line(rows[fraction].Line).Error(
-                $"{Place.Quote(labels[fraction])} may be a label or a first value. " +
+                $"{Wording.Quote(labels[fraction])} may be a label or a first value. " +
                 (tall ? $"Give --input-format long if each row is one sample of a recording. If it is a series: {settle}" : settle));
         }
 
-        int classes = labels.Select(Label.Key).Distinct().Count();
+        int classes = labels.Select(LabelText.Key).Distinct().Count();
         bool wholeValues = rows.All(row => double.IsNaN(row.Series[0, 0]) || double.IsInteger(row.Series[0, 0]));
         bool fewRepeat = rows.Count >= RowsToJudge && classes > rows.Count * 0.75;
         if (fewRepeat && wholeValues)

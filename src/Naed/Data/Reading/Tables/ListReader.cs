@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using Naed.Basics;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Reads a table with a series in each row, and each channel as a list in one cell, as pandas writes it.</summary>
 internal static partial class ListReader
@@ -39,11 +40,11 @@ internal static partial class ListReader
         ChannelCounts.Check(rows, null, context);
         string[] names = [.. lists.Select(c => table.Names[c])];
         bool named = table.Header is not null && rows[0].Series.Channels == names.Length && names.Distinct().Count() == names.Length;
-        return context.Finish("lists", rows, named ? [.. names.Select(name => Label.Check(name, "column name", columns.Place))] : null);
+        return context.Finish("lists", rows, named ? [.. names.Select(name => LabelText.Check(name, "column name", columns.Place))] : null);
     }
 
     /// <summary>One channel for a flat list. In a list of lists, the channels are along the shorter axis.</summary>
-    private static double[][] Channels(string cell, ValueReader values, Place place)
+    private static double[][] Channels(string cell, ValueReader values, InputPlace place)
     {
         cell = NumPyScalar().Replace(cell, "$1");
         double[] Numbers(string list) =>

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using Naed.Basics;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Reads a table with one sample in each row, in any order. Its free columns are the channels.</summary>
 internal sealed class LongReader(Table table, Columns columns, ReadContext context)
@@ -55,7 +56,7 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
             if (row.Width > table.Names.Length)
                 throw row.Place.Error($"has {row.Width} cells, not {table.Names.Length}. Give every row the same columns.");
             if (row.Count < needed)
-                context.Warn("ragged", row.Place, $"has {Place.Count(row.Count, "cell")}, not {needed}; the last are read as empty.");
+                context.Warn("ragged", row.Place, $"has {Wording.Count(row.Count, "cell")}, not {needed}; the last are read as empty.");
             var gathered = RowsOf(row);
             var grid = gathered.Grid;
             if (row.AfterBlank)
@@ -77,7 +78,7 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
         if (cell.Length == 0)
             return table.Sample.All(other => other.Line == row.Line || other[last].Length > 0);
         return last == columns.Label
-            ? previous!.Value.Rows.Grid.Rows[^1].Label is { } before && before.Length > cell.Length && !Label.IsNumber(cell)
+            ? previous!.Value.Rows.Grid.Rows[^1].Label is { } before && before.Length > cell.Length && !LabelText.IsNumber(cell)
                 && before.StartsWith(cell, StringComparison.Ordinal) && !labels.ContainsKey(cell)
             : last != columns.Time && !NumberText.IsNumber(cell) && cell.All(c => char.IsAsciiDigit(c) || "+-.eE".Contains(c));
     }
@@ -106,7 +107,7 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
     {
         var span = CollectionsMarshal.AsSpan(rows);
         string[] spellings = [.. rows.Select(row => row.Label).OfType<string>().Distinct()];
-        string? other = Array.Find(spellings, label => !Label.Same(label, spellings[0]));
+        string? other = Array.Find(spellings, label => !LabelText.Same(label, spellings[0]));
         if (other is null && (name is not null || rows.Count(row => row.Label is not null) is var given && (given <= 1 || given == rows.Count)))
         {
             foreach (ref var row in span)
@@ -117,7 +118,7 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
         if (!LabelMayChange)
         {
             throw context.Line(rows.Find(row => row.Label == other).Line).Error(
-                $"series {name} has two labels, {Place.Quote(spellings[0])} and {Place.Quote(other)}. Give each series one label. " +
+                $"series {name} has two labels, {Wording.Quote(spellings[0])} and {Wording.Quote(other)}. Give each series one label. " +
                 $"If it is a continuous recording, give --window, or --group-column {columns.AsOption(columns.Series[0])} in place " +
                 "of a series column to cut it where the label changes.");
         }
@@ -140,19 +141,19 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
             }
 
             // Sorted, so that the order of the rows cannot change the order of the channels.
-            var named = table.Rows().Select(row => Label.Check(row.Text(channel), "channel name", row.Place.At(channel + 1)));
-            return [.. Label.Sort(named.Distinct())];
+            var named = table.Rows().Select(row => LabelText.Check(row.Text(channel), "channel name", row.Place.At(channel + 1)));
+            return [.. LabelText.Sort(named.Distinct())];
         }
 
         if (table.Header is null)
             return ChannelChoice.Numbered(valueColumns.Length);
-        string[] names = [.. valueColumns.Select(c => Label.Check(table.Names[c], "column name", columns.Place.At(c + 1)))];
+        string[] names = [.. valueColumns.Select(c => LabelText.Check(table.Names[c], "column name", columns.Place.At(c + 1)))];
         if (context.Options.Format == DataFormat.Columns)
             return ChannelChoice.Numbered(names.Length);
         foreach (var (name, _) in names.CountBy(name => name).Where(count => count.Value > 1))
         {
             throw columns.Place.Error(
-                $"two columns are named {Place.Quote(name)}. Rename one, or give --input-format columns if each is a series.");
+                $"two columns are named {Wording.Quote(name)}. Rename one, or give --input-format columns if each is a series.");
         }
 
         return names;

@@ -1,4 +1,4 @@
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Says what was assumed of a table with a sample in each row, and offers only options that would fit it.</summary>
 internal static class LongTableAdvice

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>An instrument's settings above its samples: rows that begin with a word, then rows that begin with a number.</summary>
 /// <param name="Header">The index of the row that names the columns, or -1.</param>

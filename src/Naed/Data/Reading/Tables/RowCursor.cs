@@ -1,6 +1,7 @@
+using Naed.Basics;
 using nietras.SeparatedValues;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Steps through the rows of a table that are not empty. A space as separator stands for any run of spaces.</summary>
 internal sealed class RowCursor : IDisposable
@@ -34,7 +35,7 @@ internal sealed class RowCursor : IDisposable
     /// <summary>Whether an empty row came just before this one.</summary>
     public bool AfterBlank { get; private set; }
 
-    public Place Place => context.Line(Line);
+    public InputPlace Place => context.Line(Line);
 
     /// <summary>A cell without its spaces and outer quotes; empty beyond the row's end.</summary>
     public ReadOnlySpan<char> this[int column] =>
@@ -82,13 +83,13 @@ internal sealed class RowCursor : IDisposable
 
     /// <summary>A label, or null where the cell is empty or a bare question mark.</summary>
     public string? LabelAt(int column) =>
-        this[column] is "" or "?" ? null : Label.Check(Text(column), "label", Place.At(column + 1));
+        this[column] is "" or "?" ? null : LabelText.Check(Text(column), "label", Place.At(column + 1));
 
     /// <summary>The name that the columns give a series together; null if there are none.</summary>
     public string? NameAt(List<int> columns) =>
-        columns.Count == 0 ? null : string.Join('/', columns.Select(c => Label.Check(Text(c), "series name", Place.At(c + 1))));
+        columns.Count == 0 ? null : string.Join('/', columns.Select(c => LabelText.Check(Text(c), "series name", Place.At(c + 1))));
 
-    public string? GroupAt(int? column) => column is { } c ? Label.Check(Text(c), "group", Place.At(c + 1)) : null;
+    public string? GroupAt(int? column) => column is { } c ? LabelText.Check(Text(c), "group", Place.At(c + 1)) : null;
 
     public void Dispose()
     {
@@ -114,7 +115,7 @@ internal sealed class RowCursor : IDisposable
             {
                 throw Place
                     .At(c + 1)
-                    .Error($"{Place.Quote(raw)} has a stray quote. Put the cell in quotes and double those inside it.");
+                    .Error($"{Wording.Quote(raw)} has a stray quote. Put the cell in quotes and double those inside it.");
             }
         }
     }

@@ -1,4 +1,4 @@
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Whether each row of a table is a sample or a series.</summary>
 /// <param name="RowsAreSamples">The answer.</param>

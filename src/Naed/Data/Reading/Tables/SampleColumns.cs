@@ -1,4 +1,4 @@
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>The columns that hold the samples of one channel, in order.</summary>
 internal sealed record WideChannel(string Name, int[] Columns)
@@ -29,7 +29,7 @@ internal static class SampleColumns
         var numbers = stems.ConvertAll(stem => Array.ConvertAll(stem, part => part.Name!.Value.Number));
         if (stems.Count < 2 || numbers[0].Distinct().Count() < 2 || !numbers.TrueForAll(own => own.SequenceEqual(numbers[0])))
             return null;
-        string NameOf(int column) => Label.Check(ColumnNames.WithoutNumber(columns.Names[column]), "column name", columns.Place);
+        string NameOf(int column) => LabelText.Check(ColumnNames.WithoutNumber(columns.Names[column]), "column name", columns.Place);
         return [.. stems.Select(stem => new WideChannel(NameOf(stem[0].Column), Array.ConvertAll(stem, part => part.Column)))];
     }
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>One of a table's first rows, from which its layout is worked out.</summary>
 internal sealed class SampleRow

@@ -1,4 +1,4 @@
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Finds what separates a table's cells.</summary>
 internal static class SeparatorFinder

@@ -1,4 +1,4 @@
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Delimited text with its separator and header found.</summary>
 internal sealed class Table
@@ -48,7 +48,7 @@ internal sealed class Table
         rows.All(row => row.Count == header.Count + 1)
         && rows.Any(row => row.Cells.Length > header.Cells.Length)
         && rows.DistinctBy(row => row[0]).Count() == rows.Count
-        && (rows.All(row => Label.IsWholeNumber(row[0])) || header.Roles > 0)
+        && (rows.All(row => LabelText.IsWholeNumber(row[0])) || header.Roles > 0)
         && header.Cells.Any(name => ColumnNames.HasRole(name) || ColumnNames.SplitNumbered(name) is not null);
 
     public IEnumerable<string> SampleOf(int column) => Sample.Select(row => row[column]);

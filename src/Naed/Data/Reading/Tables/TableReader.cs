@@ -1,4 +1,4 @@
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Gives a table's columns their parts, and hands it to the reader of its layout.</summary>
 internal static class TableReader

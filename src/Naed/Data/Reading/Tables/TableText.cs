@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Writes the cells of another format as CSV, so that every table is read by the same rules.</summary>
 internal sealed class TableText(ReadContext context)

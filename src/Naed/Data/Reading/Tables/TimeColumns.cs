@@ -1,4 +1,4 @@
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Finds a table's time column, and the other clocks and counters, which are no channels.</summary>
 internal static class TimeColumns

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using Naed.Basics;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Reads a table with one series in each row: UCR text, or wide CSV.</summary>
 internal static class WideReader
@@ -65,7 +66,7 @@ internal static class WideReader
     /// <summary>Rows of one name are one series. Without names, a series ends where a channel comes again.</summary>
     private static FileContent JoinChannels(List<(Series Series, int Line)> rows, string[] channelOf, double[] times, ReadContext context)
     {
-        string[] names = [.. Label.Sort(channelOf.Select((name, i) => Label.Check(name, "channel name", context.Line(rows[i].Line))).Distinct())];
+        string[] names = [.. LabelText.Sort(channelOf.Select((name, i) => LabelText.Check(name, "channel name", context.Line(rows[i].Line))).Distinct())];
         List<(Series, int)> joined = [];
         foreach (var same in rows.Index().GroupBy(row => (row.Item.Series.Group, row.Item.Series.Name ?? (object)(row.Index / names.Length))))
         {
@@ -74,7 +75,7 @@ internal static class WideReader
             var byChannel = same.ToLookup(row => channelOf[row.Index].Trim(), row => row.Item.Series);
             if (same.Count() != byChannel.Count || same.Any(row => row.Item.Series.Channels > 1))
                 throw place.Error("this series has one channel twice. Give each channel one row, and each series a name of its own.");
-            if (same.Any(row => row.Item.Series.Label is { } label && !Label.Same(label, first.Label)))
+            if (same.Any(row => row.Item.Series.Label is { } label && !LabelText.Same(label, first.Label)))
                 throw place.Error("the channels of this series have different labels. Give each series one label.");
             if (byChannel.Count < names.Length)
                 context.Warn("empty channel", place, $"this series has only {byChannel.Count} of the {names.Length} channels.");
@@ -121,7 +122,7 @@ internal static class WideReader
         int expected = table.Header is null ? table.Sample[0].Count : table.Names.Length;
         if (table.Header is null ? row.Count == expected : row.Count >= expected)
             return;
-        string fault = $"has {Place.Count(row.Count, "cell")}, not {expected}";
+        string fault = $"has {Wording.Count(row.Count, "cell")}, not {expected}";
         if (columns.Label > columns.Free.FirstOrDefault() && (table.Header is null || columns.Label >= row.Count))
             throw row.Place.Error($"{fault}, so its label is out of place. Pad a short series with empty cells or NaN.");
         context.Warn("ragged", row.Place, $"{fault}, and is read as a series of another length. Check that it is not cut off.");

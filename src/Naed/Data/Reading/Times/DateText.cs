@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>
 /// The usual spellings of dates and clock times. DateTime.Parse would guess the day's place and use the machine's zone.

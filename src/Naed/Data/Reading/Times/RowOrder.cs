@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>
 /// Uses the order of a table's rows where their times alone would mislead: a clock that wraps, starts again, ticks more slowly
@@ -96,7 +96,7 @@ internal sealed class RowOrder(SampleGrid grid, ReadContext context)
     {
         var falls = Falls(Rows);
         bool restarts = falls.Count > 0 && Rows.Length >= ShortestMeanRun * (falls.Count + 1)
-            && (falls.TrueForAll(i => !Label.Same(Rows[i].Label, Rows[i - 1].Label)) || HasClash());
+            && (falls.TrueForAll(i => !LabelText.Same(Rows[i].Label, Rows[i - 1].Label)) || HasClash());
         List<int> breaks = restarts ? falls.FindAll(IsRestart) : [];
         if (breaks.Count > 0)
         {

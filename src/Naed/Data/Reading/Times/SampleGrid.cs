@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using Naed.Basics;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>The values of consecutive channels at one time, as a row of the input gave them.</summary>
 /// <param name="Stamp">The time.</param>
@@ -50,10 +51,10 @@ internal sealed class SampleGrid(ReadContext context)
         return false;
     }
 
-    public Series Build(int channels, SeriesFacts facts, Place place) => Build(.., channels, facts, place);
+    public Series Build(int channels, SeriesFacts facts, InputPlace place) => Build(.., channels, facts, place);
 
     /// <summary>The series of some of the rows. Their labels, if they have any, become its label or its spans.</summary>
-    public Series Build(Range part, int channels, SeriesFacts facts, Place place, double? secondsPerUnit = null)
+    public Series Build(Range part, int channels, SeriesFacts facts, InputPlace place, double? secondsPerUnit = null)
     {
         var rows = CollectionsMarshal.AsSpan(Rows)[part];
         if (!RowOrder.IsSorted(rows))
@@ -88,8 +89,8 @@ internal sealed class SampleGrid(ReadContext context)
             Start = start.Kind == StampKind.Number ? null : start,
         };
         var spans = LabelSpan.Runs(length, t => labels[t]);
-        facts = spans is [var only] && only.Count == length ? facts with { Label = only.Label }
-            : spans.Count > 0 ? facts with { Spans = spans }
+        facts = spans is [var only] && only.Count == length ? facts with { Target = new ClassLabel(only.Label) }
+            : spans.Count > 0 ? facts with { Target = new SampleLabels(spans) }
             : facts;
         return new Series(times, grid, channels, null).With(facts with { Origin = origin });
     }

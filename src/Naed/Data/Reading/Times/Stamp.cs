@@ -1,4 +1,4 @@
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>
 /// A time as read. Dates keep their nanoseconds apart, since one double cannot hold both a year and a millisecond exactly.

@@ -1,4 +1,6 @@
-namespace Naed;
+using Naed.Basics;
+
+namespace Naed.Data;
 
 /// <summary>Turns the time cells of one file into stamps of one kind.</summary>
 /// <param name="context">The reading under way.</param>
@@ -9,12 +11,12 @@ internal sealed class TimeReader(ReadContext context, ValueReader values, IEnume
     private bool? dayFirst = context.Options.DayFirst;
     private (StampKind Kind, string Text)? first;
 
-    public Stamp Read(ReadOnlySpan<char> cell, Place place) =>
+    public Stamp Read(ReadOnlySpan<char> cell, InputPlace place) =>
         first?.Kind == StampKind.Number && NumberText.TryParsePlain(cell, values.DecimalMark, out double time)
             ? new(StampKind.Number, time)
             : ReadAnyKind(cell.ToString(), place);
 
-    private Stamp ReadAnyKind(string cell, Place place)
+    private Stamp ReadAnyKind(string cell, InputPlace place)
     {
         if (NumberText.IsMissing(cell))
             throw place.Error("the time is missing. Fill it in, or remove the sample.");
@@ -22,7 +24,7 @@ internal sealed class TimeReader(ReadContext context, ValueReader values, IEnume
             ? new Stamp(StampKind.Number, values.Read(cell, place.Line, place.Column))
             : DateText.Parse(cell, () => dayFirst ??= FindDayFirst(cell, place))
                 ?? throw place.Error(
-                    $"{Place.Quote(cell)} is not a valid time. Write a number, or a date as 2024-02-01 13:45:00.");
+                    $"{Wording.Quote(cell)} is not a valid time. Write a number, or a date as 2024-02-01 13:45:00.");
         if (first is null)
         {
             first = (stamp.Kind, cell);
@@ -32,14 +34,14 @@ internal sealed class TimeReader(ReadContext context, ValueReader values, IEnume
         if (stamp.Kind != first.Value.Kind)
         {
             throw place.Error(
-                $"the time {Place.Quote(cell)} cannot be compared with the first, {Place.Quote(first.Value.Text)}. " +
+                $"the time {Wording.Quote(cell)} cannot be compared with the first, {Wording.Quote(first.Value.Text)}. " +
                 "Write all times as numbers or all as dates, and give a zone to all or none.");
         }
 
         return stamp;
     }
 
-    private bool FindDayFirst(string cell, Place place)
+    private bool FindDayFirst(string cell, InputPlace place)
     {
         var dates = new HashSet<(int First, int Second)>();
         foreach (var date in allTimes.Select(DateText.DayAndMonth).OfType<(int First, int Second)>())
@@ -52,6 +54,6 @@ internal sealed class TimeReader(ReadContext context, ValueReader values, IEnume
         // Within one day, both orders give the same seconds.
         if (dates.Count == 1 || dates.All(date => date.First == date.Second))
             return true;
-        throw place.Error($"{Place.Quote(cell)} may have the day or the month first. Give --date-order dmy or --date-order mdy.");
+        throw place.Error($"{Wording.Quote(cell)} may have the day or the month first. Give --date-order dmy or --date-order mdy.");
     }
 }

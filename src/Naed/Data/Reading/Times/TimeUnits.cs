@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>The seconds in one unit of a file's times, where the file tells.</summary>
 internal static partial class TimeUnits

@@ -1,11 +1,12 @@
 using System.Globalization;
+using Naed.Basics;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>What a .ts file says of itself. Where the data disagree, the data count.</summary>
 internal sealed class TsHeader
 {
-    private readonly Dictionary<string, (string[] Words, Place Place)> tags = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, (string[] Words, InputPlace Place)> tags = new(StringComparer.OrdinalIgnoreCase);
     private readonly ReadContext context;
 
     public TsHeader(TextFile text, ReadContext context)
@@ -43,7 +44,7 @@ internal sealed class TsHeader
 
     public void WarnWhereWrong(List<(Series Series, int Line)> rows, bool stamped)
     {
-        var classes = tags.TryGetValue("classLabel", out var tag) ? tag.Words.Skip(1).Select(Label.Key).ToHashSet() : [];
+        var classes = tags.TryGetValue("classLabel", out var tag) ? tag.Words.Skip(1).Select(LabelText.Key).ToHashSet() : [];
         bool equalLength = Flag("equalLength") == true, complete = Flag("missing") == false;
         int? length = Flag("equalLength") == false ? null : Number("seriesLength");
         foreach (var (series, line) in rows)
@@ -55,13 +56,13 @@ internal sealed class TsHeader
                 context.Warn(
                     "length",
                     place,
-                    $"has {Place.Count(series.Length, "sample")}, though the header calls for {expected}.");
+                    $"has {Wording.Count(series.Length, "sample")}, though the header calls for {expected}.");
             }
 
             if (complete && series.Values.Contains(double.NaN))
                 context.Warn("missing", place, "has gaps, though the header says '@missing false'.");
-            if (classes.Count > 0 && series.Label is { } label && !classes.Contains(Label.Key(label)))
-                context.Warn("class", place, $"has the label {Place.Quote(label)}, which the header does not list.");
+            if (classes.Count > 0 && series.Label is { } label && !classes.Contains(LabelText.Key(label)))
+                context.Warn("class", place, $"has the label {Wording.Quote(label)}, which the header does not list.");
         }
 
         if (Flag("timeStamps") == !stamped)

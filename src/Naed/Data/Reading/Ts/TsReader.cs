@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using Naed.Basics;
 
-namespace Naed;
+namespace Naed.Data;
 
 /// <summary>Reads .ts: a line for each series, with colons between its channels and before its label.</summary>
 internal sealed partial class TsReader
@@ -45,7 +46,7 @@ internal sealed partial class TsReader
     }
 
     /// <summary>Splits at colons, except those inside the brackets of a (time,value) pair.</summary>
-    private static List<string> SplitFields(string line, Place place)
+    private static List<string> SplitFields(string line, InputPlace place)
     {
         var fields = new List<string>();
         for (int start = 0, end = 0; start <= line.Length; start = ++end)
@@ -62,7 +63,7 @@ internal sealed partial class TsReader
         return fields;
     }
 
-    private static bool HasLabels(TsHeader header, List<string> fields, ReadContext context, Place place)
+    private static bool HasLabels(TsHeader header, List<string> fields, ReadContext context, InputPlace place)
     {
         if (header.HasTargets || header.HasLabels == true)
             return true;
@@ -71,18 +72,18 @@ internal sealed partial class TsReader
         if (!endsInOneWord || header.Channels == fields.Count)
             return false;
         context.Warn("undeclared labels", place,
-            $"{Place.Quote(fields[^1])} is read as a label, though the header declares none. If it is a channel, " +
+            $"{Wording.Quote(fields[^1])} is read as a label, though the header declares none. If it is a channel, " +
             "declare @dimensions.");
         return true;
     }
 
-    private static string? TakeLabel(List<string> fields, Place place)
+    private static string? TakeLabel(List<string> fields, InputPlace place)
     {
         string label = fields[^1];
         if (fields.Count < 2 || label.Contains(','))
             throw place.Error("has no label after its last colon. Add one, or write '@classLabel false' in the header.");
         fields.RemoveAt(fields.Count - 1);
-        return label is "" or "?" ? null : Label.Check(label, "label", place);
+        return label is "" or "?" ? null : LabelText.Check(label, "label", place);
     }
 
     private static string TimeOf(Match pair) => pair.Groups["time"].Value.Trim().Trim('"', '\'');
@@ -91,13 +92,13 @@ internal sealed partial class TsReader
     [GeneratedRegex(@"\((?<time>[^()]*),(?<value>[^(),]*)\)\s*(,\s*|\z)?", RegexOptions.ExplicitCapture)]
     private static partial Regex Pair();
 
-    private Series ReadLists(List<double[]> channels, string? label, Place place)
+    private Series ReadLists(List<double[]> channels, string? label, InputPlace place)
     {
         ChannelCounts.CheckLengths(channels, place, context);
         return context.Factory.FromChannels(channels, [], label, place);
     }
 
-    private Series ReadSeries(List<string> channels, bool stamped, string? label, Place place)
+    private Series ReadSeries(List<string> channels, bool stamped, string? label, InputPlace place)
     {
         if (!stamped)
             return ReadLists(channels.ConvertAll(list => values.ReadList(list, place.Line)), label, place);
@@ -109,7 +110,7 @@ internal sealed partial class TsReader
             {
                 var pair = Pair().Match(pairs, at);
                 if (!pair.Success || pair.Index != at)
-                    throw place.Error($"{Place.Quote(pairs.AsSpan(at))} is not a pair. Write each sample as (time,value).");
+                    throw place.Error($"{Wording.Quote(pairs.AsSpan(at))} is not a pair. Write each sample as (time,value).");
                 double value = values.Read(pair.Groups["value"].ValueSpan, place.Line, position);
                 grid.Add(times.Read(TimeOf(pair), place.At(position)), c, [value], place.Line);
                 at += pair.Length;

@@ -1,0 +1,14 @@
+using System.Globalization;
+
+namespace Naed.Basics;
+
+/// <summary>Numbers for people, the same in every culture. Null is an empty cell.</summary>
+internal static class Digits
+{
+    public static string Fixed(double? value, int decimals = 4) =>
+        value?.ToString($"F{decimals}", CultureInfo.InvariantCulture) ?? "";
+
+    /// <summary>Significant digits, so that nothing prints as zero unless it is.</summary>
+    public static string Significant(double? value, int digits = 4) =>
+        value?.ToString($"G{digits}", CultureInfo.InvariantCulture).Replace('E', 'e') ?? "";
+}

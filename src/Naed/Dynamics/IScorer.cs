@@ -1,0 +1,22 @@
+using Naed.Data;
+
+namespace Naed.Dynamics;
+
+/// <summary>The learned part of a model, from prepared signals to scores.</summary>
+internal interface IScorer
+{
+    /// <summary>The number of coefficients that are not zero.</summary>
+    int Parameters { get; }
+
+    /// <summary>Everything that was learned.</summary>
+    IReadOnlyList<NamedArray> Arrays { get; }
+
+    /// <summary>Its equations; null for a baseline.</summary>
+    Bank? Equations => null;
+
+    /// <summary>The scores of each signal; not finite where the solution blew up.</summary>
+    double[][] Scores(IReadOnlyList<Signal> signals, int threads);
+}
+
+/// <summary>A row-major array of a model's numbers.</summary>
+internal sealed record NamedArray(string Name, long[] Shape, float[] Values);

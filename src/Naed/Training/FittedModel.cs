@@ -1,0 +1,90 @@
+using Naed.Basics;
+using Naed.Data;
+using Naed.Dynamics;
+
+namespace Naed.Training;
+
+/// <summary>All that a fit leaves, whatever its task: what a front wraps, and what is analysed, saved and exported.</summary>
+/// <param name="spec">The model's spec.</param>
+/// <param name="objective">What it was trained for.</param>
+/// <param name="preprocessing">From a series to its inputs.</param>
+/// <param name="scorer">From the inputs to scores.</param>
+/// <param name="summary">What happened in training.</param>
+/// <param name="reading">How its training data was read.</param>
+internal sealed class FittedModel(
+    string spec, IObjective objective, Preprocessing preprocessing, IScorer scorer, TrainingSummary summary, ReadingRecipe reading)
+{
+    private readonly Lazy<StepTable?> steps = new(() => scorer.Equations is { Form.Custom: null } bank ? new(bank) : null);
+
+    public string Spec => spec;
+
+    public IObjective Objective => objective;
+
+    public Preprocessing Preprocessing => preprocessing;
+
+    public IScorer Scorer => scorer;
+
+    public TrainingSummary Summary => summary;
+
+    public ReadingRecipe Reading => reading;
+
+    /// <summary>The equations, which a baseline lacks.</summary>
+    public Bank Bank => scorer.Equations ?? throw new InputException(
+        $"The model {spec} is a baseline, and has no equations. Train a bank, poly or fourier model for this.");
+
+    public FittedModel With(Preprocessing other) => new(spec, objective, other, scorer, summary, reading);
+
+    /// <summary>The data with this model's channels, in its order.</summary>
+    public SeriesSet Aligned(SeriesSet data) => DataMatch.Aligned(data, preprocessing.Channels);
+
+    /// <summary>A bare series has no channel names, so its channels are taken in the model's order.</summary>
+    public Series Aligned(Series series) => series.Channels == preprocessing.Channels.Count ? series : Aligned(new SeriesSet([series]))[0];
+
+    public Stepper CreateStepper()
+    {
+        string? obstacle = scorer.Equations is null ? "is a baseline"
+            : steps.Value is null ? "has terms of its author's own"
+            : preprocessing.PerSeries ? "scales each series by itself, so it must see a whole series first"
+            : null;
+        return obstacle is null
+            ? new(steps.Value!, preprocessing)
+            : throw new InputException($"The model {spec} {obstacle}, and cannot take one sample at a time. Gather the samples, and use Predict.");
+    }
+
+    /// <summary>For each aligned series; not finite where the solution blew up.</summary>
+    public double[][] Scores(IReadOnlyList<Series> data, int threads) =>
+        Solve(data, threads, scorer.Scores, features => Bank.Scores(features));
+
+    /// <summary>For each aligned series, what the read-out sees.</summary>
+    public float[][] Features(IReadOnlyList<Series> data, int threads) => Solve(data, threads, Bank.Features, features => features);
+
+    // Series of like length share a batch. Each thread prepares and solves batches of its own, so memory does not grow with the data.
+    private T[] Solve<T>(IReadOnlyList<Series> data, int threads, Func<IReadOnlyList<Signal>, int, T[]> together, Func<float[], T> alone)
+    {
+        long[] sizes = [.. data.Select(series => (SolverGrid.Steps(series.Times, preprocessing) + 1L) * preprocessing.InputScalings.Count)];
+        int most = scorer.Equations is { Form.Custom: not null } ? Batching.MostSeries : Batching.SeriesForOneThread;
+        int[][] batches = [.. Batching.Split(Enumerable.Range(0, data.Count).OrderBy(i => sizes[i]), i => sizes[i], most)];
+        var results = new T[data.Count];
+
+        // A user's terms are ordinary TorchSharp code, which is not safe beside other threads: see Scalars.
+        Workers.For(batches.Length, most == Batching.MostSeries ? 1 : threads, b =>
+        {
+            int[] batch = batches[b];
+            if (SuitsStepper(batch.Length) && steps.Value is { } table)
+            {
+                var stepper = new Stepper(table, preprocessing);
+                Array.ForEach(batch, i => results[i] = alone(stepper.Solve(data[i])));
+                return;
+            }
+
+            var own = together(Array.ConvertAll(batch, i => preprocessing.Apply(data[i])), threads);
+            for (int s = 0; s < batch.Length; s++)
+                results[batch[s]] = own[s];
+        });
+        return results;
+    }
+
+    // The kernel takes as long for one series as for a whole tile, block by block. The stepper takes 16 blocks at once, at a third of the speed.
+    private bool SuitsStepper(int series) => scorer.Equations is { Blocks.Count: var blocks }
+        && (!BlockKernel.IsAvailable || series == 1 || 3 * series * ((blocks + 15) / 16) <= blocks);
+}

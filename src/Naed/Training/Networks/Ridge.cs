@@ -1,0 +1,93 @@
+using Naed.Basics;
+using Naed.Modules;
+using static Naed.Modules.Scalars;
+using static TorchSharp.torch;
+
+namespace Naed.Training;
+
+/// <summary>
+/// Ridge regression, with features centred and scaled to unit norm. Exact leave-one-out errors choose the penalty and, where
+/// the scores are logits, the factor that turns the outputs into them.
+/// </summary>
+/// <param name="features">Writes the features of a series.</param>
+/// <param name="width">The number of features.</param>
+/// <param name="targets">Of each series.</param>
+/// <param name="objective">Gives the loss.</param>
+/// <param name="threads">The most threads to use.</param>
+internal sealed class Ridge(Action<int, Span<float>> features, int width, IReadOnlyList<float[]> targets, IObjective objective, int threads)
+{
+    /// <summary>The choices are made on at most this many series, whose Gram matrix is diagonalised.</summary>
+    public int Part { get; init; } = 2048;
+
+    /// <summary>Weights [scores, width] and bias for the raw features, and the leave-one-out loss.</summary>
+    public (float[] Weights, float[] Bias, double Loss) Solve(Rng rng)
+    {
+        using var serial = new SerialTorch();
+        using var scope = NewDisposeScope();
+        int[][] parts = [.. rng.Permutation(targets.Count).Chunk(Part)];
+        var x = Rows(parts[0]);
+        Tensor mean = x.mean([0]), norm = x.sub_(mean).norm(0);
+        norm.masked_fill_(norm.lt(Constant(1e-6)), Constant(double.PositiveInfinity));
+        x.div_(norm);
+        Tensor y = Targets(parts[0]), offset = y.mean([0]);
+
+        // With X X^T = Q diag(l) Q^T and D = 1 / (l + penalty), the dual is c = Q D Q^T y, and series i left out errs by
+        // c_i / (Q D Q^T)_ii. Adding a large constant to the Gram matrix frees the intercept.
+        var (values, q) = linalg.eigh(x.mm(x.t()).to(ScalarType.Float64).Plus(1e6), 'L');
+        Tensor projected = q.t().mm(y - offset), squares = q * q;
+        var (penalty, dual, errors) = Enumerable.Range(0, 10).Select(i => Math.Pow(10, (i / 1.5) - 3)).Select(penalty =>
+        {
+            var d = values.relu().Plus(penalty).reciprocal().unsqueeze(1);
+            var dual = q.mm(d * projected);
+            return (penalty, dual, errors: dual / squares.mm(d));
+        }).MinBy(choice => choice.errors.norm().item<double>());
+
+        double[][] leftOut = [.. (y - errors).contiguous().data<double>().Chunk(targets[0].Length)];
+        double LossWith(double factor) =>
+            leftOut.Select((scores, i) => objective.Loss([.. scores.Select(score => factor * score)], targets[parts[0][i]])).Average();
+        var factors = objective.ScoresAreLogits ? Enumerable.Range(0, 17).Select(i => Math.Pow(2, i / 3.0)) : [1];
+        var (factor, loss) = factors.Select(factor => (factor, loss: LossWith(factor))).MinBy(choice => choice.loss);
+
+        var weights = x.t().mm(dual.to(ScalarType.Float32)).to(ScalarType.Float64);
+        if (parts.Length > 1)
+            (weights, offset) = SolveWhole(parts, mean, norm, penalty);
+        weights = (weights / norm.unsqueeze(1)).t().Times(factor);
+        float[] Numbers(Tensor tensor) => [.. tensor.to(ScalarType.Float32).contiguous().Floats()];
+        return (Numbers(weights), Numbers(offset.Times(factor) - weights.mv(mean.to(ScalarType.Float64))), loss);
+    }
+
+    // The normal equations, summed part by part, with a last column of ones for the intercept.
+    private (Tensor Weights, Tensor Offset) SolveWhole(int[][] parts, Tensor mean, Tensor norm, double penalty)
+    {
+        Tensor gram = zeros(width + 1, width + 1, ScalarType.Float32), right = zeros(width + 1, targets[0].Length, ScalarType.Float64);
+        foreach (int[] part in parts)
+        {
+            using var scope = NewDisposeScope();
+            var x = nn.functional.pad(Rows(part).sub_(mean).div_(norm), [0, 1], value: 1);
+            gram.addmm_(x.t(), x);
+            right.Gain(x.t().mm(Targets(part).to(ScalarType.Float32)));
+        }
+
+        // The floor covers the rounding of the sums, which grows with their size.
+        var system = gram.to(ScalarType.Float64);
+        system.diagonal().narrow(0, 0, width).Gain(tensor(Math.Max(penalty, 0.01 * parts.Length)));
+        var solution = right.cholesky_solve(linalg.cholesky(system));
+        return (solution.narrow(0, 0, width), solution[width]);
+    }
+
+    private unsafe Tensor Rows(int[] series)
+    {
+        var rows = empty([series.Length, width], ScalarType.Float32);
+        fixed (float* pinned = rows.Floats())
+        {
+            nint address = (nint)pinned;
+            Workers.For(series.Length, threads, i =>
+                features(series[i], new Span<float>((float*)address + ((long)i * width), width)));
+        }
+
+        return rows;
+    }
+
+    private Tensor Targets(int[] series) =>
+        tensor(series.SelectMany(i => targets[i]).ToArray()).view(series.Length, -1).to(ScalarType.Float64);
+}

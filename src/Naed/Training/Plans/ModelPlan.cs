@@ -1,0 +1,72 @@
+using Naed.Basics;
+using Naed.Data;
+using Naed.Dynamics;
+using Naed.Modules;
+
+namespace Naed.Training;
+
+/// <summary>A kind of model's defaults: how its data is prepared, where it starts and how it trains.</summary>
+internal abstract class ModelPlan(TrainingOptions options)
+{
+    private readonly Lazy<TorchSharp.torch.Device> device = new(() => Devices.Find(options.Device));
+
+    protected TrainingOptions Options => options;
+
+    protected TorchSharp.torch.Device Device => device.Value;
+
+    protected abstract PreprocessingFit Preprocessing { get; }
+
+    /// <summary>The plan of the model that the options name.</summary>
+    public static ModelPlan For(TrainingOptions options)
+    {
+        options.Validate();
+        return (options.Model.Kind, options.Model.Sizes) switch
+        {
+            (ModelKind.Bank, [int blocks]) => new BankPlan(options.Design with { Blocks = blocks }, options),
+            (ModelKind.Bank, _) => new BankPlan(options.Design, options),
+            (ModelKind.Poly, [int states, int degree]) => new PaperPlan(new(states, Terms.Polynomial(states, degree)), options),
+            (ModelKind.Fourier, [int states, int harmonics]) => new PaperPlan(new(states, Terms.Fourier(states, harmonics)), options),
+            (ModelKind.Custom, _) => new PaperPlan(BankModules.FormOf(options.Model.Dictionary!), options),
+            (ModelKind.MiniRocket, _) => new MiniRocketPlan(options),
+            _ => new BaselinePlan(options),
+        };
+    }
+
+    /// <summary>One whole fit, from data with targets to a model.</summary>
+    public FittedModel Fit(SeriesSet data, IObjective objective, IProgress<TrainingProgress>? progress, CancellationToken cancellation)
+    {
+        // A device that is missing is told before any work is done.
+        _ = Device;
+        var set = Prepare(data, objective);
+        var meter = new ProgressMeter(progress);
+        var (model, summary) = Train(set, new Trainer(options, meter, cancellation), new Rng(options.Seed));
+        meter.Finish(summary.Loss);
+        if (cancellation.IsCancellationRequested)
+            summary = summary with { Outcome = TrainingOutcome.Cancelled };
+        return new(options.Model.ToString(), objective, set.Preprocessing, model, summary, data.Recipe);
+    }
+
+    public TrainingSet Prepare(SeriesSet data, IObjective objective)
+    {
+        var wanted = Preprocessing with
+        {
+            Derivatives = options.Derivatives ?? Preprocessing.Derivatives,
+            SubSteps = options.SubSteps,
+        };
+        data = options.KeepWildValues ? data : WildValues.Remove(data);
+        return new TrainingSet(data, objective, wanted.Fit(data), wanted);
+    }
+
+    /// <summary>Tells the trainer how many steps to expect, and takes them.</summary>
+    protected abstract (IScorer Model, TrainingSummary Summary) Train(TrainingSet data, Trainer trainer, Rng rng);
+
+    /// <summary>The model's own recipe with what the user has set.</summary>
+    protected Recipe Overridden(Recipe recipe) => recipe with
+    {
+        Steps = options.Steps ?? recipe.Steps,
+        Starts = options.Starts ?? recipe.Starts,
+        BatchSize = options.BatchSize ?? recipe.BatchSize,
+        LearningRates = options.LearningRate is { } rate ? [rate] : recipe.LearningRates,
+        Augmentation = options.Augment ? recipe.Augmentation : null,
+    };
+}
