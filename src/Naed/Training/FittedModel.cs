@@ -15,6 +15,7 @@ internal sealed class FittedModel(
     string spec, IObjective objective, Preprocessing preprocessing, IScorer scorer, TrainingSummary summary, ReadingRecipe reading)
 {
     private readonly Lazy<StepTable?> steps = new(() => scorer.Equations is { Form.Custom: null } bank ? new(bank) : null);
+    private Stepper? spareStepper;
 
     public string Spec => spec;
 
@@ -72,8 +73,9 @@ internal sealed class FittedModel(
             int[] batch = batches[b];
             if (SuitsStepper(batch.Length) && steps.Value is { } table)
             {
-                var stepper = new Stepper(table, preprocessing);
+                var stepper = Interlocked.Exchange(ref spareStepper, null) ?? new Stepper(table, preprocessing);
                 Array.ForEach(batch, i => results[i] = alone(stepper.Solve(data[i])));
+                spareStepper = stepper;
                 return;
             }
 
@@ -84,7 +86,7 @@ internal sealed class FittedModel(
         return results;
     }
 
-    // The kernel takes as long for one series as for a whole tile, block by block. The stepper takes 16 blocks at once, at a third of the speed.
+    // The kernel takes as long for one series as for a whole tile, block by block. The stepper takes 32 blocks at once, at a quarter of the speed.
     private bool SuitsStepper(int series) => scorer.Equations is { Blocks.Count: var blocks }
-        && (!BlockKernel.IsAvailable || series == 1 || 3 * series * ((blocks + 15) / 16) <= blocks);
+        && (!BlockKernel.IsAvailable || series == 1 || 4 * series * ((blocks + 31) / 32) <= blocks);
 }

@@ -33,7 +33,8 @@ public class NotebookTests
         return JsonNode.Parse(File.ReadAllText(folder["run.ipynb"]));
     }
 
-    [Theory]
+    // They take as long as a third of all other tests, so .ci/run asks for them in a step of their own.
+    [Theory(Explicit = true)]
     [MemberData(nameof(Notebooks))]
     public void Every_cell_runs_and_shows_what_the_committed_notebook_shows(string name)
     {

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace Naed.Data;
 
 /// <summary>Operations on the samples of one channel.</summary>
@@ -40,6 +43,24 @@ internal static class ChannelMath
         if (values.Length > 1)
             slopes[0] = slopes[1];
         return slopes;
+    }
+
+    /// <summary>asinh(z) = ln(|z| + sqrt(z^2 + 1)) with the sign of z, in place; the runtime has it only for single numbers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Asinh(Span<double> values)
+    {
+        int done = 0;
+        for (; done + Vector512<double>.Count <= values.Length; done += Vector512<double>.Count)
+        {
+            var z = Vector512.Create<double>(values[done..]);
+            if (!Vector512.LessThanAll(Vector512.Abs(z), Vector512.Create(1e150)))
+                break;
+            var size = Vector512.Log(Vector512.Abs(z) + Vector512.Sqrt((z * z) + Vector512<double>.One));
+            Vector512.CopySign(size, z).CopyTo(values[done..]);
+        }
+
+        foreach (ref double value in values[done..])
+            value = Math.Asinh(value);
     }
 
     /// <summary>The root mean square of the channels' standard deviations.</summary>

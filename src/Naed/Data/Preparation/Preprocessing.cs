@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Text.Json.Serialization;
 
 namespace Naed.Data;
@@ -6,6 +7,12 @@ namespace Naed.Data;
 internal sealed record Scaling(double Centre, double Scale)
 {
     public double Apply(double value) => (value - Centre) / Scale;
+
+    public void Apply(Span<double> values)
+    {
+        TensorPrimitives.Subtract(values, Centre, values);
+        TensorPrimitives.Divide(values, Scale, values);
+    }
 }
 
 /// <summary>Turns a series into a model's inputs. Fitted to the training data once, and saved with the model.</summary>
@@ -96,9 +103,9 @@ internal sealed record Preprocessing
         double[][] inputs = UnscaledInputs(series);
         for (int i = 0; i < inputs.Length; i++)
         {
-            var scaling = InputScalings[i];
-            foreach (ref double value in inputs[i].AsSpan())
-                value = Squash(scaling.Apply(value));
+            InputScalings[i].Apply(inputs[i]);
+            if (Asinh)
+                ChannelMath.Asinh(inputs[i]);
         }
 
         return inputs;
@@ -115,8 +122,7 @@ internal sealed record Preprocessing
         .. ChannelScalings.Select((scaling, c) =>
         {
             double[] values = ChannelMath.Filled(series, c, scaling.Centre);
-            foreach (ref double value in values.AsSpan())
-                value = scaling.Apply(value);
+            scaling.Apply(values);
             return values;
         }),
     ];

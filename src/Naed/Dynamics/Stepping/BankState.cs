@@ -6,7 +6,8 @@ internal sealed class BankState(StepTable table)
     // Single precision would lose the small terms of a long integral, so its sum is moved to a double this often.
     private const int StepsInFloat = 4096;
 
-    private readonly float[] memory = table.NewMemory(), saved = new float[table.StateFloats];
+    private readonly Memory<float> slots = table.NewMemory();
+    private readonly float[] saved = new float[table.StateFloats];
     private readonly BlockOutputs outputs = table.Bank.Form.Outputs;
     private readonly double[] earlier = new double[table.Bank.Form.Outputs.Count * table.Width];
     private double duration;
@@ -14,7 +15,7 @@ internal sealed class BankState(StepTable table)
 
     public void Reset()
     {
-        memory.AsSpan(0, saved.Length).Clear();
+        slots.Span[..saved.Length].Clear();
         Array.Clear(earlier);
         (duration, steps) = (0, 0);
     }
@@ -22,6 +23,7 @@ internal sealed class BankState(StepTable table)
     /// <summary>Moves on by dt, to where the inputs have these values. The first call has dt = 0.</summary>
     public void Step(float dt, ReadOnlySpan<float> inputs)
     {
+        var memory = slots.Span;
         table.Step(memory, dt, inputs);
         duration += dt;
         if (++steps % StepsInFloat != 0)
@@ -33,7 +35,8 @@ internal sealed class BankState(StepTable table)
     /// <summary>The features, were the signal to end here.</summary>
     public void Read(Span<float> features)
     {
-        memory.AsSpan(0, saved.Length).CopyTo(saved);
+        var memory = slots.Span;
+        memory[..saved.Length].CopyTo(saved);
         table.Step(memory, 0, []);
         for (int f = 0, count = outputs.Count; f < features.Length; f++)
         {
@@ -42,6 +45,6 @@ internal sealed class BankState(StepTable table)
         }
 
         outputs.Finish(features, [(float)duration]);
-        saved.CopyTo(memory, 0);
+        saved.CopyTo(memory);
     }
 }

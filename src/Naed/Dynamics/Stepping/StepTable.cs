@@ -22,7 +22,7 @@ internal sealed class StepTable
     {
         var shape = bank.Form.Shape(bank.Inputs);
         var program = new StepWriter(shape).Forward();
-        (Bank, Width) = (bank, (bank.Blocks.Count + Lanes - 1) / Lanes * Lanes);
+        (Bank, Width) = (bank, (bank.Blocks.Count + (2 * Lanes) - 1) / (2 * Lanes) * 2 * Lanes);
         (firstSignal, row) = (StepWriter.WorkSlots(shape).Rate, StepWriter.RowHeader + shape.Channels);
 
         // The states live in the work slots of the final states, and the slots of constants are filled once.
@@ -73,7 +73,17 @@ internal sealed class StepTable
     /// <summary>The floats at the start of memory that change from step to step: the outputs first.</summary>
     public int StateFloats => (firstSignal + (3 * row)) * Width;
 
-    public float[] NewMemory() => [.. blank];
+    /// <summary>It starts on a cache line, since a vector that straddles two is slow to store and load again.</summary>
+    public unsafe Memory<float> NewMemory()
+    {
+        float[] array = GC.AllocateUninitializedArray<float>(blank.Length + Lanes, pinned: true);
+        fixed (float* start = array)
+        {
+            var memory = array.AsMemory((int)(-((nint)start / sizeof(float)) & (Lanes - 1)), blank.Length);
+            blank.CopyTo(memory);
+            return memory;
+        }
+    }
 
     /// <summary>As <see cref="Bank.Features"/>, one signal after another.</summary>
     public float[][] Features(IReadOnlyList<Signal> signals)
@@ -92,46 +102,64 @@ internal sealed class StepTable
 
     /// <summary>Takes one step of length dt to the point where the inputs have these values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Step(float[] memory, float dt, ReadOnlySpan<float> inputs)
+    public void Step(Span<float> memory, float dt, ReadOnlySpan<float> inputs)
     {
-        // The rows before this node, at it and after it: the last dt, this dt, and the inputs.
-        Span<float> SignalSlot(int slot) => memory.AsSpan((firstSignal + slot) * Width, Width);
-        SignalSlot(row).CopyTo(SignalSlot(0));
-        SignalSlot(row).Fill(dt);
-        for (int c = 0; c < inputs.Length; c++)
-            SignalSlot((2 * row) + StepWriter.RowHeader + c).Fill(inputs[c]);
+        ref float start = ref MemoryMarshal.GetReference(memory);
+        nuint width = (nuint)Width, before = (nuint)firstSignal * width, here = before + ((nuint)row * width);
 
-        ref float start = ref MemoryMarshal.GetArrayDataReference(memory);
-        nuint width = (nuint)Width;
-        foreach (var entry in entries)
+        // The signal's rows before this node, at it and after it hold the last dt, this dt, and the inputs.
+        Fill(ref start, before, width, Unsafe.Add(ref start, here));
+        Fill(ref start, here, width, dt);
+        for (int c = 0; c < inputs.Length; c++)
+            Fill(ref start, here + ((nuint)(row + StepWriter.RowHeader + c) * width), width, inputs[c]);
+        foreach (ref readonly var entry in entries.AsSpan())
         {
             ref float a = ref Unsafe.Add(ref start, entry.A), b = ref Unsafe.Add(ref start, entry.B);
             ref float c = ref Unsafe.Add(ref start, entry.C), result = ref Unsafe.Add(ref start, entry.Result);
-            for (nuint lane = 0; lane < width; lane += Lanes)
+            for (nuint lane = 0; lane < width; lane += 2 * Lanes)
             {
                 Vector512<float> x = Vector512.LoadUnsafe(ref a, lane), y = Vector512.LoadUnsafe(ref b, lane);
-                var value = entry.Operation == Operation.MultiplyAdd
-                    ? Vector512.MultiplyAddEstimate(x, y, Vector512.LoadUnsafe(ref c, lane))
-                    : Apply(entry.Operation, x, y);
-                value.StoreUnsafe(ref result, lane);
+                Vector512<float> u = Vector512.LoadUnsafe(ref a, lane + Lanes), v = Vector512.LoadUnsafe(ref b, lane + Lanes);
+                if (entry.Operation == Operation.MultiplyAdd)
+                {
+                    x = Vector512.MultiplyAddEstimate(x, y, Vector512.LoadUnsafe(ref c, lane));
+                    u = Vector512.MultiplyAddEstimate(u, v, Vector512.LoadUnsafe(ref c, lane + Lanes));
+                }
+                else
+                {
+                    Apply(entry.Operation, ref x, y, ref u, v);
+                }
+
+                x.StoreUnsafe(ref result, lane);
+                u.StoreUnsafe(ref result, lane + Lanes);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<float> Apply(Operation operation, Vector512<float> x, Vector512<float> y) => operation switch
+    private static void Fill(ref float start, nuint offset, nuint width, float value)
     {
-        Operation.Add => x + y,
-        Operation.Subtract => x - y,
-        Operation.Multiply => x * y,
-        Operation.Divide => x / y,
-        Operation.Negate => -x,
-        Operation.Abs => Vector512.Abs(x),
-        Operation.Round => Vector512.Round(x),
-        Operation.LessThan => Vector512.LessThan(x, y),
-        Operation.AndNot => Vector512.AndNot(x, y),
-        _ => x,
-    };
+        for (nuint lane = 0; lane < width; lane += Lanes)
+            Vector512.Create(value).StoreUnsafe(ref start, offset + lane);
+    }
+
+    // Two vectors at once halve the cost of choosing.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Apply(Operation operation, ref Vector512<float> x, Vector512<float> y, ref Vector512<float> u, Vector512<float> v)
+    {
+        switch (operation)
+        {
+            case Operation.Add: (x, u) = (x + y, u + v); break;
+            case Operation.Subtract: (x, u) = (x - y, u - v); break;
+            case Operation.Multiply: (x, u) = (x * y, u * v); break;
+            case Operation.Divide: (x, u) = (x / y, u / v); break;
+            case Operation.Negate: (x, u) = (-x, -u); break;
+            case Operation.Abs: (x, u) = (Vector512.Abs(x), Vector512.Abs(u)); break;
+            case Operation.Round: (x, u) = (Vector512.Round(x), Vector512.Round(u)); break;
+            case Operation.LessThan: (x, u) = (Vector512.LessThan(x, y), Vector512.LessThan(u, v)); break;
+            case Operation.AndNot: (x, u) = (Vector512.AndNot(x, y), Vector512.AndNot(u, v)); break;
+        }
+    }
 
     /// <summary>One operation, with the offsets in memory of its result and operands.</summary>
     private readonly record struct Entry(Operation Operation, int Result, int A, int B, int C);
