@@ -17,7 +17,7 @@ internal sealed record TrainingResult(Classifier Classifier, double Seconds, Eva
     private Evaluation? Unseen => OnTest ?? Validation?.Evaluation;
 
     public IEnumerable<string> Warnings() =>
-        [.. OfTraining(Classifier.Training), .. OnTrain.Warnings, .. Validation?.Evaluation.Warnings ?? [], .. OnTest?.Warnings ?? []];
+        [.. Classifier.Training.Warnings, .. OnTrain.Warnings, .. Validation?.Evaluation.Warnings ?? [], .. OnTest?.Warnings ?? []];
 
     public JsonObject ToJson() => new()
     {
@@ -48,7 +48,7 @@ internal sealed record TrainingResult(Classifier Classifier, double Seconds, Eva
     public void Print(TextWriter output)
     {
         if (Classifier.HasEquations)
-            output.WriteLine(EquationText.Write(Classifier.Equations, BlocksShown));
+            output.WriteLine(EquationText.Write(Classifier.Equations, Classifier.Fitted.Bank.Blocks.Count > 0 ? BlocksShown : 0));
         if (Classifier.Training.Pruning is { Count: > 0 } steps)
         {
             var rows = steps.Select(s =>
@@ -66,17 +66,5 @@ internal sealed record TrainingResult(Classifier Classifier, double Seconds, Eva
             output.WriteLine($"validation accuracy {Validation.Figure}\nsplit           {Validation.Split}");
         if (OnTest is not null)
             output.WriteLine($"test accuracy   {OnTest.Accuracy:F4}");
-    }
-
-    private static IEnumerable<string> OfTraining(TrainingSummary training)
-    {
-        if (training.Outcome == TrainingOutcome.Cancelled)
-            yield return "Training was interrupted; this is the best model so far.";
-        if (training.Outcome == TrainingOutcome.OutOfTime)
-            yield return "The time limit shortened training.";
-        if (training.Outcome == TrainingOutcome.BlewUp)
-            yield return "The solution kept blowing up; this is the best model from before that. Try a lower --learning-rate.";
-        else if (training.DroppedStarts + training.UndoneSteps > 0)
-            yield return $"The solution blew up at times. Starts dropped: {training.DroppedStarts}; steps undone: {training.UndoneSteps}.";
     }
 }

@@ -25,12 +25,14 @@ internal static class MatrixFigures
 
     public static Figure Coefficients(Equations equations)
     {
-        var blocks = equations.Bank.Blocks.Take(MostBlocks).ToList();
+        // Those of one kind share their terms. Wide blocks have four times the rows.
+        var first = equations.Parts[0];
+        var blocks = equations.Parts.Where(part => part.Form == first.Form).Take(first.Filter is null ? MostBlocks : 2).ToList();
         var rows = (
             from block in blocks
-            let all = equations.States.Select((_, i) => equations.RightHandSide(block, i)).ToList()
+            let all = block.Form.StateNames.Select((_, i) => equations.RightHandSide(block, i)).ToList()
             let largest = all.Max(row => row.Max(Math.Abs))
-            from state in equations.States.Index()
+            from state in block.Form.StateNames.Index()
             select (
                 Name: equations.Blocks.Count > 1 ? $"{block.Number}.{state.Item}" : state.Item,
                 Values: all[state.Index],
@@ -39,7 +41,7 @@ internal static class MatrixFigures
             "The coefficients of each equation: red positive and blue negative, shaded against the largest of their block. " +
             "Grey is exactly zero."
                 + (blocks.Count < equations.Blocks.Count ? $" These are the {blocks.Count} most important blocks." : ""),
-            ("term", [.. equations.Terms]),
+            ("term", [.. equations.TermsOf(first)]),
             (equations.Blocks.Count > 1 ? "block and equation" : "equation", [.. rows.Select(row => row.Name)]),
             (column, row) =>
                 rows[row].Values[column] is var value && value != 0

@@ -7,7 +7,7 @@ namespace Naed.Plots;
 /// <summary>Everything about a model on one HTML page, which has no scripts and loads nothing.</summary>
 public static class Report
 {
-    private const int BlocksDrawn = 4, SeriesDrawn = 3;
+    private const int BlocksDrawn = 4, SeriesDrawn = 3, MostPrinted = 20_000;
 
     private const string Css = """
         body { font: 16px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 1160px; margin: 2em auto; padding: 0 1em }
@@ -85,11 +85,11 @@ public static class Report
     private static IEnumerable<string> Dynamics(Classifier classifier, Examples? examples)
     {
         var equations = classifier.Equations;
-        bool single = equations.Blocks.Count == 1;
+        bool single = equations.Parts is [{ Filter: null }];
         yield return "<h2>Equations</h2>\n"
             + Paragraph("Time is in the unit of the training data. Only terms that are exactly zero are left out.");
         yield return single ? EquationHtml.Write(equations, 1) : EquationHtml.Inputs(equations);
-        foreach (var block in equations.Bank.Blocks.Take(BlocksDrawn))
+        foreach (var block in equations.Parts.Take(BlocksDrawn))
         {
             string portrait = Html(PhasePortrait.Of(new BlockView(classifier, examples, block.Number)));
             yield return single
@@ -101,6 +101,12 @@ public static class Report
         if (!single && examples is not null && BlockRanking.IsPossible(classifier.Fitted, examples.Sample))
             yield return $"<h2>Blocks for each class</h2>\n{Summaries.Ranking(classifier.RankBlocks(examples.Sample)).ToHtml()}";
         yield return $"<h2>Coefficients</h2>\n{Html(classifier.CoefficientMap())}";
+        if (equations.Bank is { Wide: not null, Parameters: > MostPrinted })
+        {
+            yield return Paragraph("This model is too large to print whole. 'naed export' writes every coefficient, and pruning makes it small.");
+            yield break;
+        }
+
         if (!single)
             yield return Folded($"All {equations.Blocks.Count} blocks", EquationHtml.Write(equations, int.MaxValue));
         yield return Folded("LaTeX", $"<pre>{Escape.Html(equations.ToLatex())}</pre>");

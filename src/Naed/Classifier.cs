@@ -46,7 +46,7 @@ public sealed class Classifier : IDisplayable
     /// <summary>The name of each of <see cref="Features"/>, such as <c>3.mean(softsign(h1-2))</c> for one of block 3.</summary>
     /// <exception cref="InputException">The model is a baseline.</exception>
     public IReadOnlyList<string> FeatureNames =>
-        [.. Fitted.Bank.Blocks.SelectMany(block => Fitted.Bank.Form.Outputs.Names.Select(name => $"{block.Number}.{name}"))];
+        [.. Fitted.Bank.Parts().SelectMany(part => part.OutputNames.Select(name => $"{part.Number}.{name}"))];
 
     internal FittedModel Fitted { get; }
 
@@ -152,7 +152,7 @@ public sealed class Classifier : IDisplayable
     /// <summary>The kind and size of the model.</summary>
     public override string ToString()
     {
-        string blocks = Fitted.Scorer.Equations?.Blocks.Count is > 1 and int count ? $" in {count} blocks" : "";
+        string blocks = Fitted.Scorer.Equations?.BlockCount is > 1 and int count ? $" in {count} blocks" : "";
         return $"{Escape.Plain(Spec)}: {Wording.Count(Parameters, "parameter")}{blocks}, " +
             $"{Wording.Count(ChannelNames.Count, "channel")}, {Labels.Count} classes";
     }

@@ -1,49 +1,65 @@
 namespace Naed.Benchmarks;
 
-/// <summary>The bank on ucr15 with one of its ingredients changed at a time.</summary>
+/// <summary>The bank or the wide model on ucr43, with one of its ingredients changed at a time.</summary>
 internal static class Ablation
 {
     private const int Seeds = 3;
 
-    public static void Print()
+    public static void OfBank()
     {
         var usual = new BankDesign();
         (string Name, BankDesign Design)[] variants =
         [
             ("the defaults", usual),
+            ("no teacher", usual with { TaughtShare = 0 }),
+            ("only the taught read-out", usual with { TaughtShare = 1 }),
+            ("no added outputs", usual with { TaughtAverages = [] }),
+            ("no remedies for scarce data", usual with { Augmentation = usual.Augmentation.Scaled(0), LabelSmoothing = 0, FeatureNoise = 0 }),
             ("no derivative input", usual with { Preprocessing = usual.Preprocessing with { Derivatives = 0 } }),
-            ("no asinh", usual with { Preprocessing = usual.Preprocessing with { Asinh = false } }),
-            ("no augmentation", usual with { Augmentation = usual.Augmentation.Scaled(0) }),
-            ("no added noise", usual with { Augmentation = usual.Augmentation with { Jitter = 0 } }),
-            ("no label smoothing or feature noise", usual with { LabelSmoothing = 0, FeatureNoise = 0 }),
-            ("final states in the read-out", usual with { FinalStates = 1 }),
-            ("every block starts on every input", usual with { CrossTalk = 1 }),
-            ("Fourier averages for the softsigns", usual with { Averages = Terms.Fourier(2, 1)[1..] }),
-            ("8 blocks", usual with { Blocks = 8 }),
-            ("64 blocks", usual with { Blocks = 64 }),
         ];
-        var suite = Suites.Load("ucr15");
-        string[] Row(string name, BankDesign design)
+        Print("bank", variants.Select(v => (v.Name, new TrainingOptions { Design = v.Design })));
+    }
+
+    public static void OfWide()
+    {
+        var usual = new WideDesign();
+        (string Name, WideDesign Design)[] variants =
+        [
+            ("the defaults", usual),
+            ("32 blocks", usual with { Blocks = 32 }),
+            ("no derivative input", usual with { Preprocessing = usual.Preprocessing with { Derivatives = 0 } }),
+            ("no projection blind to a constant", usual with { Blind = 0 }),
+            ("ramps ten times as wide", usual with { Softness = 10 * usual.Softness }),
+        ];
+        Print("wide", variants.Select(v => (v.Name, new TrainingOptions { Model = "wide", WideDesign = v.Design })));
+    }
+
+    private static void Print(string model, IEnumerable<(string Name, TrainingOptions Options)> variants)
+    {
+        var suite = Suites.Load("ucr43");
+        string[] Row(string name, TrainingOptions options)
         {
-            var fits = (
-                from seed in Enumerable.Range(0, Seeds)
-                from set in suite
-                let classifier = Classifier.Train(set.Train, new() { Design = design, Seed = seed })
-                select (seed, classifier.Evaluate(set.Test).Accuracy, classifier.Parameters)).ToList();
+            // One thread for each fit is faster, and gives the same models.
+            var fits = Enumerable.Range(0, Seeds).SelectMany(_ => suite, (seed, set) => (seed, set)).AsParallel().Select(own =>
+            {
+                var classifier = Classifier.Train(own.set.Train, options with { Seed = own.seed, Threads = 1 });
+                return (own.seed, classifier.WithThreads(1).Evaluate(own.set.Test).Accuracy, classifier.Parameters);
+            }).ToList();
             double[] means = [.. fits.GroupBy(fit => fit.seed).Select(same => same.Average(fit => fit.Accuracy))];
-            Console.Error.WriteLine($"{name}: {means.Average():F4}");
-            return
+            string[] row =
             [
                 name,
                 Digits.Fixed(means.Average()),
                 $"{Digits.Fixed(means.Min())} to {Digits.Fixed(means.Max())}",
                 Digits.Fixed(fits.Average(f => f.Parameters), 0),
             ];
+            Console.Error.WriteLine(string.Join(", ", row));
+            return row;
         }
 
         Timing.Print(
-            $"ucr15 over {Seeds} seeds",
-            ["bank", "mean accuracy", "range of the seeds", "parameters"],
-            variants.Select(v => Row(v.Name, v.Design)));
+            $"ucr43 over {Seeds} seeds",
+            [model, "mean accuracy", "range of the seeds", "parameters"],
+            variants.Select(v => Row(v.Name, v.Options)));
     }
 }

@@ -2,17 +2,13 @@ using static Naed.Basics.Digits;
 
 namespace Naed.Benchmarks;
 
-/// <summary>Whole fits with the default settings, against the baselines.</summary>
+/// <summary>Whole fits with the default settings, against a baseline.</summary>
 internal static class FittingReport
 {
     private const int Seeds = 3;
 
-    public static void Print()
-    {
+    public static void Print() =>
         Compare("Van der Pol", "fourier:2,1", "lstm:1,5", seed => [SyntheticData.Generate("van-der-pol", new() { Seed = seed })]);
-        var ucr15 = Suites.Load("ucr15");
-        Compare("ucr15, summed over the sets", "bank", "minirocket", _ => ucr15);
-    }
 
     private static void Compare(string title, string model, string baseline, Func<int, (SeriesSet Train, SeriesSet Test)[]> data)
     {

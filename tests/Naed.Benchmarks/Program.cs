@@ -10,7 +10,9 @@ Dictionary<string, Action> reports = new()
     ["serving"] = ServingReport.Print,
     ["scaling"] = ScalingReport.Print,
     ["memory"] = MemoryReport.Print,
-    ["ablation"] = Ablation.Print,
+    ["archive"] = ArchiveReport.Print,
+    ["ablation"] = Ablation.OfBank,
+    ["wide-ablation"] = Ablation.OfWide,
 };
 if (args is not [var name] || !reports.TryGetValue(name, out var print))
 {

@@ -59,7 +59,7 @@ internal sealed record Settings(ImmutableSortedDictionary<string, string> Writte
         if (key != Hold && value.Yaml is YamlDotNet.RepresentationModel.YamlSequenceNode)
             throw value.Error($"'{key}' takes one value here. To try several, list them under 'grid'.");
         string text = key == Hold ? string.Join(';', value.Items.Select(item => item.Text)) : value.Text;
-        if (key == "model" && text.Split(':') is [not "bank", var sizes] && int.TryParse(sizes, out _))
+        if (key == "model" && text.Split(':') is [not ("bank" or "wide"), var sizes] && int.TryParse(sizes, out _))
         {
             throw value.Error(
                 $"'{text}' lacks its further sizes. Inside [ ] or {{ }}, a comma ends a value, so put the spec in quotes.");

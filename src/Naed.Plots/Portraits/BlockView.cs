@@ -23,8 +23,8 @@ internal sealed class BlockView
     {
         Equations = classifier.Equations;
         int g = number is { } wanted ? Wording.Find(Equations.Blocks, wanted, "block") : 0;
-        Block = Equations.Bank.Blocks[g];
-        bank = Equations.Bank with { Blocks = [Block], Bias = IsWhole ? Equations.Bank.Bias : new float[Equations.Labels.Count] };
+        Block = Equations.Parts[g];
+        bank = Equations.Bank.Only(Block) with { Bias = IsWhole ? Equations.Bank.Bias : new float[Equations.Labels.Count] };
         Field = new VectorField(Equations, Block);
 
         float[][] features = examples is null ? [] : examples.Features(bank);
@@ -53,7 +53,7 @@ internal sealed class BlockView
             where Classes.Contains(example.Class)
             let course = new SeriesResponse(classifier.Fitted, example.Series)
             let states = course
-                .States(Block, IsWhole ? 1 : Math.Clamp(SmoothPoints / course.Times.Length, 1, 5))
+                .States(Block, IsWhole ? 1 : Math.Clamp(SmoothPoints / course.Times.Length, Block.Filter is null ? 1 : 3, 5))
                 .TakeWhile(h => h.All(double.IsFinite))
             select (example.Class, states.Select(h => CreateVector.Dense(h)).ToArray()),
         ];
@@ -61,12 +61,12 @@ internal sealed class BlockView
 
     public Equations Equations { get; }
 
-    public Block Block { get; }
+    public Part Block { get; }
 
     public VectorField Field { get; }
 
     /// <summary>Whether the block's final state alone decides the class, as in the paper.</summary>
-    public bool IsWhole => Equations.Bank is { Blocks.Count: 1, Form.Outputs.Averages.Count: 0 };
+    public bool IsWhole => Equations.Bank is { Blocks.Count: 1, Wide: null, Form.Outputs.Averages.Count: 0 };
 
     /// <summary>The classes that are drawn.</summary>
     public IReadOnlyList<int> Classes { get; }
@@ -94,10 +94,7 @@ internal sealed class BlockView
     /// <summary>The class scores if the state stayed at h.</summary>
     public double[] Scores(Vector<double> h)
     {
-        double[] point = h.ToArray();
-        double[] scores = bank.Scores([
-            .. point.Concat(bank.Form.Outputs.Averages.Select(term => term.Evaluate(point))).Select(value => (float)value),
-        ]);
+        double[] scores = bank.Scores([.. Block.OutputsAt(h.ToArray()).Select(value => (float)value)]);
         return [.. scores.Zip(offset, (score, mean) => score - mean)];
     }
 

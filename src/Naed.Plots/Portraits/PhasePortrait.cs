@@ -42,7 +42,7 @@ internal sealed class PhasePortrait
         fixedPoints =
             view.Field.States > 2
                 ? []
-                : FixedPointSearch.In(view.Field, plane.State(cx, cy), reach, view.Equations.IsAffine(view.Block));
+                : FixedPointSearch.In(view.Field, plane.State(cx, cy), reach, Equations.IsAffine(view.Block));
     }
 
     public static Figure Of(BlockView view) => view.Field.States == 1 ? PhaseLine.Of(view) : new PhasePortrait(view).ToFigure();

@@ -16,11 +16,12 @@ internal static class BlockRanking
             throw new InputException($"{data.Source}: ranking blocks needs series of at least two of the model's classes.");
 
         var (bank, labels) = (model.Bank, model.Objective.ScoreNames);
+        var parts = bank.Parts();
         var indexOf = LabelText.Indexer(labels);
         var usable = data.With(data.Where(series => indexOf(series.Label!) >= 0));
         double[][] logits = Contributions.Of(bank, new TrainingSet(usable, model.Objective, model.Preprocessing), threads);
         IReadOnlyList<BlockContribution> Ranked(int k) =>
-            [.. bank.Blocks.Select((block, g) => new BlockContribution(block.Number, logits[g][k])).OrderByDescending(own => own.Logits)];
+            [.. parts.Select((part, g) => new BlockContribution(part.Number, logits[g][k])).OrderByDescending(own => own.Logits)];
         return KnownClasses(model, data).Order().ToDictionary(k => labels[k], Ranked);
     }
 

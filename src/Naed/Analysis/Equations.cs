@@ -19,21 +19,26 @@ public sealed class Equations : IDisplayable
     {
         var (bank, preprocessing) = (model.Bank, model.Preprocessing);
         (Bank, Preprocessing, Labels) = (bank, preprocessing, model.Objective.ScoreNames);
-        Blocks = [.. bank.Blocks.Select(block => block.Number)];
-        States = [.. bank.Form.StateNames];
-        Terms = [.. bank.Form.TermNames, .. preprocessing.InputNames()];
+        Parts = bank.Parts();
+        Blocks = [.. Parts.Select(part => part.Number)];
+        BlockForm[] forms = [.. Parts.Select(part => part.Form).Distinct()];
+        States = [.. forms.SelectMany(form => form.StateNames).Distinct()];
+        Terms = [.. forms.SelectMany(form => form.TermNames).Distinct(), .. preprocessing.InputNames()];
     }
 
     /// <summary>The number of each block, most important first. The paper's model has only block 1.</summary>
+    /// <remarks>An ensemble lists its trained blocks, and then its wide ones.</remarks>
     public IReadOnlyList<int> Blocks { get; }
 
-    /// <summary>The states of a block, h1, h2, ...; each names its equation.</summary>
+    /// <summary>The states of a block, h1, h2, ...; each names its equation. In an ensemble, those of its largest blocks.</summary>
     public IReadOnlyList<string> States { get; }
 
     /// <summary>What a right-hand side is made of: the dictionary's terms, then the scaled inputs.</summary>
     public IReadOnlyList<string> Terms { get; }
 
     internal Bank Bank { get; }
+
+    internal IReadOnlyList<Part> Parts { get; }
 
     internal Preprocessing Preprocessing { get; }
 
@@ -47,8 +52,15 @@ public sealed class Equations : IDisplayable
     public double this[string equation, string term] => this[equation, term, UsualBlock];
 
     /// <summary>The coefficient of a term in the equation of a state of one block.</summary>
-    public double this[string equation, string term, int block = 1] =>
-        RightHandSide(Find(block), Wording.Find(States, equation, "equation"))[Wording.Find(Terms, term, "term")];
+    public double this[string equation, string term, int block = 1]
+    {
+        get
+        {
+            var part = Find(block);
+            double[] row = RightHandSide(part, Wording.Find([.. part.Form.StateNames], equation, "equation"));
+            return TermsOf(part).IndexOf(Terms[Wording.Find(Terms, term, "term")]) is >= 0 and int column ? row[column] : 0;
+        }
+    }
 
     /// <summary>
     /// The inputs, the equations and the read-out, to four digits. Only terms that are exactly zero are left out.
@@ -70,32 +82,35 @@ public sealed class Equations : IDisplayable
     /// How far from zero each state may be; one Fourier period by default. A linear block has no such limit.
     /// </param>
     public IReadOnlyList<FixedPoint> FixedPoints(int block = 1, double reach = DefaultReach) => reach is > 0 and < 1e30
-        ? FixedPointSearch.In(new(this, Find(block)), CreateVector.Dense<double>(States.Count), reach, IsAffine(Find(block)))
+        ? FixedPointSearch.In(new(this, Find(block)), CreateVector.Dense<double>(Find(block).Form.States), reach, IsAffine(Find(block)))
         : throw new InputException($"The reach is {reach}, but must be a positive number.");
 
     string IDisplayable.ToHtml() => EquationHtml.Write(this, BlocksDisplayed);
 
     /// <summary>Whether the block uses no terms but the constant and the states.</summary>
-    internal bool IsAffine(Block block) =>
-        Bank.Form.Terms is { } terms
-        && block.Beta
+    internal static bool IsAffine(Part part) =>
+        part.Form.Terms is { } terms
+        && part.Block.Beta
             .Index()
             .All(entry =>
                 entry.Item == 0 || terms[entry.Index % terms.Count].Factors is [] or [{ Kind: FactorKind.Power, Parameter: 1 }]);
 
-    /// <summary>One coefficient for each of <see cref="Terms"/>.</summary>
-    internal double[] RightHandSide(Block block, int state)
+    /// <summary>Those of <see cref="Terms"/> that a block has.</summary>
+    internal List<string> TermsOf(Part part) => [.. part.Form.TermNames, .. Terms.TakeLast(Bank.Inputs)];
+
+    /// <summary>One coefficient for each of <see cref="TermsOf"/>.</summary>
+    internal double[] RightHandSide(Part part, int state)
     {
-        int d = Bank.Form.TermNames.Count, n = Bank.Inputs;
+        int d = part.Form.TermNames.Count, n = Bank.Inputs;
         return
         [
-            .. block.Beta
+            .. part.Block.Beta
                 .Skip(state * d)
                 .Take(d)
-                .Concat(block.B.Skip(state * n).Take(n))
+                .Concat(part.Block.B.Skip(state * n).Take(n))
                 .Select(value => value * Preprocessing.TimeScale),
         ];
     }
 
-    private Block Find(int block) => Bank.Blocks[Wording.Find(Blocks, block, "block")];
+    private Part Find(int block) => Parts[Wording.Find(Blocks, block, "block")];
 }

@@ -42,9 +42,9 @@ internal sealed class SeriesResponse
     }
 
     /// <summary>[step][state] of one block, with each step cut into <paramref name="parts"/>.</summary>
-    public double[][] States(Block block, int parts)
+    public double[][] States(Part block, int parts)
     {
-        var bank = model.Bank with { Blocks = [block] };
+        var bank = new Bank(block.Form, [block.Block], model.Bank.Bias);
         using var serial = new SerialTorch();
         using var ode = bank.CreateOde(new());
         using var scope = NewDisposeScope();
@@ -65,6 +65,26 @@ internal sealed class SeriesResponse
     public double[][] Sensitivity(int k, int rival)
     {
         var bank = model.Bank;
+        double[][] rows = bank.Blocks.Count > 0 ? OfBlocks(bank, k, rival) : [.. Signal.Steps.Select(_ => new double[Signal.Inputs])];
+        if (bank.Wide is not { } wide)
+            return rows;
+
+        // Each sample takes the value at the nearest point of the grid.
+        double[] gradient = FilterSensitivity.Of(wide, Signal, k, rival);
+        double step = wide.Step / model.Preprocessing.TimeScale;
+        int last = (gradient.Length / Signal.Inputs) - 1;
+        foreach (var (row, time) in rows.Zip(Times))
+        {
+            int point = (int)Math.Min(Math.Round((time - Times[0]) / step), last);
+            for (int i = 0; i < row.Length; i++)
+                row[i] += gradient[(point * row.Length) + i] / (point == 0 || point == last ? step / 2 : step);
+        }
+
+        return rows;
+    }
+
+    private double[][] OfBlocks(Bank bank, int k, int rival)
+    {
         float[] weights = [.. bank.WeightsOf(k).Zip(bank.WeightsOf(rival), (own, other) => own - other)];
         using var serial = new SerialTorch();
         using var ode = bank.CreateOde(new());

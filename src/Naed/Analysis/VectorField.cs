@@ -9,10 +9,10 @@ internal sealed class VectorField
     private readonly BlockForm form;
     private readonly (int Owner, int Coordinate, double Scale, Term Term)[] partials;
 
-    public VectorField(Equations equations, Block block)
+    public VectorField(Equations equations, Part part)
     {
-        form = equations.Bank.Form;
-        var rows = Matrix<double>.Build.DenseOfRowArrays(equations.States.Select((_, i) => equations.RightHandSide(block, i)));
+        form = part.Form;
+        var rows = Matrix<double>.Build.DenseOfRowArrays(form.StateNames.Select((_, i) => equations.RightHandSide(part, i)));
         Beta = rows.SubMatrix(0, States, 0, form.TermNames.Count);
         B = rows.SubMatrix(0, States, form.TermNames.Count, equations.Bank.Inputs);
         partials =

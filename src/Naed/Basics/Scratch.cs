@@ -30,10 +30,18 @@ internal readonly struct Scratch : IDisposable
 
         // Should the collector move the array, only the alignment is lost.
         fixed (float* start = array)
-            offset = (int)(-((nint)start / sizeof(float)) & (Line - 1));
+            offset = OffsetOfLine(start);
     }
 
     public Span<float> Span => array.AsSpan(offset, length);
+
+    /// <summary>Zeros that stay on a cache line for good, and belong to no pool.</summary>
+    public static unsafe Memory<float> Lasting(int floats)
+    {
+        float[] pinned = GC.AllocateArray<float>(floats + Line, pinned: true);
+        fixed (float* start = pinned)
+            return pinned.AsMemory(OffsetOfLine(start), floats);
+    }
 
     public void Dispose()
     {
@@ -46,6 +54,9 @@ internal readonly struct Scratch : IDisposable
         lock (Large)
             Array.Find(Large, slot => !slot.TryGetTarget(out _))?.SetTarget(array);
     }
+
+    // A vector that straddles two lines is slow to store and load again.
+    private static unsafe int OffsetOfLine(float* start) => (int)(-((nint)start / sizeof(float)) & (Line - 1));
 
     private static float[] RentLarge(int floats)
     {

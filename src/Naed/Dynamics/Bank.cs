@@ -22,23 +22,43 @@ internal sealed record Block(int Number, float Rate, float[] Beta, float[] B, fl
 /// </summary>
 internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[] Bias) : IScorer
 {
-    public int Inputs => Blocks[0].B.Length / Form.States;
+    /// <summary>Wide blocks, beside those of <see cref="Blocks"/> or alone. Their features come last.</summary>
+    public FilterBank? Wide { get; init; }
+
+    public IReadOnlyList<Filter> Filters => Wide?.Filters ?? [];
+
+    /// <summary>The blocks of both kinds, in the order of the features.</summary>
+    public Part[] Parts() =>
+    [
+        .. Blocks.Select((block, g) => new Part(Form, block, g * Form.Outputs.Count)),
+        .. Filters.Select((filter, g) => new Part(Filter.Form, filter.AsBlock(), BlockFeatureCount + Wide!.Offsets[g], filter)),
+    ];
+
+    public int Inputs => Wide?.Inputs ?? (Blocks[0].B.Length / Form.States);
+
+    public int BlockCount => Blocks.Count + Filters.Count;
 
     public int ScoreCount => Bias.Length;
 
-    public int FeatureCount => Blocks.Count * Form.Outputs.Count;
+    public int BlockFeatureCount => Blocks.Count * Form.Outputs.Count;
 
-    public int Parameters => Coefficients.Count(value => value != 0);
+    public int FeatureCount => BlockFeatureCount + (Wide?.FeatureCount ?? 0);
 
-    public int NonzeroBeta => Gather(block => block.Beta).Count(value => value != 0);
+    public int Parameters => Coefficients.Count(value => value != 0) + Filters.Sum(filter => filter.Parameters);
+
+    public int NonzeroBeta => Gather(block => block.Beta).Count(value => value != 0) + (Filters.Count * Filter.States * Filter.States);
 
     public IEnumerable<float> Coefficients => Blocks.SelectMany(block => block.Coefficients).Concat(Bias);
 
     public IReadOnlyList<NamedArray> Arrays =>
     [
-        new("beta", [Blocks.Count, Form.States, Form.TermNames.Count], Gather(block => block.Beta)),
-        new("forcing", [Blocks.Count, Form.States, Inputs], Gather(block => block.B)),
-        new("readout", [ScoreCount, Blocks.Count, Form.Outputs.Count], [.. Bias.SelectMany((_, k) => WeightsOf(k))]),
+        .. new NamedArray[]
+        {
+            new("beta", [Blocks.Count, Form.States, Form.TermNames.Count], Gather(block => block.Beta)),
+            new("forcing", [Blocks.Count, Form.States, Inputs], Gather(block => block.B)),
+            new("readout", [ScoreCount, Blocks.Count, Form.Outputs.Count], [.. Bias.SelectMany((_, k) => WeightsOf(k))]),
+        }.Where(_ => Blocks.Count > 0),
+        .. Wide?.Arrays(ScoreCount) ?? [],
         new("bias", [ScoreCount], Bias),
     ];
 
@@ -46,14 +66,33 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
 
     public float[] Gather(Func<Block, float[]> part) => [.. Blocks.SelectMany(part)];
 
-    /// <summary>The weight of each feature in one score.</summary>
+    /// <summary>The weight in one score of each output of <see cref="Blocks"/>.</summary>
     public float[] WeightsOf(int score) => Gather(block => block.A.AsSpan(score * Form.Outputs.Count, Form.Outputs.Count).ToArray());
+
+    /// <summary>The same equations with the read-out [scores, features].</summary>
+    public Bank WithReadout(float[] weights, float[] bias)
+    {
+        float[] Columns(int first, int count)
+        {
+            float[] own = new float[bias.Length * count];
+            for (int k = 0; k < bias.Length; k++)
+                weights.AsSpan((k * FeatureCount) + first, count).CopyTo(own.AsSpan(k * count));
+            return own;
+        }
+
+        return this with
+        {
+            Blocks = [.. Blocks.Select((block, g) => block with { A = Columns(g * Form.Outputs.Count, Form.Outputs.Count) })],
+            Wide = Wide?.WithWeights(g => Columns(BlockFeatureCount + Wide.Offsets[g], Filters[g].Levels.Length)),
+            Bias = bias,
+        };
+    }
 
     /// <summary>The same model in arrays of its own, which may be changed.</summary>
     public Bank Copy() =>
-        new(Form, [.. Blocks.Select(block => block with { Beta = [.. block.Beta], B = [.. block.B], A = [.. block.A] })], [.. Bias]);
+        this with { Blocks = [.. Blocks.Select(block => block with { Beta = [.. block.Beta], B = [.. block.B], A = [.. block.A] })], Bias = [.. Bias] };
 
-    public double[][] Scores(IReadOnlyList<Signal> signals, int threads) => [.. Features(signals, threads).Select(row => Scores(row))];
+    public double[][] Scores(IReadOnlyList<Signal> signals, int threads) => WithFeatures(signals, threads, Scores);
 
     /// <summary>A features + b.</summary>
     public double[] Scores(ReadOnlySpan<float> features)
@@ -69,23 +108,36 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
             scores[k] = Bias[k];
         for (int g = 0; g < Blocks.Count; g++)
             AddScores(g, features, scores);
+        Wide?.AddScores(features[BlockFeatureCount..], scores);
     }
 
-    /// <summary>What one block gives to each score; if <paramref name="centred"/>, less its mean over the scores.</summary>
-    public double[] ScoresOfBlock(int block, ReadOnlySpan<float> features, bool centred)
-    {
-        double[] scores = new double[ScoreCount];
-        AddScores(block, features, scores);
-        double mean = centred ? scores.Average() : 0;
-        return Array.ConvertAll(scores, score => score - mean);
-    }
+    /// <inheritdoc cref="Part.Scores"/>
+    public double[] ScoresOfBlock(int block, ReadOnlySpan<float> features, bool centred) =>
+        new Part(Form, Blocks[block], block * Form.Outputs.Count).Scores(features, centred);
+
+    /// <summary>One block as a model of its own.</summary>
+    public Bank Only(Part part) => part.Filter is { } filter
+        ? this with { Blocks = [], Wide = new(Wide!.Step, [filter]) }
+        : this with { Blocks = [part.Block], Wide = null };
 
     /// <summary>For each signal, the outputs of each block in turn. Built-in terms need no libtorch.</summary>
-    public float[][] Features(IReadOnlyList<Signal> signals, int threads)
+    public float[][] Features(IReadOnlyList<Signal> signals, int threads) => WithFeatures(signals, threads, features => features.ToArray());
+
+    private T[] WithFeatures<T>(IReadOnlyList<Signal> signals, int threads, Func<ReadOnlySpan<float>, T> use)
     {
-        if (Form.Custom is { } custom)
-            return [.. custom.Solve(this, signals).Chunk(FeatureCount)];
-        return BlockKernel.IsAvailable ? [.. OnKernel(signals, threads).Chunk(FeatureCount)] : new StepTable(this).Features(signals);
+        float[] ofBlocks = Blocks.Count == 0 ? []
+            : Form.Custom is { } custom ? custom.Solve(this, signals)
+            : BlockKernel.IsAvailable ? OnKernel(signals, threads)
+            : [.. new StepTable(this).Features(signals).SelectMany(row => row)];
+        var results = new T[signals.Count];
+        Workers.For(signals.Count, Wide is null ? 1 : threads, s =>
+        {
+            using var row = new Scratch(FeatureCount);
+            ofBlocks.AsSpan(s * BlockFeatureCount, BlockFeatureCount).CopyTo(row.Span);
+            Wide?.Features(signals[s], row.Span[BlockFeatureCount..]);
+            results[s] = use(row.Span);
+        });
+        return results;
     }
 
     private float[] OnKernel(IReadOnlyList<Signal> signals, int threads)
@@ -93,7 +145,7 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
         long nodes = (long)signals.Count * signals.Max(signal => signal.Length);
         using Scratch steps = new(nodes), values = new(nodes * Inputs);
         Signal.Pad(signals, steps.Span, values.Span);
-        float[] outputs = new float[signals.Count * FeatureCount];
+        float[] outputs = new float[signals.Count * BlockFeatureCount];
         var kernel = BlockKernel.For(Form.Shape(Inputs), VectorKind.Widest);
         using (var solve = FusedSolve.Begin(kernel, Gather(b => b.Beta), Gather(b => b.B), values.Span, steps.Span, signals.Count, threads))
             solve.Forward(outputs, keepStates: false);

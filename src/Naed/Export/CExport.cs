@@ -8,22 +8,15 @@ internal sealed class CExport(Equations equations) : ProgramExport(equations, "m
 {
     protected override IEnumerable<string> Model()
     {
-        static string List(IEnumerable<string> items) => $"{{{string.Join(", ", items)}}}";
         static string Scalings(IEnumerable<Scaling> scalings) =>
             List(scalings.Select(s => List([Number(s.Centre), Number(s.Scale)])));
-        string Matrix(float[] values, int columns) => List(values.Chunk(columns).Select(row => List(row.Select(Single))));
-        IEnumerable<string> Table(string declaration, Func<Block, float[]> part, int columns) =>
-            [
-                $"static const float {declaration} = {{",
-                .. Bank.Blocks.Select(b => $"    {Matrix(part(b), columns)}, /* block {b.Number} */"),
-                "};",
-            ];
         (string Name, double Value)[] settings =
         [
             ("channels", Preprocessing.Channels.Count),
             ("inputs", Bank.Inputs),
             ("classes", Bank.ScoreCount),
             ("blocks", Bank.Blocks.Count),
+            ("wide_blocks", Bank.Filters.Count),
             ("states", Bank.Form.States),
             ("terms", FieldTerms.Count),
             ("averages", Bank.Form.Outputs.Averages.Count),
@@ -41,18 +34,69 @@ internal sealed class CExport(Equations equations) : ProgramExport(equations, "m
             $"#define NAED_LABEL_CELLS {List(Equations.Labels.Select(label => Text(Csv.Text(label))))}",
             $"static const double channel_scalings[NAED_CHANNELS][2] = {Scalings(Preprocessing.ChannelScalings)};",
             $"static const double input_scalings[NAED_INPUTS][2] = {Scalings(Preprocessing.InputScalings)};",
-            .. Table("beta[NAED_BLOCKS][NAED_STATES][NAED_TERMS]", block => block.Beta, FieldTerms.Count),
-            .. Table("forcing[NAED_BLOCKS][NAED_STATES][NAED_INPUTS]", block => block.B, Bank.Inputs),
-            .. Table("readout[NAED_BLOCKS][NAED_CLASSES][NAED_STATES + NAED_AVERAGES]", block => block.A, Bank.Form.Outputs.Count),
             $"static const float bias[NAED_CLASSES] = {List(Bank.Bias.Select(Single))};",
-            .. Function("terms", FieldTerms),
-            .. Function("averaged", Bank.Form.Outputs.Averages),
+            .. Bank.Blocks.Count > 0 ? TrainedBlocks() : [],
+            .. Bank.Wide is { } wide ? WideBlocks(wide) : [],
         ];
     }
 
     protected override string Constant(double value) => Single((float)value);
 
     protected override string Wave(string function) => function + "f";
+
+    private static string List(IEnumerable<string> items) => $"{{{string.Join(", ", items)}}}";
+
+    private static string Matrix(IEnumerable<float> values, int columns) => List(values.Chunk(columns).Select(row => List(row.Select(Single))));
+
+    private IEnumerable<string> TrainedBlocks()
+    {
+        IEnumerable<string> Table(string declaration, Func<Block, float[]> part, int columns) =>
+            [
+                $"static const float {declaration} = {{",
+                .. Bank.Blocks.Select(b => $"    {Matrix(part(b), columns)}, /* block {b.Number} */"),
+                "};",
+            ];
+        return
+        [
+            .. Table("beta[NAED_BLOCKS][NAED_STATES][NAED_TERMS]", block => block.Beta, FieldTerms.Count),
+            .. Table("forcing[NAED_BLOCKS][NAED_STATES][NAED_INPUTS]", block => block.B, Bank.Inputs),
+            .. Table("readout[NAED_BLOCKS][NAED_CLASSES][NAED_STATES + NAED_AVERAGES]", block => block.A, Bank.Form.Outputs.Count),
+            .. Function("terms", FieldTerms),
+            .. Function("averaged", Bank.Form.Outputs.Averages),
+        ];
+    }
+
+    // Only the ramps that a score reads are written, so a pruned model is as small as its count of parameters says.
+    private static IEnumerable<string> WideBlocks(FilterBank wide)
+    {
+        int[][] read = [.. wide.Filters.Select(own => Enumerable.Range(0, own.Levels.Length).Where(own.IsRead).DefaultIfEmpty().ToArray())];
+        var ramps = wide.Filters.SelectMany((own, g) => read[g].Select(f => (Filter: own, Output: f))).ToList();
+        var projections = ramps.GroupBy(ramp => (ramp.Filter, Index: ramp.Output / Filter.LevelCount)).ToList();
+        string BlockLine(Filter own) =>
+            $"    {{{Matrix(own.StepRows(wide.Step).SelectMany(row => row).Select(value => (float)value), Filter.States + 2)}, " +
+            $"{List(own.Mix.Select(Single))}, {own.Stride}, {projections.Count(p => ReferenceEquals(p.Key.Filter, own))}}}, /* block {own.Number} */";
+        string RampLine(Filter own, int f) =>
+            $"    {{{Single(own.Levels[f])}, {List(own.A.Chunk(own.Levels.Length).Select(row => Single(row[f])))}}},";
+        return
+        [
+            "",
+            $"#define NAED_WIDE_STATES {Filter.States}",
+            $"#define NAED_RAMPS {ramps.Count}",
+            $"#define NAED_GRID_STEP {Number(wide.Step)}",
+            $"#define NAED_GRID_SNAP {Number(EvenGrid.Snap)}",
+            "/* Each wide block owns the next so many projections, and each projection the next so many ramps. */",
+            "static const struct { float step[NAED_WIDE_STATES][NAED_WIDE_STATES + 2], mix[NAED_INPUTS]; int stride, projections; } wide[] = {",
+            .. wide.Filters.Select(BlockLine),
+            "};",
+            "static const struct { float c[NAED_WIDE_STATES]; int ramps; } projections[] = {",
+            .. projections.Select(p =>
+                $"    {{{List(p.Key.Filter.Projections.Skip(p.Key.Index * Filter.States).Take(Filter.States).Select(Single))}, {p.Count()}}},"),
+            "};",
+            "static const struct { float level, weights[NAED_CLASSES]; } ramps[NAED_RAMPS] = {",
+            .. ramps.Select(ramp => RampLine(ramp.Filter, ramp.Output)),
+            "};",
+        ];
+    }
 
     private static string Single(float value) => Number(value) + "f";
 

@@ -1,4 +1,5 @@
 using Naed.Data;
+using Naed.Dynamics;
 
 namespace Naed.Export;
 
@@ -12,21 +13,24 @@ internal static class CsvExport
     private static IEnumerable<(string Part, int? Block, string Equation, string Term, double Value)> Rows(Equations equations)
     {
         var (bank, p) = (equations.Bank, equations.Preprocessing);
-        foreach (var block in bank.Blocks)
+        foreach (var block in equations.Parts)
         {
-            foreach (var (i, state) in equations.States.Index())
+            foreach (var (i, state) in block.Form.StateNames.Index())
             {
-                foreach (var (value, term) in equations.RightHandSide(block, i).Zip(equations.Terms))
+                foreach (var (value, term) in equations.RightHandSide(block, i).Zip(equations.TermsOf(block)))
                     yield return ("dynamics", block.Number, state, term, value);
             }
 
-            foreach (
-                var ((label, feature), value) in equations.Labels
-                    .SelectMany(l => bank.Form.Outputs.Names.Select(f => (l, f)))
-                    .Zip(block.A))
+            if (block.Filter is { } filter)
             {
-                yield return ("readout", block.Number, label, feature, value);
+                yield return ("setting", block.Number, "", "stride", filter.Stride);
+                foreach (var (i, value) in filter.Projections.Index())
+                    yield return ("projection", block.Number, $"z{(i / Filter.States) + 1}", $"h{(i % Filter.States) + 1}", value);
             }
+
+            string[] outputs = [.. block.OutputNames];
+            foreach (var (i, value) in block.Block.A.Index())
+                yield return ("readout", block.Number, equations.Labels[i / outputs.Length], outputs[i % outputs.Length], value);
         }
 
         foreach (var (label, bias) in equations.Labels.Zip(bank.Bias))

@@ -11,9 +11,24 @@ internal sealed class PythonExport(Equations equations) : ProgramExport(equation
         static string Matrix(IEnumerable<IEnumerable<double>> rows) => List(rows.Select(row => List(row.Select(Number))));
         static string Scalings(IEnumerable<Scaling> scalings) =>
             List(scalings.Select(s => $"({Number(s.Centre)}, {Number(s.Scale)})"));
-        string BlockLine(Block block) =>
-            $"    ({Matrix(Equations.States.Select((_, i) => Equations.RightHandSide(block, i)))},\n" +
-            $"     {Matrix(block.A.Select(a => (double)a).Chunk(Bank.Form.Outputs.Count))}),  # block {block.Number}";
+        string BlockLine(Part part)
+        {
+            static string Rows(float[] values, int columns) => Matrix(values.Select(value => (double)value).Chunk(columns));
+            List<string> items =
+            [
+                Matrix(part.Form.StateNames.Select((_, i) => Equations.RightHandSide(part, i))),
+                Rows(part.Block.A, part.OutputCount),
+            ];
+            if (part.Filter is { } filter)
+            {
+                items.Add(Matrix(filter.StepRows(Bank.Wide!.Step)));
+                items.Add($"{Rows([.. filter.Mix], Bank.Inputs)[1..^1]}, {filter.Stride}");
+                items.AddRange(Rows(filter.Projections, Filter.States), Rows(filter.Levels, Filter.LevelCount));
+            }
+
+            return $"    ({string.Join(",\n     ", items)}),  # block {part.Number}";
+        }
+
         return
         [
             $"LABELS = {List(Equations.Labels.Select(Text))}",
@@ -28,8 +43,13 @@ internal sealed class PythonExport(Equations equations) : ProgramExport(equation
             "# Each block is ([beta B], A). [beta B] has a row for each state, over terms(h) and then the inputs, in the data's",
             "# time unit. A has a row for each class, over the final state and then the time averages of averaged(h).",
             "BLOCKS = [",
-            .. Bank.Blocks.Select(BlockLine),
+            .. Equations.Parts.Take(Bank.Blocks.Count).Select(BlockLine),
             "]",
+            "# Each wide block is ([beta B], A, exact step, mix, stride, projections, levels), with A over the averages of its ramps.",
+            "WIDE_BLOCKS = [",
+            .. Equations.Parts.Skip(Bank.Blocks.Count).Select(BlockLine),
+            "]",
+            $"GRID_STEP, GRID_SNAP = {Number(Preprocessing.GridStep)}, {Number(EvenGrid.Snap)}",
             $"BIAS = {List(Bank.Bias.Select(b => Number<double>(b)))}",
             .. Function("terms", FieldTerms),
             .. Function("averaged", Bank.Form.Outputs.Averages),

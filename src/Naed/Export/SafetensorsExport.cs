@@ -21,7 +21,7 @@ internal static class SafetensorsExport
             ["inputs"] = List(model.Preprocessing.InputNames()),
             ["preprocessing"] = JsonSerializer.Serialize(model.Preprocessing, ModelJson.Default.Preprocessing),
         };
-        if (model.Scorer.Equations is { } bank)
+        if (model.Scorer.Equations is { Blocks.Count: > 0 } bank)
             (metadata["terms"], metadata["features"]) = (List(bank.Form.TermNames), List(bank.Form.Outputs.Names));
 
         var header = new JsonObject { ["__metadata__"] = metadata };

@@ -21,7 +21,15 @@ static inline float softsign(float z) { return z / (1 + fabsf(z)); }
 #define NAED_BAD_INPUT (-2)
 
 typedef struct {
+#if NAED_BLOCKS
     float y[NAED_BLOCKS][NAED_STATES + NAED_AVERAGES]; /* h, then the integrals of the averaged terms */
+#endif
+#if NAED_WIDE_BLOCKS
+    float wide[NAED_WIDE_BLOCKS][NAED_WIDE_STATES + 2]; /* h, then u at the last point and at this one */
+    double ramp_sums[NAED_RAMPS];
+    double ahead;                                       /* from the last sample to the next point of the grid, in its steps */
+    long long points;
+#endif
     double raw[NAED_INPUTS];                           /* the last sample's inputs, before their own scaling */
     double level[NAED_CHANNELS], amplitude;
     double time, duration;
@@ -36,6 +44,7 @@ static void scale_inputs(const double *raw, float *x)
     }
 }
 
+#if NAED_BLOCKS
 /* k = beta Xi(h + by * along) + u */
 static void field(int g, const float *h, float by, const float *along, const float *u, float *k)
 {
@@ -79,15 +88,8 @@ static void step(int g, float *y, float dt, float u[3][NAED_STATES])
     memcpy(y, end, sizeof end);
 }
 
-/* Crosses one sample interval, over which the inputs are linear. */
-static int advance(naed_state *s, double span, const double *from, const double *to)
+static void advance_blocks(naed_state *s, double span, double parts, const float *x0, const float *x1)
 {
-    double parts = NAED_SUB_STEPS * fmax(1, ceil(span / NAED_MAX_STEP - NAED_STEP_SLACK));
-    float x0[NAED_INPUTS], x1[NAED_INPUTS];
-    if (!(parts <= NAED_MOST_STEPS))
-        return NAED_BAD_INPUT;
-    scale_inputs(from, x0);
-    scale_inputs(to, x1);
     for (int g = 0; g < NAED_BLOCKS; g++) {
         float u0[NAED_STATES] = {0}, u1[NAED_STATES] = {0}, u[3][NAED_STATES];
         for (int i = 0; i < NAED_STATES; i++)
@@ -102,6 +104,77 @@ static int advance(naed_state *s, double span, const double *from, const double 
             step(g, s->y[g], (float)(span / parts), u);
         }
     }
+}
+#endif
+
+#if NAED_WIDE_BLOCKS
+/* One point of the even grid: an exact step, h = Advance h + Before u(last) + After u(now), and at each stride the ramps. */
+static void take_point(naed_state *s, const float *x)
+{
+    for (int g = 0, p = 0, f = 0; g < NAED_WIDE_BLOCKS; g++) {
+        float *y = s->wide[g], h[NAED_WIDE_STATES] = {0}, u = 0;
+        int is_read = s->points % wide[g].stride == 0;
+        for (int c = 0; c < NAED_INPUTS; c++)
+            u += wide[g].mix[c] * x[c];
+        y[NAED_WIDE_STATES + 1] = u;
+        for (int i = 0; i < NAED_WIDE_STATES && s->points > 0; i++)
+            for (int j = 0; j < NAED_WIDE_STATES + 2; j++)
+                h[i] += wide[g].step[i][j] * y[j];
+        memcpy(y, h, sizeof h);
+        y[NAED_WIDE_STATES] = u;
+        for (int end = p + wide[g].projections; p < end; f += projections[p++].ramps) {
+            float z = 0;
+            for (int i = 0; i < NAED_WIDE_STATES && is_read; i++)
+                z += projections[p].c[i] * h[i];
+            for (int r = f; r < f + projections[p].ramps && is_read; r++)
+                s->ramp_sums[r] += z - ramps[r].level > 1 ? 1 : z - ramps[r].level < -1 ? -1 : z - ramps[r].level;
+        }
+    }
+    s->points++;
+}
+
+static void advance_wide(naed_state *s, double span, double parts, const float *x0, const float *x1)
+{
+    double length = span / parts / NAED_GRID_STEP;
+    for (long part = 0; part < (long)parts; part++, s->ahead -= length)
+        for (; s->ahead <= length + NAED_GRID_SNAP; s->ahead += 1) {
+            float x[NAED_INPUTS];
+            if (s->points > 0 && s->ahead > length - NAED_GRID_SNAP)
+                s->ahead = length;
+            for (int c = 0; c < NAED_INPUTS; c++)
+                x[c] = x0[c] + (float)(((double)part + s->ahead / length) / parts) * (x1[c] - x0[c]);
+            take_point(s, x);
+        }
+}
+
+static double wide_score(const naed_state *s, int k)
+{
+    double score = 0;
+    for (int g = 0, p = 0, f = 0; g < NAED_WIDE_BLOCKS; g++) {
+        double reads = (double)((s->points + wide[g].stride - 1) / wide[g].stride);
+        for (int end = p + wide[g].projections; p < end; p++)
+            for (int r = 0; r < projections[p].ramps; r++, f++)
+                score += ramps[f].weights[k] * s->ramp_sums[f] / reads;
+    }
+    return score;
+}
+#endif
+
+/* Crosses one sample interval, over which the inputs are linear. */
+static int advance(naed_state *s, double span, const double *from, const double *to)
+{
+    double parts = NAED_SUB_STEPS * fmax(1, ceil(span / NAED_MAX_STEP - NAED_STEP_SLACK));
+    float x0[NAED_INPUTS], x1[NAED_INPUTS];
+    if (!(parts <= NAED_MOST_STEPS))
+        return NAED_BAD_INPUT;
+    scale_inputs(from, x0);
+    scale_inputs(to, x1);
+#if NAED_BLOCKS
+    advance_blocks(s, span, parts, x0, x1);
+#endif
+#if NAED_WIDE_BLOCKS
+    advance_wide(s, span, parts, x0, x1);
+#endif
     s->duration += span;
     return 0;
 }
@@ -145,9 +218,14 @@ static int read_out(const naed_state *s, double *probabilities)
     int best = 0;
     for (int k = 0; k < NAED_CLASSES; k++) {
         probabilities[k] = bias[k];
+#if NAED_WIDE_BLOCKS
+        probabilities[k] += wide_score(s, k);
+#endif
+#if NAED_BLOCKS
         for (int g = 0; g < NAED_BLOCKS; g++)
             for (int j = 0; j < NAED_STATES + NAED_AVERAGES; j++)
                 probabilities[k] += (double)readout[g][k][j] * s->y[g][j] / (j < NAED_STATES ? 1 : s->duration);
+#endif
         if (!isfinite(probabilities[k]) || best < 0)
             best = NAED_BLEW_UP;
         else if (probabilities[k] > probabilities[best])

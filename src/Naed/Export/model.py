@@ -97,34 +97,68 @@ def field(coefficients, h, x):
     return [dot(row, values) for row in coefficients]
 
 
+def ramps(projections, levels, h):
+    return [max(-1.0, min(1.0, z - level)) for z, own in zip([dot(c, h) for c in projections], levels) for level in own]
+
+
 def ode(times, rows):
-    """f(t, y), the span of time and y at its start. For each block, y holds h and then the integrals of averaged(h)."""
+    """f(t, y), the span of time and y at its start. For each block, y holds h and then the integrals of what it averages."""
     times, x = inputs(times, rows)
-    width = len(BLOCKS[0][1][0])
 
     def f(t, y):
         i = min(max(bisect_right(times, t), 1), len(times) - 1)
         now = between(x[i - 1], x[i], (t - times[i - 1]) / (times[i] - times[i - 1]))
         rates = []
-        for g, (coefficients, _) in enumerate(BLOCKS):
-            h = y[g * width:g * width + STATES]
+        for coefficients, _ in BLOCKS:
+            h = y[len(rates):len(rates) + STATES]
             rates += field(coefficients, h, now) + averaged(h)
+        for coefficients, _, _, _, _, projections, levels in WIDE_BLOCKS:
+            h = list(y[len(rates):len(rates) + len(coefficients)])
+            rates += [dot(row, h + now) for row in coefficients] + ramps(projections, levels, h)
         return rates
 
-    return f, (times[0], times[-1]), [0.0] * (width * len(BLOCKS))
+    size = sum(len(block[1][0]) for block in BLOCKS) + sum(len(block[0]) + len(block[1][0]) for block in WIDE_BLOCKS)
+    return f, (times[0], times[-1]), [0.0] * size
 
 
 def read_out(y, duration):
     """The probability of each of LABELS from the final y, or None if the solution blew up."""
     if not all(abs(v) < 3e38 for v in y):
         return None
-    width = len(y) // len(BLOCKS)
-    scores = BIAS
-    for g, (_, weights) in enumerate(BLOCKS):
-        features = [v if j < STATES else v / duration for j, v in enumerate(y[g * width:(g + 1) * width])]
+    scores, at = BIAS, 0
+    for g, (coefficients, weights, *_) in enumerate(BLOCKS + WIDE_BLOCKS):
+        states = list(y[at:at + len(coefficients)])
+        features = states if g < len(BLOCKS) else []
+        first, at = at + len(states), at + len(states) + len(weights[0]) - len(features)
+        features += [v / duration for v in y[first:at]]
         scores = [score + dot(row, features) for score, row in zip(scores, weights)]
     odds = [exp(score - max(scores)) for score in scores]
     return [v / sum(odds) for v in odds]
+
+
+def even_grid(steps, first):
+    """x at 0, GRID_STEP, 2 GRID_STEP, ... in model time."""
+    points, x0, ahead = [first], first, 1.0
+    for dt, x1 in steps:
+        length = dt * TIME_SCALE / GRID_STEP
+        while ahead <= length + GRID_SNAP:
+            ahead = length if ahead > length - GRID_SNAP else ahead
+            points.append(between(x0, x1, ahead / length))
+            ahead += 1
+        x0, ahead = x1, ahead - length
+    return points
+
+
+def solve_wide(block, points, duration):
+    """One wide block's part of y, by exact steps. Its ramps are read at every stride-th point."""
+    _, _, step, mix, stride, projections, levels = block
+    u, h = [dot(mix, x) for x in points], [0.0] * len(step)
+    sums = ramps(projections, levels, h)
+    for t in range(1, len(u)):
+        h = [dot(row, h + u[t - 1:t + 1]) for row in step]
+        if t % stride == 0:
+            sums = along(sums, 1, ramps(projections, levels, h))
+    return h + [v * duration / ceil(len(u) / stride) for v in sums]
 
 
 def solve(coefficients, steps, first):
@@ -156,7 +190,9 @@ def probabilities(times, rows):
             raise ValueError("the series lasts too long; give its times in the unit of the training data")
         steps += [(span / parts, between(x[t - 1], x[t], part / parts)) for part in range(1, parts + 1)]
     try:
-        return read_out([v for coefficients, _ in BLOCKS for v in solve(coefficients, steps, x[0])], times[-1] - times[0])
+        duration, points = times[-1] - times[0], even_grid(steps, x[0]) if WIDE_BLOCKS else []
+        y = [v for coefficients, _ in BLOCKS for v in solve(coefficients, steps, x[0])]
+        return read_out(y + [v for block in WIDE_BLOCKS for v in solve_wide(block, points, duration)], duration)
     except (OverflowError, ValueError):
         return None
 

@@ -8,8 +8,8 @@ namespace Naed;
 public sealed class ModelSpec
 {
     internal const string Forms =
-        "bank, bank:BLOCKS, poly:M,DEGREE, fourier:M,K, rnn:LAYERS,UNITS, lstm:LAYERS,UNITS, cfn:LAYERS,UNITS, " +
-        "ncde:HIDDEN,WIDTH,DEPTH or minirocket";
+        "bank, bank:BLOCKS, wide, wide:BLOCKS, ensemble, poly:M,DEGREE, fourier:M,K, rnn:LAYERS,UNITS, lstm:LAYERS,UNITS, " +
+        "cfn:LAYERS,UNITS, ncde:HIDDEN,WIDTH,DEPTH or minirocket";
 
     private const int MaxBlocks = 4096;
     private const int MaxLayers = 32;
@@ -28,7 +28,7 @@ public sealed class ModelSpec
 
     internal TermDictionary? Dictionary { get; }
 
-    internal bool IsNaed => Kind is ModelKind.Bank or ModelKind.Poly or ModelKind.Fourier or ModelKind.Custom;
+    internal bool IsNaed => Kind is not (ModelKind.Rnn or ModelKind.Lstm or ModelKind.Cfn or ModelKind.Ncde or ModelKind.MiniRocket);
 
     /// <summary>Parses a spec.</summary>
     public static implicit operator ModelSpec(string text) => Parse(text);
@@ -51,7 +51,7 @@ public sealed class ModelSpec
                 ];
         switch (parts[0], sizes)
         {
-            case ("bank", [] or [> 0]):
+            case ("bank" or "wide", [] or [> 0]):
                 Limit(sizes.FirstOrDefault(), MaxBlocks, "blocks");
                 break;
             case ("poly", [> 0, > 0]):
@@ -68,7 +68,7 @@ public sealed class ModelSpec
                 Limit(sizes[2], MaxLayers, "layers");
                 Limit(Math.Max(sizes[0], sizes[1]), MaxUnits, "units in a layer");
                 break;
-            case ("minirocket", []):
+            case ("minirocket" or "ensemble", []):
                 break;
             default:
                 throw new InputException(

@@ -26,6 +26,7 @@ internal static class BankStorage
                 Readout = [.. block.A.Chunk(bank.Form.Outputs.Count)],
             }),
         ],
+        WideBlocks = bank.Wide?.Filters.Select(FilterStorage.ToDocument).ToArray(),
         Bias = bank.Bias,
     };
 
@@ -43,10 +44,11 @@ internal static class BankStorage
         Require(
             document.Inputs.SequenceEqual(preprocessing.InputNames()),
             "the inputs are not those that the preprocessing gives");
-        Require(document.Blocks.Length > 0 && document.Blocks.All(block => block is { Number: > 0 }), "a block is missing");
-        Require(
-            document.Blocks.DistinctBy(block => block.Number).Count() == document.Blocks.Length,
-            "two blocks have one number");
+        var wide = document.WideBlocks ?? [];
+        int[] numbers = [.. document.Blocks.Select(block => block?.Number ?? 0), .. wide.Select(block => block?.Number ?? 0)];
+        Require(numbers.Length > 0 && numbers.Min() > 0, "a block is missing");
+        Require(numbers.Distinct().Count() == numbers.Length, "two blocks have one number");
+        Require(wide.Length == 0 || !document.CustomTerms, "wide blocks stand beside terms of its author's own");
 
         var averages = Parse(document.Averages, m);
         var form = document.CustomTerms
@@ -58,7 +60,10 @@ internal static class BankStorage
             Flat(block.Beta, m, document.Terms.Length, $"beta of block {block.Number}"),
             Flat(block.Forcing, m, document.Inputs.Length, $"the forcing of block {block.Number}"),
             Flat(block.Readout, classes, form.Outputs.Count, $"the read-out of block {block.Number}")));
-        return new Bank(form, [.. blocks], Flat([document.Bias], 1, classes, "the bias"));
+        return new Bank(form, [.. blocks], Flat([document.Bias], 1, classes, "the bias"))
+        {
+            Wide = wide.Length > 0 ? FilterStorage.FromDocuments(wide, preprocessing, classes) : null,
+        };
     }
 
     private static Term[] Parse(string[] names, int states)
@@ -78,7 +83,7 @@ internal static class BankStorage
                 $"The model has terms of its author's own ({string.Join(", ", document.Terms)}). " +
                 "Load it from C#, and pass a dictionary with those terms to Classifier.Load.");
 
-    private static float[] Flat(float[][] matrix, int rows, int columns, string name)
+    public static float[] Flat(float[][] matrix, int rows, int columns, string name)
     {
         Require(matrix.Length == rows && matrix.All(row => row?.Length == columns), $"{name} is not {rows} by {columns}");
         Require(matrix.All(row => row.All(float.IsFinite)), $"{name} is not finite");

@@ -44,7 +44,26 @@ internal sealed record EquationsDocument
 
     public required BlockDocument[] Blocks { get; init; }
 
+    public FilterDocument[]? WideBlocks { get; init; }
+
     public required float[] Bias { get; init; }
+}
+
+internal sealed record FilterDocument
+{
+    public required int Number { get; init; }
+
+    public required float Window { get; init; }
+
+    public required int Stride { get; init; }
+
+    public required float[] Mix { get; init; }
+
+    public required float[][] Projections { get; init; }
+
+    public required float[][] Levels { get; init; }
+
+    public required float[][] Readout { get; init; }
 }
 
 internal sealed record BlockDocument

@@ -179,7 +179,7 @@ internal static partial class ModelFile
             document.Training.Pruning.All(step => step is not null && double.IsFinite(step.Blocks + step.ValidationAccuracy)),
             "a pruning step is missing");
         Require(
-            double.IsFinite(document.Training.Loss + document.Training.LearningRate + document.Training.Sparsity)
+            double.IsFinite(document.Training.Loss + document.Training.LearningRate + document.Training.Sparsity + (document.Training.Accuracy ?? 0))
                 && document.Training.Curve.All(float.IsFinite),
             "a training loss is not finite");
     }

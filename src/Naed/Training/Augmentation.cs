@@ -14,6 +14,31 @@ internal sealed record Augmentation(double Stretch, double Warp, double Crop, do
 {
     private const int Pieces = 4;
 
+    /// <summary>
+    /// The deviation of the white noise in the signals, from the median second difference, which ignores spikes and edges. Noise is
+    /// as large at every lag, so the least of lags 1 to 4 is taken: a pattern that repeats within a few samples is not noise.
+    /// </summary>
+    public static double NoiseIn(TrainingSet data)
+    {
+        int channels = data.Preprocessing.Channels.Count, inputs = data.Inputs;
+        float MedianBend(int lag)
+        {
+            List<float> bends = [];
+            foreach (float[] x in data.Sample(limit: 16).SelectMany(batch => batch).Select(signal => signal.Values))
+            {
+                for (int at = 0, by = lag * inputs; at + (2 * by) < x.Length; at += inputs)
+                {
+                    for (int i = at; i < at + channels; i++)
+                        bends.Add(Math.Abs(x[i] - (2 * x[i + by]) + x[i + (2 * by)]));
+                }
+            }
+
+            return bends.Order().ElementAtOrDefault(bends.Count / 2);
+        }
+
+        return Enumerable.Range(1, 4).Min(MedianBend) / (0.6745 * Math.Sqrt(6));
+    }
+
     public Augmentation Scaled(double strength) =>
         new(strength * Stretch, strength * Warp, strength * Crop, strength * Gain, strength * Jitter);
 

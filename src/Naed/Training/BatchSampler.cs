@@ -20,7 +20,7 @@ internal sealed class BatchSampler(TrainingSet data, Recipe recipe, Device devic
         for (int s = 0; s < size; s++)
         {
             if (position == order.Length)
-                (order, position) = (rng.Permutation(data.Count), 0);
+                (order, position) = (Shuffled(), 0);
             int index = order[position++];
             signals[s] = data[index];
             data.Encode(index, (float)recipe.LabelSmoothing, targets.AsSpan(s * data.ScoreCount, data.ScoreCount));
@@ -39,5 +39,15 @@ internal sealed class BatchSampler(TrainingSet data, Recipe recipe, Device devic
         }
 
         return new(SignalBatch.FromSteps(values.to(device), steps.to(device)), targets, durations);
+    }
+    private int[] Shuffled()
+    {
+        int[] all = rng.Permutation(data.Count);
+        int pool = recipe.SortedBatches * recipe.BatchSize;
+
+        // What does not fill a pool sits this pass out.
+        return recipe.SortedBatches == 1 || all.Length < pool
+            ? all
+            : [.. all.Chunk(pool).Take(all.Length / pool).SelectMany(own => own.OrderBy(data.LengthOf))];
     }
 }

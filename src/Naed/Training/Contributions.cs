@@ -33,7 +33,7 @@ internal static class Contributions
         }
 
         float[][] slopes = [.. Enumerable.Range(0, bank.ScoreCount).Select(FeatureSlopes)];
-        return [.. bank.Blocks.Select((_, g) => slopes.Select((own, k) => bank.ScoresOfBlock(g, own, centred)[k]).ToArray())];
+        return [.. bank.Parts().Select(part => slopes.Select((own, k) => part.Scores(own, centred)[k]).ToArray())];
     }
 
     public static Bank MostImportantFirst(Bank bank, TrainingSet data, int threads)

@@ -14,7 +14,7 @@ namespace Naed.Training;
 internal sealed class FittedModel(
     string spec, IObjective objective, Preprocessing preprocessing, IScorer scorer, TrainingSummary summary, ReadingRecipe reading)
 {
-    private readonly Lazy<StepTable?> steps = new(() => scorer.Equations is { Form.Custom: null } bank ? new(bank) : null);
+    private readonly Lazy<StepTable?> steps = new(() => scorer.Equations is { Form.Custom: null, Blocks.Count: > 0 } bank ? new(bank) : null);
     private Stepper? spareStepper;
 
     public string Spec => spec;
@@ -31,9 +31,14 @@ internal sealed class FittedModel(
 
     /// <summary>The equations, which a baseline lacks.</summary>
     public Bank Bank => scorer.Equations ?? throw new InputException(
-        $"The model {spec} is a baseline, and has no equations. Train a bank, poly or fourier model for this.");
+        $"The model {spec} is a baseline, and has no equations. Train a bank, wide, poly or fourier model for this.");
 
-    public FittedModel With(Preprocessing other) => new(spec, objective, other, scorer, summary, reading);
+    /// <summary>The same equations on another grid.</summary>
+    public FittedModel With(Preprocessing other)
+    {
+        var moved = scorer.Equations is { Wide: { } wide } bank ? bank with { Wide = new(other.GridStep, wide.Filters) } : scorer;
+        return new(spec, objective, other, moved, summary, reading);
+    }
 
     /// <summary>The data with this model's channels, in its order.</summary>
     public SeriesSet Aligned(SeriesSet data) => DataMatch.Aligned(data, preprocessing.Channels);
@@ -44,11 +49,11 @@ internal sealed class FittedModel(
     public Stepper CreateStepper()
     {
         string? obstacle = scorer.Equations is null ? "is a baseline"
-            : steps.Value is null ? "has terms of its author's own"
+            : Bank.Form.Custom is not null ? "has terms of its author's own"
             : preprocessing.PerSeries ? "scales each series by itself, so it must see a whole series first"
             : null;
         return obstacle is null
-            ? new(steps.Value!, preprocessing)
+            ? new(Bank, steps.Value, preprocessing)
             : throw new InputException($"The model {spec} {obstacle}, and cannot take one sample at a time. Gather the samples, and use Predict.");
     }
 
@@ -73,7 +78,7 @@ internal sealed class FittedModel(
             int[] batch = batches[b];
             if (SuitsStepper(batch.Length) && steps.Value is { } table)
             {
-                var stepper = Interlocked.Exchange(ref spareStepper, null) ?? new Stepper(table, preprocessing);
+                var stepper = Interlocked.Exchange(ref spareStepper, null) ?? new Stepper(Bank, table, preprocessing);
                 Array.ForEach(batch, i => results[i] = alone(stepper.Solve(data[i])));
                 spareStepper = stepper;
                 return;

@@ -19,6 +19,12 @@ internal sealed record Recipe
     /// <summary>The length of the first of several rounds, as a fraction of <see cref="Steps"/>.</summary>
     public double FirstRound { get; init; } = 0.05;
 
+    /// <summary>The least that <see cref="Continued"/> takes.</summary>
+    public int FewestFurtherSteps { get; init; } = 1;
+
+    /// <summary>So many batches are drawn at once and share out their series by length, so that less is padding.</summary>
+    public int SortedBatches { get; init; } = 1;
+
     public double ClipNorm { get; init; } = 1;
 
     public double LabelSmoothing { get; init; }
@@ -41,5 +47,5 @@ internal sealed record Recipe
 
     /// <summary>For going on from a trained model: one start, with fractions of the steps and of the rate.</summary>
     public Recipe Continued(double steps, double rate) =>
-        this with { Starts = 1, Steps = Math.Max(1, (int)(Steps * steps)), LearningRates = [rate * LearningRates[0]] };
+        this with { Starts = 1, Steps = Math.Max(FewestFurtherSteps, (int)(Steps * steps)), LearningRates = [rate * LearningRates[0]] };
 }

@@ -67,6 +67,8 @@ public sealed record TrainingOptions
     internal static IReadOnlyDictionary<string, Solver> Solvers { get; } =
         Enum.GetValues<Solver>().ToDictionary(solver => solver.ToString().ToLowerInvariant());
 
+    internal WideDesign WideDesign { get; init; } = new();
+
     internal BankDesign Design { get; init; } = new();
 
     /// <summary>Every member by name.</summary>
@@ -103,6 +105,12 @@ public sealed record TrainingOptions
             "a size or a loss of accuracy");
         Require(TimeLimit is not { Ticks: <= 0 }, "time limit", TimeLimit?.TotalSeconds, "a positive number of seconds");
         Require(Devices.IsName(Device), "device", $"'{Device}'", "cpu, cuda or cuda:N");
+        if (Model.Kind is ModelKind.Wide or ModelKind.Ensemble && (Sparsity != default || Held.Count > 0))
+        {
+            throw new InputException(
+                $"Sparsity and holding act on trained equations, and the wide blocks of {Model} are fixed. Prune it, or choose the bank.");
+        }
+
         if (!Model.IsNaed && (Sparsity != default || Held.Count > 0 || Pruning is not null))
         {
             throw new InputException(

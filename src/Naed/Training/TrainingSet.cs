@@ -17,6 +17,7 @@ internal sealed class TrainingSet
     private readonly PreprocessingFit wanted;
     private readonly Signal?[]? cache;
     private readonly int[] sample;
+    private double? noise;
 
     /// <summary>The folds of this set fit their preprocessing as <paramref name="wanted"/> says.</summary>
     public TrainingSet(SeriesSet data, IObjective objective, Preprocessing preprocessing, PreprocessingFit? wanted = null)
@@ -38,11 +39,18 @@ internal sealed class TrainingSet
 
     public int ScoreCount => Objective.ScoreNames.Count;
 
+    /// <inheritdoc cref="Augmentation.NoiseIn"/>
+    public double Noise => noise ??= Augmentation.NoiseIn(this);
+
+    public float[][] Targets => [.. Enumerable.Range(0, Count).Select(TargetOf)];
+
     /// <summary>The target of each series of <see cref="Sample"/>.</summary>
     public IEnumerable<float[]> SampleTargets => ByLength(SampleSize).Select(TargetOf);
 
     public Signal this[int index] =>
         cache is null ? Preprocessing.Apply(data[index]) : cache[index] ??= Preprocessing.Apply(data[index]);
+
+    public int LengthOf(int index) => data[index].Length;
 
     public void Encode(int index, float smoothing, Span<float> target) => Objective.Encode(data[index].Facts.Target!, smoothing, target);
 
@@ -67,6 +75,20 @@ internal sealed class TrainingSet
     public (TrainingSet Train, TrainingSet Validation) HoldOut(int share, Rng rng) =>
         Sides(Folds.Of(data, share, rng).Sides().First(), Preprocessing);
 
+    /// <summary>The training side of each fold, with this set's preprocessing; the whole set if nothing can be held out.</summary>
+    public IEnumerable<(TrainingSet Train, int[] Held)> Bags(int count, Rng rng)
+    {
+        try
+        {
+            var folds = Folds.Of(data, count, rng);
+            return folds.Sides().Zip(folds.Held, (fold, held) => (new TrainingSet(fold.Train, Objective, Preprocessing, wanted), held));
+        }
+        catch (InputException)
+        {
+            return [(this, [])];
+        }
+    }
+
     public float[][] Features(Bank bank, int threads, int limit = SampleSize) =>
         [.. Sample(limit).SelectMany(batch => bank.Features(batch, threads))];
 
@@ -77,6 +99,10 @@ internal sealed class TrainingSet
         double loss = scores.Zip(SampleTargets, (own, target) => Objective.Loss(own, target)).Average();
         return double.IsFinite(loss) ? loss : double.PositiveInfinity;
     }
+
+    /// <summary>The mean merit on the first series of <see cref="Sample"/>.</summary>
+    public double Merit(IScorer model, int threads, int limit) => Sample(limit).SelectMany(batch => model.Scores(batch, threads))
+        .Zip(ByLength(limit), (scores, index) => Objective.Merit(scores, TargetOf(index))).Average();
 
     /// <summary>The model's merit, summed over all the series.</summary>
     public double TotalMerit(IScorer model, int threads) => Batches(Enumerable.Range(0, Count))

@@ -1,4 +1,5 @@
 using Naed.Basics;
+using Naed.Training;
 
 namespace Naed;
 
@@ -29,11 +30,18 @@ public sealed record TrainingSummary
 
     /// <summary>
     /// The final model's mean cross-entropy on the training data, or on 2,048 series of a larger set; leave-one-out for
-    /// MiniRocket.
+    /// MiniRocket and <c>wide</c>.
     /// </summary>
     public double Loss { get; init; }
 
-    /// <summary>The first rate of the start that was kept; 0 for MiniRocket.</summary>
+    /// <summary>Its accuracy on up to 256 training series; null for a model that took no gradient steps, or was cancelled.</summary>
+    public double? Accuracy { get; init; }
+
+    /// <summary>What went wrong, if anything, and what to try.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public IReadOnlyList<string> Warnings => [.. TrainingAdvice.On(this)];
+
+    /// <summary>The first rate of the start that was kept; 0 for MiniRocket and <c>wide</c>.</summary>
     public double LearningRate { get; init; }
 
     /// <summary>The sparsity threshold that was given or chosen.</summary>

@@ -5,10 +5,13 @@ namespace Naed.Tests;
 /// <summary>Runs the exported programs.</summary>
 public sealed class ProgramExportTests : IDisposable
 {
+    private static readonly Lazy<Classifier> PrunedEnsemble =
+        new(() => Classifier.Train(Toy.Awkward(), Toy.Quick("ensemble") with { Pruning = new() { MaxParameters = 2000 } }));
+
     private readonly TempFolder folder = new();
 
     public static MatrixTheoryData<string, string> LanguagesAndModels =>
-        new(["python", "c"], ["poly:2,1", "poly:3,2", "fourier:2,2", "bank:6", "per series"]);
+        new(["python", "c"], ["poly:2,1", "poly:3,2", "fourier:2,2", "bank:6", "wide:20", "pruned ensemble", "per series"]);
 
     public void Dispose() => folder.Dispose();
 
@@ -17,7 +20,8 @@ public sealed class ProgramExportTests : IDisposable
     public void It_prints_what_predict_prints(string language, string spec)
     {
         var classifier =
-            spec != "per series"
+            spec == "pruned ensemble" ? PrunedEnsemble.Value
+            : spec != "per series"
                 ? Toy.Model(spec)
                 : Classifier.Train(
                     Toy.Awkward().Map((i, _, value) => value * Math.Pow(10, i % 7)),
@@ -27,6 +31,7 @@ public sealed class ProgramExportTests : IDisposable
                         SubSteps = 2,
                     });
         Assert.Equal(spec == "per series", classifier.Fitted.Preprocessing.PerSeries);
+        Assert.Equal(spec == "pruned ensemble", classifier.Fitted.Bank is { Wide: not null, Blocks.Count: > 0 });
         Series[] odd =
         [
             new([3], [0.5, 1], 2, null, "=one sample"),

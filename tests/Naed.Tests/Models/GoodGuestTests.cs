@@ -7,7 +7,7 @@ namespace Naed.Tests;
 [Collection(nameof(Alone))]
 public class GoodGuestTests
 {
-    public static TheoryData<string> Specs => ["bank:3", "fourier:2,1", "lstm:1,3", "cfn:1,3", "ncde:2,4,1", "minirocket"];
+    public static TheoryData<string> Specs => ["bank:3", "wide:4", "fourier:2,1", "lstm:1,3", "cfn:1,3", "ncde:2,4,1", "minirocket"];
 
     [Theory]
     [MemberData(nameof(Specs))]

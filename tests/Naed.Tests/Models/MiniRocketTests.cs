@@ -60,7 +60,7 @@ public class MiniRocketTests
         {
             Part = part,
         };
-        var (weights, bias, loss) = ridge.Solve(rng);
+        var (weights, bias, loss, _, _) = ridge.Solve(rng);
         Assert.InRange(
             rows.Where((row, i) => row.Select((x, f) => x * (weights[4 + f] - weights[f])).Sum() + bias[1] > bias[0] == (classes[i] == 1)).Count(),
             380,

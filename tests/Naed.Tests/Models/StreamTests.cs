@@ -7,6 +7,8 @@ public class StreamTests
     [Theory]
     [InlineData("bank:5", 1, 1)]
     [InlineData("bank:20", 3, 2)]
+    [InlineData("wide:40", 1, 2)]
+    [InlineData("ensemble", 1, 1)]
     [InlineData("poly:2,3", 0, 1)]
     [InlineData("fourier:2,2", 2, 3)]
     public void After_every_sample_it_says_what_Predict_does(string spec, int derivatives, int subSteps)
@@ -30,10 +32,12 @@ public class StreamTests
         }
     }
 
-    [Fact]
-    public void A_sample_allocates_nothing_and_a_long_stream_does_not_drift()
+    [Theory]
+    [InlineData("bank:4")]
+    [InlineData("wide:4")]
+    public void A_sample_allocates_nothing_and_a_long_stream_does_not_drift(string spec)
     {
-        var stream = Classifier.Train(Toy.Waves(), Toy.Quick("bank:4")).OpenStream();
+        var stream = Classifier.Train(Toy.Waves(), Toy.Quick(spec)).OpenStream();
         double[] early = new double[2], late = new double[2];
         void Push(int count, double[] probabilities)
         {
@@ -76,7 +80,7 @@ public class StreamTests
         var features = model.Features(Uneven);
 
         Assert.True(bytes.CanRead);
-        Assert.Equal((30, $"{model.Equations.Blocks[0]}.h1(T)"), (model.FeatureNames.Count, model.FeatureNames[0]));
+        Assert.Equal((60, $"{model.Equations.Blocks[0]}.h1(T)"), (model.FeatureNames.Count, model.FeatureNames[0]));
         Close.Within(0, Toy.Model("bank:5").Probabilities(Uneven), features.SelectMany(row => Softmax.Probabilities(model.Fitted.Bank.Scores(row))));
         Assert.StartsWith("The stream: is damaged", Assert.Throws<InputException>(() => Classifier.Load(bytes)).Message);
     }

@@ -17,7 +17,7 @@ internal static class EquationHtml
     private static string Line(Formula formula)
     {
         string left = formula.State is { } state
-            ? $"d{Name(state)}/d<i>t</i> ="
+            ? (formula.Defines ? $"{Name(state)} =" : $"d{Name(state)}/d<i>t</i> =")
             : $"score[<bdi>{Escape.Html(Escape.Plain(formula.Label))}</bdi>] {(formula.Adds ? "+=" : "=")}";
         var terms = formula.Terms.Select(
             (term, i) =>

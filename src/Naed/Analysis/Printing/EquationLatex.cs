@@ -21,7 +21,7 @@ internal static class EquationLatex
     private static string Lines(Formula formula)
     {
         string line = formula.State is { } state
-            ? $@"\frac{{d{Name(state)}}}{{dt}} &="
+            ? (formula.Defines ? $"{Name(state)} &=" : $@"\frac{{d{Name(state)}}}{{dt}} &=")
             : $@"\mathrm{{score}}[\text{{{Escape.Latex(formula.Label)}}}] &{(formula.Adds ? @"\mathrel{+}=" : "=")}";
         int used = 0;
         foreach (var (i, (value, name)) in formula.Terms.Index())

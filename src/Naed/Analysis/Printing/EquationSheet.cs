@@ -8,7 +8,11 @@ namespace Naed.Analysis;
 /// <param name="Label">The class of a score.</param>
 /// <param name="Adds">Whether this is one of several parts of the score.</param>
 /// <param name="Terms">Coefficients and what they multiply.</param>
-internal sealed record Formula(string? State, string Label, bool Adds, IReadOnlyList<(double Value, string Name)> Terms);
+internal sealed record Formula(string? State, string Label, bool Adds, IReadOnlyList<(double Value, string Name)> Terms)
+{
+    /// <summary>Whether it gives the value of <see cref="State"/>, a projection, and not its rate.</summary>
+    public bool Defines { get; init; }
+}
 
 /// <summary>Equations in the order in which they are printed, whatever the notation.</summary>
 internal static class EquationSheet
@@ -16,32 +20,37 @@ internal static class EquationSheet
     /// <summary>The first <paramref name="blocks"/> blocks, and the read-out.</summary>
     public static IEnumerable<(string Heading, IReadOnlyList<Formula> Formulas)> Of(Equations equations, int blocks)
     {
-        var bank = equations.Bank;
-        bool single = bank.Blocks is [{ Number: 1 }];
-        foreach (var block in bank.Blocks.Take(blocks))
-            yield return single ? ("Equations, with h(0) = 0", [.. Rates(equations, block)]) : OfBlock(equations, block);
-        if (bank.Blocks.Count > blocks)
-            yield return ($"... and {Wording.Count(bank.Blocks.Count - blocks, "more block")}", []);
+        var (bank, parts) = (equations.Bank, equations.Parts);
+        bool single = parts is [{ Number: 1, Filter: null }];
+        foreach (var part in parts.Take(blocks))
+            yield return single ? ("Equations, with h(0) = 0", [.. Rates(equations, part)]) : OfBlock(equations, part);
+        if (parts.Count > blocks)
+            yield return ($"... and {Wording.Count(parts.Count - blocks, "more block")}", []);
         Formula Score(string label, int k) =>
-            new(null, label, !single, NotZero([.. single ? Readout(bank, bank.Blocks[0], k) : [], (bank.Bias[k], "1")]));
+            new(null, label, !single, NotZero([.. single ? Readout(parts[0], k) : [], (bank.Bias[k], "1")]));
         yield return ("Read-out, with probabilities = softmax(score)", [.. equations.Labels.Select(Score)]);
     }
 
-    public static (string Heading, IReadOnlyList<Formula> Formulas) OfBlock(Equations equations, Block block)
+    public static (string Heading, IReadOnlyList<Formula> Formulas) OfBlock(Equations equations, Part part)
     {
-        var scores = equations.Labels.Select(
-            (label, k) => new Formula(null, label, Adds: true, NotZero(Readout(equations.Bank, block, k))));
+        var scores = equations.Labels.Select((label, k) => new Formula(null, label, Adds: true, NotZero(Readout(part, k))));
+        string wide = part.Filter is not { } filter ? ""
+            : $". It holds the last {Digits.Significant(filter.Window / equations.Preprocessing.TimeScale)} units of time; " +
+                "ramp cuts to [-1, 1]";
         return (
-            $"Block {block.Number}, with h(0) = 0",
-            [.. Rates(equations, block), .. scores.Where(score => score.Terms.Count > 0)]);
+            $"Block {part.Number}, with h(0) = 0{wide}",
+            [.. Rates(equations, part), .. Projections(part), .. scores.Where(score => score.Terms.Count > 0)]);
     }
 
-    private static IEnumerable<Formula> Rates(Equations equations, Block block) =>
-        equations.States.Select(
-            (state, i) => new Formula(state, "", Adds: false, NotZero(equations.RightHandSide(block, i).Zip(equations.Terms))));
+    /// <summary>z1, z2, ... of a wide block.</summary>
+    public static IEnumerable<Formula> Projections(Part part) => (part.Filter?.Projections ?? []).Chunk(Filter.States).Select((c, p) =>
+        new Formula($"z{p + 1}", "", Adds: false, NotZero(c.Select(value => (double)value).Zip(part.Form.StateNames))) { Defines = true });
 
-    private static IEnumerable<(double, string)> Readout(Bank bank, Block block, int k) =>
-        block.A.Skip(k * bank.Form.Outputs.Count).Select(a => (double)a).Zip(bank.Form.Outputs.Names);
+    private static IEnumerable<Formula> Rates(Equations equations, Part part) => part.Form.StateNames.Select((state, i) =>
+        new Formula(state, "", Adds: false, NotZero(equations.RightHandSide(part, i).Zip(equations.TermsOf(part)))));
+
+    private static IEnumerable<(double, string)> Readout(Part part, int k) =>
+        part.Block.A.Skip(k * part.OutputCount).Select(a => (double)a).Zip(part.OutputNames);
 
     private static (double, string)[] NotZero(IEnumerable<(double Value, string)> terms) =>
         [.. terms.Where(term => term.Value != 0)];

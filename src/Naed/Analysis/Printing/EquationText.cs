@@ -18,7 +18,7 @@ internal static class EquationText
     private static string Lines(Formula formula)
     {
         string left = formula.State is { } state
-            ? $"d{state}/dt ="
+            ? (formula.Defines ? $"{state} =" : $"d{state}/dt =")
             : $"score[{Escape.Plain(formula.Label)}] {(formula.Adds ? "+=" : "=")}";
         List<string> lines = [$"  {left}"];
         foreach (var (i, (value, name)) in formula.Terms.Index())

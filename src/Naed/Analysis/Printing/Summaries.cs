@@ -11,7 +11,7 @@ internal static class Summaries
         "With every scaled input at zero. Frequency is in cycles, and damping is the slowest rate of decay, " +
         "for each unit of time."
         + (
-            equations.Bank.Blocks.All(equations.IsAffine)
+            equations.Parts.All(Equations.IsAffine)
                 ? ""
                 : $" The search covers each state from -{Equations.DefaultReach} to {Equations.DefaultReach}.");
 

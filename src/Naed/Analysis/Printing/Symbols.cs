@@ -37,7 +37,7 @@ internal static partial class Symbols
 
     [GeneratedRegex(
         """
-          (?<Variable>[hx]|level)(?<index>[0-9]+) | (?<Variable>T)\b | \^(?<Exponent>[0-9]+) | (?<Pi>pi)\b
+          (?<Variable>[hxz]|level)(?<index>[0-9]+) | (?<Variable>T)\b | \^(?<Exponent>[0-9]+) | (?<Pi>pi)\b
         | (?<Function>[A-Za-z]+) | (?<Product>\*) | (?<Other>[\uD800-\uDBFF]?.)
         """,
         RegexOptions.IgnorePatternWhitespace)]

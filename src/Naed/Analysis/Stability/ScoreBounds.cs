@@ -57,15 +57,6 @@ internal sealed class ScoreBounds(Bank bank, IReadOnlyList<BlockGrowth> blocks, 
     private static double LogMeanExp(double x) =>
         Math.Abs(x) < 1e-6 ? x / 2 : Math.Max(x, 0) + Math.Log((1 - Math.Exp(-Math.Abs(x))) / Math.Abs(x));
 
-    // By its Taylor series, after halving until that converges at once
-    private static Matrix<double> Exponential(Matrix<double> matrix)
-    {
-        var identity = Matrix<double>.Build.DenseIdentity(matrix.RowCount);
-        return matrix.L1Norm() is > 0.5 and < double.PositiveInfinity
-            ? Exponential(matrix / 2).Power(2)
-            : Enumerable.Range(1, 12).Reverse().Aggregate(identity, (sum, k) => identity + (matrix * sum / k));
-    }
-
     // The weights of the final state; and for each state, the most that the averaged terms together change for each unit of it.
     private (Matrix<double> Final, Vector<double> Averages) Readout(Matrix<double> w, int g)
     {
@@ -95,7 +86,7 @@ internal sealed class ScoreBounds(Bank bank, IReadOnlyList<BlockGrowth> blocks, 
     private IEnumerable<(Matrix<double> Final, double Averages)> Responses(Matrix<double> w)
     {
         var readouts = blocks.Select((_, g) => Readout(w, g)).ToArray();
-        Matrix<double>[] advance = [.. blocks.Select(block => Exponential(block.Linear * Spacing))],
+        Matrix<double>[] advance = [.. blocks.Select(block => MatrixExponential.Of(block.Linear * Spacing))],
             kicks = [.. blocks.Select(block => block.B)];
         double integral = 0, before = 0;
         for (int sample = 0; sample <= samples; sample++)

@@ -26,8 +26,12 @@ public sealed class Stability : IDisplayable
     {
         var equations = new Equations(model);
         (this.model, bank) = (model, equations.Bank);
-        VectorField[] fields = [.. bank.Blocks.Select(block => new VectorField(equations, block))];
-        if (bank.Form.Custom is not null)
+        VectorField[] fields = [.. equations.Parts.Select(part => new VectorField(equations, part))];
+        if (bank.Wide is not null)
+        {
+            Refusal = "No global bound is given for wide blocks: each is stable, but summed over their steep ramps it would say nothing.";
+        }
+        else if (bank.Form.Custom is not null)
         {
             Refusal = "No global bound is known for terms of your own.";
         }
@@ -43,7 +47,7 @@ public sealed class Stability : IDisplayable
     }
 
     /// <summary>
-    /// Whether the dictionary is Lipschitz. If not, only <see cref="EstimatedRadius"/> and <see cref="Distance"/> answer.
+    /// Whether the dictionary is Lipschitz, and no block is wide. If not, only <see cref="EstimatedRadius"/> and <see cref="Distance"/> answer.
     /// </summary>
     public bool HasGlobalBound => Refusal is null;
 

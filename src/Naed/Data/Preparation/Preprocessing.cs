@@ -71,6 +71,10 @@ internal sealed record Preprocessing
     [JsonIgnore]
     public double SolverStep => Step / SolverGrid.Parts(Step, MaxStep);
 
+    /// <summary>The step of the even grid on which wide blocks see the inputs.</summary>
+    [JsonIgnore]
+    public double GridStep => SolverStep / SubSteps;
+
     /// <summary>The single numbers that another program needs to repeat this preprocessing.</summary>
     public (string Name, double Value)[] Settings() =>
     [

@@ -73,16 +73,11 @@ internal sealed class StepTable
     /// <summary>The floats at the start of memory that change from step to step: the outputs first.</summary>
     public int StateFloats => (firstSignal + (3 * row)) * Width;
 
-    /// <summary>It starts on a cache line, since a vector that straddles two is slow to store and load again.</summary>
-    public unsafe Memory<float> NewMemory()
+    public Memory<float> NewMemory()
     {
-        float[] array = GC.AllocateUninitializedArray<float>(blank.Length + Lanes, pinned: true);
-        fixed (float* start = array)
-        {
-            var memory = array.AsMemory((int)(-((nint)start / sizeof(float)) & (Lanes - 1)), blank.Length);
-            blank.CopyTo(memory);
-            return memory;
-        }
+        var memory = Basics.Scratch.Lasting(blank.Length);
+        blank.CopyTo(memory);
+        return memory;
     }
 
     /// <summary>As <see cref="Bank.Features"/>, one signal after another.</summary>
@@ -94,7 +89,7 @@ internal sealed class StepTable
             solver.Reset();
             for (int t = 0; t < signal.Length; t++)
                 solver.Step(signal.Steps[t], signal.Values.AsSpan(t * signal.Inputs, signal.Inputs));
-            float[] features = new float[Bank.FeatureCount];
+            float[] features = new float[Bank.BlockFeatureCount];
             solver.Read(features);
             return features;
         })];

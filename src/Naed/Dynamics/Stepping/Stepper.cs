@@ -6,15 +6,16 @@ namespace Naed.Dynamics;
 /// Advances one signal by one sample, from raw values to features, as the exported C does. Its state has a constant size, and
 /// it allocates nothing for a sample.
 /// </summary>
-internal sealed class Stepper(StepTable table, Preprocessing preprocessing)
+internal sealed class Stepper(Bank bank, StepTable? table, Preprocessing preprocessing)
 {
-    private readonly BankState state = new(table);
+    private readonly BankState? blocks = table is null ? null : new(table);
+    private readonly FilterState? filters = bank.Wide is null ? null : new(bank.Wide);
     private readonly Scaling[] channelScalings = [.. preprocessing.ChannelScalings], inputScalings = [.. preprocessing.InputScalings];
-    private readonly float[] node = new float[table.Bank.Inputs];
+    private readonly float[] node = new float[bank.Inputs];
 
     // The last sample's inputs before their own scaling; and the scaled inputs at both ends of an interval.
-    private readonly double[] unscaled = new double[table.Bank.Inputs];
-    private double[] from = new double[table.Bank.Inputs], to = new double[table.Bank.Inputs];
+    private readonly double[] unscaled = new double[bank.Inputs];
+    private double[] from = new double[bank.Inputs], to = new double[bank.Inputs];
 
     public long Samples { get; private set; }
 
@@ -63,7 +64,7 @@ internal sealed class Stepper(StepTable table, Preprocessing preprocessing)
             Cross(preprocessing.Step);
         }
 
-        state.Read(features);
+        ReadStates(features);
     }
 
     /// <summary>The features of a whole series, which may have gaps. It leaves the stepper reset.</summary>
@@ -86,14 +87,21 @@ internal sealed class Stepper(StepTable table, Preprocessing preprocessing)
         }
 
         Reset();
-        float[] features = new float[table.Bank.FeatureCount];
-        state.Read(features);
+        float[] features = new float[bank.FeatureCount];
+        ReadStates(features);
         return features;
+    }
+
+    private void ReadStates(Span<float> features)
+    {
+        blocks?.Read(features[..bank.BlockFeatureCount]);
+        filters?.Read(features[bank.BlockFeatureCount..]);
     }
 
     private void Begin()
     {
-        state.Reset();
+        blocks?.Reset();
+        filters?.Reset();
         StepTo(share: 0, dt: 0);
     }
 
@@ -108,6 +116,7 @@ internal sealed class Stepper(StepTable table, Preprocessing preprocessing)
     {
         for (int i = 0; i < node.Length; i++)
             node[i] = (float)(share == 0 ? from[i] : double.Lerp(from[i], to[i], share));
-        state.Step(dt, node);
+        blocks?.Step(dt, node);
+        filters?.Step(dt, node);
     }
 }

@@ -60,6 +60,8 @@ internal sealed record Architecture(ModelSpec Spec, int Inputs, int Scores)
 internal enum ModelKind
 {
     Bank,
+    Wide,
+    Ensemble,
     Poly,
     Fourier,
     Custom,

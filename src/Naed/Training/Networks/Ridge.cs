@@ -16,17 +16,28 @@ namespace Naed.Training;
 /// <param name="threads">The most threads to use.</param>
 internal sealed class Ridge(Action<int, Span<float>> features, int width, IReadOnlyList<float[]> targets, IObjective objective, int threads)
 {
+    private const int MostUnknowns = 12_288;
+    private const long MostNumbers = 500_000_000;
+
     /// <summary>The choices are made on at most this many series, whose Gram matrix is diagonalised.</summary>
     public int Part { get; init; } = 2048;
 
-    /// <summary>Weights [scores, width] and bias for the raw features, and the leave-one-out loss.</summary>
-    public (float[] Weights, float[] Bias, double Loss) Solve(Rng rng)
+    /// <summary>This share of the median norm is added to each, so that a feature that hardly varies is not blown up.</summary>
+    public double Floor { get; init; }
+
+    /// <summary>Calibrates as if one more series had a random class, so that a few without an error do not give certainty.</summary>
+    public bool Cautious { get; init; }
+
+    public RidgeFit Solve(Rng rng)
     {
+        if (Math.Min(targets.Count, width) > MostUnknowns || (long)Math.Min(targets.Count, width) * width > MostNumbers)
+            throw new InputException($"A read-out of {width} features for {targets.Count} series needs too much memory. Ask for fewer blocks.");
         using var serial = new SerialTorch();
         using var scope = NewDisposeScope();
         int[][] parts = [.. rng.Permutation(targets.Count).Chunk(Part)];
         var x = Rows(parts[0]);
         Tensor mean = x.mean([0]), norm = x.sub_(mean).norm(0);
+        norm.Gain(norm.median().Times(Floor));
         norm.masked_fill_(norm.lt(Constant(1e-6)), Constant(double.PositiveInfinity));
         x.div_(norm);
         Tensor y = Targets(parts[0]), offset = y.mean([0]);
@@ -43,17 +54,37 @@ internal sealed class Ridge(Action<int, Span<float>> features, int width, IReadO
         }).MinBy(choice => choice.errors.norm().item<double>());
 
         double[][] leftOut = [.. (y - errors).contiguous().data<double>().Chunk(targets[0].Length)];
+        float doubt = Cautious && objective.ScoresAreLogits ? 1f / (leftOut.Length + 1) : 0;
+        float[][] aims = [.. parts[0].Select(i => Array.ConvertAll(targets[i], t => float.Lerp(t, 1f / targets[i].Length, doubt)))];
         double LossWith(double factor) =>
-            leftOut.Select((scores, i) => objective.Loss([.. scores.Select(score => factor * score)], targets[parts[0][i]])).Average();
+            leftOut.Select((scores, i) => objective.Loss(Array.ConvertAll(scores, score => factor * score), aims[i])).Average();
         var factors = objective.ScoresAreLogits ? Enumerable.Range(0, 17).Select(i => Math.Pow(2, i / 3.0)) : [1];
         var (factor, loss) = factors.Select(factor => (factor, loss: LossWith(factor))).MinBy(choice => choice.loss);
 
         var weights = x.t().mm(dual.to(ScalarType.Float32)).to(ScalarType.Float64);
+        var merits = (weights * x.t().mm((y - offset).to(ScalarType.Float32))).sum(1);
         if (parts.Length > 1)
-            (weights, offset) = SolveWhole(parts, mean, norm, penalty);
+        {
+            (weights, offset) = targets.Count < width
+                ? SolveDual([.. parts.SelectMany(part => part)], mean, norm, Math.Max(penalty, 0.01 * parts.Length))
+                : SolveWhole(parts, mean, norm, penalty);
+        }
+
         weights = (weights / norm.unsqueeze(1)).t().Times(factor);
         float[] Numbers(Tensor tensor) => [.. tensor.to(ScalarType.Float32).contiguous().Floats()];
-        return (Numbers(weights), Numbers(offset.Times(factor) - weights.mv(mean.to(ScalarType.Float64))), loss);
+        var heldOut = parts[0].Zip(leftOut).ToDictionary(pair => pair.First, pair => Array.ConvertAll(pair.Second, score => factor * score));
+        var bias = offset.Times(factor) - weights.mv(mean.to(ScalarType.Float64));
+        return new(Numbers(weights), Numbers(bias), loss, heldOut, Numbers(merits));
+    }
+
+    // With fewer series than features, their Gram matrix is the smaller.
+    private (Tensor Weights, Tensor Offset) SolveDual(int[] series, Tensor mean, Tensor norm, double penalty)
+    {
+        Tensor x = Rows(series).sub_(mean).div_(norm), centre = x.mean([0]), y = Targets(series), offset = y.mean([0]);
+        var gram = x.sub_(centre).mm(x.t()).to(ScalarType.Float64);
+        gram.diagonal().Gain(tensor(penalty));
+        var weights = x.t().mm((y - offset).cholesky_solve(linalg.cholesky(gram)).to(ScalarType.Float32));
+        return (weights.to(ScalarType.Float64), offset - weights.t().mv(centre));
     }
 
     // The normal equations, summed part by part, with a last column of ones for the intercept.
@@ -91,3 +122,11 @@ internal sealed class Ridge(Action<int, Span<float>> features, int width, IReadO
     private Tensor Targets(int[] series) =>
         tensor(series.SelectMany(i => targets[i]).ToArray()).view(series.Length, -1).to(ScalarType.Float64);
 }
+
+/// <summary>A read-out for raw features.</summary>
+/// <param name="Weights">[scores, features].</param>
+/// <param name="Bias">[scores].</param>
+/// <param name="Loss">The mean leave-one-out loss.</param>
+/// <param name="HeldOut">By series, the scores that it got when left out; of a part of a large set.</param>
+/// <param name="Merits">How much of the targets' variance each feature explains.</param>
+internal sealed record RidgeFit(float[] Weights, float[] Bias, double Loss, Dictionary<int, double[]> HeldOut, float[] Merits);

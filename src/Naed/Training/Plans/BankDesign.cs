@@ -6,7 +6,7 @@ namespace Naed.Training;
 /// <summary>The default bank's settings, the same for all data. docs/bank.md shows what each is worth.</summary>
 internal sealed record BankDesign
 {
-    /// <summary>If null: 32, or 64 for a large set, or two for each class up to 128.</summary>
+    /// <summary>If null: 48; for a large set 64, or two for each class up to 128.</summary>
     public int? Blocks { get; init; }
 
     /// <summary>The terms of each block's vector field, h1 and h2 first.</summary>
@@ -25,7 +25,7 @@ internal sealed record BankDesign
     /// <summary>The fastest block's rate times the solver's step.</summary>
     public double Fastest { get; init; } = 1.2;
 
-    public int Steps { get; init; } = 500;
+    public int Steps { get; init; } = 200;
 
     public int BatchSize { get; init; } = 32;
 
@@ -45,4 +45,16 @@ internal sealed record BankDesign
     public double LabelSmoothing { get; init; } = 0.1;
 
     public double FeatureNoise { get; init; } = 0.3;
+
+    /// <summary>The usual weight of the read-out that imitates the teacher; 0 for no teaching.</summary>
+    public float TaughtShare { get; init; } = 0.6f;
+
+    /// <summary>Smaller and smoother than the wide model, since the bank cannot follow finer detail.</summary>
+    public WideDesign Teacher { get; init; } = new() { Blocks = 64, Softness = 0.1 };
+
+    /// <summary>The outputs that teaching adds. They cost nothing while the blocks train.</summary>
+    public IReadOnlyList<Term> TaughtAverages { get; init; } = Terms.Steps(2, 0, 5, -5);
+
+    /// <summary>The blends of training series that the teacher scores.</summary>
+    public int Blends { get; init; } = 1000;
 }

@@ -11,7 +11,10 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
 {
     private const double SlowestRate = 2 / PreprocessingFit.Duration;
     private const double StartDamping = 0.3;
-    private const double MostLengthening = 12;
+    private const int MostSteps = 6000;
+
+    // A larger set needs no teacher, and gets more blocks and larger batches.
+    private const int Large = 4000;
 
     private readonly BlockForm form = new(2, design.Field, design.Averages);
 
@@ -24,18 +27,37 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
         double scarcity = Scarcity(data);
         return Overridden(new()
         {
-            Steps = (int)(design.Steps * Math.Min(MostLengthening, 1 / scarcity)),
-            BatchSize = design.BatchSize * Math.Clamp(Math.Max((data.ScoreCount + 7) / 8, IsLarge(data) ? 2 : 1), 1, 4),
+            Steps = (int)Math.Min(MostSteps, design.Steps * Math.Pow(scarcity, -1.25)),
+            FewestFurtherSteps = Options.Steps is null ? 200 : 1,
+            BatchSize = design.BatchSize * (IsLarge(data) ? Math.Clamp((data.ScoreCount + 7) / 8, 2, 4) : 1),
+            SortedBatches = scarcity < 1 ? 4 : 1,
             LearningRates = [design.LearningRate],
             LabelSmoothing = scarcity * design.LabelSmoothing,
-            Augmentation = (design.Augmentation with { Jitter = design.Augmentation.Jitter * Roughness(data) }).Scaled(scarcity),
+            Augmentation = design.Augmentation.Scaled(scarcity) with { Jitter = design.Augmentation.Jitter * Math.Min(scarcity, 0.5) * data.Noise },
         });
+    }
+
+    public override int OutputsAddedAfterTraining(TrainingSet data) => IsTaught(data) ? design.TaughtAverages.Count : 0;
+
+    // Where series are plenty, a tenth of them tell how far to trust the teacher.
+    public override Trained<Bank> TrainWhole(TrainingSet data, Trainer trainer, Rng rng)
+    {
+        if (!IsTaught(data))
+            return base.TrainWhole(data, trainer, rng);
+        var (train, held) = Scarcity(data) < 1 ? data.Bags(10, rng).First() : (data, []);
+        (train, held) = held.Length <= data.Count / 5 ? (train, held) : (data, []);
+        trainer.Expect(Work(train) - Work(data));
+        var trained = base.TrainWhole(train, trainer, rng);
+        if (trainer.Cancelled || trained.Summary.Outcome == TrainingOutcome.OutOfTime)
+            return trained;
+        var bank = Teacher.Teach(trained.Model, (train, held), data, design, rng, Options.Threads);
+        return new(bank, trained.Summary with { Loss = data.Loss(bank, Options.Threads) });
     }
 
     protected override Bank Draw(TrainingSet data, Rng rng)
     {
         int channels = data.Preprocessing.Channels.Count, orders = data.Preprocessing.Derivatives + 1;
-        int blocks = design.Blocks ?? Math.Clamp(2 * data.ScoreCount, IsLarge(data) ? 64 : 32, 128);
+        int blocks = design.Blocks ?? (IsLarge(data) ? Math.Clamp(2 * data.ScoreCount, 64, 128) : 48);
         double fastest = design.Fastest / data.Preprocessing.SolverStep;
         Block Oscillator(int index)
         {
@@ -68,7 +90,7 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
             return new(
                 Matrix(2, design.Field.Count, (_, j) => InBeta(j)),
                 Matrix(2, data.Inputs, (_, _) => forcing),
-                Matrix(data.ScoreCount, form.Outputs.Count, (_, j) => form.Outputs.IsFinalState(j) ? finalStates : 1));
+                Matrix(data.ScoreCount, start.Form.Outputs.Count, (_, j) => start.Form.Outputs.IsFinalState(j) ? finalStates : 1));
         }
 
         return new()
@@ -81,26 +103,14 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
         };
     }
 
-    // The deviation of the white noise in the signals, from the median second difference, which ignores spikes and edges.
-    private static double Roughness(TrainingSet data)
-    {
-        int channels = data.Preprocessing.Channels.Count, inputs = data.Inputs;
-        float[] bends =
-        [
-            .. from signal in data.Sample(limit: 16).SelectMany(batch => batch)
-               from t in Enumerable.Range(0, Math.Max(0, signal.Length - 2))
-               from i in Enumerable.Range(t * inputs, channels)
-               select Math.Abs(signal.Values[i] - (2 * signal.Values[i + inputs]) + signal.Values[i + (2 * inputs)]),
-        ];
-        return bends.Order().ElementAtOrDefault(bends.Length / 2) / (0.6745 * Math.Sqrt(6));
-    }
+    private static bool IsLarge(TrainingSet data) => data.Count > Large;
 
     private static float[] Matrix(int rows, int columns, Func<int, int, double> entry) =>
         [.. Enumerable.Range(0, rows * columns).Select(i => (float)entry(i / columns, i % columns))];
 
     private double Scarcity(TrainingSet data) => Math.Min(1, (double)design.Plenty / data.Count);
 
-    private bool IsLarge(TrainingSet data) => Scarcity(data) < 0.25;
+    private bool IsTaught(TrainingSet data) => design.TaughtShare > 0 && !IsLarge(data);
 
     // A block's response is linear in B, so one solve of the linear part tells how to scale it.
     private Bank AtAmplitude(Bank bank, TrainingSet data)

@@ -20,8 +20,8 @@ internal sealed class MiniRocketPlan(TrainingOptions options) : ModelPlan(option
             transform.Apply(data[series], row);
         }
 
-        var ridge = new Ridge(Features, transform.Features, [.. Enumerable.Range(0, data.Count).Select(data.TargetOf)], data.Objective, Options.Threads);
-        var (weights, bias, loss) = ridge.Solve(rng);
-        return (new MiniRocket(transform, weights, bias), new TrainingSummary { Loss = loss });
+        var ridge = new Ridge(Features, transform.Features, data.Targets, data.Objective, Options.Threads);
+        var fit = ridge.Solve(rng);
+        return (new MiniRocket(transform, fit.Weights, fit.Bias), new TrainingSummary { Loss = fit.Loss });
     }
 }

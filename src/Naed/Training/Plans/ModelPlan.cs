@@ -24,6 +24,9 @@ internal abstract class ModelPlan(TrainingOptions options)
         {
             (ModelKind.Bank, [int blocks]) => new BankPlan(options.Design with { Blocks = blocks }, options),
             (ModelKind.Bank, _) => new BankPlan(options.Design, options),
+            (ModelKind.Wide, [int blocks]) => new WidePlan(options.WideDesign with { Blocks = blocks }, options),
+            (ModelKind.Wide, _) => new WidePlan(options.WideDesign, options),
+            (ModelKind.Ensemble, _) => new EnsemblePlan(options),
             (ModelKind.Poly, [int states, int degree]) => new PaperPlan(new(states, Terms.Polynomial(states, degree)), options),
             (ModelKind.Fourier, [int states, int harmonics]) => new PaperPlan(new(states, Terms.Fourier(states, harmonics)), options),
             (ModelKind.Custom, _) => new PaperPlan(BankModules.FormOf(options.Model.Dictionary!), options),
@@ -43,6 +46,8 @@ internal abstract class ModelPlan(TrainingOptions options)
         meter.Finish(summary.Loss);
         if (cancellation.IsCancellationRequested)
             summary = summary with { Outcome = TrainingOutcome.Cancelled };
+        else if (summary.LearningRate > 0)
+            summary = summary with { Accuracy = set.Merit(model, options.Threads, limit: 256) };
         return new(options.Model.ToString(), objective, set.Preprocessing, model, summary, data.Recipe);
     }
 

@@ -15,6 +15,9 @@ internal abstract class NaedPlan(TrainingOptions options) : ModelPlan(options)
     /// <summary>Whether a block must stay stable when coefficients are cut from it.</summary>
     public virtual bool KeepsBlocksStable => false;
 
+    /// <summary>How many more outputs a finished block has than one that trains.</summary>
+    public virtual int OutputsAddedAfterTraining(TrainingSet data) => 0;
+
     /// <summary>The optimiser steps that <see cref="TrainWhole"/> will take, over all starts and stages.</summary>
     public long Work(TrainingSet data)
     {
@@ -24,7 +27,7 @@ internal abstract class NaedPlan(TrainingOptions options) : ModelPlan(options)
     }
 
     // Adam's steps are smaller than most thresholds, so a zero stays. Thresholding a random start would drop terms at random.
-    public Trained<Bank> TrainWhole(TrainingSet data, Trainer trainer, Rng rng)
+    public virtual Trained<Bank> TrainWhole(TrainingSet data, Trainer trainer, Rng rng)
     {
         var dense = TrainDense(data, trainer, rng);
         double threshold = Options.Sparsity.IsAuto ? CrossValidate(data, trainer, rng) : Options.Sparsity.Threshold;
@@ -45,7 +48,7 @@ internal abstract class NaedPlan(TrainingOptions options) : ModelPlan(options)
         if (Options.Pruning is null)
             trainer.Expect(Work(data));
         var (bank, summary) = Options.Pruning is { } limits
-            ? new SizeSearch(this, Options, limits, trainer).Run(data)
+            ? new SizeSearch(new CoefficientPruning(this, Options, trainer), Options, limits, trainer).Run(data)
             : TrainWhole(data, trainer, rng);
         return (bank.Blocks.Count > 1 ? Contributions.MostImportantFirst(bank, data, Options.Threads) : bank, summary);
     }

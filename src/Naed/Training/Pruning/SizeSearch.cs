@@ -1,11 +1,10 @@
 using Naed.Basics;
 using Naed.Dynamics;
-using Naed.Modules;
 
 namespace Naed.Training;
 
-/// <summary>Prunes and retrains down a ladder of sizes, and chooses among them by validation on the training data.</summary>
-internal sealed class SizeSearch(NaedPlan plan, TrainingOptions options, PruningOptions limits, Trainer trainer)
+/// <summary>Prunes down a ladder of sizes, and chooses among them by validation on the training data.</summary>
+internal sealed class SizeSearch(IPruning pruning, TrainingOptions options, PruningOptions limits, Trainer trainer)
 {
     private const double Shrink = 0.65;
     private const int FoldCount = 4;
@@ -17,7 +16,7 @@ internal sealed class SizeSearch(NaedPlan plan, TrainingOptions options, Pruning
 
     public Trained<Bank> Run(TrainingSet data)
     {
-        var (full, smallest) = Extent(data);
+        var (full, smallest) = pruning.Extent(data, rng);
         if (limits.MaxParameters < smallest)
         {
             throw new InputException(
@@ -29,28 +28,15 @@ internal sealed class SizeSearch(NaedPlan plan, TrainingOptions options, Pruning
         var folds = limits.MaxAccuracyLoss is null
             ? []
             : data.Split(FoldCount, new Rng(options.Seed)).Take(data.Count < EnoughForOneFold ? FoldCount : 1).ToList();
-        trainer.Expect((1 + folds.Count) * (plan.Work(data) + (ladder.Length * (long)Retraining(data).Steps)));
+        trainer.Expect((1 + folds.Count) * pruning.Work(data, ladder.Length));
 
         // The whole model comes first, so that a cancelled search still has it.
-        var unpruned = plan.TrainWhole(data, trainer, rng);
+        var unpruned = pruning.TrainWhole(data, rng);
         var curve = folds.Count > 0 ? Validate(folds, [full, .. ladder]) : [];
         int size = curve.FirstOrDefault(step => step.Chosen)?.Parameters ?? limits.MaxParameters ?? full;
-        var fit = Descend(unpruned, data, ladder.Where(rung => rung >= size)).Last();
+        int[] rungs = [.. ladder.Where(rung => pruning.IsGradual ? rung >= size : rung == size)];
+        var fit = pruning.Descend(unpruned, data, rungs, rng).LastOrDefault(unpruned);
         return trainer.Cancelled ? fit : fit with { Summary = fit.Summary with { Pruning = curve } };
-    }
-
-    private Recipe Retraining(TrainingSet data) => plan.Recipe(data).Continued(steps: 0.4, rate: 1);
-
-    // The whole model's size, and a size that can always be reached: one block's beta and holds, an input, and the read-out.
-    private (int Full, int Smallest) Extent(TrainingSet data)
-    {
-        using var serial = new SerialTorch();
-        using var network = plan.Start(data, new Rng(0));
-        var bank = network.Freeze(data.Sample(limit: 2));
-        var holds = new HeldEntries(options.Held, data.Preprocessing, bank, strict: true);
-        var heldValues = CoefficientMap.Of(bank, value => value).Flatten().Zip(holds.FreeIn(bank).Flatten(), (value, free) => value * (1 - free));
-        int full = network.StepSizes.Count(size => size > 0) + heldValues.Count(value => value != 0);
-        return (full, Math.Min(full, (2 * bank.ScoreCount) + 6 + options.Held.Count(hold => hold.Value != 0)));
     }
 
     private int[] Ladder(int full, int bottom)
@@ -66,10 +52,11 @@ internal sealed class SizeSearch(NaedPlan plan, TrainingOptions options, Pruning
         double[] merits = new double[sizes.Length], blocks = new double[sizes.Length];
         foreach (var (train, validation) in folds.TakeWhile(_ => !trainer.Cancelled))
         {
-            foreach (var (rung, fit) in Descend(plan.TrainWhole(train, trainer, rng), train, sizes.Skip(1)).Index())
+            var whole = pruning.TrainWhole(train, rng);
+            foreach (var (rung, fit) in pruning.Descend(whole, train, sizes[1..], rng).Prepend(whole).Index())
             {
                 merits[rung] += validation.TotalMerit(fit.Model, options.Threads);
-                blocks[rung] += (double)fit.Model.Blocks.Count / folds.Count;
+                blocks[rung] += (double)fit.Model.BlockCount / folds.Count;
             }
         }
 
@@ -77,17 +64,5 @@ internal sealed class SizeSearch(NaedPlan plan, TrainingOptions options, Pruning
         int[] allowed = [.. Enumerable.Range(0, sizes.Length).Where(rung => !(sizes[rung] > limits.MaxParameters))];
         int chosen = allowed.LastOrDefault(rung => accuracy[rung] >= accuracy[0] - limits.MaxAccuracyLoss - 1e-12, allowed[0]);
         return [.. sizes.Select((size, rung) => new PruningStep(size, blocks[rung], accuracy[rung], rung == chosen))];
-    }
-
-    /// <summary>The model itself, then the model at each size.</summary>
-    private IEnumerable<Trained<Bank>> Descend(Trained<Bank> fit, TrainingSet data, IEnumerable<int> sizes)
-    {
-        yield return fit;
-        foreach (int size in sizes.TakeWhile(_ => !trainer.Cancelled))
-        {
-            var holds = new HeldEntries(options.Held, data.Preprocessing, fit.Model, strict: false);
-            var cut = Pruner.CutTo(size, fit.Model, data, holds, keepStable: plan.KeepsBlocksStable, options.Threads);
-            yield return fit = fit.Then(trainer.Train(own => plan.Resume(cut, data, own), data, Retraining(data), rng));
-        }
     }
 }
