@@ -79,7 +79,8 @@ internal static class App
 
         if (parsed.UnmatchedTokens is [var extra, ..] && Path.Exists(extra) && command.Arguments.Count > 0)
         {
-            return $"{Wording.Quote(extra)} is one file too many. For many files, give their folder, or put their pattern in quotes" +
+            return $"{Wording.Quote(extra)} is one file too many. For many files, give their folder, or put their " +
+                "pattern in quotes" +
                 (command.Name == "train" ? "; test data goes after --test" : "");
         }
 

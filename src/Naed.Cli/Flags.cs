@@ -37,19 +37,24 @@ internal static class Flags
         [.. (parsed.GetValue(option) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
 
     /// <summary>Loads a model, and tells if it has changed places with the data.</summary>
-    public static Classifier LoadModel(string path, string? data = null) => data is not null && ModelFile.IsOne(data) && !ModelFile.IsOne(path)
-        ? throw new InputException($"{data} is the model and {path} is not, so the two seem swapped. Give the model first.")
-        : Classifier.Load(path);
+    public static Classifier LoadModel(string path, string? data = null) =>
+        data is not null && ModelFile.IsOne(data) && !ModelFile.IsOne(path)
+            ? throw new InputException($"{data} is the model and {path} is not, so the two seem swapped. Give the model first.")
+            : Classifier.Load(path);
 
     /// <summary>For an output that is a folder, which cannot be printed.</summary>
     public static string OutputFolder(string path) =>
-        path == "-" ? throw new InputException("--out is a folder of several files here, so it cannot be -. Name a folder.") : path;
+        path == "-"
+            ? throw new InputException("--out is a folder of several files here, so it cannot be -. Name a folder.")
+            : path;
 
     /// <summary>Refuses, before any work, an output that cannot be written or that would replace an input.</summary>
     public static void CheckOutput(string? output, params IEnumerable<string?> inputs)
     {
-        if (output is not (null or "-")
-            && AtomicFile.CheckTarget(output) is var target && inputs.Where(File.Exists).Any(input => Path.GetFullPath(input!) == target))
+        if (
+            output is not (null or "-")
+            && AtomicFile.CheckTarget(output) is var target
+            && inputs.Where(File.Exists).Any(input => Path.GetFullPath(input!) == target))
         {
             throw new InputException($"{output}: is being read, and writing there would destroy it. Choose another name.");
         }

@@ -28,7 +28,8 @@ internal static class ProgressDisplay
             .Start(context =>
             {
                 var bar = context.AddTask("starting", maxValue: 1);
-                return work(new Listener(progress => bar.Description($"{activity}: {Describe(progress)}").Value(progress.Fraction)));
+                return work(
+                    new Listener(progress => bar.Description($"{activity}: {Describe(progress)}").Value(progress.Fraction)));
             });
     }
 

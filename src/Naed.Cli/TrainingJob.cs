@@ -10,7 +10,10 @@ namespace Naed.Cli;
 internal sealed class TrainingJob(Terminal terminal, string defaultModel)
 {
     private readonly TrainingFlags flags = new(defaultModel);
-    private readonly Option<string?> output = Flags.Flag<string?>("--out", "MODEL", "Save the model to this JSON file; - prints it.");
+    private readonly Option<string?> output = Flags.Flag<string?>(
+        "--out",
+        "MODEL",
+        "Save the model to this JSON file; - prints it.");
     private readonly Option<bool> json = Flags.Json();
 
     public void AddTo(Command command)
@@ -47,14 +50,18 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
         // The model itself comes first, so that an interruption always leaves one.
         TorchRuntime.Load();
         var clock = Stopwatch.StartNew();
-        var classifier = ProgressDisplay.Show(terminal, "training", progress => Classifier.Train(train, options, progress, terminal.Interrupt));
+        var classifier = ProgressDisplay.Show(terminal, "training", progress =>
+            Classifier.Train(train, options, progress, terminal.Interrupt));
         double seconds = clock.Elapsed.TotalSeconds;
         if (path == "-")
             terminal.Out.Write(ModelFile.ToJson(classifier.Fitted));
         else if (path is not null)
             classifier.Save(path);
 
-        var result = new TrainingResult(classifier, seconds, new(classifier.Labels, train, classifier.WithThreads(options.Threads).Predict(train), []))
+        var result = new TrainingResult(
+            classifier,
+            seconds,
+            new(classifier.Labels, train, classifier.WithThreads(options.Threads).Predict(train), []))
         {
             OnTest = test is null ? null : classifier.WithThreads(options.Threads).Evaluate(test),
             Validation = folds == 0 || (folds is null && test is not null) ? null : Validate(train, options, folds),
@@ -73,7 +80,8 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
         {
             return terminal.Interrupt.IsCancellationRequested
                 ? null
-                : ProgressDisplay.Show(terminal, "validating", progress => Classifier.Validate(train, options, folds, progress, terminal.Interrupt));
+                : ProgressDisplay.Show(terminal, "validating", progress =>
+                    Classifier.Validate(train, options, folds, progress, terminal.Interrupt));
         }
         catch (Exception error) when (error is InputException or BlowUpException or OperationCanceledException)
         {

@@ -17,7 +17,12 @@ internal sealed record TrainingResult(Classifier Classifier, double Seconds, Eva
     private Evaluation? Unseen => OnTest ?? Validation?.Evaluation;
 
     public IEnumerable<string> Warnings() =>
-        [.. Classifier.Training.Warnings, .. OnTrain.Warnings, .. Validation?.Evaluation.Warnings ?? [], .. OnTest?.Warnings ?? []];
+        [
+            .. Classifier.Training.Warnings,
+            .. OnTrain.Warnings,
+            .. Validation?.Evaluation.Warnings ?? [],
+            .. OnTest?.Warnings ?? [],
+        ];
 
     public JsonObject ToJson() => new()
     {

@@ -46,7 +46,8 @@ public sealed class ExperimentResults : IDisplayable
 
     /// <summary>The tables as Markdown.</summary>
     public override string ToString() => $"# {Escape.Markdown(title)}\n\n{Escape.Markdown(method)}\n" + Each(
-        s => $"\n## {Escape.Markdown(s.Heading)}\n\n{s.Table.ToMarkdown()}{(s.Remark == "" ? "" : $"\n{Escape.Markdown(s.Remark)}\n")}");
+        s => $"\n## {Escape.Markdown(s.Heading)}\n\n" +
+            $"{s.Table.ToMarkdown()}{(s.Remark == "" ? "" : $"\n{Escape.Markdown(s.Remark)}\n")}");
 
     string IDisplayable.ToHtml() => $"<h3>{Escape.Html(title)}</h3>\n<p>{Escape.Html(method)}</p>\n" + Each(
         s => $"<h4>{Escape.Html(s.Heading)}</h4>\n{s.Table.ToHtml()}<p>{Escape.Html(s.Remark)}</p>\n");
@@ -57,7 +58,8 @@ public sealed class ExperimentResults : IDisplayable
         Write("results.md", $"{this}\n![Test accuracy against parameters](accuracy.svg)\n");
         Write("results.csv", CsvTables.Results(Rows));
         Write("results.tex", $"% Needs \\usepackage{{adjustbox}}. {Escape.Latex(method)}\n" + Each(s =>
-            $"\n\\begin{{table}}\n\\centering\n\\begin{{adjustbox}}{{max width=\\linewidth}}\n{s.Table.ToLatex()}\\end{{adjustbox}}\n" +
+            $"\n\\begin{{table}}\n\\centering\n\\begin{{adjustbox}}{{max width=\\linewidth}}\n" +
+            $"{s.Table.ToLatex()}\\end{{adjustbox}}\n" +
             $"\\caption{{{Escape.Latex($"{title}: {s.Heading}. {s.Remark}".TrimEnd())}}}\n\\end{{table}}\n"));
         if (new Comparison(Rows) is { DataSets.Count: > 1 } comparison)
         {

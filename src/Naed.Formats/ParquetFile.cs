@@ -9,7 +9,10 @@ namespace Naed.Formats;
 /// <summary>Reads a Parquet file as a table whose header is line 1. A list in a cell stays a list.</summary>
 internal static class ParquetFile
 {
-    private static readonly MethodInfo Typed = typeof(ParquetFile).GetMethod(nameof(Cells), BindingFlags.NonPublic | BindingFlags.Static)!;
+    private static readonly MethodInfo Typed = typeof(ParquetFile).GetMethod(
+        nameof(Cells),
+        BindingFlags.NonPublic | BindingFlags.Static
+    )!;
 
     public static async Task<Sheet> ReadAsync(ArraySegment<byte> bytes, ReadContext context)
     {
@@ -24,17 +27,28 @@ internal static class ParquetFile
         // pandas stores an index that has no name under one of its own making.
         DataField[] fields = [.. reader.Schema.DataFields.Where(field => !IsIndex(field) || IsTime(field))];
         var table = new TableText(context);
-        table.AddRow(fields.Select(field => IsIndex(field) ? "time" : field.MaxRepetitionLevel > 0 ? field.Path.FirstPart : field.Path.ToString()));
+        table.AddRow(
+            fields.Select(field =>
+                IsIndex(field) ? "time"
+                : field.MaxRepetitionLevel > 0 ? field.Path.FirstPart
+                : field.Path.ToString()));
         for (int g = 0; g < reader.RowGroupCount; g++)
         {
             using var group = reader.OpenRowGroupReader(g);
             List<RawColumnData> columns = [];
             foreach (var field in fields)
                 columns.Add(await group.ReadRawColumnDataBaseAsync(field));
-            var cursors = fields.Zip(columns, (field, column) =>
-                ((IEnumerable<string>)Typed.MakeGenericMethod(column.GetType().GenericTypeArguments).Invoke(null, [field, column])!).GetEnumerator()).ToList();
+            var cursors = fields
+                .Zip(columns, (field, column) =>
+                    (
+                        (IEnumerable<string>)
+                            Typed.MakeGenericMethod(column.GetType().GenericTypeArguments).Invoke(null, [field, column])!
+                    ).GetEnumerator())
+                .ToList();
             for (long row = 0; row < group.RowCount; row++)
-                table.AddRow(cursors.Select(cursor => cursor.MoveNext() ? cursor.Current : throw new InvalidDataException("a column ends early")));
+                table.AddRow(
+                    cursors.Select(cursor =>
+                        cursor.MoveNext() ? cursor.Current : throw new InvalidDataException("a column ends early")));
             columns.ForEach(column => column.Dispose());
         }
 
@@ -49,7 +63,8 @@ internal static class ParquetFile
     private static IEnumerable<string> Cells<T>(DataField field, RawColumnData<T> column)
         where T : struct
     {
-        int count = field.MaxDefinitionLevel > 0 ? column.DefinitionLevels.Length : column.Values.Length, depth = field.MaxRepetitionLevel;
+        int count = field.MaxDefinitionLevel > 0 ? column.DefinitionLevels.Length : column.Values.Length,
+            depth = field.MaxRepetitionLevel;
         var list = new System.Text.StringBuilder();
         for (int i = 0, stored = 0; i < count; i++)
         {

@@ -30,10 +30,15 @@ internal ref struct ParquetSizes(ReadOnlySpan<byte> bytes)
     {
         long unpacked = 0, values = 0;
         Require(footer.RowGroups.Sum(group => group.NumRows) == footer.NumRows, "its counts of rows disagree");
-        foreach (var (group, chunk) in footer.RowGroups.SelectMany(group => group.Columns.Select(chunk => (group, chunk.MetaData!))))
+        foreach (
+            var (group, chunk) in footer.RowGroups.SelectMany(group => group.Columns.Select(chunk => (group, chunk.MetaData!))))
         {
-            long start = chunk.DictionaryPageOffset is > 0 and var first ? Math.Min(first, chunk.DataPageOffset) : chunk.DataPageOffset;
-            Require(start > 0 && start < file.Length && group.NumRows >= 0 && chunk.NumValues >= group.NumRows, "a column is out of place");
+            long start = chunk.DictionaryPageOffset is > 0 and var first
+                ? Math.Min(first, chunk.DataPageOffset)
+                : chunk.DataPageOffset;
+            Require(
+                start > 0 && start < file.Length && group.NumRows >= 0 && chunk.NumValues >= group.NumRows,
+                "a column is out of place");
             var pages = new ParquetSizes(file[(int)start..]);
             for (long counted = 0; counted < chunk.NumValues;)
             {
@@ -41,7 +46,9 @@ internal ref struct ParquetSizes(ReadOnlySpan<byte> bytes)
                 var header = pages.Struct(0);
                 long size = header.GetValueOrDefault((2, 0)), packed = header.GetValueOrDefault((3, 0));
                 long count = header.GetValueOrDefault((5, 1)) + header.GetValueOrDefault((8, 1));
-                Require(size >= 0 && size <= BestCompression * packed && header.GetValueOrDefault((7, 1)) <= 8 * size, "a page's sizes disagree");
+                Require(
+                    size >= 0 && size <= BestCompression * packed && header.GetValueOrDefault((7, 1)) <= 8 * size,
+                    "a page's sizes disagree");
                 Require(count >= 0 && (counted += count) <= chunk.NumValues, "a page's count is wrong");
                 var content = pages.Skip(packed);
 
@@ -65,7 +72,9 @@ internal ref struct ParquetSizes(ReadOnlySpan<byte> bytes)
             throw new InvalidDataException(otherwise);
     }
 
-    /// <summary>Passes a struct, and gives its integers and flags by field, and those of the structs in it by both fields.</summary>
+    /// <summary>
+    /// Passes a struct, and gives its integers and flags by field, and those of the structs in it by both fields.
+    /// </summary>
     private Dictionary<(int Field, int Inner), long> Struct(int depth)
     {
         Require(depth < DeepestNesting, "it is nested too deeply");

@@ -26,7 +26,10 @@ internal static class WavFile
         if (frames == 0)
             throw context.File.Error("holds no samples. Check that the recording was saved.");
         if (!whole)
-            context.Warn("cut off", context.File, $"is cut off, or was never closed. Its {Wording.Count(frames, "whole sample")} are kept.");
+            context.Warn(
+                "cut off",
+                context.File,
+                $"is cut off, or was never closed. Its {Wording.Count(frames, "whole sample")} are kept.");
 
         var data = bytes.Slice(start, length);
         var encoding = EncodingOf(format);
@@ -46,12 +49,14 @@ internal static class WavFile
     }
 
     // The extensible form names its encoding in the first two bytes of a GUID, after six other bytes.
-    private static WaveFormatEncoding EncodingOf(WaveFormat format) => format switch
-    {
-        WaveFormatExtensible extensible => (WaveFormatEncoding)BitConverter.ToUInt16(extensible.SubFormat.ToByteArray()),
-        WaveFormatExtraData { Encoding: WaveFormatEncoding.Extensible } raw => (WaveFormatEncoding)BitConverter.ToUInt16(raw.ExtraData, 6),
-        _ => format.Encoding,
-    };
+    private static WaveFormatEncoding EncodingOf(WaveFormat format) =>
+        format switch
+        {
+            WaveFormatExtensible extensible => (WaveFormatEncoding)BitConverter.ToUInt16(extensible.SubFormat.ToByteArray()),
+            WaveFormatExtraData { Encoding: WaveFormatEncoding.Extensible } raw => (WaveFormatEncoding)
+                BitConverter.ToUInt16(raw.ExtraData, 6),
+            _ => format.Encoding,
+        };
 
     private static (int Start, int Length, bool Whole) FindSamples(ReadOnlySpan<byte> bytes)
     {

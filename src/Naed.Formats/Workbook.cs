@@ -28,7 +28,9 @@ internal static class Workbook
                     continue;
                 string[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(c => CellOf(reader, c))];
                 table.AddRow(cells, line);
-                (hasCells, hasNumbers) = (true, hasNumbers || cells.Any(cell => NumberText.IsNumber(cell) || ListReader.IsList(cell)));
+                (hasCells, hasNumbers) = (
+                    true,
+                    hasNumbers || cells.Any(cell => NumberText.IsNumber(cell) || ListReader.IsList(cell)));
             }
 
             if (hasCells)
@@ -36,7 +38,9 @@ internal static class Workbook
         }
         while (reader.NextResult());
 
-        return sheets.Count > 0 ? sheets : throw context.File.Error("is a workbook without any cells. Check that the data were saved.");
+        return sheets.Count > 0
+            ? sheets
+            : throw context.File.Error("is a workbook without any cells. Check that the data were saved.");
     }
 
     // A time of day is stored as one on the day before 1900.

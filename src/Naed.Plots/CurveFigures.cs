@@ -10,15 +10,25 @@ internal static class CurveFigures
 {
     private static readonly double[] NoiseLevels = [0, 0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1];
 
-    public static Figure Training(TrainingSummary training) => new(
-        $"The loss of the start that was kept, as means over {Recipe.StepsInWindow} steps. It may rise where a new round or stage begins.",
-        plot =>
-        {
-            plot.Line(training.Curve.Select((_, i) => (i + 1.0) * Recipe.StepsInWindow), training.Curve.Select(loss => (double)loss), 0).LineWidth = 1.3f;
-            plot.Axes.SetLimits(0, Math.Max(1, training.Curve.Count) * Recipe.StepsInWindow, 0, 1.05 * training.Curve.Append(1e-3f).Max());
-            plot.Label("step", "training loss");
-        },
-        height: 300);
+    public static Figure Training(TrainingSummary training) =>
+        new(
+            $"The loss of the start that was kept, as means over {Recipe.StepsInWindow} steps. It may rise where a new round " +
+            "or stage begins.",
+            plot =>
+            {
+                plot.Line(
+                    training.Curve.Select((_, i) => (i + 1.0) * Recipe.StepsInWindow),
+                    training.Curve.Select(loss => (double)loss),
+                    0
+                ).LineWidth = 1.3f;
+                plot.Axes.SetLimits(
+                    0,
+                    Math.Max(1, training.Curve.Count) * Recipe.StepsInWindow,
+                    0,
+                    1.05 * training.Curve.Append(1e-3f).Max());
+                plot.Label("step", "training loss");
+            },
+            height: 300);
 
     public static Figure Pruning(IReadOnlyList<PruningStep> steps) => new(
         "Accuracy on held-out training series at each size that pruning tried. The square is the size that was kept.",

@@ -16,7 +16,9 @@ internal sealed class Examples
     public Examples(Classifier classifier, SeriesSet data)
     {
         this.classifier = classifier;
-        Sample = DataMatch.Aligned(data.Subset(new Rng(0).Permutation(data.Count).Take(Most)), classifier.Fitted.Preprocessing.Channels);
+        Sample = DataMatch.Aligned(
+            data.Subset(new Rng(0).Permutation(data.Count).Take(Most)),
+            classifier.Fitted.Preprocessing.Channels);
         var predictions = classifier.Predict(Sample);
         var indices = classifier.Labels.Index().ToDictionary(label => LabelText.Key(label.Item), label => label.Index);
         var known = (
@@ -50,6 +52,7 @@ internal sealed class Examples
         [
             .. Known
                 .Chunk(32)
-                .SelectMany(part => bank.Features([.. part.Select(classifier.Fitted.Preprocessing.Apply)], Environment.ProcessorCount)),
+                .SelectMany(part =>
+                    bank.Features([.. part.Select(classifier.Fitted.Preprocessing.Apply)], Environment.ProcessorCount)),
         ];
 }

@@ -7,7 +7,7 @@ namespace Naed.Plots;
 /// <summary>Everything about a model on one HTML page, which has no scripts and loads nothing.</summary>
 public static class Report
 {
-    private const int BlocksDrawn = 4, SeriesDrawn = 3, MostPrinted = 20_000;
+    private const int BlocksDrawn = 4, SeriesDrawn = 3;
 
     private const string Css = """
         body { font: 16px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 1160px; margin: 2em auto; padding: 0 1em }
@@ -97,13 +97,15 @@ public static class Report
                 : $"<div class=\"block\">{portrait}<div>{EquationHtml.Part(EquationSheet.OfBlock(equations, block))}</div></div>\n";
         }
 
-        yield return $"<h2>Fixed points</h2>\n{Paragraph(Summaries.FixedPointNote(equations))}{Summaries.FixedPoints(equations, 12).ToHtml()}";
+        yield return "<h2>Fixed points</h2>\n" +
+            $"{Paragraph(Summaries.FixedPointNote(equations))}{Summaries.FixedPoints(equations, 12).ToHtml()}";
         if (!single && examples is not null && BlockRanking.IsPossible(classifier.Fitted, examples.Sample))
             yield return $"<h2>Blocks for each class</h2>\n{Summaries.Ranking(classifier.RankBlocks(examples.Sample)).ToHtml()}";
         yield return $"<h2>Coefficients</h2>\n{Html(classifier.CoefficientMap())}";
-        if (equations.Bank is { Wide: not null, Parameters: > MostPrinted })
+        if (equations.IsTooLargeToPrint)
         {
-            yield return Paragraph("This model is too large to print whole. 'naed export' writes every coefficient, and pruning makes it small.");
+            yield return Paragraph(
+                "This model is too large to print whole. 'naed export' writes every coefficient, and pruning makes it small.");
             yield break;
         }
 
@@ -145,7 +147,9 @@ public static class Report
                     "no smaller change can alter its class",
                     "first-order estimate, not a guarantee",
                 ];
-                yield return new TextTable(header, examples.Typical.Take(SeriesDrawn).Select(Radii)).WithoutEmptyColumns().ToHtml();
+                yield return new TextTable(header, examples.Typical.Take(SeriesDrawn).Select(Radii))
+                    .WithoutEmptyColumns()
+                    .ToHtml();
                 yield return Paragraph(classifier.CheckSolver(examples.Sample).ToString());
             }
         }

@@ -67,12 +67,17 @@ public sealed class Classifier : IDisplayable
         return new(ModelPlan.For(options ?? new()).Fit(data, objective, progress, cancellation));
     }
 
-    /// <summary>Tells how well <see cref="Train"/> will do on new data, from fits that each leave part of this data out.</summary>
-    /// <remarks>Groups stay whole. Without groups, the windows of a recording are split in stretches that share no sample.</remarks>
+    /// <summary>
+    /// Tells how well <see cref="Train"/> will do on new data, from fits that each leave part of this data out.
+    /// </summary>
+    /// <remarks>
+    /// Groups stay whole. Without groups, the windows of a recording are split in stretches that share no sample.
+    /// </remarks>
     /// <param name="data">The training data.</param>
     /// <param name="options">The model and its settings. A time limit holds for each fit.</param>
     /// <param name="folds">
-    /// The number of folds; 1 holds out a fifth, once. So does null, but if that is under three groups, each fifth takes its turn.
+    /// The number of folds; 1 holds out a fifth, once. So does null, but if that is under three groups, each fifth takes its
+    /// turn.
     /// </param>
     /// <param name="progress">Hears of the progress over all fits.</param>
     /// <param name="cancellation">Ends it with an <see cref="OperationCanceledException"/>.</param>
@@ -109,7 +114,9 @@ public sealed class Classifier : IDisplayable
     /// <summary>Writes the model for use without Naed, whole or not at all.</summary>
     public void Export(ExportFormat format, string path) => Exporter.Write(Fitted, format, path);
 
-    /// <summary>The same model, predicting on at most this many threads; with 1, on the caller's alone. Results do not change.</summary>
+    /// <summary>
+    /// The same model, predicting on at most this many threads; with 1, on the caller's alone. Results do not change.
+    /// </summary>
     public Classifier WithThreads(int count) =>
         count >= 1 ? new(Fitted, count) : throw new InputException($"The number of threads is {count}, but must be at least 1.");
 
@@ -126,7 +133,9 @@ public sealed class Classifier : IDisplayable
     public Prediction Predict(Series series) => PredictAligned([Fitted.Aligned(series)])[0];
 
     /// <summary>Starts to classify one signal, a sample at a time.</summary>
-    /// <exception cref="InputException">The model is a baseline, has terms of your own, or scales each series by itself.</exception>
+    /// <exception cref="InputException">
+    /// The model is a baseline, has terms of your own, or scales each series by itself.
+    /// </exception>
     public StreamingClassifier OpenStream() => new(Fitted, objective);
 
     /// <summary>For each series, what the read-out sees: the outputs of each block, most important first.</summary>
@@ -142,7 +151,9 @@ public sealed class Classifier : IDisplayable
         return new(Labels, data, predictions, DataMatch.Doubts(data, Fitted.Preprocessing));
     }
 
-    /// <summary>For each class, the blocks in the order of how much they do to tell it from the other classes in the data.</summary>
+    /// <summary>
+    /// For each class, the blocks in the order of how much they do to tell it from the other classes in the data.
+    /// </summary>
     public IReadOnlyDictionary<string, IReadOnlyList<BlockContribution>> RankBlocks(SeriesSet data) =>
         BlockRanking.Of(Fitted, data, threads);
 

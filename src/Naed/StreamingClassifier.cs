@@ -16,12 +16,18 @@ public sealed class StreamingClassifier
     private readonly float[] features;
 
     internal StreamingClassifier(FittedModel model, ClassObjective objective) =>
-        (this.model, this.objective, stepper, features) = (model, objective, model.CreateStepper(), new float[model.Bank.FeatureCount]);
+        (this.model, this.objective, stepper, features) = (
+            model,
+            objective,
+            model.CreateStepper(),
+            new float[model.Bank.FeatureCount]);
 
     /// <summary>The number of samples since the last reset.</summary>
     public long Samples => stepper.Samples;
 
-    /// <summary>Takes a sample that comes one typical interval of the training data after the last. It allocates nothing.</summary>
+    /// <summary>
+    /// Takes a sample that comes one typical interval of the training data after the last. It allocates nothing.
+    /// </summary>
     /// <param name="values">One finite value for each of <see cref="Classifier.ChannelNames"/>.</param>
     public void Push(ReadOnlySpan<double> values) =>
         Push(Samples == 0 ? 0 : stepper.Time + (model.Preprocessing.Step / model.Preprocessing.TimeScale), values);
@@ -34,11 +40,14 @@ public sealed class StreamingClassifier
     {
         int channels = model.Preprocessing.Channels.Count;
         if (values.Length != channels)
-            throw new InputException($"The sample has {Wording.Count(values.Length, "value")}. Give one for each of {channels} channels.");
+            throw new InputException(
+                $"The sample has {Wording.Count(values.Length, "value")}. Give one for each of {channels} channels.");
         if (!System.Numerics.Tensors.TensorPrimitives.IsFiniteAll(values))
-            throw new InputException("The sample has a value that is not finite. Leave the sample out, or repeat the last value.");
+            throw new InputException(
+                "The sample has a value that is not finite. Leave the sample out, or repeat the last value.");
         if (!double.IsFinite(time) || (Samples > 0 && time <= stepper.Time))
-            throw new InputException("The sample's time is not finite, or not later than the last. Give increasing times, or reset.");
+            throw new InputException(
+                "The sample's time is not finite, or not later than the last. Give increasing times, or reset.");
         stepper.Push(time, values);
     }
 
@@ -48,7 +57,8 @@ public sealed class StreamingClassifier
     public int GetProbabilities(Span<double> probabilities)
     {
         if (probabilities.Length != objective.ScoreNames.Count)
-            throw new InputException($"There is room for {probabilities.Length} probabilities. Give one for each of the model's labels.");
+            throw new InputException(
+                $"There is room for {probabilities.Length} probabilities. Give one for each of the model's labels.");
         Score(probabilities);
         return Softmax.Apply(probabilities);
     }

@@ -12,10 +12,15 @@ internal static class Ablation
         [
             ("the defaults", usual),
             ("no teacher", usual with { TaughtShare = 0 }),
-            ("only the taught read-out", usual with { TaughtShare = 1 }),
             ("no added outputs", usual with { TaughtAverages = [] }),
-            ("no remedies for scarce data", usual with { Augmentation = usual.Augmentation.Scaled(0), LabelSmoothing = 0, FeatureNoise = 0 }),
-            ("no derivative input", usual with { Preprocessing = usual.Preprocessing with { Derivatives = 0 } }),
+            (
+                "no remedies for scarce data",
+                usual with
+                {
+                    Augmentation = usual.Augmentation.Scaled(0),
+                    LabelSmoothing = 0,
+                    FeatureNoise = 0,
+                }),
         ];
         Print("bank", variants.Select(v => (v.Name, new TrainingOptions { Design = v.Design })));
     }

@@ -2,7 +2,9 @@ using static Naed.Basics.Digits;
 
 namespace Naed.Benchmarks;
 
-/// <summary>Fit plus prediction on ucr43 against MiniRocket. The models take turns on each set, so all meet the same machine.</summary>
+/// <summary>
+/// Fit plus prediction on ucr43 against MiniRocket. The models take turns on each set, so all meet the same machine.
+/// </summary>
 internal static class ArchiveReport
 {
     private static readonly string[] Models = ["minirocket", "bank", "wide", "ensemble"];

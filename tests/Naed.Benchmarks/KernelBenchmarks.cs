@@ -33,19 +33,21 @@ public class KernelBenchmarks
     public static int[] Threads { get; } = [.. new[] { 1, Environment.ProcessorCount }.Distinct()];
 
     public static IEnumerable<Scenario> Scenarios =>
-    [
-        .. from threads in Threads select new Scenario(Work.Peak, "", 0, Solver.Fused, threads),
-        .. from model in Models
-           from series in Batches
-           from solver in new[] { Solver.Fused, Solver.Tensor, Solver.Backpropagation }
-           from threads in Threads
-           select new Scenario(Work.Gradient, model, series, solver, threads),
-        .. from series in Batches from threads in Threads select new Scenario(Work.Lstm, "poly:2,1", series, Solver.Tensor, threads),
-        .. from solver in new[] { Solver.Fused, Solver.Backpropagation }
-           from threads in Threads
-           select new Scenario(Work.TrainingStep, "fourier:2,1", 128, solver, threads),
-        new(Work.Decaying, "poly:2,1", 8000, Solver.Fused, 1),
-    ];
+        [
+            .. from threads in Threads select new Scenario(Work.Peak, "", 0, Solver.Fused, threads),
+            .. from model in Models
+            from series in Batches
+            from solver in new[] { Solver.Fused, Solver.Tensor, Solver.Backpropagation }
+            from threads in Threads
+            select new Scenario(Work.Gradient, model, series, solver, threads),
+            .. from series in Batches
+            from threads in Threads
+            select new Scenario(Work.Lstm, "poly:2,1", series, Solver.Tensor, threads),
+            .. from solver in new[] { Solver.Fused, Solver.Backpropagation }
+            from threads in Threads
+            select new Scenario(Work.TrainingStep, "fourier:2,1", 128, solver, threads),
+            new(Work.Decaying, "poly:2,1", 8000, Solver.Fused, 1),
+        ];
 
     [ParamsSource(nameof(Scenarios))]
     public Scenario Scenario { get; set; }
@@ -53,18 +55,26 @@ public class KernelBenchmarks
     [GlobalSetup]
     public void Prepare()
     {
-        var own = Scenario.Work == Work.Peak ? null : new Workload(Scenario.Model, Scenario.Series / Scenario.Parts, Scenario.Solver, Scenario.Threads);
-        (workload, work) = (own, Scenario.Work switch
-        {
-            Work.Gradient => own.Gradient(),
-            Work.TrainingStep => own.TrainingStep(),
-            Work.Decaying => own.Decaying(),
-            Work.Lstm => own.Lstm(),
-            _ => () => Workers.For(Scenario.Threads, Scenario.Threads, _ => Peak.Run()),
-        });
+        var own =
+            Scenario.Work == Work.Peak
+                ? null
+                : new Workload(Scenario.Model, Scenario.Series / Scenario.Parts, Scenario.Solver, Scenario.Threads);
+        (workload, work) = (
+            own,
+            Scenario.Work switch
+            {
+                Work.Gradient => own.Gradient(),
+                Work.TrainingStep => own.TrainingStep(),
+                Work.Decaying => own.Decaying(),
+                Work.Lstm => own.Lstm(),
+                _ => () => Workers.For(Scenario.Threads, Scenario.Threads, _ => Peak.Run()),
+            });
 
         // Lets the runtime finish optimising.
-        for (var clock = System.Diagnostics.Stopwatch.StartNew(); Scenario.Solver == Solver.Fused && clock.ElapsedMilliseconds < 200;)
+        for (
+            var clock = System.Diagnostics.Stopwatch.StartNew();
+            Scenario.Solver == Solver.Fused && clock.ElapsedMilliseconds < 200;
+)
             work();
     }
 

@@ -9,7 +9,9 @@ internal static class KernelReport
     {
         var times = Timing
             .Run<KernelBenchmarks>()
-            .Reports.ToDictionary(report => (Scenario)report.BenchmarkCase.Parameters["Scenario"], report => report.Milliseconds() * ((Scenario)report.BenchmarkCase.Parameters["Scenario"]).Parts);
+            .Reports.ToDictionary(
+                report => (Scenario)report.BenchmarkCase.Parameters["Scenario"],
+                report => report.Milliseconds() * ((Scenario)report.BenchmarkCase.Parameters["Scenario"]).Parts);
         double Time(Work work, string model, int series, Solver solver, int? threads = null) =>
             Threads
                 .Where(count => count == (threads ?? count))

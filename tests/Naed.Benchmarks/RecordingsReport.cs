@@ -15,7 +15,10 @@ internal static class RecordingsReport
             {
                 string root = Path.Combine(folder.FullName, $"{count}");
                 for (int i = 0; i < count; i++)
-                    Write(Path.Combine(Directory.CreateDirectory(Path.Combine(root, $"class{i % 4}")).FullName, $"{i}.csv"), 100, labelled: false);
+                    Write(
+                        Path.Combine(Directory.CreateDirectory(Path.Combine(root, $"class{i % 4}")).FullName, $"{i}.csv"),
+                        100,
+                        labelled: false);
                 return root;
             }
 
@@ -39,10 +42,15 @@ internal static class RecordingsReport
         Measure(large, options);
         var (tenth, whole) = (Measure(small, options), Measure(large, options));
         string[] Row(string name, Cost cost) =>
-        [
-            name, $"{cost.Series}", Digits.Fixed(cost.Seconds, 2), Digits.Fixed(cost.Allocated / 1e6, 0), Digits.Fixed(cost.Kept / 1e6, 0),
-            Digits.Fixed(cost.Seconds / tenth.Seconds, 1), Digits.Fixed((double)cost.Allocated / tenth.Allocated, 1),
-        ];
+            [
+                name,
+                $"{cost.Series}",
+                Digits.Fixed(cost.Seconds, 2),
+                Digits.Fixed(cost.Allocated / 1e6, 0),
+                Digits.Fixed(cost.Kept / 1e6, 0),
+                Digits.Fixed(cost.Seconds / tenth.Seconds, 1),
+                Digits.Fixed((double)cost.Allocated / tenth.Allocated, 1),
+            ];
         return [Row(smallName, tenth), Row(largeName, whole)];
     }
 
@@ -65,7 +73,8 @@ internal static class RecordingsReport
         file.Write(labelled ? "time,ax,ay,az,label\n" : "time,ax,ay,az\n");
         for (int t = 0; t < rows; t++)
         {
-            file.Write(string.Create(CultureInfo.InvariantCulture, $"{10L * t},{rng.Normal():F3},{rng.Normal():F3},{rng.Normal():F3}"));
+            file.Write(
+                string.Create(CultureInfo.InvariantCulture, $"{10L * t},{rng.Normal():F3},{rng.Normal():F3},{rng.Normal():F3}"));
             file.Write(labelled ? $",class{t / 5000 % 4}\n" : "\n");
         }
 

@@ -13,7 +13,14 @@ internal static class ServingReport
         {
             double busy = Fastest(() => Repeat(200, predict)) / 200;
             var (cpu, inside) = Spaced(predict);
-            return [name, Digits.Fixed(1e6 * busy, 0), Digits.Fixed(1e6 * inside, 0), Digits.Fixed(1e6 * cpu, 0), Digits.Fixed(cpu / inside, 2)];
+            return
+            [
+                name,
+                Digits.Fixed(1e6 * busy, 0),
+                Digits.Fixed(1e6 * inside, 0),
+                Digits.Fixed(1e6 * cpu, 0),
+                Digits.Fixed(cpu / inside, 2),
+            ];
         }
 
         Timing.Print(
@@ -26,11 +33,17 @@ internal static class ServingReport
         Console.WriteLine($"A stream takes {Digits.Fixed(1 / pushes, 1)} million samples a second.\n");
 
         int[] counts = [2000, 20_000, 200_000];
-        double[] times = [.. counts.Select(count => many.Subset(Enumerable.Range(0, count))).Select(data => Fastest(() => model.Predict(data)))];
+        double[] times =
+        [
+            .. counts.Select(count => many.Subset(Enumerable.Range(0, count))).Select(data => Fastest(() => model.Predict(data))),
+        ];
         Timing.Print(
             "Prediction against the number of series",
             ["series", "ms", "times the row above"],
-            counts.Select((count, i) => new[] { $"{count}", Digits.Fixed(1e3 * times[i], 1), i == 0 ? "" : Digits.Fixed(times[i] / times[i - 1], 1) }));
+            counts.Select(
+                (count, i) =>
+                    new[] { $"{count}", Digits.Fixed(1e3 * times[i], 1), i == 0 ? "" : Digits.Fixed(times[i] / times[i - 1], 1) })
+        );
     }
 
     private static void Repeat(int count, Action work)

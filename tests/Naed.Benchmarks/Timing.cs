@@ -16,8 +16,14 @@ internal static class Timing
     /// </summary>
     public static Summary Run<T>()
     {
-        var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithMinInvokeCount(1).WithUnrollFactor(1).WithEvaluateOverhead(false)
-            .WithIterationTime(TimeInterval.FromMilliseconds(60)).WithWarmupCount(1).WithIterationCount(3);
+        var job = Job
+            .Default.WithToolchain(InProcessEmitToolchain.Instance)
+            .WithMinInvokeCount(1)
+            .WithUnrollFactor(1)
+            .WithEvaluateOverhead(false)
+            .WithIterationTime(TimeInterval.FromMilliseconds(60))
+            .WithWarmupCount(1)
+            .WithIterationCount(3);
         var config = ManualConfig
             .CreateEmpty()
             .AddJob(job)

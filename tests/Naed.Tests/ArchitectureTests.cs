@@ -8,7 +8,19 @@ public class ArchitectureTests
 {
     private const string Front = "Front", Torch = "torch";
 
-    private static readonly string[] Layers = ["Basics", "Data", "Dynamics", Torch, "Modules", "Training", "Analysis", "Storage", "Export", Front];
+    private static readonly string[] Layers =
+    [
+        "Basics",
+        "Data",
+        "Dynamics",
+        Torch,
+        "Modules",
+        "Training",
+        "Analysis",
+        "Storage",
+        "Export",
+        Front,
+    ];
 
     private static readonly ModuleDefinition Library = ModuleDefinition.ReadModule(typeof(Classifier).Assembly.Location);
 
@@ -19,9 +31,10 @@ public class ArchitectureTests
     public void No_layer_refers_to_one_above_it_and_the_lowest_three_know_no_torch() => Assert.Empty(Upward(Layers));
 
     [Fact]
-    public void Each_layer_is_seen_to_use_a_lower_one() => Assert.All(
-        Layers.Skip(1).Where(layer => layer != Torch),
-        layer => Assert.Contains(Upward([layer, .. Layers.Where(other => other != layer)]), use => use.StartsWith(layer, StringComparison.Ordinal)));
+    public void Each_layer_is_seen_to_use_a_lower_one() =>
+        Assert.All(Layers.Skip(1).Where(layer => layer != Torch), layer =>
+            Assert.Contains(Upward([layer, .. Layers.Where(other => other != layer)]), use =>
+                use.StartsWith(layer, StringComparison.Ordinal)));
 
     [Fact]
     public void Internal_types_have_their_layers_namespace_and_public_ones_stay_in_Naed() => Assert.All(
@@ -45,22 +58,31 @@ public class ArchitectureTests
         : null;
 
     private static IEnumerable<TypeReference> References(TypeDefinition type) =>
-    [
-        type.BaseType,
-        .. type.Interfaces.Select(own => own.InterfaceType),
-        .. type.Fields.Select(field => field.FieldType),
-        .. type.Methods.SelectMany(Signature),
-        .. type.Methods.Where(method => method.HasBody).SelectMany(method => method.Body.Instructions).SelectMany(instruction => instruction.Operand switch
-        {
-            MethodReference method => Signature(method),
-            FieldReference field => [field.DeclaringType, field.FieldType],
-            TypeReference operand => [operand],
-            _ => [],
-        }),
-    ];
+        [
+            type.BaseType,
+            .. type.Interfaces.Select(own => own.InterfaceType),
+            .. type.Fields.Select(field => field.FieldType),
+            .. type.Methods.SelectMany(Signature),
+            .. type
+                .Methods.Where(method => method.HasBody)
+                .SelectMany(method => method.Body.Instructions)
+                .SelectMany(instruction =>
+                    instruction.Operand switch
+                    {
+                        MethodReference method => Signature(method),
+                        FieldReference field => [field.DeclaringType, field.FieldType],
+                        TypeReference operand => [operand],
+                        _ => [],
+                    }),
+        ];
 
     private static IEnumerable<TypeReference> Signature(MethodReference method) =>
-        [method.DeclaringType, method.ReturnType, .. method.Parameters.Select(p => p.ParameterType), .. (method as GenericInstanceMethod)?.GenericArguments ?? []];
+        [
+            method.DeclaringType,
+            method.ReturnType,
+            .. method.Parameters.Select(p => p.ParameterType),
+            .. (method as GenericInstanceMethod)?.GenericArguments ?? [],
+        ];
 
     private static IEnumerable<TypeReference> Parts(TypeReference type) => type switch
     {
@@ -75,8 +97,12 @@ public class ArchitectureTests
         string root = Path.Combine(Archive.Repository, "src", "Naed");
         var declarations =
             from file in Directory.GetFiles(root, "*.cs", SearchOption.AllDirectories)
-            from match in Regex.Matches(File.ReadAllText(file), @"(?m)^(public|internal) [\w ]*?(class|struct|record|interface|enum|delegate \w+) (?!struct)(?<name>\w+)")
-            select (match.Groups["name"].Value, Path.GetRelativePath(root, file).Split(Path.DirectorySeparatorChar) is [var folder, _, ..] ? folder : Front);
+            from match in Regex.Matches(
+                File.ReadAllText(file),
+                @"(?m)^(public|internal) [\w ]*?(class|struct|record|interface|enum|delegate \w+) (?!struct)(?<name>\w+)")
+            select (
+                match.Groups["name"].Value,
+                Path.GetRelativePath(root, file).Split(Path.DirectorySeparatorChar) is [var folder, _, ..] ? folder : Front);
         return declarations.ToDictionary();
     }
 }

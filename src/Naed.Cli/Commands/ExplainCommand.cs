@@ -51,9 +51,10 @@ internal static class ExplainCommand
     private static void Print(Classifier classifier, SeriesSet? data, TextWriter output)
     {
         var equations = classifier.Equations;
-        output.WriteLine($"\n{equations}");
+        int shown = equations.IsTooLargeToPrint ? 3 : int.MaxValue;
+        output.WriteLine($"\n{EquationText.Write(equations, shown)}");
         output.WriteLine(
-            $"Fixed points\n{Summaries.FixedPointNote(equations)}\n{Summaries.FixedPoints(equations, int.MaxValue).ToText()}");
+            $"Fixed points\n{Summaries.FixedPointNote(equations)}\n{Summaries.FixedPoints(equations, shown).ToText()}");
         output.WriteLine($"Stability\n{classifier.Stability}");
         if (data is null)
             return;

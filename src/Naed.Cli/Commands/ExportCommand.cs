@@ -8,9 +8,15 @@ internal static class ExportCommand
     public static Command Create(Terminal terminal)
     {
         var model = new Argument<string>("MODEL") { Description = "A model file." };
-        var format = new Option<string>("--format") { Description = "What to write.", Required = true }
-            .AcceptOnlyFromAmong([.. Enum.GetNames<ExportFormat>().Select(name => name.ToLowerInvariant())]);
-        var output = new Option<string>("--out") { Description = "The file to write; - prints it.", HelpName = "FILE", Required = true };
+        var format = new Option<string>("--format") { Description = "What to write.", Required = true }.AcceptOnlyFromAmong([
+            .. Enum.GetNames<ExportFormat>().Select(name => name.ToLowerInvariant()),
+        ]);
+        var output = new Option<string>("--out")
+        {
+            Description = "The file to write; - prints it.",
+            HelpName = "FILE",
+            Required = true,
+        };
         var command = new Command("export", "Write a model as a table, as LaTeX, as a Python or C program, or as arrays.")
         {
             model,
@@ -21,12 +27,16 @@ internal static class ExportCommand
         {
             string source = parsed.GetRequiredValue(model), target = parsed.GetRequiredValue(output);
             Flags.CheckOutput(target, source);
-            var (classifier, kind) = (Classifier.Load(source), Enum.Parse<ExportFormat>(parsed.GetRequiredValue(format), ignoreCase: true));
+            var (classifier, kind) = (
+                Classifier.Load(source),
+                Enum.Parse<ExportFormat>(parsed.GetRequiredValue(format), ignoreCase: true));
             if (target == "-")
             {
-                terminal.Out.Write(kind == ExportFormat.Safetensors
-                    ? throw new InputException("The format safetensors is not text, so it cannot be printed. Name a file with --out.")
-                    : Exporter.Text(classifier.Fitted, kind));
+                terminal.Out.Write(
+                    kind == ExportFormat.Safetensors
+                        ? throw new InputException(
+                            "The format safetensors is not text, so it cannot be printed. Name a file with --out.")
+                        : Exporter.Text(classifier.Fitted, kind));
                 return;
             }
 

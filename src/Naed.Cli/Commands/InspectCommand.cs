@@ -42,10 +42,19 @@ internal static class InspectCommand
             ["groups"] = new JsonArray([.. set.Groups.Select(group => (JsonNode)group)]),
             ["typical_interval"] = TypicalInterval(set),
             ["ranges"] = new JsonArray([
-                .. set.ChannelNames.Select((name, c) => new JsonObject { ["name"] = name, ["min"] = range.Lowest[c], ["max"] = range.Highest[c] }),
+                .. set.ChannelNames.Select(
+                    (name, c) =>
+                        new JsonObject
+                        {
+                            ["name"] = name,
+                            ["min"] = range.Lowest[c],
+                            ["max"] = range.Highest[c],
+                        }),
             ]),
             ["reading"] = new JsonObject(
-                set.Reading.Skip(1).DistinctBy(r => r.Aspect).Select(r => KeyValuePair.Create(r.Aspect.Replace(' ', '_'), (JsonNode?)r.Choice))),
+                set.Reading.Skip(1)
+                    .DistinctBy(r => r.Aspect)
+                    .Select(r => KeyValuePair.Create(r.Aspect.Replace(' ', '_'), (JsonNode?)r.Choice))),
             ["warnings"] = new JsonArray([.. set.Warnings.Select(warning => (JsonNode)warning)]),
         };
 
@@ -58,14 +67,17 @@ internal static class InspectCommand
             ("series", $"{set.Count}"),
             ("channels", Listed(set.ChannelNames)),
             ("length", shortest == longest ? $"{longest}" : $"{shortest} to {longest}"),
-            ("interval", TypicalInterval(set) is { } interval ? $"typically {Digits.Significant(interval)}{Rate(set, interval)}" : "none"),
+            (
+                "interval",
+                TypicalInterval(set) is { } interval ? $"typically {Digits.Significant(interval)}{Rate(set, interval)}" : "none"),
             ("gaps", $"{Gaps(set)}"),
             ("classes", set.Labels.Count == 0 ? "none" : Listed([.. Classes(set).Select(c => $"{c.Label} ({c.Count})")])),
             ("groups", set.Groups is { Length: > 0 } groups ? Listed(groups) : "none"),
         ];
         foreach (var (name, value) in facts)
-            output.WriteLine($"{name,-15}{value}");
-        var rows = set.ChannelNames.Select((name, c) => new[] { name, Digits.Significant(range.Lowest[c], 6), Digits.Significant(range.Highest[c], 6) });
+            output.WriteLine($"{name, -15}{value}");
+        var rows = set.ChannelNames.Select(
+            (name, c) => new[] { name, Digits.Significant(range.Lowest[c], 6), Digits.Significant(range.Highest[c], 6) });
         output.Write($"\n{new TextTable(["channel", "lowest", "highest"], rows).ToText()}");
     }
 

@@ -9,7 +9,9 @@ internal static class PredictCommand
     {
         var model = new Argument<string>("MODEL") { Description = "A model file." };
         var file = Flags.DataArgument("FILE", "Data, with or without labels");
-        var command = new Command("predict", "Print CSV: each series or window, its predicted label and the probability of each class.")
+        var command = new Command(
+            "predict",
+            "Print CSV: each series or window, its predicted label and the probability of each class.")
         {
             model,
             file,
@@ -23,7 +25,8 @@ internal static class PredictCommand
             var data = reading.ReadFor(classifier, parsed, path, forPrediction: true);
             var predictions = classifier.Predict(data);
             bool cut = data.Any(series => series.Facts.Stretch is not null);
-            terminal.Out.WriteLine(string.Join(',', [cut ? "series,start,end" : "series", "label", .. classifier.Labels.Select(Csv.Text)]));
+            terminal.Out.WriteLine(
+                string.Join(',', [cut ? "series,start,end" : "series", "label", .. classifier.Labels.Select(Csv.Text)]));
             foreach (var (i, prediction) in predictions.Index())
             {
                 string[] cells =

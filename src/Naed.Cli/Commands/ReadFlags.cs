@@ -16,22 +16,44 @@ internal sealed class ReadFlags(Terminal terminal)
     private readonly Option<string[]> series = Flag<string[]>(
         "--series-column", "COLUMN", "A column that identifies the series. May be repeated.");
     private readonly Option<string> time = Flag<string>("--time-column", "COLUMN", "The column of times in a long table.");
-    private readonly Option<string> group = Flag<string>("--group-column", "COLUMN", "The column that says whose recording it is.");
-    private readonly Option<string[]> ignore = Flag<string[]>("--ignore-column", "COLUMN", "A column that is not data. May be repeated.");
+    private readonly Option<string> group = Flag<string>(
+        "--group-column",
+        "COLUMN",
+        "The column that says whose recording it is.");
+    private readonly Option<string[]> ignore = Flag<string[]>(
+        "--ignore-column",
+        "COLUMN",
+        "A column that is not data. May be repeated.");
     private readonly Option<string[]> channels = Flag<string[]>(
         "--channels", "LIST", "The columns or variables to use, between commas, with the wildcards * and ?.");
     private readonly Option<string> window = Flag<string>("--window", "N", "Cut recordings into windows, in samples or as 2.5s.");
-    private readonly Option<string> stride = Flag<string>("--stride", "N", "From one window's start to the next. [default: the window]");
+    private readonly Option<string> stride = Flag<string>(
+        "--stride",
+        "N",
+        "From one window's start to the next. [default: the window]");
     private readonly Option<double?> rate = Number("--rate", "HZ", "The sample rate of data without times.");
-    private readonly Option<string> axes = Flag<string>("--axes", "LIST", "What an array's axes hold, such as series,samples,channels.");
+    private readonly Option<string> axes = Flag<string>(
+        "--axes",
+        "LIST",
+        "What an array's axes hold, such as series,samples,channels.");
     private readonly Option<string> sheet = Flag<string>("--sheet", "NAME", "The sheets of a workbook to read. [default: all]");
-    private readonly Option<bool> skipBad = Switch("--skip-bad-files", "Name the files that cannot be used, and go on without them.");
-    private readonly Option<int?> headerLine = Flag<int?>("--header-line", "LINE", "The line that names the columns, or 0 for none.");
+    private readonly Option<bool> skipBad = Switch(
+        "--skip-bad-files",
+        "Name the files that cannot be used, and go on without them.");
+    private readonly Option<int?> headerLine = Flag<int?>(
+        "--header-line",
+        "LINE",
+        "The line that names the columns, or 0 for none.");
     private readonly Option<string> separator = OneOf("--separator", "What separates the cells.", SeparatorFinder.ByName.Keys);
     private readonly Option<string> decimalMark = OneOf("--decimal", "The decimal mark.", ReadOptions.DecimalMarks.Keys);
     private readonly Option<string> dateOrder = OneOf(
-        "--date-order", "How to read a date such as 01/02/2024.", ReadOptions.DateOrders.Keys);
-    private readonly Option<string> encoding = Flag<string>("--encoding", "NAME", "The encoding of the data file, such as windows-1251.");
+        "--date-order",
+        "How to read a date such as 01/02/2024.",
+        ReadOptions.DateOrders.Keys);
+    private readonly Option<string> encoding = Flag<string>(
+        "--encoding",
+        "NAME",
+        "The encoding of the data file, such as windows-1251.");
 
     public void AddTo(Command command)
     {
@@ -82,7 +104,11 @@ internal sealed class ReadFlags(Terminal terminal)
     {
         var read = classifier.Read(path, Options(parsed) with { ForPrediction = forPrediction });
         var set = DataMatch.Aligned(read, classifier.Fitted.Preprocessing.Channels);
-        terminal.Warn([.. read.ReadingWarnings, .. DataChecks.Pauses(read), .. DataMatch.Doubts(set, classifier.Fitted.Preprocessing)]);
+        terminal.Warn([
+            .. read.ReadingWarnings,
+            .. DataChecks.Pauses(read),
+            .. DataMatch.Doubts(set, classifier.Fitted.Preprocessing),
+        ]);
         return set;
     }
 

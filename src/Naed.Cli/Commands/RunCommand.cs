@@ -68,14 +68,19 @@ internal sealed class RunCommand(Terminal terminal)
         string path = parsed.GetRequiredValue(config);
         var experiment = Experiment.Load(path);
         string folder = OutputFolder(
-            parsed.GetValue(output) ?? Path.Combine(Path.GetDirectoryName(path)!, "results", Path.GetFileNameWithoutExtension(path)));
-        var sweep = new Sweep(experiment.Config, folder, new()
-        {
-            DataFolder = parsed.GetValue(data),
-            Jobs = parsed.GetValue(jobs) ?? Math.Max(1, Environment.ProcessorCount / Math.Max(1, parsed.GetValue(threads) ?? 1)),
-            Threads = parsed.GetValue(threads),
-            Log = terminal.Error,
-        });
+            parsed.GetValue(output)
+                ?? Path.Combine(Path.GetDirectoryName(path)!, "results", Path.GetFileNameWithoutExtension(path)));
+        var sweep = new Sweep(
+            experiment.Config,
+            folder,
+            new()
+            {
+                DataFolder = parsed.GetValue(data),
+                Jobs = parsed.GetValue(jobs)
+                    ?? Math.Max(1, Environment.ProcessorCount / Math.Max(1, parsed.GetValue(threads) ?? 1)),
+                Threads = parsed.GetValue(threads),
+                Log = terminal.Error,
+            });
 
         if (part is not null)
         {

@@ -10,9 +10,14 @@ internal sealed class TrainCommand(Terminal terminal)
     private readonly Argument<string> train = DataArgument("TRAIN", "Labelled training data");
     private readonly Option<string?> test = Flag<string?>("--test", "TEST", "Labelled data that is only scored.");
     private readonly Option<string?> testLabels = Flag<string?>("--test-labels", "FILE", "As --labels, for the test data.");
-    private readonly Option<string[]> testGroups = Flag<string[]>("--test-groups", "LIST", "The groups that are only scored, between commas.");
+    private readonly Option<string[]> testGroups = Flag<string[]>(
+        "--test-groups",
+        "LIST",
+        "The groups that are only scored, between commas.");
     private readonly Option<int?> folds = Flag<int?>(
-        "--folds", "K", "Cross-validate; 1 holds out a fifth, and 0 nothing. By default there is a validation unless there is test data.");
+        "--folds",
+        "K",
+        "Cross-validate; 1 holds out a fifth, and 0 nothing. By default there is a validation unless there is test data.");
     private readonly TrainingJob job = new(terminal, defaultModel: "bank");
     private readonly ReadFlags reading = new(terminal);
 
@@ -20,14 +25,27 @@ internal sealed class TrainCommand(Terminal terminal)
 
     private Command Build()
     {
-        var command = new Command("train", "Train a model, and print its equations and accuracy.") { train, test, testLabels, testGroups, folds };
+        var command = new Command("train", "Train a model, and print its equations and accuracy.")
+        {
+            train,
+            test,
+            testLabels,
+            testGroups,
+            folds,
+        };
         job.AddTo(command);
         reading.AddTo(command);
         command.SetAction(parsed =>
         {
             if (parsed.GetValue(folds) is { } count and not 0)
                 CrossValidation.Check(count);
-            string?[] inputs = [parsed.GetValue(train), parsed.GetValue(test), parsed.GetValue(testLabels), reading.Options(parsed).LabelFile];
+            string?[] inputs =
+            [
+                parsed.GetValue(train),
+                parsed.GetValue(test),
+                parsed.GetValue(testLabels),
+                reading.Options(parsed).LabelFile,
+            ];
             job.Run(parsed, inputs, () => Load(parsed), parsed.GetValue(folds));
             return terminal.Interrupt.IsCancellationRequested ? App.Failure : App.Success;
         });

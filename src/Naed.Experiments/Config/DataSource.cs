@@ -38,10 +38,13 @@ internal sealed record FileSource(string Train, string? Test, ReadOptions Readin
         if (!IsThere(Train) || (Test is not null && !IsThere(Test)))
             return null;
         var data = SeriesSet.Read(Train, Reading);
-        return Test is null ? data.SplitByGroups(TestGroups) : (data, SeriesSet.Read(Test, ReadingRecipe.ForTest(data, Reading, TestLabels)));
+        return Test is null
+            ? data.SplitByGroups(TestGroups)
+            : (data, SeriesSet.Read(Test, ReadingRecipe.ForTest(data, Reading, TestLabels)));
     }
 
-    private static bool IsThere(string path) => Path.Exists(path) || (FilePattern.IsOne(path) && Directory.Exists(FilePattern.Root(path) + "."));
+    private static bool IsThere(string path) =>
+        Path.Exists(path) || (FilePattern.IsOne(path) && Directory.Exists(FilePattern.Root(path) + "."));
 }
 
 /// <summary>NAME_TRAIN and NAME_TEST in the data folder or its subfolder NAME; without a folder, in the download cache.</summary>
@@ -62,6 +65,9 @@ internal sealed record ArchiveSource(string Name) : DataSource
                 Path.Combine(folder, $"{Name}_TRAIN{extension}"),
                 Path.Combine(folder, $"{Name}_TEST{extension}"),
                 new());
-        return candidates.Where(files => File.Exists(files.Train)).Select(files => files.Load(seed, archive)).FirstOrDefault(data => data is not null);
+        return candidates
+            .Where(files => File.Exists(files.Train))
+            .Select(files => files.Load(seed, archive))
+            .FirstOrDefault(data => data is not null);
     }
 }

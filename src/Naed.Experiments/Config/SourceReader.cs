@@ -53,7 +53,13 @@ internal static class SourceReader
             throw both.Error("'test_groups' does not go with 'test'. Leave one out.");
         if (item["test_groups"] is null)
             item.Need("test");
-        var files = new FileSource(Path.Combine(folder, item.Need("train").Text), PathOf("test"), reading with { LabelFile = PathOf("labels") })
+        var files = new FileSource(
+            Path.Combine(folder, item.Need("train").Text),
+            PathOf("test"),
+            reading with
+            {
+                LabelFile = PathOf("labels"),
+            })
         {
             TestGroups = item["test_groups"] is { } groups ? Listed(groups) : [],
             TestLabels = PathOf("test_labels"),
@@ -63,11 +69,15 @@ internal static class SourceReader
 
     private static string[] Texts(Node value) => [.. value.Items.Select(item => item.Text)];
 
-    private static string[] Listed(Node value) => [.. Texts(value).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
+    private static string[] Listed(Node value) =>
+        [.. Texts(value).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
 
     // The last part of the path that is no pattern.
-    private static string DefaultName(string path) => Path.GetFileNameWithoutExtension(
-        path.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries).TakeWhile(part => !FilePattern.IsOne(part)).LastOrDefault("data"));
+    private static string DefaultName(string path) =>
+        Path.GetFileNameWithoutExtension(
+            path.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries)
+                .TakeWhile(part => !FilePattern.IsOne(part))
+                .LastOrDefault("data"));
 
     private static DataSource ByName(Node name) =>
         SyntheticData.Systems.Contains(name.Text) ? new GeneratedSource(name.Text, new(), null)

@@ -63,22 +63,25 @@ internal sealed record Trial(DataEntry Data, ModelEntry Model, Settings Settings
         double fitted = clock.Elapsed.TotalSeconds;
         var onTest = classifier.WithThreads(threads).Evaluate(test);
         double predicted = clock.Elapsed.TotalSeconds - fitted;
-        return (classifier, new TrialMetrics
-        {
-            TrainAccuracy = classifier.WithThreads(threads).Evaluate(train).Accuracy,
-            ValidationAccuracy = Settings.Folds > 0 ? Classifier.Validate(train, options, Settings.Folds, null, cancellation).Accuracy
-                : validation is null ? null
-                : classifier.WithThreads(threads).Evaluate(validation).Accuracy,
-            TestAccuracy = onTest.Accuracy,
-            TestBalancedAccuracy = onTest.BalancedAccuracy,
-            TestLogLoss = onTest.LogLoss,
-            Parameters = classifier.Parameters,
-            NonzeroBeta = classifier.Fitted.Scorer.Equations?.NonzeroBeta,
-            LearningRate = classifier.Training.LearningRate,
-            Sparsity = classifier.Training.Sparsity,
-            Steps = classifier.Training.Curve.Count * Recipe.StepsInWindow,
-            FitSeconds = Math.Round(fitted, 3),
-            PredictSeconds = Math.Round(predicted, 4),
-        });
+        return (
+            classifier,
+            new TrialMetrics
+            {
+                TrainAccuracy = classifier.WithThreads(threads).Evaluate(train).Accuracy,
+                ValidationAccuracy =
+                    Settings.Folds > 0 ? Classifier.Validate(train, options, Settings.Folds, null, cancellation).Accuracy
+                    : validation is null ? null
+                    : classifier.WithThreads(threads).Evaluate(validation).Accuracy,
+                TestAccuracy = onTest.Accuracy,
+                TestBalancedAccuracy = onTest.BalancedAccuracy,
+                TestLogLoss = onTest.LogLoss,
+                Parameters = classifier.Parameters,
+                NonzeroBeta = classifier.Fitted.Scorer.Equations?.NonzeroBeta,
+                LearningRate = classifier.Training.LearningRate,
+                Sparsity = classifier.Training.Sparsity,
+                Steps = classifier.Training.Curve.Count * Recipe.StepsInWindow,
+                FitSeconds = Math.Round(fitted, 3),
+                PredictSeconds = Math.Round(predicted, 4),
+            });
     }
 }

@@ -30,7 +30,9 @@ public sealed class Equations : IDisplayable
     /// <remarks>An ensemble lists its trained blocks, and then its wide ones.</remarks>
     public IReadOnlyList<int> Blocks { get; }
 
-    /// <summary>The states of a block, h1, h2, ...; each names its equation. In an ensemble, those of its largest blocks.</summary>
+    /// <summary>
+    /// The states of a block, h1, h2, ...; each names its equation. In an ensemble, those of its largest blocks.
+    /// </summary>
     public IReadOnlyList<string> States { get; }
 
     /// <summary>What a right-hand side is made of: the dictionary's terms, then the scaled inputs.</summary>
@@ -43,6 +45,9 @@ public sealed class Equations : IDisplayable
     internal Preprocessing Preprocessing { get; }
 
     internal IReadOnlyList<string> Labels { get; }
+
+    /// <summary>Whether a report should show only its first blocks.</summary>
+    internal bool IsTooLargeToPrint => Bank is { Wide: not null, Parameters: > 20_000 };
 
     /// <summary>Block 1, or the most important if pruning has removed that.</summary>
     private int UsualBlock => Blocks.Contains(1) ? 1 : Blocks[0];
@@ -81,9 +86,14 @@ public sealed class Equations : IDisplayable
     /// <param name="reach">
     /// How far from zero each state may be; one Fourier period by default. A linear block has no such limit.
     /// </param>
-    public IReadOnlyList<FixedPoint> FixedPoints(int block = 1, double reach = DefaultReach) => reach is > 0 and < 1e30
-        ? FixedPointSearch.In(new(this, Find(block)), CreateVector.Dense<double>(Find(block).Form.States), reach, IsAffine(Find(block)))
-        : throw new InputException($"The reach is {reach}, but must be a positive number.");
+    public IReadOnlyList<FixedPoint> FixedPoints(int block = 1, double reach = DefaultReach) =>
+        reach is > 0 and < 1e30
+            ? FixedPointSearch.In(
+                new(this, Find(block)),
+                CreateVector.Dense<double>(Find(block).Form.States),
+                reach,
+                IsAffine(Find(block)))
+            : throw new InputException($"The reach is {reach}, but must be a positive number.");
 
     string IDisplayable.ToHtml() => EquationHtml.Write(this, BlocksDisplayed);
 

@@ -65,7 +65,8 @@ internal sealed class SeriesResponse
     public double[][] Sensitivity(int k, int rival)
     {
         var bank = model.Bank;
-        double[][] rows = bank.Blocks.Count > 0 ? OfBlocks(bank, k, rival) : [.. Signal.Steps.Select(_ => new double[Signal.Inputs])];
+        double[][] rows =
+            bank.Blocks.Count > 0 ? OfBlocks(bank, k, rival) : [.. Signal.Steps.Select(_ => new double[Signal.Inputs])];
         if (bank.Wide is not { } wide)
             return rows;
 

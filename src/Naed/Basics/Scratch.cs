@@ -10,7 +10,10 @@ internal readonly struct Scratch : IDisposable
     // Larger arrays are pooled only weakly, so that a collection takes back what is not in use.
     private const int LargestKept = 1 << 18;
 
-    private static readonly WeakReference<float[]?>[] Large = [.. Enumerable.Range(0, 32).Select(_ => new WeakReference<float[]?>(null))];
+    private static readonly WeakReference<float[]?>[] Large =
+    [
+        .. Enumerable.Range(0, 32).Select(_ => new WeakReference<float[]?>(null)),
+    ];
 
     private readonly float[] array;
     private readonly int offset;

@@ -18,7 +18,9 @@ internal static class ChannelChoice
             var found && found.Distinct().Count() == found.Length ? found : null;
     }
 
-    /// <summary>The positions that a pattern with * and ? matches; failing that, the one that it gives as a number from 1.</summary>
+    /// <summary>
+    /// The positions that a pattern with * and ? matches; failing that, the one that it gives as a number from 1.
+    /// </summary>
     public static int[] Match(IReadOnlyList<string> names, string pattern, bool byNumber = true)
     {
         var positions = Enumerable.Range(0, names.Count);

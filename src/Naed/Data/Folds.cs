@@ -32,14 +32,22 @@ internal sealed record Folds(SeriesSet Data, SplitKind Kind, IReadOnlyList<int[]
         }
 
         // Files are often numbered 01, 02, ...
-        static string Key(string group) => LabelText.Key(group.All(char.IsAsciiDigit) ? group.TrimStart('0').PadLeft(1, '0') : group);
+        static string Key(string group) =>
+            LabelText.Key(group.All(char.IsAsciiDigit) ? group.TrimStart('0').PadLeft(1, '0') : group);
         var wanted = testGroups.Select(group => Key(group.Trim())).ToHashSet();
         var chosen = known.Where(group => wanted.Contains(Key(group))).ToHashSet();
         foreach (string group in testGroups.Where(group => !known.Any(other => Key(other) == Key(group.Trim()))))
             throw new InputException($"{data.Source}: has no group {Wording.Quote(group)}. Choose from: {Wording.List(known)}.");
         var sides = data.ToLookup(series => series.Group is { } group && chosen.Contains(group));
         return sides.Count == 2
-            ? (new(sides[false], data.ChannelNames) { Source = data.Source, Recipe = data.Recipe, ReadingWarnings = data.ReadingWarnings }, data.With(sides[true]))
+            ? (
+                new(sides[false], data.ChannelNames)
+                {
+                    Source = data.Source,
+                    Recipe = data.Recipe,
+                    ReadingWarnings = data.ReadingWarnings,
+                },
+                data.With(sides[true]))
             : throw new InputException($"{data.Source}: the test groups are all of its groups, or none. Name only some.");
     }
 

@@ -79,11 +79,13 @@ internal static partial class LabelText
         if (trimmed.Length == 0)
             throw place.Error($"the {what} is empty. Fill it in.");
         if (trimmed.Length > DataLimits.LabelLength)
-            throw place.Error($"the {what} {Wording.Quote(trimmed)} is over {DataLimits.LabelLength} characters long. Shorten it.");
+            throw place.Error(
+                $"the {what} {Wording.Quote(trimmed)} is over {DataLimits.LabelLength} characters long. Shorten it.");
         if (trimmed.Any(char.IsControl))
         {
             throw place.Error(
-                $"the {what} {Wording.Quote(trimmed)} holds a control character or line break. Remove it, or close an open quote.");
+                $"the {what} {Wording.Quote(trimmed)} holds a control character or line break. Remove it, or close an open quote."
+            );
         }
 
         return trimmed;

@@ -95,7 +95,17 @@ public sealed class Series
     {
         var whole = Facts.Stretch ?? new(Recording: this, Offset: 0);
         var stretch = whole with { Offset = whole.Offset + start };
-        return new(times, values, first + start, count, Channels, Facts with { Target = ClassLabel.OrNull(label), Stretch = stretch });
+        return new(
+            times,
+            values,
+            first + start,
+            count,
+            Channels,
+            Facts with
+            {
+                Target = ClassLabel.OrNull(label),
+                Stretch = stretch,
+            });
     }
 
     /// <summary>Where a sample stands in the input, for a message. The fallback names a series that came from no file.</summary>

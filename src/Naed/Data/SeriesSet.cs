@@ -105,9 +105,11 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
     {
         ArgumentNullException.ThrowIfNull(groups);
         if (groups.Count != Count)
-            throw new InputException($"There are {Count} series but {Wording.Count(groups.Count, "group")}. Give one for each series.");
-        return With(series.Select((one, i) =>
-            one.With(one.Facts with { Group = LabelText.Check(groups[i] ?? "", "group", new($"Series {i}")) })));
+            throw new InputException(
+                $"There are {Count} series but {Wording.Count(groups.Count, "group")}. Give one for each series.");
+        return With(
+            series.Select(
+                (one, i) => one.With(one.Facts with { Group = LabelText.Check(groups[i] ?? "", "group", new($"Series {i}")) })));
     }
 
     /// <summary>Sets the series of some groups apart, to be scored only (--test-groups).</summary>

@@ -46,7 +46,8 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
 
     public int Parameters => Coefficients.Count(value => value != 0) + Filters.Sum(filter => filter.Parameters);
 
-    public int NonzeroBeta => Gather(block => block.Beta).Count(value => value != 0) + (Filters.Count * Filter.States * Filter.States);
+    public int NonzeroBeta =>
+        Gather(block => block.Beta).Count(value => value != 0) + (Filters.Count * Filter.States * Filter.States);
 
     public IEnumerable<float> Coefficients => Blocks.SelectMany(block => block.Coefficients).Concat(Bias);
 
@@ -67,7 +68,8 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
     public float[] Gather(Func<Block, float[]> part) => [.. Blocks.SelectMany(part)];
 
     /// <summary>The weight in one score of each output of <see cref="Blocks"/>.</summary>
-    public float[] WeightsOf(int score) => Gather(block => block.A.AsSpan(score * Form.Outputs.Count, Form.Outputs.Count).ToArray());
+    public float[] WeightsOf(int score) =>
+        Gather(block => block.A.AsSpan(score * Form.Outputs.Count, Form.Outputs.Count).ToArray());
 
     /// <summary>The same equations with the read-out [scores, features].</summary>
     public Bank WithReadout(float[] weights, float[] bias)
@@ -90,7 +92,11 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
 
     /// <summary>The same model in arrays of its own, which may be changed.</summary>
     public Bank Copy() =>
-        this with { Blocks = [.. Blocks.Select(block => block with { Beta = [.. block.Beta], B = [.. block.B], A = [.. block.A] })], Bias = [.. Bias] };
+        this with
+        {
+            Blocks = [.. Blocks.Select(block => block with { Beta = [.. block.Beta], B = [.. block.B], A = [.. block.A] })],
+            Bias = [.. Bias],
+        };
 
     public double[][] Scores(IReadOnlyList<Signal> signals, int threads) => WithFeatures(signals, threads, Scores);
 
@@ -121,7 +127,8 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
         : this with { Blocks = [part.Block], Wide = null };
 
     /// <summary>For each signal, the outputs of each block in turn. Built-in terms need no libtorch.</summary>
-    public float[][] Features(IReadOnlyList<Signal> signals, int threads) => WithFeatures(signals, threads, features => features.ToArray());
+    public float[][] Features(IReadOnlyList<Signal> signals, int threads) =>
+        WithFeatures(signals, threads, features => features.ToArray());
 
     private T[] WithFeatures<T>(IReadOnlyList<Signal> signals, int threads, Func<ReadOnlySpan<float>, T> use)
     {
@@ -147,7 +154,15 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
         Signal.Pad(signals, steps.Span, values.Span);
         float[] outputs = new float[signals.Count * BlockFeatureCount];
         var kernel = BlockKernel.For(Form.Shape(Inputs), VectorKind.Widest);
-        using (var solve = FusedSolve.Begin(kernel, Gather(b => b.Beta), Gather(b => b.B), values.Span, steps.Span, signals.Count, threads))
+        using (
+            var solve = FusedSolve.Begin(
+                kernel,
+                Gather(b => b.Beta),
+                Gather(b => b.B),
+                values.Span,
+                steps.Span,
+                signals.Count,
+                threads))
             solve.Forward(outputs, keepStates: false);
         Form.Outputs.Finish(outputs, [.. signals.Select(signal => signal.Steps.Sum())]);
         return outputs;

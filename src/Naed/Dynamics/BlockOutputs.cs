@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 namespace Naed.Dynamics;
 
 /// <summary>What a read-out sees of one block: its final states, and then the time average of each of some terms.</summary>
-/// <remarks>Solvers give the averages as integrals. Only this type knows where each output stands, and how it is finished.</remarks>
+/// <remarks>
+/// Solvers give the averages as integrals. Only this type knows where each output stands, and how it is finished.
+/// </remarks>
 internal sealed record BlockOutputs(int States, IReadOnlyList<Term> Averages)
 {
     public int Count => States + Averages.Count;
@@ -16,7 +18,9 @@ internal sealed record BlockOutputs(int States, IReadOnlyList<Term> Averages)
     /// <summary>The position of an averaged term among the outputs.</summary>
     public int OfAverage(int average) => States + average;
 
-    /// <summary>Divides the integrals among [series, blocks, outputs] by each series' duration. It is its own transpose.</summary>
+    /// <summary>
+    /// Divides the integrals among [series, blocks, outputs] by each series' duration. It is its own transpose.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Finish(Span<float> outputs, ReadOnlySpan<float> durations)
     {

@@ -46,7 +46,8 @@ internal sealed class CExport(Equations equations) : ProgramExport(equations, "m
 
     private static string List(IEnumerable<string> items) => $"{{{string.Join(", ", items)}}}";
 
-    private static string Matrix(IEnumerable<float> values, int columns) => List(values.Chunk(columns).Select(row => List(row.Select(Single))));
+    private static string Matrix(IEnumerable<float> values, int columns) =>
+        List(values.Chunk(columns).Select(row => List(row.Select(Single))));
 
     private IEnumerable<string> TrainedBlocks()
     {
@@ -60,7 +61,10 @@ internal sealed class CExport(Equations equations) : ProgramExport(equations, "m
         [
             .. Table("beta[NAED_BLOCKS][NAED_STATES][NAED_TERMS]", block => block.Beta, FieldTerms.Count),
             .. Table("forcing[NAED_BLOCKS][NAED_STATES][NAED_INPUTS]", block => block.B, Bank.Inputs),
-            .. Table("readout[NAED_BLOCKS][NAED_CLASSES][NAED_STATES + NAED_AVERAGES]", block => block.A, Bank.Form.Outputs.Count),
+            .. Table(
+                "readout[NAED_BLOCKS][NAED_CLASSES][NAED_STATES + NAED_AVERAGES]",
+                block => block.A,
+                Bank.Form.Outputs.Count),
             .. Function("terms", FieldTerms),
             .. Function("averaged", Bank.Form.Outputs.Averages),
         ];
@@ -69,12 +73,16 @@ internal sealed class CExport(Equations equations) : ProgramExport(equations, "m
     // Only the ramps that a score reads are written, so a pruned model is as small as its count of parameters says.
     private static IEnumerable<string> WideBlocks(FilterBank wide)
     {
-        int[][] read = [.. wide.Filters.Select(own => Enumerable.Range(0, own.Levels.Length).Where(own.IsRead).DefaultIfEmpty().ToArray())];
+        int[][] read =
+        [
+            .. wide.Filters.Select(own => Enumerable.Range(0, own.Levels.Length).Where(own.IsRead).DefaultIfEmpty().ToArray()),
+        ];
         var ramps = wide.Filters.SelectMany((own, g) => read[g].Select(f => (Filter: own, Output: f))).ToList();
         var projections = ramps.GroupBy(ramp => (ramp.Filter, Index: ramp.Output / Filter.LevelCount)).ToList();
         string BlockLine(Filter own) =>
             $"    {{{Matrix(own.StepRows(wide.Step).SelectMany(row => row).Select(value => (float)value), Filter.States + 2)}, " +
-            $"{List(own.Mix.Select(Single))}, {own.Stride}, {projections.Count(p => ReferenceEquals(p.Key.Filter, own))}}}, /* block {own.Number} */";
+            $"{List(own.Mix.Select(Single))}, {own.Stride}, {projections.Count(p => ReferenceEquals(p.Key.Filter, own))}}}, /* " +
+            $"block {own.Number} */";
         string RampLine(Filter own, int f) =>
             $"    {{{Single(own.Levels[f])}, {List(own.A.Chunk(own.Levels.Length).Select(row => Single(row[f])))}}},";
         return
@@ -85,12 +93,14 @@ internal sealed class CExport(Equations equations) : ProgramExport(equations, "m
             $"#define NAED_GRID_STEP {Number(wide.Step)}",
             $"#define NAED_GRID_SNAP {Number(EvenGrid.Snap)}",
             "/* Each wide block owns the next so many projections, and each projection the next so many ramps. */",
-            "static const struct { float step[NAED_WIDE_STATES][NAED_WIDE_STATES + 2], mix[NAED_INPUTS]; int stride, projections; } wide[] = {",
+            "static const struct { float step[NAED_WIDE_STATES][NAED_WIDE_STATES + 2], mix[NAED_INPUTS]; int stride, " +
+            "projections; } wide[] = {",
             .. wide.Filters.Select(BlockLine),
             "};",
             "static const struct { float c[NAED_WIDE_STATES]; int ramps; } projections[] = {",
             .. projections.Select(p =>
-                $"    {{{List(p.Key.Filter.Projections.Skip(p.Key.Index * Filter.States).Take(Filter.States).Select(Single))}, {p.Count()}}},"),
+                $"    {{{List(p.Key.Filter.Projections.Skip(p.Key.Index * Filter.States).Take(Filter.States).Select(Single))}, " +
+                $"{p.Count()}}},"),
             "};",
             "static const struct { float level, weights[NAED_CLASSES]; } ramps[NAED_RAMPS] = {",
             .. ramps.Select(ramp => RampLine(ramp.Filter, ramp.Output)),

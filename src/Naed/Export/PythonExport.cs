@@ -45,7 +45,8 @@ internal sealed class PythonExport(Equations equations) : ProgramExport(equation
             "BLOCKS = [",
             .. Equations.Parts.Take(Bank.Blocks.Count).Select(BlockLine),
             "]",
-            "# Each wide block is ([beta B], A, exact step, mix, stride, projections, levels), with A over the averages of its ramps.",
+            "# Each wide block is ([beta B], A, exact step, mix, stride, projections, levels), with A over the averages " +
+            "of its ramps.",
             "WIDE_BLOCKS = [",
             .. Equations.Parts.Skip(Bank.Blocks.Count).Select(BlockLine),
             "]",

@@ -8,7 +8,9 @@ namespace Naed.Modules;
 internal static class BankModules
 {
     public static BlockForm FormOf(TermDictionary dictionary, IReadOnlyList<Term>? averages = null) =>
-        dictionary.BuiltInTerms is { } terms ? new(dictionary.States, terms, averages) : new(new UserTerms(dictionary), averages ?? []);
+        dictionary.BuiltInTerms is { } terms
+            ? new(dictionary.States, terms, averages)
+            : new(new UserTerms(dictionary), averages ?? []);
 
     /// <summary>A float32 module with these blocks' beta and B, whatever torch's default type is.</summary>
     public static ForcedOde CreateOde(this Bank bank, OdeOptions options, Device? device = null)
@@ -30,7 +32,8 @@ internal static class BankModules
 
         public double[] At(double[] point) => Numbers(() => Dictionary.call(AsTensor(point)));
 
-        public double[] Pullback(double[] point, double[] weights) => Numbers(() => Dictionary.Pullback(AsTensor(point), AsTensor(weights)));
+        public double[] Pullback(double[] point, double[] weights) =>
+            Numbers(() => Dictionary.Pullback(AsTensor(point), AsTensor(weights)));
 
         public float[] Solve(Bank bank, IReadOnlyList<Signal> signals)
         {
@@ -39,7 +42,12 @@ internal static class BankModules
             using var scope = NewDisposeScope();
             using var unrecorded = no_grad();
             var batch = SignalBatch.FromSignals(signals);
-            return [.. ode.Solve(SignalBatch.FromSteps(batch.Values.to(ode.Beta.device), batch.Steps.to(ode.Beta.device))).cpu().data<float>()];
+            return
+            [
+                .. ode.Solve(SignalBatch.FromSteps(batch.Values.to(ode.Beta.device), batch.Steps.to(ode.Beta.device)))
+                    .cpu()
+                    .data<float>(),
+            ];
         }
 
         // In the type and with the axes that the dictionary saw in training.

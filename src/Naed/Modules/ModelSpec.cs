@@ -28,7 +28,8 @@ public sealed class ModelSpec
 
     internal TermDictionary? Dictionary { get; }
 
-    internal bool IsNaed => Kind is not (ModelKind.Rnn or ModelKind.Lstm or ModelKind.Cfn or ModelKind.Ncde or ModelKind.MiniRocket);
+    internal bool IsNaed =>
+        Kind is not (ModelKind.Rnn or ModelKind.Lstm or ModelKind.Cfn or ModelKind.Ncde or ModelKind.MiniRocket);
 
     /// <summary>Parses a spec.</summary>
     public static implicit operator ModelSpec(string text) => Parse(text);

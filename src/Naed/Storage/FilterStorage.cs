@@ -25,7 +25,9 @@ internal static class FilterStorage
         {
             int count = own.Projections.Length;
             string block = $"of block {own.Number}";
-            Require(own.Window > 1e-3 * preprocessing.GridStep && float.IsFinite(own.Window), $"the window {block} is out of range");
+            Require(
+                own.Window > 1e-3 * preprocessing.GridStep && float.IsFinite(own.Window),
+                $"the window {block} is out of range");
             Require(own.Stride is >= 1 and <= Filter.LongestStride, $"the stride {block} is out of range");
             Require(count is >= 1 and <= Filter.MostProjections, $"the number of projections {block} is out of range");
             return new(

@@ -49,7 +49,8 @@ internal static partial class ModelFile
 
     public static FittedModel Load(string path, TermDictionary? dictionary) => Load(path, () => ReadText(path), dictionary);
 
-    public static FittedModel Load(Stream stream, TermDictionary? dictionary) => Load("The stream", () => ReadText(stream), dictionary);
+    public static FittedModel Load(Stream stream, TermDictionary? dictionary) =>
+        Load("The stream", () => ReadText(stream), dictionary);
 
     private static FittedModel Load(string source, Func<string> readText, TermDictionary? dictionary)
     {
@@ -158,7 +159,9 @@ internal static partial class ModelFile
         var p = document.Preprocessing;
         Require(p.Channels.Count > 0 && p.Channels.All(name => name is not null), "a channel has no name");
         Require(p is { SubSteps: >= 1 and <= 1024, Derivatives: >= 0 and <= 4 }, "the sub-steps or derivatives are out of range");
-        Require(new[] { p.TimeScale, p.Step, p.MaxStep, p.LongestInterval ?? 1 }.All(IsPositive), "a time scale or step is not a positive number");
+        Require(
+            new[] { p.TimeScale, p.Step, p.MaxStep, p.LongestInterval ?? 1 }.All(IsPositive),
+            "a time scale or step is not a positive number");
         Require(
             p.ChannelScalings.Count == p.Channels.Count && p.InputScalings.Count == p.InputNames().Count(),
             "a scaling is missing");
@@ -170,7 +173,9 @@ internal static partial class ModelFile
             "the range is not that of the channels");
         if (document.Reading is { } reading)
         {
-            Require((reading.Channels ?? []).Concat(reading.SeriesColumns ?? []).All(name => name is not null), "a column has no name");
+            Require(
+                (reading.Channels ?? []).Concat(reading.SeriesColumns ?? []).All(name => name is not null),
+                "a column has no name");
             reading.Complete(new() { Rate = reading.Rate, Axes = reading.Axes }, p.Channels).Validate();
         }
 
@@ -179,8 +184,12 @@ internal static partial class ModelFile
             document.Training.Pruning.All(step => step is not null && double.IsFinite(step.Blocks + step.ValidationAccuracy)),
             "a pruning step is missing");
         Require(
-            double.IsFinite(document.Training.Loss + document.Training.LearningRate + document.Training.Sparsity + (document.Training.Accuracy ?? 0))
-                && document.Training.Curve.All(float.IsFinite),
+            double.IsFinite(
+                document.Training.Loss
+                    + document.Training.LearningRate
+                    + document.Training.Sparsity
+                    + (document.Training.Accuracy ?? 0)
+            ) && document.Training.Curve.All(float.IsFinite),
             "a training loss is not finite");
     }
 

@@ -15,8 +15,8 @@ internal sealed record Augmentation(double Stretch, double Warp, double Crop, do
     private const int Pieces = 4;
 
     /// <summary>
-    /// The deviation of the white noise in the signals, from the median second difference, which ignores spikes and edges. Noise is
-    /// as large at every lag, so the least of lags 1 to 4 is taken: a pattern that repeats within a few samples is not noise.
+    /// The deviation of the white noise in the signals, from the median second difference, which ignores spikes and edges. Noise
+    /// is as large at every lag, so the least of lags 1 to 4 is taken: a pattern that repeats within a few samples is not noise.
     /// </summary>
     public static double NoiseIn(TrainingSet data)
     {

@@ -12,9 +12,15 @@ namespace Naed.Training;
 /// <param name="summary">What happened in training.</param>
 /// <param name="reading">How its training data was read.</param>
 internal sealed class FittedModel(
-    string spec, IObjective objective, Preprocessing preprocessing, IScorer scorer, TrainingSummary summary, ReadingRecipe reading)
+    string spec,
+    IObjective objective,
+    Preprocessing preprocessing,
+    IScorer scorer,
+    TrainingSummary summary,
+    ReadingRecipe reading)
 {
-    private readonly Lazy<StepTable?> steps = new(() => scorer.Equations is { Form.Custom: null, Blocks.Count: > 0 } bank ? new(bank) : null);
+    private readonly Lazy<StepTable?> steps = new(() =>
+        scorer.Equations is { Form.Custom: null, Blocks.Count: > 0 } bank ? new(bank) : null);
     private Stepper? spareStepper;
 
     public string Spec => spec;
@@ -44,7 +50,8 @@ internal sealed class FittedModel(
     public SeriesSet Aligned(SeriesSet data) => DataMatch.Aligned(data, preprocessing.Channels);
 
     /// <summary>A bare series has no channel names, so its channels are taken in the model's order.</summary>
-    public Series Aligned(Series series) => series.Channels == preprocessing.Channels.Count ? series : Aligned(new SeriesSet([series]))[0];
+    public Series Aligned(Series series) =>
+        series.Channels == preprocessing.Channels.Count ? series : Aligned(new SeriesSet([series]))[0];
 
     public Stepper CreateStepper()
     {
@@ -54,7 +61,8 @@ internal sealed class FittedModel(
             : null;
         return obstacle is null
             ? new(Bank, steps.Value, preprocessing)
-            : throw new InputException($"The model {spec} {obstacle}, and cannot take one sample at a time. Gather the samples, and use Predict.");
+            : throw new InputException(
+                $"The model {spec} {obstacle}, and cannot take one sample at a time. Gather the samples, and use Predict.");
     }
 
     /// <summary>For each aligned series; not finite where the solution blew up.</summary>
@@ -62,12 +70,21 @@ internal sealed class FittedModel(
         Solve(data, threads, scorer.Scores, features => Bank.Scores(features));
 
     /// <summary>For each aligned series, what the read-out sees.</summary>
-    public float[][] Features(IReadOnlyList<Series> data, int threads) => Solve(data, threads, Bank.Features, features => features);
+    public float[][] Features(IReadOnlyList<Series> data, int threads) =>
+        Solve(data, threads, Bank.Features, features => features);
 
-    // Series of like length share a batch. Each thread prepares and solves batches of its own, so memory does not grow with the data.
-    private T[] Solve<T>(IReadOnlyList<Series> data, int threads, Func<IReadOnlyList<Signal>, int, T[]> together, Func<float[], T> alone)
+    // Series of like length share a batch. Each thread prepares and solves batches of its own, so memory does not grow with the
+    // data.
+    private T[] Solve<T>(
+        IReadOnlyList<Series> data,
+        int threads,
+        Func<IReadOnlyList<Signal>, int, T[]> together,
+        Func<float[], T> alone)
     {
-        long[] sizes = [.. data.Select(series => (SolverGrid.Steps(series.Times, preprocessing) + 1L) * preprocessing.InputScalings.Count)];
+        long[] sizes =
+        [
+            .. data.Select(series => (SolverGrid.Steps(series.Times, preprocessing) + 1L) * preprocessing.InputScalings.Count),
+        ];
         int most = scorer.Equations is { Form.Custom: not null } ? Batching.MostSeries : Batching.SeriesForOneThread;
         int[][] batches = [.. Batching.Split(Enumerable.Range(0, data.Count).OrderBy(i => sizes[i]), i => sizes[i], most)];
         var results = new T[data.Count];
@@ -91,7 +108,8 @@ internal sealed class FittedModel(
         return results;
     }
 
-    // The kernel takes as long for one series as for a whole tile, block by block. The stepper takes 32 blocks at once, at a quarter of the speed.
+    // The kernel takes as long for one series as for a whole tile, block by block. The stepper takes 32 blocks at once, at a
+    // quarter of the speed.
     private bool SuitsStepper(int series) => scorer.Equations is { Blocks.Count: var blocks }
         && (!BlockKernel.IsAvailable || series == 1 || 4 * series * ((blocks + 31) / 32) <= blocks);
 }

@@ -44,8 +44,12 @@ internal sealed class ProgressMeter(IProgress<TrainingProgress>? listener)
     {
         private readonly Stopwatch clock = Stopwatch.StartNew();
 
-        public void Report(TrainingProgress value) => whole.Report(new(
-            (part + value.Fraction) / parts, value.Loss, value.Remaining + ((parts - part - 1) * (clock.Elapsed + value.Remaining))));
+        public void Report(TrainingProgress value) =>
+            whole.Report(
+                new(
+                    (part + value.Fraction) / parts,
+                    value.Loss,
+                    value.Remaining + ((parts - part - 1) * (clock.Elapsed + value.Remaining))));
     }
 }
 

@@ -31,7 +31,9 @@ internal sealed record Recipe
 
     public Augmentation? Augmentation { get; init; }
 
-    /// <summary>Whether an earlier point may stand in for the last. On augmented batches the loss is too noisy to pick one by.</summary>
+    /// <summary>
+    /// Whether an earlier point may stand in for the last. On augmented batches the loss is too noisy to pick one by.
+    /// </summary>
     public bool TriesEarlierPoints => Augmentation is null;
 
     public long TotalSteps => Rounds().Sum(round => (long)round.Starts * round.Steps);
@@ -47,5 +49,10 @@ internal sealed record Recipe
 
     /// <summary>For going on from a trained model: one start, with fractions of the steps and of the rate.</summary>
     public Recipe Continued(double steps, double rate) =>
-        this with { Starts = 1, Steps = Math.Max(FewestFurtherSteps, (int)(Steps * steps)), LearningRates = [rate * LearningRates[0]] };
+        this with
+        {
+            Starts = 1,
+            Steps = Math.Max(FewestFurtherSteps, (int)(Steps * steps)),
+            LearningRates = [rate * LearningRates[0]],
+        };
 }

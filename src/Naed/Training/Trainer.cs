@@ -37,7 +37,9 @@ internal sealed class Trainer(TrainingOptions options, ProgressMeter meter, Canc
         budget.Expect(steps);
     }
 
-    /// <summary>With <paramref name="validation"/>, that decides between starts and when to stop; else the training loss does.</summary>
+    /// <summary>
+    /// With <paramref name="validation"/>, that decides between starts and when to stop; else the training loss does.
+    /// </summary>
     public Trained<TModel> Train<TModel>(
         Func<Rng, INetwork<TModel>> createNetwork, TrainingSet data, Recipe recipe, Rng rng, TrainingSet? validation = null)
         where TModel : IScorer
@@ -70,7 +72,8 @@ internal sealed class Trainer(TrainingOptions options, ProgressMeter meter, Canc
         int dropped = 0;
         foreach (var (count, steps) in recipe.Rounds())
         {
-            TrainingStart<TModel>[] field = ranking.Length == 0 ? [.. starts] : [.. ranking.Take(count).Select(entry => entry.Start)];
+            TrainingStart<TModel>[] field =
+                ranking.Length == 0 ? [.. starts] : [.. ranking.Take(count).Select(entry => entry.Start)];
             var results = new (TrainingStart<TModel> Start, TModel Model, double Loss)[field.Length];
             Workers.For(field.Length, options.Threads, i =>
             {

@@ -108,7 +108,8 @@ public sealed record TrainingOptions
         if (Model.Kind is ModelKind.Wide or ModelKind.Ensemble && (Sparsity != default || Held.Count > 0))
         {
             throw new InputException(
-                $"Sparsity and holding act on trained equations, and the wide blocks of {Model} are fixed. Prune it, or choose the bank.");
+                $"Sparsity and holding act on trained equations, and the wide blocks of {Model} are fixed. Prune it, or " +
+                "choose the bank.");
         }
 
         if (!Model.IsNaed && (Sparsity != default || Held.Count > 0 || Pruning is not null))

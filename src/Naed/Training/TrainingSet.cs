@@ -52,7 +52,8 @@ internal sealed class TrainingSet
 
     public int LengthOf(int index) => data[index].Length;
 
-    public void Encode(int index, float smoothing, Span<float> target) => Objective.Encode(data[index].Facts.Target!, smoothing, target);
+    public void Encode(int index, float smoothing, Span<float> target) =>
+        Objective.Encode(data[index].Facts.Target!, smoothing, target);
 
     public float[] TargetOf(int index)
     {
@@ -75,13 +76,17 @@ internal sealed class TrainingSet
     public (TrainingSet Train, TrainingSet Validation) HoldOut(int share, Rng rng) =>
         Sides(Folds.Of(data, share, rng).Sides().First(), Preprocessing);
 
-    /// <summary>The training side of each fold, with this set's preprocessing; the whole set if nothing can be held out.</summary>
+    /// <summary>
+    /// The training side of each fold, with this set's preprocessing; the whole set if nothing can be held out.
+    /// </summary>
     public IEnumerable<(TrainingSet Train, int[] Held)> Bags(int count, Rng rng)
     {
         try
         {
             var folds = Folds.Of(data, count, rng);
-            return folds.Sides().Zip(folds.Held, (fold, held) => (new TrainingSet(fold.Train, Objective, Preprocessing, wanted), held));
+            return folds
+                .Sides()
+                .Zip(folds.Held, (fold, held) => (new TrainingSet(fold.Train, Objective, Preprocessing, wanted), held));
         }
         catch (InputException)
         {

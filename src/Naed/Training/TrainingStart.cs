@@ -6,8 +6,13 @@ using static TorchSharp.torch;
 namespace Naed.Training;
 
 /// <summary>One start: a network, its optimiser and its own stream of batches.</summary>
-internal sealed class TrainingStart<TModel>(INetwork<TModel> network, BatchSampler batches, LossGauge gauge, double learningRate, double clipNorm)
-    : IDisposable
+internal sealed class TrainingStart<TModel>(
+    INetwork<TModel> network,
+    BatchSampler batches,
+    LossGauge gauge,
+    double learningRate,
+    double clipNorm
+) : IDisposable
     where TModel : IScorer
 {
     // After this many blow-ups in a row, going back has not helped.

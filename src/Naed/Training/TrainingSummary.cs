@@ -34,7 +34,9 @@ public sealed record TrainingSummary
     /// </summary>
     public double Loss { get; init; }
 
-    /// <summary>Its accuracy on up to 256 training series; null for a model that took no gradient steps, or was cancelled.</summary>
+    /// <summary>
+    /// Its accuracy on up to 256 training series; null for a model that took no gradient steps, or was cancelled.
+    /// </summary>
     public double? Accuracy { get; init; }
 
     /// <summary>What went wrong, if anything, and what to try.</summary>

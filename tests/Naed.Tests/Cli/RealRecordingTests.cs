@@ -5,13 +5,25 @@ public class RealRecordingTests
 {
     [Theory]
     [InlineData("MagicWand", "", "validation_accuracy", 0.95)]
-    [InlineData("Bearings/{label}007*_{group}.mat", "--channels *DE_time --rate 12000 --window 1024 --test-groups 1", "test_accuracy", 0.95)]
+    [InlineData(
+        "Bearings/{label}007*_{group}.mat",
+        "--channels *DE_time --rate 12000 --window 1024 --test-groups 1",
+        "test_accuracy",
+        0.95
+    )]
     [InlineData("PunchFlex", "", "validation_accuracy", 0.75)]
     [InlineData("Occupancy/datatraining.txt", "--label-column Occupancy --window 10", "validation_accuracy", 0.9)]
-    public void Trains_straight_from_its_files(string path, string flags, string figure, double least) => Assert.InRange(
-        (double)Tool.Run(["train", Archive.Recording(path), "--json", .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]).Json[figure],
-        least,
-        1);
+    public void Trains_straight_from_its_files(string path, string flags, string figure, double least) =>
+        Assert.InRange(
+            (double)
+                Tool.Run([
+                    "train",
+                    Archive.Recording(path),
+                    "--json",
+                    .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+                ]).Json[figure],
+            least,
+            1);
 
     [Theory]
     [InlineData("MotionSense/{label}_*/sub_{group}.csv", "--rate 50 --window 128 --stride 64", 1306, 12, 6, 6, null)]
@@ -22,7 +34,9 @@ public class RealRecordingTests
     public void Is_read_whole(string path, string flags, int count, int channels, int classes, int groups, string? warning)
     {
         var set = Reads.With(Archive.Recording(path), flags);
-        Assert.Equal((count, channels, classes, groups), (set.Count, set.ChannelNames.Count, set.Labels.Count, set.Groups.Length));
+        Assert.Equal(
+            (count, channels, classes, groups),
+            (set.Count, set.ChannelNames.Count, set.Labels.Count, set.Groups.Length));
         Assert.Contains(warning ?? "none", string.Concat(set.Warnings.DefaultIfEmpty("none")));
     }
 }

@@ -28,7 +28,8 @@ public class PreparationTests
     [Fact]
     public void The_vector_asinh_is_the_runtimes()
     {
-        double[] values = [.. Enumerable.Range(-20, 45).Select(i => Math.Pow(-3, i)), 0, 1e300, .. new double[9]], expected = [.. values.Select(Math.Asinh)];
+        double[] values = [.. Enumerable.Range(-20, 45).Select(i => Math.Pow(-3, i)), 0, 1e300, .. new double[9]],
+            expected = [.. values.Select(Math.Asinh)];
         ChannelMath.Asinh(values);
         Close.Within(1e-14, expected, values);
     }

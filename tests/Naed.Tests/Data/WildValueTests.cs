@@ -10,7 +10,9 @@ public class WildValueTests
         Assert.Equal([(300, 7)], Found((s, t, value) => (s, t) == (3, 7) ? 300 : value));
         Assert.Equal(80, Found((_, t, value) => t < 4 ? -9999 : value).Length);
         Assert.Equal([(0, 7)], Found((s, t, value) => (s, t) == (3, 7) ? 0 : value + 1000));
-        Assert.Contains("Series 3, sample 8: 300", Assert.Single(Waves.Map((s, t, value) => (s, t) == (3, 7) ? 300 : value).Warnings));
+        Assert.Contains(
+            "Series 3, sample 8: 300",
+            Assert.Single(Waves.Map((s, t, value) => (s, t) == (3, 7) ? 300 : value).Warnings));
     }
 
     [Fact]
@@ -27,7 +29,17 @@ public class WildValueTests
     {
         var spiked = Waves.Map((s, t, value) => (s, t) == (3, 7) ? 1e6 : value);
         double Scale(SeriesSet data, bool keep) =>
-            Classifier.Train(data, new() { Model = "bank:1", Steps = 1, KeepWildValues = keep }).Fitted.Preprocessing.ChannelScalings[0].Scale;
+            Classifier
+                .Train(
+                    data,
+                    new()
+                    {
+                        Model = "bank:1",
+                        Steps = 1,
+                        KeepWildValues = keep,
+                    })
+                .Fitted.Preprocessing.ChannelScalings[0]
+                .Scale;
 
         Assert.Equal(Scale(Waves, keep: false), Scale(spiked, keep: false), 0.01);
         Assert.InRange(Scale(spiked, keep: true), 1e4, 1e6);

@@ -14,7 +14,9 @@ public sealed class WindowTests : IDisposable
     public void Windows_cross_no_change_of_label_and_no_pause(string flags, string times)
     {
         int[] moments = [0, 1, 2, 3, 4, 5, 6, 7, 8, 100, 101, 102];
-        var set = Reads.Text($"time (s),v,label\n{string.Concat(moments.Select(t => $"{t},{t % 4},{(t < 5 ? 'a' : 'b')}\n"))}", flags);
+        var set = Reads.Text(
+            $"time (s),v,label\n{string.Concat(moments.Select(t => $"{t},{t % 4},{(t < 5 ? 'a' : 'b')}\n"))}",
+            flags);
 
         Assert.Equal(times, string.Join('|', set.Select(window => string.Join(' ', window.Times.ToArray()))));
         Assert.All(set, window => Assert.Equal(window.Times[0] < 5 ? "a" : "b", window.Label));
@@ -40,7 +42,8 @@ public sealed class WindowTests : IDisposable
     [InlineData("--window 2.5", "no length")]
     [InlineData("--stride 2", "needs --window")]
     [InlineData("--rate 0", "positive")]
-    public void A_window_that_cannot_be_cut_is_refused(string flags, string cause) => Reads.Convert("ax\n1\n2\n3\n", flags).Refused(cause);
+    public void A_window_that_cannot_be_cut_is_refused(string flags, string cause) =>
+        Reads.Convert("ax\n1\n2\n3\n", flags).Refused(cause);
 
     [Fact]
     public void Overlapping_windows_copy_no_samples()
@@ -54,19 +57,41 @@ public sealed class WindowTests : IDisposable
     [Fact]
     public void A_model_remembers_how_to_cut_a_new_recording()
     {
-        string Rows(int count, Func<int, int> kind) => string.Concat(
-            Enumerable.Range(0, count).Select(t => $"{Csv.Number(Math.Sin(t * (0.3 + kind(t))))},{t % 7},{kind(t)}\n"));
-        string model = folder["model.json"], header = "v,spare,state\n";
-        Assert.NotEmpty(Tool.Run(
-            "train", folder.Write("train.csv", header + Rows(400, t => t / 100 % 2)), "--label-column", "state", "--channels", "v",
-            "--rate", "10", "--window", "2s", "--stride", "10", "--folds", "0", "--model", "bank:8", "--out", model).Output);
+        string Rows(int count, Func<int, int> kind) =>
+            string.Concat(
+                Enumerable.Range(0, count).Select(t => $"{Csv.Number(Math.Sin(t * (0.3 + kind(t))))},{t % 7},{kind(t)}\n"));
+        string model = folder["model.json"],
+            header = "v,spare,state\n";
+        Assert.NotEmpty(
+            Tool.Run(
+                "train",
+                folder.Write("train.csv", header + Rows(400, t => t / 100 % 2)),
+                "--label-column",
+                "state",
+                "--channels",
+                "v",
+                "--rate",
+                "10",
+                "--window",
+                "2s",
+                "--stride",
+                "10",
+                "--folds",
+                "0",
+                "--model",
+                "bank:8",
+                "--out",
+                model
+            ).Output);
 
         // The label column is passed over: it changes within the second window.
         string today = folder.Write("today.csv", header + Rows(45, t => t < 20 ? 0 : 1));
         var run = Tool.Run("predict", model, today);
         string[][] rows = [.. run.Output.TrimEnd().Split('\n').Select(line => line.Split(','))];
         Assert.Equal("", run.Error);
-        Assert.Equal(["series,start,end", $"{today},0,1.9", $"{today},1,2.9", $"{today},2,3.9"], rows.Select(row => string.Join(',', row[..3])));
+        Assert.Equal(
+            ["series,start,end", $"{today},0,1.9", $"{today},1,2.9", $"{today},2,3.9"],
+            rows.Select(row => string.Join(',', row[..3])));
         Assert.Equal(("label", "0", "1"), (rows[0][3], rows[1][3], rows[3][3]));
         Assert.Equal(1, (double)Tool.Run("evaluate", model, today, "--json").Json["accuracy"]);
         Assert.Equal("2x1x20 0 1", Classifier.Load(model).Read(today).Shape());

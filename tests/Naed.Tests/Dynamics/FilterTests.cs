@@ -20,7 +20,13 @@ public class FilterTests
             using var scope = TorchSharp.torch.NewDisposeScope();
             using var ode = new Bank(part.Form, [part.Block], bank.Bias).CreateOde(new());
             var path = ode.Trajectory(SignalBatch.FromSignals([signal]).Refine(Parts)).detach().contiguous().data<float>();
-            double[][] ramps = [.. path.Select(h => (double)h).Chunk(Filter.States).Where((_, t) => t % (Parts * stride) == 0).Select(part.Filter.OutputsAt)];
+            double[][] ramps =
+            [
+                .. path.Select(h => (double)h)
+                    .Chunk(Filter.States)
+                    .Where((_, t) => t % (Parts * stride) == 0)
+                    .Select(part.Filter.OutputsAt),
+            ];
             return [.. ramps[0].Select((_, f) => ramps.Average(row => row[f]))];
         }
 
@@ -37,7 +43,8 @@ public class FilterTests
         {
             float share = (float)rng.Uniform(0.1, 0.9);
             steps.AddRange(share * (float)Step, (1 - share) * (float)Step);
-            values.AddRange(Enumerable.Range(t * Inputs, Inputs).Select(i => float.Lerp(signal.Values[i - Inputs], signal.Values[i], share)));
+            values.AddRange(
+                Enumerable.Range(t * Inputs, Inputs).Select(i => float.Lerp(signal.Values[i - Inputs], signal.Values[i], share)));
             values.AddRange(signal.Values.AsSpan(t * Inputs, Inputs));
         }
 
@@ -50,7 +57,9 @@ public class FilterTests
         var rng = new Rng(2);
         var (bank, signal, direction) = (Draw(2, 4, rng), Noise(rng), Noise(rng).Values);
         double Margin(float by) =>
-            bank.Scores([signal with { Values = [.. signal.Values.Zip(direction, (x, d) => x + (by * d))] }], 1)[0] is var z ? z[0] - z[1] : 0;
+            bank.Scores([signal with { Values = [.. signal.Values.Zip(direction, (x, d) => x + (by * d))] }], 1)[0] is var z
+                ? z[0] - z[1]
+                : 0;
         double slope = FilterSensitivity.Of(bank.Wide, signal, 0, 1).Zip(direction, (g, d) => g * d).Sum();
 
         Assert.InRange((Margin(0.002f) - Margin(-0.002f)) / 0.004 / slope, 0.97, 1.03);

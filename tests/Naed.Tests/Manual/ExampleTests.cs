@@ -42,7 +42,8 @@ public class ExampleTests
     {
         Array.ForEach(["python3", "cc"], program => Shell.Need(program));
         using var folder = Furnished();
-        string script = $"set -euo pipefail\nnaed() {{ {string.Join(' ', Shell.Naed.Select(Escape.Shell))} \"$@\"; }}\n{string.Concat(Blocks("sh"))}";
+        string script = $"set -euo pipefail\nnaed() {{ {string.Join(' ', Shell.Naed.Select(Escape.Shell))} \"$@\"; }}\n" +
+            $"{string.Concat(Blocks("sh"))}";
         Assert.Contains(
             "test accuracy",
             Shell.Run([Shell.Need("bash"), folder.Write("examples.sh", script)], folder: folder.Root).Output);
@@ -92,7 +93,8 @@ public class ExampleTests
         Toy.Waves(10, 12, seed: 1).Write(folder["test.csv"]);
         foreach (var (i, wave) in Toy.Waves(12, 150, channels: 2).Index())
         {
-            string text = $"ax,ay\n{string.Concat(wave.Values.ToArray().Chunk(2).Select(row => $"{Csv.Number(row[0])},{Csv.Number(row[1])}\n"))}";
+            string text = "ax,ay\n" +
+                $"{string.Concat(wave.Values.ToArray().Chunk(2).Select(row => $"{Csv.Number(row[0])},{Csv.Number(row[1])}\n"))}";
             folder.Write($"recordings/{(i % 2 == 0 ? "walk" : "run")}/person{(i / 2 % 3) + 1}_{(i / 6) + 1}.csv", text);
             folder.Write("today.csv", text);
         }

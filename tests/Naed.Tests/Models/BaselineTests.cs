@@ -57,15 +57,24 @@ public class BaselineTests
     {
         using var scope = NewDisposeScope();
         var rng = new Rng(2);
-        float[] Random(long count, double low = -1) => [.. Enumerable.Range(0, (int)count).Select(_ => (float)rng.Uniform(low, 1))];
+        float[] Random(long count, double low = -1) =>
+            [.. Enumerable.Range(0, (int)count).Select(_ => (float)rng.Uniform(low, 1))];
         var architecture = new Architecture(spec, 2, 3);
         using var module = architecture.Create();
-        var model = new Baseline(architecture, [.. module.Weights.Select(p => new NamedArray(p.Name, p.Value.shape, Random(p.Value.numel())))]);
+        var model = new Baseline(
+            architecture,
+            [.. module.Weights.Select(p => new NamedArray(p.Name, p.Value.shape, Random(p.Value.numel())))]);
         HostMemory.Write([.. model.Arrays.SelectMany(array => array.Values)], module.Weights.Select(p => p.Value));
-        Signal[] signals = [.. Enumerable.Range(0, 70).Select(s => new Signal([0, .. Random(1 + (s % 7), low: 0.3)], Random(2 * (2 + (s % 7)))))];
+        Signal[] signals =
+        [
+            .. Enumerable.Range(0, 70).Select(s => new Signal([0, .. Random(1 + (s % 7), low: 0.3)], Random(2 * (2 + (s % 7))))),
+        ];
 
         Assert.Equal(model.Arrays.Select(array => (array.Name, array.Shape)), architecture.Layout);
-        Close.Relative(1e-4, module.call(SignalBatch.FromSignals(signals)).Numbers(), model.Scores(signals, 2).SelectMany(row => row));
+        Close.Relative(
+            1e-4,
+            module.call(SignalBatch.FromSignals(signals)).Numbers(),
+            model.Scores(signals, 2).SelectMany(row => row));
     }
 
     [Fact]

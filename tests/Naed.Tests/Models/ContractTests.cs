@@ -7,7 +7,19 @@ public class ContractTests
     private static readonly SeriesSet Test = Toy.Waves(40, channels: 2, classes: 3, ragged: true, seed: 1);
 
     public static TheoryData<string> Specs =>
-        ["poly:2,1", "poly:2,2", "fourier:2,1", "bank:6", "wide:20", "ensemble", "rnn:1,8", "lstm:1,5", "cfn:2,4", "ncde:4,8,1", "minirocket"];
+        [
+            "poly:2,1",
+            "poly:2,2",
+            "fourier:2,1",
+            "bank:6",
+            "wide:20",
+            "ensemble",
+            "rnn:1,8",
+            "lstm:1,5",
+            "cfn:2,4",
+            "ncde:4,8,1",
+            "minirocket",
+        ];
 
     [Theory]
     [MemberData(nameof(Specs))]

@@ -7,7 +7,8 @@ namespace Naed.Tests;
 [Collection(nameof(Alone))]
 public class GoodGuestTests
 {
-    public static TheoryData<string> Specs => ["bank:3", "wide:4", "fourier:2,1", "lstm:1,3", "cfn:1,3", "ncde:2,4,1", "minirocket"];
+    public static TheoryData<string> Specs =>
+        ["bank:3", "wide:4", "fourier:2,1", "lstm:1,3", "cfn:1,3", "ncde:2,4,1", "minirocket"];
 
     [Theory]
     [MemberData(nameof(Specs))]
@@ -65,8 +66,10 @@ public class GoodGuestTests
     {
         var model = Classifier.Load(Path.Combine(AppContext.BaseDirectory, "Fixtures", "format-1", file));
         var series = Series.FromChannels([.. model.ChannelNames.Select(_ => new double[] { 0, 1 })], times: [0, 30_000]);
-        long held = GC.GetTotalMemory(forceFullCollection: true), allocated = GC.GetTotalAllocatedBytes();
-        Assert.All(model.Predict(new SeriesSet(Enumerable.Repeat(series, count))), prediction => Assert.NotNull(prediction.Label));
+        long held = GC.GetTotalMemory(forceFullCollection: true),
+            allocated = GC.GetTotalAllocatedBytes();
+        Assert.All(model.Predict(new SeriesSet(Enumerable.Repeat(series, count))), prediction =>
+            Assert.NotNull(prediction.Label));
 
         Assert.InRange(GC.GetTotalMemory(forceFullCollection: true) - held, long.MinValue, 3_000_000);
         if (model.HasEquations && count == 1)
@@ -89,10 +92,11 @@ public class GoodGuestTests
     [Fact]
     public void Records_print_their_lists()
     {
-        Assert.Equal("Prediction { Label = a, Probabilities = [0.75, 0.25], Warnings = [] }", $"{new Prediction("a", [0.75, 0.25])}");
-        Assert.All(
-            new object[] { Toy.Model("bank:5").Training, new TrainingOptions(), new ReadOptions() },
-            record => Assert.DoesNotMatch(@"System\.|\w\[\]", $"{record}"));
+        Assert.Equal(
+            "Prediction { Label = a, Probabilities = [0.75, 0.25], Warnings = [] }",
+            $"{new Prediction("a", [0.75, 0.25])}");
+        Assert.All(new object[] { Toy.Model("bank:5").Training, new TrainingOptions(), new ReadOptions() }, record =>
+            Assert.DoesNotMatch(@"System\.|\w\[\]", $"{record}"));
     }
 
     [Fact]

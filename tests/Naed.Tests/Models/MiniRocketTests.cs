@@ -56,13 +56,21 @@ public class MiniRocketTests
                 .Select(_ => new[] { (float)rng.Normal(), 5 + (100 * (float)rng.Normal()), 7, (float)rng.Normal() }),
         ];
         int[] classes = [.. rows.Select(row => row[0] + (row[1] / 100) > 0.5 ? 1 : 0)];
-        var ridge = new Ridge((i, row) => rows[i].CopyTo(row), 4, [.. classes.Select(k => new float[] { 1 - k, k })], new ClassObjective(["0", "1"]), 1)
+        var ridge = new Ridge(
+            (i, row) => rows[i].CopyTo(row),
+            4,
+            [.. classes.Select(k => new float[] { 1 - k, k })],
+            new ClassObjective(["0", "1"]),
+            1)
         {
             Part = part,
         };
         var (weights, bias, loss, _, _) = ridge.Solve(rng);
         Assert.InRange(
-            rows.Where((row, i) => row.Select((x, f) => x * (weights[4 + f] - weights[f])).Sum() + bias[1] > bias[0] == (classes[i] == 1)).Count(),
+            rows.Where(
+                    (row, i) =>
+                        row.Select((x, f) => x * (weights[4 + f] - weights[f])).Sum() + bias[1] > bias[0] == (classes[i] == 1))
+                .Count(),
             380,
             400);
         Assert.InRange(weights[4] / weights[5], 85, 115);

@@ -22,7 +22,8 @@ public class ReadoutTests
         double loss = network.Differentiate(batch, gradient);
 
         using var ode = bank.CreateOde(new());
-        Tensor a = tensor(bank.Arrays[2].Values).view(bank.ScoreCount, -1).requires_grad_(), b = tensor(bank.Bias).requires_grad_();
+        Tensor a = tensor(bank.Arrays[2].Values).view(bank.ScoreCount, -1).requires_grad_(),
+            b = tensor(bank.Bias).requires_grad_();
         var features = ode.Solve(batch.Signals);
         if (normalised)
             features = nn.functional.batch_norm(features, null, null, training: true);

@@ -13,13 +13,21 @@ public class StreamTests
     [InlineData("fourier:2,2", 2, 3)]
     public void After_every_sample_it_says_what_Predict_does(string spec, int derivatives, int subSteps)
     {
-        var model = Classifier.Train(Toy.Awkward(), Toy.Quick(spec) with { Steps = 30, Derivatives = derivatives, SubSteps = subSteps });
+        var model = Classifier.Train(
+            Toy.Awkward(),
+            Toy.Quick(spec) with
+            {
+                Steps = 30,
+                Derivatives = derivatives,
+                SubSteps = subSteps,
+            });
         var stream = model.OpenStream();
         double[] probabilities = new double[3];
         foreach (var series in Uneven)
         {
             // All prefixes at once go through the vector kernel.
-            var expected = model.Predict(new SeriesSet(Enumerable.Range(1, series.Length).Select(count => series.Slice(0, count, null))));
+            var expected = model.Predict(
+                new SeriesSet(Enumerable.Range(1, series.Length).Select(count => series.Slice(0, count, null))));
             stream.Reset();
             for (int t = 0; t < series.Length; t++)
             {
@@ -81,7 +89,10 @@ public class StreamTests
 
         Assert.True(bytes.CanRead);
         Assert.Equal((60, $"{model.Equations.Blocks[0]}.h1(T)"), (model.FeatureNames.Count, model.FeatureNames[0]));
-        Close.Within(0, Toy.Model("bank:5").Probabilities(Uneven), features.SelectMany(row => Softmax.Probabilities(model.Fitted.Bank.Scores(row))));
+        Close.Within(
+            0,
+            Toy.Model("bank:5").Probabilities(Uneven),
+            features.SelectMany(row => Softmax.Probabilities(model.Fitted.Bank.Scores(row))));
         Assert.StartsWith("The stream: is damaged", Assert.Throws<InputException>(() => Classifier.Load(bytes)).Message);
     }
 }

@@ -13,7 +13,13 @@ public class WideTests
     [InlineData("ensemble", 300)]
     public void Pruned_it_keeps_to_its_size_and_its_accuracy_and_reopens(string spec, int size)
     {
-        var model = Classifier.Train(Toy.Awkward(), Toy.Quick(spec) with { Starts = 1, Pruning = new() { MaxParameters = size } });
+        var model = Classifier.Train(
+            Toy.Awkward(),
+            Toy.Quick(spec) with
+            {
+                Starts = 1,
+                Pruning = new() { MaxParameters = size },
+            });
         using var file = new MemoryStream();
         model.Save(file);
         file.Position = 0;
@@ -30,8 +36,14 @@ public class WideTests
         var model = Classifier.Train(Toy.Awkward(), options);
 
         Assert.InRange(model.Parameters, 1, Math.Min(400, model.Training.Pruning.Single(step => step.Chosen).Parameters));
-        Assert.Contains("too few", Assert.Throws<InputException>(() => Classifier.Train(Test, options with { Pruning = new() { MaxParameters = 50 } })).Message);
-        Assert.Contains("are fixed", Assert.Throws<InputException>(() => Classifier.Train(Test, options with { Sparsity = 0.1 })).Message);
+        Assert.Contains(
+            "too few",
+            Assert
+                .Throws<InputException>(() => Classifier.Train(Test, options with { Pruning = new() { MaxParameters = 50 } }))
+                .Message);
+        Assert.Contains(
+            "are fixed",
+            Assert.Throws<InputException>(() => Classifier.Train(Test, options with { Sparsity = 0.1 })).Message);
     }
 
     [Theory]
@@ -43,10 +55,15 @@ public class WideTests
         var (equations, filter) = (model.Equations, model.Fitted.Bank.Filters[0]);
         double window = filter.Window / model.Fitted.Preprocessing.TimeScale;
 
-        Close.Within(1e-5, [-1, Math.Sqrt(3), -15, 0], new[] { ("h1", "h1"), ("h1", "h2"), ("h8", "h8") }
-            .Select(entry => window * equations[entry.Item1, entry.Item2, filter.Number]).Append(equations.FixedPoints(filter.Number).Single().State.Sum()));
+        Close.Within(
+            1e-5,
+            [-1, Math.Sqrt(3), -15, 0],
+            new[] { ("h1", "h1"), ("h1", "h2"), ("h8", "h8") }
+                .Select(entry => window * equations[entry.Item1, entry.Item2, filter.Number])
+                .Append(equations.FixedPoints(filter.Number).Single().State.Sum()));
         Assert.Equal(model.Features(Test)[0].Length, model.FeatureNames.Distinct().Count());
-        Assert.All(model.RankBlocks(Test).Values, ranking => Assert.Equal(equations.Blocks.Order(), ranking.Select(own => own.Block).Order()));
+        Assert.All(model.RankBlocks(Test).Values, ranking =>
+            Assert.Equal(equations.Blocks.Order(), ranking.Select(own => own.Block).Order()));
         Assert.InRange(model.CheckSolver(Test).MeanChange, 1e-12, 0.05);
         Assert.InRange(model.Stability.EstimatedRadius(Test[0]), 1e-6, 1e6);
         Assert.Contains($"Block {equations.Blocks[0]}", Report.Page(model, Test.Subset(Enumerable.Range(0, 6))));
@@ -55,7 +72,8 @@ public class WideTests
     [Fact]
     public void Its_probabilities_are_unsure_where_the_labels_are_noise()
     {
-        static SeriesSet Noise(int seed) => Toy.Waves(120, seed: seed).Map((i, j, _) => new Rng((((seed * 1000L) + i) * 1000) + j).Normal());
+        static SeriesSet Noise(int seed) =>
+            Toy.Waves(120, seed: seed).Map((i, j, _) => new Rng((((seed * 1000L) + i) * 1000) + j).Normal());
         Assert.InRange(Classifier.Train(Noise(1), new() { Model = "wide:32" }).Evaluate(Noise(2)).LogLoss, 0.6, 0.8);
     }
 
@@ -68,7 +86,10 @@ public class WideTests
         Assert.Equal((0.6f, 0.4f), weighing.Best(0.6f, 0.4f));
 
         int[] all = [.. Enumerable.Range(0, data.Count)];
-        weighing.Add(all, all.Select(_ => new[] { 5 * rng.Normal(), 0 }), all.Select(i => data.TargetOf(i).Select(t => 2.0 * t).ToArray()));
+        weighing.Add(
+            all,
+            all.Select(_ => new[] { 5 * rng.Normal(), 0 }),
+            all.Select(i => data.TargetOf(i).Select(t => 2.0 * t).ToArray()));
         Assert.True(weighing.Best(0.6f, 0.4f) is { First: <= 0.1f, Second: >= 0.85f });
     }
 
@@ -89,8 +110,13 @@ public class WideTests
     public void The_bank_finds_a_class_that_the_remedies_for_scarce_data_drown()
     {
         // One curve for both classes, but for a bump of a hundredth of its height.
-        static SeriesSet Alike(int seed) => Toy.Waves(60, length: 120, seed: seed).Map((i, j, _) =>
-            double.SinPi(j / 20.0) + (0.01 * (i % 2) * Math.Exp(-Math.Pow((j - 50) / 4.0, 2))) + (0.001 * new Rng((((seed * 1000L) + i) * 1000) + j).Normal()));
+        static SeriesSet Alike(int seed) =>
+            Toy.Waves(60, length: 120, seed: seed)
+                .Map(
+                    (i, j, _) =>
+                        double.SinPi(j / 20.0)
+                        + (0.01 * (i % 2) * Math.Exp(-Math.Pow((j - 50) / 4.0, 2)))
+                        + (0.001 * new Rng((((seed * 1000L) + i) * 1000) + j).Normal()));
         Assert.InRange(Classifier.Train(Alike(1)).Evaluate(Alike(2)).Accuracy, 0.95, 1);
     }
 
@@ -105,10 +131,20 @@ public class WideTests
     public void A_read_out_that_is_chosen_on_a_part_still_fits_every_series_when_features_outnumber_them()
     {
         var rng = new Rng(0);
-        float[][] rows = [.. Enumerable.Range(0, 60).Select(i => Enumerable.Range(0, 200).Select(f => (float)(5 + rng.Normal() + (f < 9 ? i % 2 : 0))).ToArray())];
+        float[][] rows =
+        [
+            .. Enumerable
+                .Range(0, 60)
+                .Select(i => Enumerable.Range(0, 200).Select(f => (float)(5 + rng.Normal() + (f < 9 ? i % 2 : 0))).ToArray()),
+        ];
         float[][] targets = [.. rows.Select((_, i) => new float[] { 1 - (i % 2), i % 2 })];
-        var fit = new Ridge((i, row) => rows[i].CopyTo(row), 200, targets, new ClassObjective(["0", "1"]), 1) { Part = 25 }.Solve(rng);
-        double[] margins = [.. rows.Select(row => fit.Bias[1] - fit.Bias[0] + row.Select((x, f) => (double)x * (fit.Weights[200 + f] - fit.Weights[f])).Sum())];
+        var fit = new Ridge((i, row) => rows[i].CopyTo(row), 200, targets, new ClassObjective(["0", "1"]), 1) { Part = 25 }.Solve(
+            rng);
+        double[] margins =
+        [
+            .. rows.Select(row =>
+                fit.Bias[1] - fit.Bias[0] + row.Select((x, f) => (double)x * (fit.Weights[200 + f] - fit.Weights[f])).Sum()),
+        ];
 
         Assert.Equal(rows.Select((_, i) => i % 2 == 1), margins.Select(margin => margin > 0));
         Assert.InRange(margins.Average(), -1e-3, 1e-3);

@@ -8,20 +8,24 @@ public class ReleasedFormatTests
     private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "Fixtures", "format-1");
 
     [Theory]
-    [InlineData("bank")]
-    [InlineData("bank-per-series")]
-    [InlineData("poly")]
-    [InlineData("fourier")]
-    [InlineData("rnn")]
-    [InlineData("lstm")]
-    [InlineData("cfn")]
-    [InlineData("ncde")]
-    [InlineData("minirocket")]
-    public void A_model_of_format_1_predicts_what_it_did(string kind)
+    [InlineData(1, "bank")]
+    [InlineData(1, "bank-per-series")]
+    [InlineData(1, "poly")]
+    [InlineData(1, "fourier")]
+    [InlineData(1, "rnn")]
+    [InlineData(1, "lstm")]
+    [InlineData(1, "cfn")]
+    [InlineData(1, "ncde")]
+    [InlineData(1, "minirocket")]
+    [InlineData(2, "bank")]
+    [InlineData(2, "wide")]
+    [InlineData(2, "ensemble")]
+    public void A_model_predicts_what_it_did(int format, string kind)
     {
-        var classifier = Classifier.Load(Path.Combine(Folder, $"{kind}.json"));
+        string own = Path.Combine(Folder, "..", $"format-{format}");
+        var classifier = Classifier.Load(Path.Combine(own, $"{kind}.json"));
         var data = SeriesSet.Read(Path.Combine(Folder, "data.csv"));
-        string[][] rows = [.. File.ReadLines(Path.Combine(Folder, $"{kind}.csv")).Select(line => line.Split(','))];
+        string[][] rows = [.. File.ReadLines(Path.Combine(own, $"{kind}.csv")).Select(line => line.Split(','))];
         Assert.Equal(rows[0][2..], classifier.Labels);
         Assert.Equal(rows[1..].Select(row => row[1]), classifier.Predict(data).Select(p => p.Label));
         Close.Within(

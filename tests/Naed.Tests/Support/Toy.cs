@@ -59,7 +59,13 @@ internal static class Toy
         Models.GetOrAdd(spec, _ => new(() => Classifier.Train(Awkward(), Quick(spec)))).Value;
 
     public static TrainingOptions Quick(string model) =>
-        new() { Model = model, Steps = 120, Starts = model.StartsWith("bank", StringComparison.Ordinal) || model == "ensemble" ? 1 : 4, BatchSize = 32 };
+        new()
+        {
+            Model = model,
+            Steps = 120,
+            Starts = model.StartsWith("bank", StringComparison.Ordinal) || model == "ensemble" ? 1 : 4,
+            BatchSize = 32,
+        };
 
     public static SeriesSet Map(this SeriesSet data, Func<int, int, double, double> change) => new(data.Select((s, i) =>
         new Series(s.Times.ToArray(), [.. s.Values.ToArray().Select((value, j) => change(i, j, value))], s.Channels, s.Label)));

@@ -18,7 +18,10 @@ public class ObjectiveTests
         var (held, scores) = CrossValidation.Run(CrossValidation.Split(Levels, 1, 0), new SquaredError(), options, null, default);
 
         // A score that had lost what all scores share, as a logit may, would be constant, and err by 1.1.
-        Assert.InRange(Math.Sqrt(held.Zip(scores, (series, own) => Math.Pow(((Number)series.Facts.Target).Value - own[0], 2)).Average()), 0, 0.4);
+        Assert.InRange(
+            Math.Sqrt(held.Zip(scores, (series, own) => Math.Pow(((Number)series.Facts.Target).Value - own[0], 2)).Average()),
+            0,
+            0.4);
     }
 
     private sealed record Number(float Value) : Target;
@@ -35,6 +38,7 @@ public class ObjectiveTests
 
         public double Loss(ReadOnlySpan<double> scores, ReadOnlySpan<float> target) => Math.Pow(scores[0] - target[0], 2) / 2;
 
-        public double Merit(ReadOnlySpan<double> scores, ReadOnlySpan<float> target) => -double.MinNumber(Loss(scores, target), 1e9);
+        public double Merit(ReadOnlySpan<double> scores, ReadOnlySpan<float> target) =>
+            -double.MinNumber(Loss(scores, target), 1e9);
     }
 }

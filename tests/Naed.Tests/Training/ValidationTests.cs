@@ -37,8 +37,18 @@ public class ValidationTests
     {
         // Each person has a level of their own, and the labels have nothing to do with the levels.
         var rng = new Rng(0);
-        var data = new SeriesSet(Enumerable.Range(0, 160).Select(i =>
-            Series.FromChannels([.. Enumerable.Range(0, 8).Select(c => new[] { 0, 0, 0.0 }.Select(_ => (c == i % 8 ? 1 : 0) + (0.01 * rng.Normal())).ToArray())], $"{i % 2}")));
+        var data = new SeriesSet(
+            Enumerable
+                .Range(0, 160)
+                .Select(i =>
+                    Series.FromChannels(
+                        [
+                            .. Enumerable
+                                .Range(0, 8)
+                                .Select(c =>
+                                    new[] { 0, 0, 0.0 }.Select(_ => (c == i % 8 ? 1 : 0) + (0.01 * rng.Normal())).ToArray()),
+                        ],
+                        $"{i % 2}")));
         var options = Quick with { Steps = 150 };
 
         Assert.InRange(Classifier.Validate(data, options).Accuracy, 0.95, 1);
@@ -52,8 +62,16 @@ public class ValidationTests
     public void The_interval_is_Wilsons_and_overlap_does_not_narrow_it()
     {
         var data = Toy.Waves(100);
-        static Validation Scored(SeriesSet held, int wrong) => new(
-            new(held, SplitKind.Series, [[]]), held, [.. held.Select((s, i) => new Prediction(held.Labels.First(l => l == s.Label != i < wrong), [0.5, 0.5]))]);
+        static Validation Scored(SeriesSet held, int wrong) =>
+            new(
+                new(
+                    held,
+                    SplitKind.Series,
+                    [
+                        [],
+                    ]),
+                held,
+                [.. held.Select((s, i) => new Prediction(held.Labels.First(l => l == s.Label != i < wrong), [0.5, 0.5]))]);
 
         Close.Within(1e-4, [0.8256, 0.9448], [Scored(data, 10).Low, Scored(data, 10).High]);
         Assert.Equal(Scored(data.Windows(10), 0).Low, Scored(data.Windows(10, 1), 0).Low, 9);
@@ -62,8 +80,14 @@ public class ValidationTests
     [Fact]
     public void Inner_folds_keep_groups_whole_and_fit_their_own_preprocessing()
     {
-        var data = Toy.Waves(24).Map((s, _, value) => value + (100 * (s / 12))).WithGroups([.. Enumerable.Range(0, 24).Select(s => $"{s / 12}")]);
-        var centres = ModelPlan.For(Quick).Prepare(data, ClassObjective.For(data)).Split(4, new Rng(0)).Select(fold => fold.Train.Preprocessing.ChannelScalings[0].Centre);
+        var data = Toy.Waves(24)
+            .Map((s, _, value) => value + (100 * (s / 12)))
+            .WithGroups([.. Enumerable.Range(0, 24).Select(s => $"{s / 12}")]);
+        var centres = ModelPlan
+            .For(Quick)
+            .Prepare(data, ClassObjective.For(data))
+            .Split(4, new Rng(0))
+            .Select(fold => fold.Train.Preprocessing.ChannelScalings[0].Centre);
         Close.Within(1, [0, 100], centres.Order());
     }
 
@@ -71,7 +95,11 @@ public class ValidationTests
     public void Recall_and_precision_are_of_each_class()
     {
         var data = SeriesSet.FromArrays(new double[4, 1], ["a", "a", "b", "c"]);
-        var result = new Evaluation(data.Labels, data, [.. "abbb".Select(label => new Prediction($"{label}", [0.3, 0.3, 0.4]))], []);
+        var result = new Evaluation(
+            data.Labels,
+            data,
+            [.. "abbb".Select(label => new Prediction($"{label}", [0.3, 0.3, 0.4]))],
+            []);
         Assert.Equal([0.5, 1, 0], result.Recall);
         Assert.Equal([1, 1 / 3.0, double.NaN], result.Precision);
     }
@@ -83,11 +111,15 @@ public class ValidationTests
         Toy.Waves(40).Write(folder["d.csv"]);
         Tool Train(params string[] flags) => Tool.Run(["train", folder["d.csv"], "--model", "bank:4", "--steps", "60", .. flags]);
 
-        Assert.Matches(@"(?s)recall +precision.*validation accuracy 1.0000, 95% interval 0.68 to 1.00\nsplit +8 of 40 series", Train().Output);
+        Assert.Matches(
+            @"(?s)recall +precision.*validation accuracy 1.0000, 95% interval 0.68 to 1.00\nsplit +8 of 40 series",
+            Train().Output);
         Assert.StartsWith("3 folds", (string)Train("--folds", "3", "--json").Json["validation_split"]);
         Assert.Null(Train("--folds", "0", "--json").Json["validation_accuracy"]);
         Assert.Null(Train("--test", folder["d.csv"], "--json").Json["validation_accuracy"]);
-        Assert.Equal(ModelFile.ToJson(Classifier.Train(SeriesSet.Read(folder["d.csv"]), Quick).Fitted), Train("--out", "-").Output);
+        Assert.Equal(
+            ModelFile.ToJson(Classifier.Train(SeriesSet.Read(folder["d.csv"]), Quick).Fitted),
+            Train("--out", "-").Output);
         Train("--folds", "-2").Refused("number of folds");
     }
 
@@ -115,7 +147,8 @@ public class ValidationTests
             """);
 
         Assert.Contains("## walks", Tool.Run("run", config).Output);
-        var record = System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(Directory.GetFiles(folder["results/c/records"]).Single()));
+        var record = System.Text.Json.Nodes.JsonNode.Parse(
+            File.ReadAllText(Directory.GetFiles(folder["results/c/records"]).Single()));
         Assert.InRange((double)record["metrics"]["validation_accuracy"], 0.7, 1);
     }
 }

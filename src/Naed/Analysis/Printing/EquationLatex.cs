@@ -14,7 +14,8 @@ internal static class EquationLatex
             .Of(equations.Preprocessing)
             .Select(definition => $"\\\\\n\\texttt{{{Escape.Latex(definition)}}}");
         var parts = EquationSheet.Of(equations, int.MaxValue).Select(part =>
-            $"\n\\noindent {Escape.Latex(part.Heading)}:\n\\begin{{align*}}\n{string.Join(" \\\\\n", part.Formulas.Select(Lines))}\n\\end{{align*}}\n");
+            $"\n\\noindent {Escape.Latex(part.Heading)}:\n\\begin{{align*}}\n" +
+            $"{string.Join(" \\\\\n", part.Formulas.Select(Lines))}\n\\end{{align*}}\n");
         return $"% Needs \\usepackage{{amsmath}}.\n\\noindent Inputs:{string.Concat(inputs)}\n{string.Concat(parts)}";
     }
 

@@ -25,7 +25,11 @@ internal static class EquationSheet
         foreach (var part in parts.Take(blocks))
             yield return single ? ("Equations, with h(0) = 0", [.. Rates(equations, part)]) : OfBlock(equations, part);
         if (parts.Count > blocks)
-            yield return ($"... and {Wording.Count(parts.Count - blocks, "more block")}", []);
+        {
+            int rest = parts.Count - blocks;
+            yield return (blocks > 0 ? $"... and {Wording.Count(rest, "more block")}" : $"{Wording.Count(rest, "block")}, not shown", []);
+        }
+
         Formula Score(string label, int k) =>
             new(null, label, !single, NotZero([.. single ? Readout(parts[0], k) : [], (bank.Bias[k], "1")]));
         yield return ("Read-out, with probabilities = softmax(score)", [.. equations.Labels.Select(Score)]);
@@ -43,8 +47,15 @@ internal static class EquationSheet
     }
 
     /// <summary>z1, z2, ... of a wide block.</summary>
-    public static IEnumerable<Formula> Projections(Part part) => (part.Filter?.Projections ?? []).Chunk(Filter.States).Select((c, p) =>
-        new Formula($"z{p + 1}", "", Adds: false, NotZero(c.Select(value => (double)value).Zip(part.Form.StateNames))) { Defines = true });
+    public static IEnumerable<Formula> Projections(Part part) =>
+        (part.Filter?.Projections ?? [])
+            .Chunk(Filter.States)
+            .Select(
+                (c, p) =>
+                    new Formula($"z{p + 1}", "", Adds: false, NotZero(c.Select(value => (double)value).Zip(part.Form.StateNames)))
+                    {
+                        Defines = true,
+                    });
 
     private static IEnumerable<Formula> Rates(Equations equations, Part part) => part.Form.StateNames.Select((state, i) =>
         new Formula(state, "", Adds: false, NotZero(equations.RightHandSide(part, i).Zip(equations.TermsOf(part)))));

@@ -29,7 +29,8 @@ public sealed class Stability : IDisplayable
         VectorField[] fields = [.. equations.Parts.Select(part => new VectorField(equations, part))];
         if (bank.Wide is not null)
         {
-            Refusal = "No global bound is given for wide blocks: each is stable, but summed over their steep ramps it would say nothing.";
+            Refusal = "No global bound is given for wide blocks: each is stable, but summed over their steep ramps it would " +
+                "say nothing.";
         }
         else if (bank.Form.Custom is not null)
         {
@@ -47,7 +48,8 @@ public sealed class Stability : IDisplayable
     }
 
     /// <summary>
-    /// Whether the dictionary is Lipschitz, and no block is wide. If not, only <see cref="EstimatedRadius"/> and <see cref="Distance"/> answer.
+    /// Whether the dictionary is Lipschitz, and no block is wide. If not, only <see cref="EstimatedRadius"/> and
+    /// <see cref="Distance"/> answer.
     /// </summary>
     public bool HasGlobalBound => Refusal is null;
 
@@ -85,7 +87,8 @@ public sealed class Stability : IDisplayable
     public double EstimatedRadius(Series series)
     {
         var response = new SeriesResponse(model, series);
-        return NearestBoundary(response, (k, rival) => response.Sensitivity(k, rival).Max(row => CreateVector.Dense(row).L2Norm()));
+        return NearestBoundary(response, (k, rival) =>
+            response.Sensitivity(k, rival).Max(row => CreateVector.Dense(row).L2Norm()));
     }
 
     /// <summary>
@@ -106,7 +109,9 @@ public sealed class Stability : IDisplayable
         double general = n * Gaussian(n * (duration ?? TypicalDuration) * Math.Exp(2 * bounds.Wiener(w)));
         return Math.Min(
             1,
-            bounds.IsLinear && bank.Form.Outputs.Averages.Count == 0 ? double.MinNumber(general, Gaussian(bounds.Variance(w))) : general);
+            bounds.IsLinear && bank.Form.Outputs.Averages.Count == 0
+                ? double.MinNumber(general, Gaussian(bounds.Variance(w)))
+                : general);
     }
 
     /// <summary>The size, as the bounds measure it, of the change from one series to another with the same times.</summary>

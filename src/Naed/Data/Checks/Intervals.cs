@@ -8,7 +8,12 @@ namespace Naed.Data;
 /// <param name="UpperQuartile">A quarter are longer.</param>
 /// <param name="UpperDecile">A tenth are longer.</param>
 /// <param name="Pace">The mean of those near the median, which rounded times do not bias.</param>
-internal readonly record struct Intervals(double LowerQuartile, double Median, double UpperQuartile, double UpperDecile, double Pace)
+internal readonly record struct Intervals(
+    double LowerQuartile,
+    double Median,
+    double UpperQuartile,
+    double UpperDecile,
+    double Pace)
 {
     /// <summary>A pause is this many times the upper decile.</summary>
     public const int PauseFactor = 20;

@@ -31,7 +31,8 @@ internal sealed record Downloader
         client.DefaultRequestHeaders.UserAgent.ParseAdd("naed");
 
         // Leaves out any password in the address.
-        var place = new InputPlace(source.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped));
+        var place = new InputPlace(
+            source.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped));
         for (int attempt = 1; ; attempt++)
         {
             try

@@ -45,7 +45,9 @@ internal static class ChannelMath
         return slopes;
     }
 
-    /// <summary>asinh(z) = ln(|z| + sqrt(z^2 + 1)) with the sign of z, in place; the runtime has it only for single numbers.</summary>
+    /// <summary>
+    /// asinh(z) = ln(|z| + sqrt(z^2 + 1)) with the sign of z, in place; the runtime has it only for single numbers.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Asinh(Span<double> values)
     {

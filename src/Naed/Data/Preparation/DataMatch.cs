@@ -13,7 +13,9 @@ internal static class DataMatch
         var names = data.ChannelNames;
         if (names.SequenceEqual(channels, StringComparer.OrdinalIgnoreCase))
             return data;
-        if ((names.Count == channels.Count || ChannelChoice.AreNamed(channels)) && ChannelChoice.Find(names, channels) is { } source)
+        if (
+            (names.Count == channels.Count || ChannelChoice.AreNamed(channels))
+            && ChannelChoice.Find(names, channels) is { } source)
             return data.With(data.Select(series => series.WithChannels(source)), channels);
         if (names.Count == channels.Count)
             return data;

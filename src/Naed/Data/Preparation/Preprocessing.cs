@@ -85,7 +85,8 @@ internal sealed record Preprocessing
     ];
 
     /// <summary>The model time that passes between two samples.</summary>
-    public double Span(double earlier, double later) => Math.Min((later - earlier) * TimeScale, LongestInterval ?? double.MaxValue);
+    public double Span(double earlier, double later) =>
+        Math.Min((later - earlier) * TimeScale, LongestInterval ?? double.MaxValue);
 
     /// <summary>
     /// x1, x2, ...; then x1', x2', ... for the derivatives; then, if per series, level1, level2, ... and amplitude.

@@ -31,9 +31,11 @@ internal static class SolverGrid
             : throw TooLong(times[^1] - times[0], asGiven);
     }
 
-    public static InputException TooLong(double duration, double steps) => new(
-        FormattableString.Invariant($"A series lasts {duration:G4} time units, which takes {steps:G3} solver steps of this model. ") +
-        "Check that its times are in the same unit as the training data's.");
+    public static InputException TooLong(double duration, double steps) =>
+        new(
+            FormattableString.Invariant(
+                $"A series lasts {duration:G4} time units, which takes {steps:G3} solver steps of this model. "
+            ) + "Check that its times are in the same unit as the training data's.");
 
     public static Signal Sample(ReadOnlySpan<double> times, double[][] inputs, Preprocessing settings)
     {

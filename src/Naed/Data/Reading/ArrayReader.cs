@@ -33,7 +33,11 @@ internal static class ArrayReader
 
         if (times is not null)
             CheckTimes(times, length, place);
-        return (factory ?? new()).FromChannels(channels, times, label is null ? null : LabelText.Check(label, "label", place), place);
+        return (factory ?? new()).FromChannels(
+            channels,
+            times,
+            label is null ? null : LabelText.Check(label, "label", place),
+            place);
     }
 
     /// <summary>One item for each index of an array's dimension.</summary>

@@ -16,13 +16,14 @@ internal static partial class DataFileReader
         return [.. contents.Select(content => content.ChannelsChosen ? content : WithChosenChannels(content, context))];
     }
 
-    private static FileContent ReadText(TextFile text, ReadContext context) => (context.Options.Format, DeclaredFormat(text)) switch
-    {
-        (DataFormat.Ts, _) or (null, DataFormat.Ts) => TsReader.Read(text, context),
-        (DataFormat.Arff, _) or (_, DataFormat.Arff) => ArffReader.Read(text, context),
-        (null, _) when MarkupStart().IsMatch(FirstLine(text)) => throw context.File.Error(MarkupAdvice(text)),
-        _ => TableReader.Read(text, context),
-    };
+    private static FileContent ReadText(TextFile text, ReadContext context) =>
+        (context.Options.Format, DeclaredFormat(text)) switch
+        {
+            (DataFormat.Ts, _) or (null, DataFormat.Ts) => TsReader.Read(text, context),
+            (DataFormat.Arff, _) or (_, DataFormat.Arff) => ArffReader.Read(text, context),
+            (null, _) when MarkupStart().IsMatch(FirstLine(text)) => throw context.File.Error(MarkupAdvice(text)),
+            _ => TableReader.Read(text, context),
+        };
 
     private static FileContent WithChosenChannels(FileContent content, ReadContext context)
     {

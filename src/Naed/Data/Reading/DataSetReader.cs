@@ -58,13 +58,19 @@ internal sealed class DataSetReader(string path, ReadOptions options)
     private void TellOnceOfEachKind(List<FilePart> parts)
     {
         // Damage is told of each file; how the files were read, only once.
-        foreach (var same in parts.SelectMany(part => part.Content.Warnings.Select(own => (part.Content.Source, own))).GroupBy(w => w.own.Kind))
+        foreach (
+            var same in parts
+                .SelectMany(part => part.Content.Warnings.Select(own => (part.Content.Source, own)))
+                .GroupBy(w => w.own.Kind))
         {
             string[] others = [.. same.Skip(1).Select(warning => warning.Source)];
-            warnings.Add(same.First().own.Text + (
-                others.Length == 0 ? ""
-                : same.Key is "cut off" or "zeros" or "ragged" or "wild time" ? $" The like holds for {string.Join(", ", others)}."
-                : $" The like holds for {others.Length} more of the files."));
+            warnings.Add(
+                same.First().own.Text
+                    + (
+                        others.Length == 0 ? ""
+                        : same.Key is "cut off" or "zeros" or "ragged" or "wild time"
+                            ? $" The like holds for {string.Join(", ", others)}."
+                        : $" The like holds for {others.Length} more of the files."));
         }
     }
 
@@ -85,8 +91,14 @@ internal sealed class DataSetReader(string path, ReadOptions options)
             bool labelled = facts.Target is not null;
             if (file.Label is not null && !options.NoLabels && !(labelled && file.LabelIsGuess))
             {
-                if (labelled && !LabelText.Same(facts.Label, file.Label) && !warnings.Exists(own => own.EndsWith("its path.", StringComparison.Ordinal)))
-                    warnings.Add($"{content.Source}: has other labels inside than {Wording.Quote(file.Label)}, which is taken from its path.");
+                if (
+                    labelled
+                    && !LabelText.Same(facts.Label, file.Label)
+                    && !warnings.Exists(own => own.EndsWith("its path.", StringComparison.Ordinal)))
+                    warnings.Add(
+                        $"{content.Source}: has other labels inside than {Wording.Quote(file.Label)}, which is taken " +
+                        "from its path."
+                    );
                 facts = facts with { Target = new ClassLabel(file.Label) };
             }
 
@@ -96,7 +108,9 @@ internal sealed class DataSetReader(string path, ReadOptions options)
                 facts = facts with { Name = Escape.Plain(inner is null ? content.Source : $"{content.Source}:{inner}") };
             else if (options.Window is not null || facts.Spans is not null)
                 facts = facts with { Name = inner };
-            string[] names = options.LabelFile is null ? [] : [facts.Name ?? $"{i}", .. new[] { series.Name }.OfType<string>(), .. sheet, .. fileNames];
+            string[] names = options.LabelFile is null
+                ? []
+                : [facts.Name ?? $"{i}", .. new[] { series.Name }.OfType<string>(), .. sheet, .. fileNames];
             yield return (facts == series.Facts ? series : series.With(facts), names);
         }
     }
@@ -112,7 +126,9 @@ internal sealed class DataSetReader(string path, ReadOptions options)
             if (options.Rate is not null && series.Length > 1 && Math.Abs(Math.Log(rate * unit * interval)) > 0.1
                 && !warnings.Exists(own => own.EndsWith("--rate is not used.", StringComparison.Ordinal)))
             {
-                warnings.Add($"{origin.File}: has its own times, at {Digits.Significant(1 / (unit * interval))} Hz, so --rate is not used.");
+                warnings.Add(
+                    $"{origin.File}: has its own times, at {Digits.Significant(1 / (unit * interval))} Hz, so --rate is not used."
+                );
             }
 
             return series;

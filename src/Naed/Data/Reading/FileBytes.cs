@@ -67,7 +67,9 @@ internal static class FileBytes
         GZipStream Open() => new(new MemoryStream(marked.GetBuffer(), 0, (int)marked.Length), CompressionMode.Decompress);
     }
 
-    /// <summary>Decompresses twice. The first pass only counts, so that oversized content is refused without taking memory.</summary>
+    /// <summary>
+    /// Decompresses twice. The first pass only counts, so that oversized content is refused without taking memory.
+    /// </summary>
     public static ArraySegment<byte> Unpack(Func<Stream> open, InputPlace place, ReadBudget budget)
     {
         long length = 0;
@@ -82,7 +84,8 @@ internal static class FileBytes
         return Fill(content, length);
     }
 
-    public static MemoryStream AsStream(ArraySegment<byte> bytes) => new(bytes.Array!, bytes.Offset, bytes.Count, writable: false);
+    public static MemoryStream AsStream(ArraySegment<byte> bytes) =>
+        new(bytes.Array!, bytes.Offset, bytes.Count, writable: false);
 
     private static ArraySegment<byte> Fill(Stream stream, long length)
     {

@@ -23,7 +23,10 @@ internal static class LabelChecks
         {
             string label = series.Label!, quoted = Wording.Quote(label), key = LabelText.Key(label);
             var place = context.Line(line);
-            if (!seen.TryAdd(key, label) && !LabelText.IsWholeNumber(label) && (LabelText.IsNumber(label) || !LabelText.Same(seen[key], label)))
+            if (
+                !seen.TryAdd(key, label)
+                && !LabelText.IsWholeNumber(label)
+                && (LabelText.IsNumber(label) || !LabelText.Same(seen[key], label)))
             {
                 string verdict = LabelText.IsNumber(label)
                     ? "are the same number, so one class"

@@ -2,7 +2,9 @@ using Naed.Basics;
 
 namespace Naed.Data;
 
-/// <summary>One reading of one file: its options, what is known from outside it, and what the user should hear about it.</summary>
+/// <summary>
+/// One reading of one file: its options, what is known from outside it, and what the user should hear about it.
+/// </summary>
 internal sealed record ReadContext(string Path, ReadOptions Options, ReadBudget Budget)
 {
     private readonly List<ReadWarning> warnings = [];
@@ -28,7 +30,8 @@ internal sealed record ReadContext(string Path, ReadOptions Options, ReadBudget 
     public bool GuessesLabels => !Options.NoLabels && !LabelsElsewhere;
 
     /// <summary>The patterns of --channels, given or remembered.</summary>
-    public IReadOnlyList<string> ChannelPatterns => Options.Channels.Count > 0 ? Options.Channels : Options.Remembered.Channels ?? [];
+    public IReadOnlyList<string> ChannelPatterns =>
+        Options.Channels.Count > 0 ? Options.Channels : Options.Remembered.Channels ?? [];
 
     public IReadOnlyList<ReadWarning> Warnings => warnings;
 
@@ -60,7 +63,9 @@ internal sealed record ReadContext(string Path, ReadOptions Options, ReadBudget 
             throw File.Error("holds no series. Check that the data were saved.");
         LabelChecks.Run(rows, this);
         Series Placed((Series Series, int Line) row) =>
-            row.Series.Facts.Origin is null ? row.Series.With(row.Series.Facts with { Origin = new(Path, row.Line) }) : row.Series;
+            row.Series.Facts.Origin is null
+                ? row.Series.With(row.Series.Facts with { Origin = new(Path, row.Line) })
+                : row.Series;
         return new(Path, rows.ConvertAll(Placed), channels ?? ChannelChoice.Numbered(rows[0].Series.Channels))
         {
             Reading = [("format", format), .. choices],

@@ -45,7 +45,9 @@ public sealed record ReadOptions
     /// <summary>What an array's axes hold, in order, such as "series,samples,channels" (--axes).</summary>
     public string? Axes { get; init; }
 
-    /// <summary>The sheets of a workbook to read, by a name with wildcards or a number from 1; all by default (--sheet).</summary>
+    /// <summary>
+    /// The sheets of a workbook to read, by a name with wildcards or a number from 1; all by default (--sheet).
+    /// </summary>
     public string? Sheet { get; init; }
 
     /// <summary>Whether one of many files that cannot be used gets a warning, and no error (--skip-bad-files).</summary>

@@ -40,8 +40,14 @@ internal sealed record ReadingRecipe
     };
 
     /// <summary>The options for the test data beside a training set that was read with <paramref name="options"/>.</summary>
-    public static ReadOptions ForTest(SeriesSet train, ReadOptions options, string? testLabels) => train.Recipe.Complete(
-        options with { LabelFile = testLabels ?? options.LabelFile, LabelFileIsBorrowed = testLabels is null }, train.ChannelNames);
+    public static ReadOptions ForTest(SeriesSet train, ReadOptions options, string? testLabels) =>
+        train.Recipe.Complete(
+            options with
+            {
+                LabelFile = testLabels ?? options.LabelFile,
+                LabelFileIsBorrowed = testLabels is null,
+            },
+            train.ChannelNames);
 
     /// <summary>The options for more data of the same kind, for a model of these channels.</summary>
     public ReadOptions Complete(ReadOptions options, IReadOnlyList<string> channels) => options with

@@ -9,7 +9,12 @@ internal sealed class SeriesFactory(ReadBudget? shared = null)
     private readonly ReadBudget budget = shared ?? new();
 
     /// <summary>Copies [samples, channels]. Empty times stand for 0, 1, 2, ...</summary>
-    public Series FromSamples(ReadOnlySpan<double> values, int channels, ReadOnlySpan<double> times, SeriesFacts facts, InputPlace place)
+    public Series FromSamples(
+        ReadOnlySpan<double> values,
+        int channels,
+        ReadOnlySpan<double> times,
+        SeriesFacts facts,
+        InputPlace place)
     {
         int length = (UnpaddedLength(values) + channels - 1) / channels;
         Reserve(length, channels, place);

@@ -23,7 +23,10 @@ internal sealed class TextFile
     public static TextFile Decode(ArraySegment<byte> bytes, ReadContext context)
     {
         // A logger that loses power leaves the rest of the card's block as zeros. UTF-32 ends in three at most.
-        if (bytes.AsSpan().TrimEnd((byte)0) is { Length: > 0 } written && bytes.Count - written.Length > 3 && !written.Contains((byte)0))
+        if (
+            bytes.AsSpan().TrimEnd((byte)0) is { Length: > 0 } written
+            && bytes.Count - written.Length > 3
+            && !written.Contains((byte)0))
         {
             bytes = bytes[..written.Length];
             context.Warn("zeros", context.File, "ends in zero bytes, as if it was cut off. The text before them is read.");
@@ -52,11 +55,13 @@ internal sealed class TextFile
 
     /// <summary>Whether a semicolon closes one of the first lines, as some loggers close each.</summary>
     public bool HasClosingSemicolons =>
-        utf8.AsSpan(0, Math.Min(utf8.Count, 1 << 16)) is var start && (start.IndexOf(";\n"u8) >= 0 || start.IndexOf(";\r"u8) >= 0);
+        utf8.AsSpan(0, Math.Min(utf8.Count, 1 << 16)) is var start
+        && (start.IndexOf(";\n"u8) >= 0 || start.IndexOf(";\r"u8) >= 0);
 
     public bool Contains(char ascii) => utf8.AsSpan().Contains((byte)ascii);
 
-    public TextReader Open() => new StreamReader(FileBytes.AsStream(utf8), Encoding.UTF8, false, Math.Clamp(utf8.Count, 128, 1 << 14));
+    public TextReader Open() =>
+        new StreamReader(FileBytes.AsStream(utf8), Encoding.UTF8, false, Math.Clamp(utf8.Count, 128, 1 << 14));
 
     /// <summary>The lines that are not blank, trimmed, with their numbers.</summary>
     public IEnumerable<(string Text, int Number)> Lines()

@@ -25,6 +25,7 @@ internal static class Csv
     private static bool NeedsGuard(string text)
     {
         string bare = text.TrimStart('\'');
-        return bare == "?" || (bare.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !LabelText.IsNumber(bare));
+        return bare == "?"
+            || (bare.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !LabelText.IsNumber(bare));
     }
 }

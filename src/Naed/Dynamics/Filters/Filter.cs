@@ -23,7 +23,9 @@ internal sealed record Filter(int Number, float Window, int Stride, float[] Mix,
 
     /// <summary>The coefficients of its equations and outputs, as they are printed.</summary>
     public int Parameters =>
-        ParametersOfEquations + Projections.Concat(A).Count(value => value != 0) + Enumerable.Range(0, Levels.Length).Count(IsRead);
+        ParametersOfEquations
+        + Projections.Concat(A).Count(value => value != 0)
+        + Enumerable.Range(0, Levels.Length).Count(IsRead);
 
     public int ParametersOfEquations => States * (States + Mix.Count(weight => weight != 0));
 
@@ -32,7 +34,8 @@ internal sealed record Filter(int Number, float Window, int Stride, float[] Mix,
         FormattableString.Invariant($"mean(ramp(z{(f / LevelCount) + 1}{(level < 0 ? '+' : '-')}{Math.Abs(level):R}))"));
 
     /// <summary>Whether any score gives this output a weight.</summary>
-    public bool IsRead(int output) => Enumerable.Range(0, A.Length / Levels.Length).Any(k => A[(k * Levels.Length) + output] != 0);
+    public bool IsRead(int output) =>
+        Enumerable.Range(0, A.Length / Levels.Length).Any(k => A[(k * Levels.Length) + output] != 0);
 
     /// <summary>Each ramp at one state.</summary>
     public double[] OutputsAt(double[] h)
@@ -81,7 +84,8 @@ internal sealed record Filter(int Number, float Window, int Stride, float[] Mix,
     private (Matrix<double> M, Vector<double> B) System()
     {
         static double R(int i) => Math.Sqrt((2 * i) + 1);
-        var m = Matrix<double>.Build.Dense(States, States, (i, j) => -R(i) * R(j) * (i >= j || (j - i) % 2 == 0 ? 1 : -1) / Window);
+        var m = Matrix<double>.Build.Dense(States, States, (i, j) =>
+            -R(i) * R(j) * (i >= j || (j - i) % 2 == 0 ? 1 : -1) / Window);
         return (m, Vector<double>.Build.Dense(States, i => R(i) / Window));
     }
 }

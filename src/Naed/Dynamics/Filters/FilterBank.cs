@@ -17,11 +17,15 @@ internal sealed class FilterBank
         int passed = 0;
         Offsets = [.. filters.Select(filter => (passed += filter.Levels.Length) - filter.Levels.Length)];
         FeatureCount = passed;
-        groups = sameEquations?.groups ?? new(() =>
-        [
-            .. Enumerable.Range(0, filters.Count).GroupBy(g => filters[g].Stride).SelectMany(same => same.Chunk(FilterGroup.Lanes))
-                .Select(members => new FilterGroup(this, members)),
-        ]);
+        groups = sameEquations?.groups
+            ?? new(() =>
+                [
+                    .. Enumerable
+                        .Range(0, filters.Count)
+                        .GroupBy(g => filters[g].Stride)
+                        .SelectMany(same => same.Chunk(FilterGroup.Lanes))
+                        .Select(members => new FilterGroup(this, members)),
+                ]);
         weights = new(() => [.. Enumerable.Range(0, filters[0].A.Length / filters[0].Levels.Length).SelectMany(WeightsOf)]);
     }
 
@@ -46,7 +50,8 @@ internal sealed class FilterBank
     {
         int count = Filters.Count, most = Filters.Max(filter => filter.ProjectionCount), width = most * Filter.LevelCount;
         static IEnumerable<float> Padded(IEnumerable<float> values, int size) => values.Concat(new float[size]).Take(size);
-        float[] Gather(Func<Filter, IEnumerable<float>> part, int size) => [.. Filters.SelectMany(own => Padded(part(own), size))];
+        float[] Gather(Func<Filter, IEnumerable<float>> part, int size) =>
+            [.. Filters.SelectMany(own => Padded(part(own), size))];
         return
         [
             new("wide.window", [count], Gather(own => [own.Window], 1)),

@@ -54,7 +54,8 @@ internal sealed record BlockShape(int Channels, IReadOnlyList<Term> Terms, Block
 
     public int B(int state, int channel) => (States * Terms.Count) + (state * Channels) + channel;
 
-    public bool Equals(BlockShape? other) => Channels == other?.Channels && Outputs == other.Outputs && Terms.SequenceEqual(other.Terms);
+    public bool Equals(BlockShape? other) =>
+        Channels == other?.Channels && Outputs == other.Outputs && Terms.SequenceEqual(other.Terms);
 
     public override int GetHashCode() => HashCode.Combine(Channels, Terms.Count, Outputs);
 }

@@ -28,7 +28,9 @@ internal sealed class StepWriter(BlockShape shape)
     }
 
     /// <summary>RK4 from this node to the next; the integrals by Simpson's rule with a Hermite midpoint.</summary>
-    /// <remarks>A node joins the integrals when it is left, so a stream need not look ahead; a last step of dt = 0 closes them.</remarks>
+    /// <remarks>
+    /// A node joins the integrals when it is left, so a stream need not look ahead; a last step of dt = 0 closes them.
+    /// </remarks>
     public StepProgram Forward()
     {
         var work = WorkSlots(shape);
@@ -150,7 +152,8 @@ internal sealed class StepWriter(BlockShape shape)
     private Func<Lanes[], Lanes[]> AdjointRate(TermValues values)
     {
         var outputs = shape.Outputs;
-        var source = values.Gradient(TermValues.Differentiate(outputs.Averages), k => code.Load(Region.Work, outputs.OfAverage(k)));
+        var source = values.Gradient(TermValues.Differentiate(outputs.Averages), k =>
+            code.Load(Region.Work, outputs.OfAverage(k)));
         var partials = TermValues.Differentiate(shape.Terms);
         Lanes[][] jacobian =
         [

@@ -9,7 +9,9 @@ namespace Naed.Dynamics;
 /// The kernel's own forward step as a table to interpret, with a bank's blocks across the lanes. So one signal wastes no lanes,
 /// no code is generated, and the arithmetic is the kernel's. It is immutable; the memory that it works on is its caller's.
 /// </summary>
-/// <remarks>Memory is a row of lanes for each slot: the work slots, the signal's three rows, then constants and temporaries.</remarks>
+/// <remarks>
+/// Memory is a row of lanes for each slot: the work slots, the signal's three rows, then constants and temporaries.
+/// </remarks>
 internal sealed class StepTable
 {
     private const int Lanes = 16;
@@ -27,15 +29,19 @@ internal sealed class StepTable
 
         // The states live in the work slots of the final states, and the slots of constants are filled once.
         var code = program.Code;
-        int[] lastUse = program.LastUses(), slots = new int[code.Count];
-        int[] live = [.. Enumerable.Range(0, code.Count).Where(i => lastUse[i] >= 0)], scalars = [.. live.Where(i => code[i].IsScalar)];
-        int firstScalar = firstSignal + (3 * row), firstTemporary = firstScalar + scalars.Length;
-        int SlotOf(Instruction access) => access.Region switch
-        {
-            Region.Signal => firstSignal + row + access.Slot,
-            Region.States => access.Slot % shape.States,
-            _ => access.Slot,
-        };
+        int[] lastUse = program.LastUses(),
+            slots = new int[code.Count];
+        int[] live = [.. Enumerable.Range(0, code.Count).Where(i => lastUse[i] >= 0)],
+            scalars = [.. live.Where(i => code[i].IsScalar)];
+        int firstScalar = firstSignal + (3 * row),
+            firstTemporary = firstScalar + scalars.Length;
+        int SlotOf(Instruction access) =>
+            access.Region switch
+            {
+                Region.Signal => firstSignal + row + access.Slot,
+                Region.States => access.Slot % shape.States,
+                _ => access.Slot,
+            };
 
         // Stores come last, so that a load can stand for its slot throughout. Their values are kept until then.
         var stored = live.Where(i => code[i].Operation == Operation.Store).ToLookup(i => code[i].A);
@@ -49,19 +55,24 @@ internal sealed class StepTable
             slots[i] = instruction.Operation == Operation.Load ? SlotOf(instruction) : firstTemporary + temporaries.Take(i);
             int Offset(int operand) => operand < 0 ? 0 : slots[operand] * Width;
             if (instruction.Operation != Operation.Load)
-                table.Add(new(instruction.Operation, Offset(i), Offset(instruction.A), Offset(instruction.B), Offset(instruction.C)));
+                table.Add(
+                    new(instruction.Operation, Offset(i), Offset(instruction.A), Offset(instruction.B), Offset(instruction.C)));
             foreach (int operand in instruction.Operands.Where(operand => lastUse[operand] == i && !stored.Contains(operand)))
                 temporaries.Release(operand);
         }
 
-        table.AddRange(stored.SelectMany(same => same).Select(i => new Entry(Operation.Store, SlotOf(code[i]) * Width, slots[code[i].A] * Width, 0, 0)));
+        table.AddRange(
+            stored
+                .SelectMany(same => same)
+                .Select(i => new Entry(Operation.Store, SlotOf(code[i]) * Width, slots[code[i].A] * Width, 0, 0)));
         entries = [.. table];
         blank = new float[(firstTemporary + temporaries.Peak) * Width];
         foreach (var (g, block) in bank.Blocks.Index())
         {
             float[] coefficients = [.. block.Beta, .. block.B];
             foreach (int i in scalars)
-                blank[(slots[i] * Width) + g] = code[i].Operation == Operation.Constant ? code[i].Number : coefficients[code[i].Slot];
+                blank[(slots[i] * Width) + g] =
+                    code[i].Operation == Operation.Constant ? code[i].Number : coefficients[code[i].Slot];
         }
     }
 
@@ -140,7 +151,12 @@ internal sealed class StepTable
 
     // Two vectors at once halve the cost of choosing.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Apply(Operation operation, ref Vector512<float> x, Vector512<float> y, ref Vector512<float> u, Vector512<float> v)
+    private static void Apply(
+        Operation operation,
+        ref Vector512<float> x,
+        Vector512<float> y,
+        ref Vector512<float> u,
+        Vector512<float> v)
     {
         switch (operation)
         {

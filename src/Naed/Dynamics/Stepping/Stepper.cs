@@ -10,7 +10,8 @@ internal sealed class Stepper(Bank bank, StepTable? table, Preprocessing preproc
 {
     private readonly BankState? blocks = table is null ? null : new(table);
     private readonly FilterState? filters = bank.Wide is null ? null : new(bank.Wide);
-    private readonly Scaling[] channelScalings = [.. preprocessing.ChannelScalings], inputScalings = [.. preprocessing.InputScalings];
+    private readonly Scaling[] channelScalings = [.. preprocessing.ChannelScalings],
+        inputScalings = [.. preprocessing.InputScalings];
     private readonly float[] node = new float[bank.Inputs];
 
     // The last sample's inputs before their own scaling; and the scaled inputs at both ends of an interval.

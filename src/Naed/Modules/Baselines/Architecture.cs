@@ -33,7 +33,8 @@ internal sealed record Architecture(ModelSpec Spec, int Inputs, int Scores)
 
     private IEnumerable<(string Name, long[] Shape)> Weights()
     {
-        static (string, long[])[] Linear(string name, int from, int to) => [($"{name}.weight", [to, from]), ($"{name}.bias", [to])];
+        static (string, long[])[] Linear(string name, int from, int to) =>
+            [($"{name}.weight", [to, from]), ($"{name}.bias", [to])];
         if ((Spec.Kind, Spec.Sizes) is (ModelKind.Ncde, [int states, int width, int depth]))
         {
             return
@@ -45,15 +46,23 @@ internal sealed record Architecture(ModelSpec Spec, int Inputs, int Scores)
             ];
         }
 
-        int units = Spec.Sizes[1], gates = units * (Spec.Kind == ModelKind.Lstm ? 4 : 1);
-        (string, long[])[] Layer(int l, int from) => Spec.Kind == ModelKind.Cfn
-            ? [($"w.{l}.weight", [units, from]), .. Linear($"v.{l}", from, 2 * units), ($"u.{l}.weight", [2 * units, units])]
-            :
-            [
-                ($"layers.weight_ih_l{l}", [gates, from]), ($"layers.bias_ih_l{l}", [gates]),
-                ($"layers.weight_hh_l{l}", [gates, units]), ($"layers.bias_hh_l{l}", [gates]),
-            ];
-        return [.. Enumerable.Range(0, Spec.Sizes[0]).SelectMany(l => Layer(l, l == 0 ? Inputs : units)), .. Linear("readout", units, Scores)];
+        int units = Spec.Sizes[1],
+            gates = units * (Spec.Kind == ModelKind.Lstm ? 4 : 1);
+        (string, long[])[] Layer(int l, int from) =>
+            Spec.Kind == ModelKind.Cfn
+                ? [($"w.{l}.weight", [units, from]), .. Linear($"v.{l}", from, 2 * units), ($"u.{l}.weight", [2 * units, units])]
+                :
+                [
+                    ($"layers.weight_ih_l{l}", [gates, from]),
+                    ($"layers.bias_ih_l{l}", [gates]),
+                    ($"layers.weight_hh_l{l}", [gates, units]),
+                    ($"layers.bias_hh_l{l}", [gates]),
+                ];
+        return
+        [
+            .. Enumerable.Range(0, Spec.Sizes[0]).SelectMany(l => Layer(l, l == 0 ? Inputs : units)),
+            .. Linear("readout", units, Scores),
+        ];
     }
 }
 

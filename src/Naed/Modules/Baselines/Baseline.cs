@@ -7,7 +7,9 @@ using static System.Numerics.Tensors.TensorPrimitives;
 
 namespace Naed.Modules;
 
-/// <summary>A trained RNN, LSTM, CFN or NCDE as plain numbers. It predicts without libtorch; tests hold it to the modules.</summary>
+/// <summary>
+/// A trained RNN, LSTM, CFN or NCDE as plain numbers. It predicts without libtorch; tests hold it to the modules.
+/// </summary>
 internal sealed record Baseline(Architecture Architecture, IReadOnlyList<NamedArray> Arrays) : IScorer
 {
     private const int SeriesAtOnce = 64;
@@ -25,7 +27,9 @@ internal sealed record Baseline(Architecture Architecture, IReadOnlyList<NamedAr
     /// <summary>Some series from start to end. Every vector is [units, lanes], with a lane for each series.</summary>
     private sealed class Pass(Baseline model, Signal[] signals)
     {
-        private readonly Dictionary<string, float[]> weights = model.Arrays.ToDictionary(array => array.Name, array => array.Values);
+        private readonly Dictionary<string, float[]> weights = model.Arrays.ToDictionary(
+            array => array.Name,
+            array => array.Values);
         private readonly int lanes = (signals.Length + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count;
         private readonly int inputs = model.Architecture.Inputs;
         private readonly ModelSpec spec = model.Architecture.Spec;
@@ -50,7 +54,8 @@ internal sealed record Baseline(Architecture Architecture, IReadOnlyList<NamedAr
 
         private float[] New(int units) => new float[units * lanes];
 
-        private Action<float[], float[]> Linear(string name) => Affine(weights[$"{name}.weight"], weights.GetValueOrDefault($"{name}.bias"));
+        private Action<float[], float[]> Linear(string name) =>
+            Affine(weights[$"{name}.weight"], weights.GetValueOrDefault($"{name}.bias"));
 
         private Action<float[], float[]> Affine(float[] matrix, float[]? bias) => (x, y) => Transform(matrix, bias, x, y, lanes);
 
@@ -64,7 +69,10 @@ internal sealed record Baseline(Architecture Architecture, IReadOnlyList<NamedAr
                 {
                     var sum = new Vector<float>(bias?[row] ?? 0);
                     for (int j = 0; j < columns; j++)
-                        sum = Vector.MultiplyAddEstimate(new(matrix[(row * columns) + j]), Vector.LoadUnsafe(ref x[(j * lanes) + lane]), sum);
+                        sum = Vector.MultiplyAddEstimate(
+                            new(matrix[(row * columns) + j]),
+                            Vector.LoadUnsafe(ref x[(j * lanes) + lane]),
+                            sum);
                     sum.StoreUnsafe(ref y[(row * lanes) + lane]);
                 }
             }
@@ -83,7 +91,12 @@ internal sealed record Baseline(Architecture Architecture, IReadOnlyList<NamedAr
         private (float[] State, Action<int> Advance) Layers()
         {
             List<float[]> states = [New(inputs), .. Enumerable.Range(0, spec.Sizes[0]).Select(_ => New(spec.Sizes[1]))];
-            Action[] layers = [.. states.Skip(1).Select((h, l) => spec.Kind == ModelKind.Cfn ? Cfn(l, states[l], h) : Recurrent(l, states[l], h))];
+            Action[] layers =
+            [
+                .. states
+                    .Skip(1)
+                    .Select((h, l) => spec.Kind == ModelKind.Cfn ? Cfn(l, states[l], h) : Recurrent(l, states[l], h)),
+            ];
             void Advance(int t)
             {
                 Sample(t, states[0]);
@@ -147,8 +160,15 @@ internal sealed record Baseline(Architecture Architecture, IReadOnlyList<NamedAr
         // RK4 on dz = F(z) dX along the path of Ncde.Integrate, where X = (time, inputs).
         private (float[] State, Action<int> Advance) Ncde()
         {
-            float[] z = New(spec.Sizes[0]), point = New(spec.Sizes[0]), sum = New(spec.Sizes[0]), k = New(spec.Sizes[0]);
-            float[] x = New(inputs + 1), before = New(inputs + 1), start = New(inputs + 1), middle = New(inputs + 1), end = New(inputs + 1);
+            float[] z = New(spec.Sizes[0]),
+                point = New(spec.Sizes[0]),
+                sum = New(spec.Sizes[0]),
+                k = New(spec.Sizes[0]);
+            float[] x = New(inputs + 1),
+                before = New(inputs + 1),
+                start = New(inputs + 1),
+                middle = New(inputs + 1),
+                end = New(inputs + 1);
             var slope = NcdeSlope();
             void Stage(float[] dx, float weight, float reach)
             {
@@ -170,7 +190,8 @@ internal sealed record Baseline(Architecture Architecture, IReadOnlyList<NamedAr
                 for (int i = end.Length - 1; i >= 0; i--)
                 {
                     // The slope at the start is that of the interval before, whose length is still in the first row.
-                    float dt = signals.ElementAtOrDefault(i % lanes)?.Steps.ElementAtOrDefault(t) ?? 0, change = i < lanes ? dt : x[i] - before[i];
+                    float dt = signals.ElementAtOrDefault(i % lanes)?.Steps.ElementAtOrDefault(t) ?? 0,
+                        change = i < lanes ? dt : x[i] - before[i];
                     start[i] = t == 1 ? change : end[i] / Math.Max(end[i % lanes], 1e-30f) * dt;
                     (end[i], middle[i]) = (change, (1.25f * change) - (0.25f * start[i]));
                 }
@@ -190,7 +211,10 @@ internal sealed record Baseline(Architecture Architecture, IReadOnlyList<NamedAr
         /// <summary>(z, dX, result) => result = F(z) dX.</summary>
         private Action<float[], float[], float[]> NcdeSlope()
         {
-            var hidden = Enumerable.Range(0, spec.Sizes[2]).Select(l => (Layer: Linear($"hidden.{l}"), Values: New(spec.Sizes[1]))).ToArray();
+            var hidden = Enumerable
+                .Range(0, spec.Sizes[2])
+                .Select(l => (Layer: Linear($"hidden.{l}"), Values: New(spec.Sizes[1])))
+                .ToArray();
             var (output, field) = (Linear("output"), New(spec.Sizes[0] * (inputs + 1)));
             return (z, dx, result) =>
             {

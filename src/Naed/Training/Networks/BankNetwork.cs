@@ -78,12 +78,19 @@ internal sealed class BankNetwork : INetwork<Bank>
     {
         int count = start.Blocks.Count, width = start.Form.Outputs.Count;
         float[] Part(int first, int size) => Values.AsSpan(first, size).ToArray();
-        var blocks = start.Blocks.Select((block, g) => block with
-        {
-            Beta = Part(g * betaSize, betaSize),
-            B = Part((count * betaSize) + (g * forcingSize), forcingSize),
-            A = [.. Enumerable.Range(0, start.ScoreCount).SelectMany(k => Part(readoutStart + (((k * count) + g) * width), width))],
-        });
+        var blocks = start.Blocks.Select(
+            (block, g) =>
+                block with
+                {
+                    Beta = Part(g * betaSize, betaSize),
+                    B = Part((count * betaSize) + (g * forcingSize), forcingSize),
+                    A =
+                    [
+                        .. Enumerable
+                            .Range(0, start.ScoreCount)
+                            .SelectMany(k => Part(readoutStart + (((k * count) + g) * width), width)),
+                    ],
+                });
         var bank = new Bank(start.Form, [.. blocks], Values[^start.ScoreCount..]);
         return tuning.Normalised
             ? FeatureMoments.Of([.. training.SelectMany(batch => bank.Features(batch, tuning.Ode.Threads))]).Fold(bank)

@@ -52,7 +52,8 @@ internal sealed class HeldEntries
         int terms = bank.Form.TermNames.Count;
         foreach (var (number, state, column, value) in entries)
         {
-            foreach (int g in Enumerable.Range(0, bank.Blocks.Count).Where(g => number is null || bank.Blocks[g].Number == number))
+            foreach (
+                int g in Enumerable.Range(0, bank.Blocks.Count).Where(g => number is null || bank.Blocks[g].Number == number))
             {
                 var (beta, forcing) = arraysOf(g);
                 if (column < terms)

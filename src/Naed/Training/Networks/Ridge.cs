@@ -14,7 +14,12 @@ namespace Naed.Training;
 /// <param name="targets">Of each series.</param>
 /// <param name="objective">Gives the loss.</param>
 /// <param name="threads">The most threads to use.</param>
-internal sealed class Ridge(Action<int, Span<float>> features, int width, IReadOnlyList<float[]> targets, IObjective objective, int threads)
+internal sealed class Ridge(
+    Action<int, Span<float>> features,
+    int width,
+    IReadOnlyList<float[]> targets,
+    IObjective objective,
+    int threads)
 {
     private const int MostUnknowns = 12_288;
     private const long MostNumbers = 500_000_000;
@@ -25,13 +30,16 @@ internal sealed class Ridge(Action<int, Span<float>> features, int width, IReadO
     /// <summary>This share of the median norm is added to each, so that a feature that hardly varies is not blown up.</summary>
     public double Floor { get; init; }
 
-    /// <summary>Calibrates as if one more series had a random class, so that a few without an error do not give certainty.</summary>
+    /// <summary>
+    /// Calibrates as if one more series had a random class, so that a few without an error do not give certainty.
+    /// </summary>
     public bool Cautious { get; init; }
 
     public RidgeFit Solve(Rng rng)
     {
         if (Math.Min(targets.Count, width) > MostUnknowns || (long)Math.Min(targets.Count, width) * width > MostNumbers)
-            throw new InputException($"A read-out of {width} features for {targets.Count} series needs too much memory. Ask for fewer blocks.");
+            throw new InputException(
+                $"A read-out of {width} features for {targets.Count} series needs too much memory. Ask for fewer blocks.");
         using var serial = new SerialTorch();
         using var scope = NewDisposeScope();
         int[][] parts = [.. rng.Permutation(targets.Count).Chunk(Part)];
@@ -55,7 +63,10 @@ internal sealed class Ridge(Action<int, Span<float>> features, int width, IReadO
 
         double[][] leftOut = [.. (y - errors).contiguous().data<double>().Chunk(targets[0].Length)];
         float doubt = Cautious && objective.ScoresAreLogits ? 1f / (leftOut.Length + 1) : 0;
-        float[][] aims = [.. parts[0].Select(i => Array.ConvertAll(targets[i], t => float.Lerp(t, 1f / targets[i].Length, doubt)))];
+        float[][] aims =
+        [
+            .. parts[0].Select(i => Array.ConvertAll(targets[i], t => float.Lerp(t, 1f / targets[i].Length, doubt))),
+        ];
         double LossWith(double factor) =>
             leftOut.Select((scores, i) => objective.Loss(Array.ConvertAll(scores, score => factor * score), aims[i])).Average();
         var factors = objective.ScoresAreLogits ? Enumerable.Range(0, 17).Select(i => Math.Pow(2, i / 3.0)) : [1];
@@ -72,7 +83,9 @@ internal sealed class Ridge(Action<int, Span<float>> features, int width, IReadO
 
         weights = (weights / norm.unsqueeze(1)).t().Times(factor);
         float[] Numbers(Tensor tensor) => [.. tensor.to(ScalarType.Float32).contiguous().Floats()];
-        var heldOut = parts[0].Zip(leftOut).ToDictionary(pair => pair.First, pair => Array.ConvertAll(pair.Second, score => factor * score));
+        var heldOut = parts[0]
+            .Zip(leftOut)
+            .ToDictionary(pair => pair.First, pair => Array.ConvertAll(pair.Second, score => factor * score));
         var bias = offset.Times(factor) - weights.mv(mean.to(ScalarType.Float64));
         return new(Numbers(weights), Numbers(bias), loss, heldOut, Numbers(merits));
     }
@@ -90,7 +103,8 @@ internal sealed class Ridge(Action<int, Span<float>> features, int width, IReadO
     // The normal equations, summed part by part, with a last column of ones for the intercept.
     private (Tensor Weights, Tensor Offset) SolveWhole(int[][] parts, Tensor mean, Tensor norm, double penalty)
     {
-        Tensor gram = zeros(width + 1, width + 1, ScalarType.Float32), right = zeros(width + 1, targets[0].Length, ScalarType.Float64);
+        Tensor gram = zeros(width + 1, width + 1, ScalarType.Float32),
+            right = zeros(width + 1, targets[0].Length, ScalarType.Float64);
         foreach (int[] part in parts)
         {
             using var scope = NewDisposeScope();

@@ -64,7 +64,8 @@ internal sealed class ClassObjective(IReadOnlyList<string> labels) : IObjective
         return loss;
     }
 
-    public double Merit(ReadOnlySpan<double> scores, ReadOnlySpan<float> target) => Softmax.Best(scores) is >= 0 and int best ? target[best] : 0;
+    public double Merit(ReadOnlySpan<double> scores, ReadOnlySpan<float> target) =>
+        Softmax.Best(scores) is >= 0 and int best ? target[best] : 0;
 
     /// <summary>The scores become the prediction's probabilities.</summary>
     public Prediction Decode(double[] scores) => new(Softmax.Apply(scores) is >= 0 and int best ? labels[best] : null, scores);

@@ -14,7 +14,9 @@ internal interface IObjective
     /// <summary>Whether only the differences between scores matter, and their scale sets how sure a prediction is.</summary>
     bool ScoresAreLogits { get; }
 
-    /// <summary>One number for each score. Smoothing, from 0 to 1, makes the target less certain where that has a meaning.</summary>
+    /// <summary>
+    /// One number for each score. Smoothing, from 0 to 1, makes the target less certain where that has a meaning.
+    /// </summary>
     void Encode(Target target, float smoothing, Span<float> encoded);
 
     /// <summary>The loss of one series. The scores are replaced by its gradient.</summary>

@@ -13,8 +13,8 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
     private const double StartDamping = 0.3;
     private const int MostSteps = 6000;
 
-    // A larger set needs no teacher, and gets more blocks and larger batches.
-    private const int Large = 4000;
+    // A larger set needs no teacher, and gets more blocks, larger batches and a step for each series.
+    private const int Large = 2000;
 
     private readonly BlockForm form = new(2, design.Field, design.Averages);
 
@@ -25,16 +25,20 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
     public override Recipe Recipe(TrainingSet data)
     {
         double scarcity = Scarcity(data);
-        return Overridden(new()
-        {
-            Steps = (int)Math.Min(MostSteps, design.Steps * Math.Pow(scarcity, -1.25)),
-            FewestFurtherSteps = Options.Steps is null ? 200 : 1,
-            BatchSize = design.BatchSize * (IsLarge(data) ? Math.Clamp((data.ScoreCount + 7) / 8, 2, 4) : 1),
-            SortedBatches = scarcity < 1 ? 4 : 1,
-            LearningRates = [design.LearningRate],
-            LabelSmoothing = scarcity * design.LabelSmoothing,
-            Augmentation = design.Augmentation.Scaled(scarcity) with { Jitter = design.Augmentation.Jitter * Math.Min(scarcity, 0.5) * data.Noise },
-        });
+        return Overridden(
+            new()
+            {
+                Steps = IsLarge(data) ? Math.Min(MostSteps, data.Count) : (int)(design.Steps * Math.Pow(scarcity, -1.25)),
+                FewestFurtherSteps = Options.Steps is null ? 200 : 1,
+                BatchSize = design.BatchSize * (IsLarge(data) ? Math.Clamp((data.ScoreCount + 7) / 8, 2, 4) : 1),
+                SortedBatches = scarcity < 1 ? 4 : 1,
+                LearningRates = [design.LearningRate],
+                LabelSmoothing = scarcity * design.LabelSmoothing,
+                Augmentation = design.Augmentation.Scaled(scarcity) with
+                {
+                    Jitter = design.Augmentation.Jitter * Math.Min(scarcity, 0.5) * data.Noise,
+                },
+            });
     }
 
     public override int OutputsAddedAfterTraining(TrainingSet data) => IsTaught(data) ? design.TaughtAverages.Count : 0;
@@ -90,7 +94,8 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
             return new(
                 Matrix(2, design.Field.Count, (_, j) => InBeta(j)),
                 Matrix(2, data.Inputs, (_, _) => forcing),
-                Matrix(data.ScoreCount, start.Form.Outputs.Count, (_, j) => start.Form.Outputs.IsFinalState(j) ? finalStates : 1));
+                Matrix(data.ScoreCount, start.Form.Outputs.Count, (_, j) => start.Form.Outputs.IsFinalState(j) ? finalStates : 1)
+            );
         }
 
         return new()

@@ -28,7 +28,9 @@ internal abstract class ModelPlan(TrainingOptions options)
             (ModelKind.Wide, _) => new WidePlan(options.WideDesign, options),
             (ModelKind.Ensemble, _) => new EnsemblePlan(options),
             (ModelKind.Poly, [int states, int degree]) => new PaperPlan(new(states, Terms.Polynomial(states, degree)), options),
-            (ModelKind.Fourier, [int states, int harmonics]) => new PaperPlan(new(states, Terms.Fourier(states, harmonics)), options),
+            (ModelKind.Fourier, [int states, int harmonics]) => new PaperPlan(
+                new(states, Terms.Fourier(states, harmonics)),
+                options),
             (ModelKind.Custom, _) => new PaperPlan(BankModules.FormOf(options.Model.Dictionary!), options),
             (ModelKind.MiniRocket, _) => new MiniRocketPlan(options),
             _ => new BaselinePlan(options),
@@ -36,7 +38,11 @@ internal abstract class ModelPlan(TrainingOptions options)
     }
 
     /// <summary>One whole fit, from data with targets to a model.</summary>
-    public FittedModel Fit(SeriesSet data, IObjective objective, IProgress<TrainingProgress>? progress, CancellationToken cancellation)
+    public FittedModel Fit(
+        SeriesSet data,
+        IObjective objective,
+        IProgress<TrainingProgress>? progress,
+        CancellationToken cancellation)
     {
         // A device that is missing is told before any work is done.
         _ = Device;

@@ -9,7 +9,8 @@ namespace Naed.Training;
 /// linear terms and the first harmonic, and the winner goes on with the whole dictionary.
 /// </summary>
 /// <remarks>A user's terms are ordinary TorchSharp code, which is not safe beside other threads: see Scalars.</remarks>
-internal sealed class PaperPlan(BlockForm form, TrainingOptions options) : NaedPlan(form.Custom is null ? options : options with { Threads = 1 })
+internal sealed class PaperPlan(BlockForm form, TrainingOptions options)
+    : NaedPlan(form.Custom is null ? options : options with { Threads = 1 })
 {
     private readonly double firstHarmonic = (form.Terms ?? []).SelectMany(Harmonics).DefaultIfEmpty().Min();
 

@@ -53,7 +53,14 @@ internal sealed record WideDesign
             float[] projections = [.. Enumerable.Range(0, Projections * Filter.States).Select(_ => (float)rng.Normal())];
             for (int p = 0; p < Projections && !constants; p++)
                 projections[p * Filter.States] *= rng.Uniform() < Blind ? 0 : 1;
-            return new(g + 1, (float)WindowAt(g + rng.Uniform()), stride, mix, projections, new float[Projections * Filter.LevelCount], []);
+            return new(
+                g + 1,
+                (float)WindowAt(g + rng.Uniform()),
+                stride,
+                mix,
+                projections,
+                new float[Projections * Filter.LevelCount],
+                []);
         }
 
         Filter[][] groups = [.. Enumerable.Range(0, count).Select(One).Chunk(FilterGroup.Lanes)];
@@ -95,7 +102,8 @@ internal sealed record WideDesign
                     double level = scale * double.Lerp(values[(int)position], values[(int)Math.Ceiling(position)], position % 1);
 
                     // Levels name the outputs, so they are short and differ.
-                    filter.Levels[(p * L) + l] = (float)Math.Round(l == 0 ? level : Math.Max(level, filter.Levels[(p * L) + l - 1] + 0.1), 1);
+                    filter.Levels[(p * L) + l] = (float)
+                        Math.Round(l == 0 ? level : Math.Max(level, filter.Levels[(p * L) + l - 1] + 0.1), 1);
                 }
             }
         }

@@ -10,7 +10,12 @@ internal sealed class WidePlan(WideDesign design, TrainingOptions options) : Imi
     protected override PreprocessingFit Preprocessing => design.Preprocessing;
 
     /// <summary>The model, with its most important block first.</summary>
-    public static (Bank Bank, RidgeFit Fit) Solve(WideDesign design, TrainingSet data, Rng rng, int threads, CancellationToken cancellation)
+    public static (Bank Bank, RidgeFit Fit) Solve(
+        WideDesign design,
+        TrainingSet data,
+        Rng rng,
+        int threads,
+        CancellationToken cancellation)
     {
         var filters = design.Draw(data, rng, threads);
         void Features(int series, Span<float> row)
@@ -19,10 +24,16 @@ internal sealed class WidePlan(WideDesign design, TrainingOptions options) : Imi
             filters.Features(data[series], row);
         }
 
-        var ridge = new Ridge(Features, filters.FeatureCount, data.Targets, data.Objective, threads) { Floor = design.Floor, Cautious = true };
+        var ridge = new Ridge(Features, filters.FeatureCount, data.Targets, data.Objective, threads)
+        {
+            Floor = design.Floor,
+            Cautious = true,
+        };
         var fit = ridge.Solve(rng);
         var bank = new Bank(Filter.Form, [], fit.Bias) { Wide = filters }.WithReadout(fit.Weights, fit.Bias);
-        var ranked = bank.Filters.Index().OrderByDescending(own => fit.Merits.Skip(filters.Offsets[own.Index]).Take(own.Item.Levels.Length).Sum());
+        var ranked = bank
+            .Filters.Index()
+            .OrderByDescending(own => fit.Merits.Skip(filters.Offsets[own.Index]).Take(own.Item.Levels.Length).Sum());
         return (bank with { Wide = new(filters.Step, [.. ranked.Select(own => own.Item)]) }, fit);
     }
 

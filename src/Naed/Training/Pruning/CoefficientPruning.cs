@@ -16,8 +16,13 @@ internal sealed class CoefficientPruning(NaedPlan plan, TrainingOptions options,
         using var network = plan.Start(data, new Rng(0));
         var bank = network.Freeze(data.Sample(limit: 2));
         var holds = new HeldEntries(options.Held, data.Preprocessing, bank, strict: true);
-        var heldValues = CoefficientMap.Of(bank, value => value).Flatten().Zip(holds.FreeIn(bank).Flatten(), (value, free) => value * (1 - free));
-        int full = network.StepSizes.Count(size => size > 0) + heldValues.Count(value => value != 0)
+        var heldValues = CoefficientMap
+            .Of(bank, value => value)
+            .Flatten()
+            .Zip(holds.FreeIn(bank).Flatten(), (value, free) => value * (1 - free));
+        int full =
+            network.StepSizes.Count(size => size > 0)
+            + heldValues.Count(value => value != 0)
             + (bank.Blocks.Count * bank.ScoreCount * plan.OutputsAddedAfterTraining(data));
         return (full, Math.Min(full, (2 * bank.ScoreCount) + 6 + options.Held.Count(hold => hold.Value != 0)));
     }

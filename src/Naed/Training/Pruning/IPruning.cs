@@ -12,7 +12,9 @@ internal interface IPruning
     /// <summary>The whole model's size, and a size that can always be reached.</summary>
     (int Full, int Smallest) Extent(TrainingSet data, Rng rng);
 
-    /// <summary>The optimiser steps of one fit and its descent through so many sizes, unless they are announced as they come.</summary>
+    /// <summary>
+    /// The optimiser steps of one fit and its descent through so many sizes, unless they are announced as they come.
+    /// </summary>
     long Work(TrainingSet data, int sizes);
 
     Trained<Bank> TrainWhole(TrainingSet data, Rng rng);

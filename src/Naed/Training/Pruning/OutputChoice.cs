@@ -4,25 +4,40 @@ using static System.Numerics.Tensors.TensorPrimitives;
 
 namespace Naed.Training;
 
-/// <summary>Orthogonal least squares: takes, one by one, the feature that explains most of what is left for each parameter.</summary>
+/// <summary>
+/// Orthogonal least squares: takes, one by one, the feature that explains most of what is left for each parameter.
+/// </summary>
 internal static class OutputChoice
 {
     private const int MostFeatures = 768;
 
-    // Added to what is left of each feature's squared norm, so that one which the others almost give is not taken for its rounding.
+    // Added to what is left of each feature's squared norm, so that one which the others almost give is not taken for its
+    // rounding.
     private const float Novelty = 1e-3f;
 
-    /// <summary>Features, each with the parameters that it and those before it need. At least one, and else within the budget.</summary>
-    public static List<(int Feature, int Total)> InOrder(Bank bank, float[][] features, float[][] scores, int budget, CancellationToken cancellation)
+    /// <summary>
+    /// Features, each with the parameters that it and those before it need. At least one, and else within the budget.
+    /// </summary>
+    public static List<(int Feature, int Total)> InOrder(
+        Bank bank,
+        float[][] features,
+        float[][] scores,
+        int budget,
+        CancellationToken cancellation)
     {
         using var serial = new SerialTorch();
         using var scope = TorchSharp.torch.NewDisposeScope();
         int width = bank.FeatureCount, count = bank.ScoreCount;
         var x = LeastSquares.Standardised(features, [.. Enumerable.Range(0, width)]).Matrix;
 
-        // With q the orthonormal directions taken so far: along[j] = X^T q_j, left = X^T residual, and norms = |x|^2 - sum along^2.
-        float[][] left = [.. LeastSquares.Matrix(scores, [.. Enumerable.Range(0, count)]).t().mm(x).Floats().ToArray().Chunk(width)];
-        float[] norms = [.. (x * x).sum(dim: 0).Floats()], gains = new float[width];
+        // With q the orthonormal directions taken so far: along[j] = X^T q_j, left = X^T residual, and norms = |x|^2 - sum
+        // along^2.
+        float[][] left =
+        [
+            .. LeastSquares.Matrix(scores, [.. Enumerable.Range(0, count)]).t().mm(x).Floats().ToArray().Chunk(width),
+        ];
+        float[] norms = [.. (x * x).sum(dim: 0).Floats()],
+            gains = new float[width];
         List<float[]> along = [];
         List<(int Feature, int Total)> chosen = [];
         var prices = new Prices(bank);
@@ -52,7 +67,9 @@ internal static class OutputChoice
         return chosen;
     }
 
-    /// <summary>The parameters that each feature would add: its weights, and its level, projection and block unless they are there.</summary>
+    /// <summary>
+    /// The parameters that each feature would add: its weights, and its level, projection and block unless they are there.
+    /// </summary>
     internal sealed class Prices(Bank bank)
     {
         private readonly Part[] parts = bank.Parts();

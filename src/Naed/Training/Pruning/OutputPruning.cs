@@ -35,7 +35,10 @@ internal sealed class OutputPruning(ImitatedPlan plan, TrainingOptions options, 
         var chosen = OutputChoice.InOrder(bank, features, lessons.Scores, sizes[0] - bank.ScoreCount, trainer.Cancellation);
         foreach (int size in sizes.TakeWhile(_ => !trainer.Cancelled))
         {
-            int[] kept = [.. chosen.TakeWhile((own, i) => i == 0 || own.Total + bank.ScoreCount <= size).Select(own => own.Feature)];
+            int[] kept =
+            [
+                .. chosen.TakeWhile((own, i) => i == 0 || own.Total + bank.ScoreCount <= size).Select(own => own.Feature),
+            ];
             var (weights, bias) = LeastSquares.Solve(features, lessons.Scores, kept, Penalty);
             var small = Trimmed(bank.WithReadout(weights, bias), kept);
             yield return new(small, whole.Summary with { Loss = data.Loss(small, options.Threads) });

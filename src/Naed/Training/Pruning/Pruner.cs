@@ -22,7 +22,13 @@ internal static class Pruner
                 .Where(i => values[i] != 0 && part(free.Blocks[g])[i] != 0)
                 .Select(i => new Candidate(block, values, i, part(losses.Blocks[g])[i]));
             var whole = new Candidate(block, null, 0, saliency.OfBlock(g) / Math.Max(1, block.Parameters));
-            return [.. Among(block.Beta, map => map.Beta), .. Among(block.B, map => map.B), .. Among(block.A, map => map.A), whole];
+            return
+            [
+                .. Among(block.Beta, map => map.Beta),
+                .. Among(block.B, map => map.B),
+                .. Among(block.A, map => map.A),
+                whole,
+            ];
         }
 
         var candidates = bank.Blocks.SelectMany(CandidatesOf);

@@ -37,7 +37,8 @@ internal sealed class Saliency(Bank bank, TrainingSet data, int threads)
     // Blocks are independent, so one solve tries the same entry in all of them.
     private void Measure(Func<Block, float[]> part, Func<int, float[]> losses)
     {
-        foreach (int i in Enumerable.Range(0, part(bank.Blocks[0]).Length).Where(i => bank.Blocks.Any(block => part(block)[i] != 0)))
+        foreach (
+            int i in Enumerable.Range(0, part(bank.Blocks[0]).Length).Where(i => bank.Blocks.Any(block => part(block)[i] != 0)))
         {
             var without = bank.Copy();
             foreach (var block in without.Blocks)
@@ -46,7 +47,8 @@ internal sealed class Saliency(Bank bank, TrainingSet data, int threads)
             foreach (var (after, before) in changes.Zip(features))
                 System.Numerics.Tensors.TensorPrimitives.Subtract(after, before, after);
             for (int g = 0; g < bank.Blocks.Count; g++)
-                losses(g)[i] = (float)Variance(changes.Select(change => bank.ScoresOfBlock(g, change, data.Objective.ScoresAreLogits)));
+                losses(g)[i] = (float)Variance(
+                    changes.Select(change => bank.ScoresOfBlock(g, change, data.Objective.ScoresAreLogits)));
         }
     }
 

@@ -4,8 +4,8 @@ using Naed.Dynamics;
 namespace Naed.Training;
 
 /// <summary>
-/// Gives a trained bank more outputs, and a second read-out of them that imitates wide blocks. It errs on other series than the one
-/// that was learnt from the labels, and rests on no remedy for scarce data, so their weighted sum is better than either.
+/// Gives a trained bank more outputs, and a second read-out of them that imitates wide blocks. It errs on other series than the
+/// one that was learnt from the labels, and rests on no remedy for scarce data, so their weighted sum is better than either.
 /// </summary>
 internal static class Teacher
 {
@@ -18,7 +18,13 @@ internal static class Teacher
     /// <param name="design">Which outputs are added, and how many blends are made.</param>
     /// <param name="rng">Draws the wide blocks and the blends.</param>
     /// <param name="threads">The most threads to use.</param>
-    public static Bank Teach(Bank bank, (TrainingSet Train, int[] Held) bag, TrainingSet data, BankDesign design, Rng rng, int threads)
+    public static Bank Teach(
+        Bank bank,
+        (TrainingSet Train, int[] Held) bag,
+        TrainingSet data,
+        BankDesign design,
+        Rng rng,
+        int threads)
     {
         var wide = WidePlan.Solve(design.Teacher, data, rng, threads, CancellationToken.None).Bank;
         var before = bank.Form.Outputs;
@@ -36,8 +42,11 @@ internal static class Teacher
         var (ofTaught, ofOwn) = weighing.Best(design.TaughtShare, 1 - design.TaughtShare);
         for (int i = 0; i < weights.Length; i++)
         {
-            int k = i / widened.FeatureCount, g = i % widened.FeatureCount / after.Count, output = i % after.Count;
-            weights[i] = (ofTaught * weights[i]) + (output < before.Count ? ofOwn * bank.Blocks[g].A[(k * before.Count) + output] : 0);
+            int k = i / widened.FeatureCount,
+                g = i % widened.FeatureCount / after.Count,
+                output = i % after.Count;
+            weights[i] =
+                (ofTaught * weights[i]) + (output < before.Count ? ofOwn * bank.Blocks[g].A[(k * before.Count) + output] : 0);
         }
 
         return widened.WithReadout(weights, [.. bias.Zip(bank.Bias, (taught, own) => (ofTaught * taught) + (ofOwn * own))]);

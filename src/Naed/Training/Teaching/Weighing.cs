@@ -15,14 +15,17 @@ internal sealed class Weighing(TrainingSet data, int threads)
         series.Chunk(Batching.SeriesForOneThread).SelectMany(part => bank.Scores(Array.ConvertAll(part, i => data[i]), threads));
 
     public void Add(int[] series, IEnumerable<double[]> first, IEnumerable<double[]> second) =>
-        heldOut.AddRange(first.Zip(second, series.Select(data.TargetOf)).Where(own => own.First.Concat(own.Second).All(double.IsFinite)));
+        heldOut.AddRange(
+            first.Zip(second, series.Select(data.TargetOf)).Where(own => own.First.Concat(own.Second).All(double.IsFinite)));
 
     /// <summary>The weights with the least total loss. A few series move them little from the usual ones.</summary>
     public (float First, float Second) Best(float usualFirst, float usualSecond)
     {
         double Loss((float First, float Second) w) =>
-            (Pull * (Math.Pow(w.First - usualFirst, 2) + Math.Pow(w.Second - usualSecond, 2))) + heldOut.Sum(series =>
-                data.Objective.Loss([.. series.First.Zip(series.Second, (a, b) => (w.First * a) + (w.Second * b))], series.Target));
+            (Pull * (Math.Pow(w.First - usualFirst, 2) + Math.Pow(w.Second - usualSecond, 2)))
+            + heldOut.Sum(series =>
+                data.Objective.Loss([.. series.First.Zip(series.Second, (a, b) => (w.First * a) + (w.Second * b))], series.Target)
+            );
         float[] choices = [0.02f, 0.1f, 0.25f, 0.4f, 0.55f, 0.7f, 0.85f, 1, 1.25f];
         return choices.SelectMany(_ => choices, (a, b) => (a, b)).Prepend((usualFirst, usualSecond)).MinBy(Loss);
     }

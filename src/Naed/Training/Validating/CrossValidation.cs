@@ -17,7 +17,9 @@ internal static class CrossValidation
             throw new InputException($"The number of folds is {folds}, but must be from 2 to 1000, or 1 to hold out a fifth.");
     }
 
-    /// <summary>Without a number of folds: one hold-out, or each fold in turn if one would hold too few groups to go by.</summary>
+    /// <summary>
+    /// Without a number of folds: one hold-out, or each fold in turn if one would hold too few groups to go by.
+    /// </summary>
     public static Folds Split(SeriesSet data, int? folds, int seed)
     {
         Check(folds ?? 1);
@@ -28,12 +30,18 @@ internal static class CrossValidation
 
     /// <summary>Every series that a fold holds out, and the scores that it got there.</summary>
     public static (SeriesSet Held, double[][] Scores) Run(
-        Folds folds, IObjective objective, TrainingOptions options, IProgress<TrainingProgress>? progress, CancellationToken cancellation)
+        Folds folds,
+        IObjective objective,
+        TrainingOptions options,
+        IProgress<TrainingProgress>? progress,
+        CancellationToken cancellation)
     {
         SortedDictionary<int, double[]> scores = [];
         foreach (var (fold, (train, held)) in folds.Sides().Index())
         {
-            var model = ModelPlan.For(options).Fit(train, objective, ProgressMeter.OfPart(progress, fold, folds.Held.Count), cancellation);
+            var model = ModelPlan
+                .For(options)
+                .Fit(train, objective, ProgressMeter.OfPart(progress, fold, folds.Held.Count), cancellation);
             cancellation.ThrowIfCancellationRequested();
             foreach (var (index, own) in folds.Held[fold].Zip(model.Scores(held, options.Threads)))
                 scores[index] = own;

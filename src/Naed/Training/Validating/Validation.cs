@@ -30,7 +30,9 @@ public sealed class Validation : IDisplayable
     /// <summary>The share of the held-out series that were classified correctly.</summary>
     public double Accuracy => Evaluation.Accuracy;
 
-    /// <summary>The lower end of the accuracy's 95% interval, which allows for windows that overlap and groups that differ.</summary>
+    /// <summary>
+    /// The lower end of the accuracy's 95% interval, which allows for windows that overlap and groups that differ.
+    /// </summary>
     public double Low { get; }
 
     /// <summary>The upper end of that interval.</summary>
@@ -52,9 +54,13 @@ public sealed class Validation : IDisplayable
     // Wilson's score interval: the accuracies p for which |observed - p| <= z sqrt(p (1 - p) / n).
     private static (double Low, double High) Wilson(double observed, double n, double freedom)
     {
-        double z = StudentT.InvCDF(0, 1, freedom, (1 + Confidence) / 2), shrink = z * z / n;
-        double centre = observed + (shrink / 2), reach = Math.Sqrt((shrink * observed * (1 - observed)) + (shrink * shrink / 4));
-        return (Math.Clamp((centre - reach) / (1 + shrink), 0, observed), Math.Clamp((centre + reach) / (1 + shrink), observed, 1));
+        double z = StudentT.InvCDF(0, 1, freedom, (1 + Confidence) / 2),
+            shrink = z * z / n;
+        double centre = observed + (shrink / 2),
+            reach = Math.Sqrt((shrink * observed * (1 - observed)) + (shrink * shrink / 4));
+        return (
+            Math.Clamp((centre - reach) / (1 + shrink), 0, observed),
+            Math.Clamp((centre + reach) / (1 + shrink), observed, 1));
     }
 
     /// <summary>The number of independent series that would tell as much, and the degrees of freedom of that estimate.</summary>
@@ -70,7 +76,8 @@ public sealed class Validation : IDisplayable
 
         // The variance of a ratio over clusters, set equal to p (1 - p) / n.
         double p = (double)groups.Sum(group => group.Correct) / held.Count;
-        double variance = groups.Sum(group => Math.Pow((group.Correct - (p * group.Size)) / held.Count, 2)) * groups.Count / (groups.Count - 1);
+        double variance =
+            groups.Sum(group => Math.Pow((group.Correct - (p * group.Size)) / held.Count, 2)) * groups.Count / (groups.Count - 1);
         return (variance > 0 ? Math.Min(independent, p * (1 - p) / variance) : independent, groups.Count - 1);
     }
 
@@ -90,6 +97,7 @@ public sealed class Validation : IDisplayable
         }
 
         if (data.Labels.Where(label => !held.Labels.Any(own => LabelText.Same(own, label))).ToArray() is { Length: > 0 } missing)
-            yield return $"{data.Source}: no series of {Wording.List(missing)} was held out, so validation says nothing of that class.";
+            yield return $"{data.Source}: no series of {Wording.List(missing)} was held out, so validation says nothing " +
+                "of that class.";
     }
 }

@@ -8,7 +8,8 @@ public class ArchiveReadingTests
         var files = Directory.GetDirectories(Archive.Folder).SelectMany(Directory.GetFiles)
             .Where(file => Path.GetExtension(file) is ".ts" or ".tsv" or ".txt" or ".arff")
             .Where(file => Path.GetFileNameWithoutExtension(file).Split('_') is [_, .., "TRAIN" or "TEST"])
-            .Where(file => !File.ReadLines(file).Any(line => line.StartsWith("@targetLabel true", StringComparison.OrdinalIgnoreCase)))
+            .Where(file =>
+                !File.ReadLines(file).Any(line => line.StartsWith("@targetLabel true", StringComparison.OrdinalIgnoreCase)))
             .ToArray();
         Assert.NotEmpty(files);
         foreach (var formats in files.GroupBy(Path.GetFileNameWithoutExtension))

@@ -45,8 +45,10 @@ public class BinaryFormatTests
     {
         SeriesSet[] sets = [.. new[] { "x.npy", "x.npz", "x.mat" }.Select(name => Reads.Bytes(BytesOf(name)))];
         Assert.Equal(["4x2x6", "4x2x6 0 1 0 1", "4x2x6 0 1 0 1"], sets.Select(set => set.Shape()));
-        Assert.All(sets, set => Assert.Equal(sets[0].SelectMany(s => s.Values.ToArray()), set.SelectMany(s => s.Values.ToArray())));
-        Assert.All(sets, set => Assert.Matches("4 x 2 x 6 is read as series,channels,samples.*--axes", Assert.Single(set.Warnings)));
+        Assert.All(sets, set =>
+            Assert.Equal(sets[0].SelectMany(s => s.Values.ToArray()), set.SelectMany(s => s.Values.ToArray())));
+        Assert.All(sets, set =>
+            Assert.Matches("4 x 2 x 6 is read as series,channels,samples.*--axes", Assert.Single(set.Warnings)));
         Assert.Equal("4x1x6 a b a b", Reads.Bytes(BytesOf("x.xlsx")).Shape());
         Assert.Equal(["7", "9"], Reads.Bytes(BytesOf("one-hot.npz")).Groups);
     }
@@ -54,7 +56,8 @@ public class BinaryFormatTests
     [Theory]
     [InlineData("pickled.npy", "pickled objects, which are never loaded")]
     [InlineData("parts.npz", "Name one with --channels")]
-    public void What_cannot_be_read_is_refused(string name, string cause) => Tool.Run("inspect", Reads.Binary(name)).Refused(cause);
+    public void What_cannot_be_read_is_refused(string name, string cause) =>
+        Tool.Run("inspect", Reads.Binary(name)).Refused(cause);
 
     [Theory]
     [InlineData("x.wav", 3, "1x1x2")]
@@ -77,12 +80,23 @@ public class BinaryFormatTests
         using (var packer = new ZLibStream(mat, CompressionLevel.Optimal, leaveOpen: true))
             packer.Write(zeros);
         byte[] matFile = [.. BytesOf("x.mat")[..128], 15, 0, 0, 0, .. BitConverter.GetBytes((int)mat.Length), .. mat.ToArray()];
-        byte[] parquet = Parquet([.. Enumerable.Range(0, 3000).Select(i => new Row { Label = $"{i}{new string('a', 3000)}" })], CompressionMethod.Zstd);
+        byte[] parquet = Parquet(
+            [.. Enumerable.Range(0, 3000).Select(i => new Row { Label = $"{i}{new string('a', 3000)}" })],
+            CompressionMethod.Zstd);
 
-        foreach (var (kind, bytes) in new[] { (BinaryKind.Npz, zip.ToArray()), (BinaryKind.Excel, zip.ToArray()), (BinaryKind.Mat, matFile), (BinaryKind.Parquet, parquet) })
+        foreach (
+            var (kind, bytes) in new[]
+            {
+                (BinaryKind.Npz, zip.ToArray()),
+                (BinaryKind.Excel, zip.ToArray()),
+                (BinaryKind.Mat, matFile),
+                (BinaryKind.Parquet, parquet),
+            })
         {
             long before = GC.GetTotalAllocatedBytes(precise: true);
-            Assert.Contains("4,000,000 unpacked bytes", Assert.Throws<InputException>(() => BinaryFile.Read(kind, bytes, new("bomb", new(), new(4_000_000)))).Message);
+            Assert.Contains(
+                "4,000,000 unpacked bytes",
+                Assert.Throws<InputException>(() => BinaryFile.Read(kind, bytes, new("bomb", new(), new(4_000_000)))).Message);
             Assert.InRange(GC.GetTotalAllocatedBytes(precise: true) - before, 0, 3_000_000);
         }
     }
@@ -92,25 +106,32 @@ public class BinaryFormatTests
     public void A_cut_or_corrupted_file_loads_soundly_or_gets_an_input_error_in_bounded_memory(string name)
     {
         byte[] original = BytesOf(name);
-        var patch = Gen.Select(Gen.Int[0, original.Length - 1], Gen.OneOf(Gen.Byte, Gen.OneOf<byte>(0, 0x7f, 0x80, 0xff)), Gen.Int[1, 4]);
+        var patch = Gen.Select(
+            Gen.Int[0, original.Length - 1],
+            Gen.OneOf(Gen.Byte, Gen.OneOf<byte>(0, 0x7f, 0x80, 0xff)),
+            Gen.Int[1, 4]);
         var length = Gen.Frequency((3, Gen.Const(original.Length)), (1, Gen.Int[0, original.Length]));
-        int refused = 0, cases = 300;
-        Gen.Select(patch.Array[0, 3], length).Check(cases, damage =>
-        {
-            byte[] bytes = [.. original];
-            foreach (var (at, value, count) in damage.Item1)
-                bytes.AsSpan(at, Math.Min(count, bytes.Length - at)).Fill(value);
-            long before = GC.GetTotalAllocatedBytes();
-            try
+        int refused = 0,
+            cases = 300;
+        Gen.Select(patch.Array[0, 3], length)
+            .Check(cases, damage =>
             {
-                Assert.All(SeriesSet.Read("-", new() { StandardInput = new MemoryStream(bytes[..damage.Item2]) }), ReadingPropertyTests.AssertSound);
-            }
-            catch (InputException error)
-            {
-                Assert.StartsWith("standard input", error.Message);
-                Assert.DoesNotContain(error.Message, char.IsControl);
-                refused++;
-            }
+                byte[] bytes = [.. original];
+                foreach (var (at, value, count) in damage.Item1)
+                    bytes.AsSpan(at, Math.Min(count, bytes.Length - at)).Fill(value);
+                long before = GC.GetTotalAllocatedBytes();
+                try
+                {
+                    Assert.All(
+                        SeriesSet.Read("-", new() { StandardInput = new MemoryStream(bytes[..damage.Item2]) }),
+                        ReadingPropertyTests.AssertSound);
+                }
+                catch (InputException error)
+                {
+                    Assert.StartsWith("standard input", error.Message);
+                    Assert.DoesNotContain(error.Message, char.IsControl);
+                    refused++;
+                }
 
             // This counts garbage too: a wrong row number in .xls makes its library pass through up to 65,536 empty rows.
             Assert.InRange(GC.GetTotalAllocatedBytes() - before, 0, name == "sheets.xls" ? 250_000_000 : 50_000_000);
@@ -125,12 +146,16 @@ public class BinaryFormatTests
     [InlineData("formats/SC4001E0-PSG.wav", "scipy.io.wavfile.read(path)[1]")]
     [InlineData("SpokenDigits/7_george_3.wav", "scipy.io.wavfile.read(path)[1]")]
     [InlineData("Gestures/2025-06-15T192744_snake.npy", "numpy.load(path)")]
-    [InlineData("Bearings/B007_0.mat", "numpy.hstack([scipy.io.loadmat(path)['X118_%s_time' % end] for end in ('DE', 'FE', 'BA')])")]
+    [InlineData(
+        "Bearings/B007_0.mat",
+        "numpy.hstack([scipy.io.loadmat(path)['X118_%s_time' % end] for end in ('DE', 'FE', 'BA')])"
+    )]
     public void Real_files_agree_with_NumPy_and_SciPy(string name, string samples)
     {
         using var folder = new TempFolder();
         string path = Archive.Recording(name);
-        string script = $"import sys, numpy, scipy.io, scipy.io.wavfile\npath = sys.argv[1]\n{samples}.astype('<f8').tofile(sys.argv[2])";
+        string script =
+            $"import sys, numpy, scipy.io, scipy.io.wavfile\npath = sys.argv[1]\n{samples}.astype('<f8').tofile(sys.argv[2])";
         Assert.Empty(Shell.Run([Shell.PythonWith("scipy"), "-c", script, path, folder["values"]]).Output);
 
         Assert.True(System.Runtime.InteropServices.MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(folder["values"]))
@@ -148,19 +173,29 @@ public class BinaryFormatTests
         Assert.Equal(second, set[0][1, 0], 6);
     }
 
-    private static byte[] BytesOf(string name) => name.Split('.') switch
-    {
-        ["x", _] => File.ReadAllBytes(Reads.FieldCase($"binary/{name}")),
-        ["lists", "parquet"] => Parquet<ListRow>([new() { Label = "up", V = [0, 1, 2] }, new() { Label = "down", V = [100, 101] }], default),
-        [var packing, "parquet"] => Parquet(
-            [
-                .. from s in Enumerable.Range(0, 2)
-                   from t in Enumerable.Range(0, 3)
-                   select new Row { Id = s, Time = DateTime.UnixEpoch.AddSeconds(t), Ax = (100 * s) + t, Ay = t == 1 ? null : (100 * s) + 10 + t, Label = s == 0 ? "up" : "down" },
-            ],
-            Enum.Parse<CompressionMethod>(packing)),
-        _ => File.ReadAllBytes(Reads.Binary(name)),
-    };
+    private static byte[] BytesOf(string name) =>
+        name.Split('.') switch
+        {
+            ["x", _] => File.ReadAllBytes(Reads.FieldCase($"binary/{name}")),
+            ["lists", "parquet"] => Parquet<ListRow>(
+                [new() { Label = "up", V = [0, 1, 2] }, new() { Label = "down", V = [100, 101] }],
+                default),
+            [var packing, "parquet"] => Parquet(
+                [
+                    .. from s in Enumerable.Range(0, 2)
+                    from t in Enumerable.Range(0, 3)
+                    select new Row
+                    {
+                        Id = s,
+                        Time = DateTime.UnixEpoch.AddSeconds(t),
+                        Ax = (100 * s) + t,
+                        Ay = t == 1 ? null : (100 * s) + 10 + t,
+                        Label = s == 0 ? "up" : "down",
+                    },
+                ],
+                Enum.Parse<CompressionMethod>(packing)),
+            _ => File.ReadAllBytes(Reads.Binary(name)),
+        };
 
     private static byte[] Parquet<T>(T[] rows, CompressionMethod packing)
     {

@@ -50,7 +50,11 @@ public class FieldCaseTests
     [InlineData("label-last-all-one-class.csv", "--label-column last", "3x1x3 0.0 0.0 0.0")]
     [InlineData("series-in-columns.csv", "--input-format columns", "4x1x3 walk walk run run")]
     [InlineData("continuous-label-changes.csv", "--window", "8x1x2 sit sit walk walk sit sit walk walk", "2")]
-    public void The_option_that_a_message_offers_gives_the_right_reading(string name, string offer, string shape, string value = "")
+    public void The_option_that_a_message_offers_gives_the_right_reading(
+        string name,
+        string offer,
+        string shape,
+        string value = "")
     {
         Assert.Contains(offer, Tool.Run("inspect", Reads.FieldCase(name)).Error);
         Assert.Equal(shape, Reads.With(Reads.FieldCase(name), $"{offer} {value}").Shape());

@@ -60,7 +60,8 @@ public sealed class ManyFileTests : IDisposable
         var set = SeriesSet.Read(folder.Root);
 
         Assert.Equal("3x2x3 a a b", set.Shape());
-        Assert.All(["index.csv", "README.md", ".DS_Store", "notes.txt"], name => Assert.Contains(name, string.Concat(set.Warnings)));
+        Assert.All(["index.csv", "README.md", ".DS_Store", "notes.txt"], name =>
+            Assert.Contains(name, string.Concat(set.Warnings)));
     }
 
     [Theory]
@@ -116,9 +117,12 @@ public sealed class ManyFileTests : IDisposable
     [InlineData("label,onset,duration\nb,1.5,9\na,0,0.6\n", "a: 1 2 @ 0 0.5 | b: 4 5 @ 1.5 2")]
     [InlineData("file,start_sample,end_sample,label\nr,1,2,a\n", "a: 2 3 @ 0.5 1")]
     [InlineData("a\na\nb\nb\nb\n", "a: 1 2 @ 0 0.5 | b: 3 4 5 @ 1 1.5 2")]
-    public void Spans_and_labels_for_each_sample_cut_a_recording(string labels, string expected) => Assert.Equal(
-        expected,
-        SeriesSet.Read(folder.Write("r.csv", "v\n1\n2\n3\n4\n5\n"), new() { Rate = 2, LabelFile = folder.Write("l.txt", labels) }).Spell());
+    public void Spans_and_labels_for_each_sample_cut_a_recording(string labels, string expected) =>
+        Assert.Equal(
+            expected,
+            SeriesSet
+                .Read(folder.Write("r.csv", "v\n1\n2\n3\n4\n5\n"), new() { Rate = 2, LabelFile = folder.Write("l.txt", labels) })
+                .Spell());
 
     [Theory]
     [InlineData("a\nb\nc\nc\n", "has 4 labels, but the data has 2 series")]
@@ -135,7 +139,9 @@ public sealed class ManyFileTests : IDisposable
     public void Standard_input_is_read_as_text_or_binary()
     {
         Assert.Equal(2, (int)Tool.Piped("a,1,2\nb,3,4\n"u8.ToArray(), "inspect", "-", "--json").Json["series"]);
-        Assert.Equal(4, (int)Tool.Piped(File.ReadAllBytes(Reads.FieldCase("binary/x.npz")), "inspect", "-", "--json").Json["series"]);
+        Assert.Equal(
+            4,
+            (int)Tool.Piped(File.ReadAllBytes(Reads.FieldCase("binary/x.npz")), "inspect", "-", "--json").Json["series"]);
         Tool.Piped([], "inspect", "-").Refused("standard input: is empty");
     }
 
@@ -144,9 +150,14 @@ public sealed class ManyFileTests : IDisposable
     {
         Write("a.csv b.csv");
         var budget = new ReadBudget(byteLimit: Recording.Length + 5);
-        var reader = new ManyFiles("all", file => new(file.Path, new(), budget) { OneOfMany = true }, new() { SkipBadFiles = true }, _ => { });
+        var reader = new ManyFiles(
+            "all",
+            file => new(file.Path, new(), budget) { OneOfMany = true },
+            new() { SkipBadFiles = true },
+            _ => { });
         Assert.StartsWith(
-            "all: is over the limit", Assert.Throws<InputException>(() => reader.Read([new(folder["a.csv"]), new(folder["b.csv"])])).Message);
+            "all: is over the limit",
+            Assert.Throws<InputException>(() => reader.Read([new(folder["a.csv"]), new(folder["b.csv"])])).Message);
     }
 
     private void Write(string files) => Array.ForEach(files.Split(' '), file => folder.Write(file, Recording));

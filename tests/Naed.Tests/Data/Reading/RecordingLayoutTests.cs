@@ -39,13 +39,18 @@ public class RecordingLayoutTests
     [InlineData("a,1,2,3\nb,4,5,6\n", "--rate 2", "a: 1 2 3 @ 0 0.5 1 | b: 4 5 6 @ 0 0.5 1")]
     [InlineData("label,jan,feb\na,1,2\na,3,4\nb,5,6\nb,7,8\n", "", "a: 1 2 | a: 3 4 | b: 5 6 | b: 7 8")]
     [InlineData("f1,f2,label\n1,2,a\n3,4,a\n5,6,b\n7,8,b\n", "", "a: 1 2 | a: 3 4 | b: 5 6 | b: 7 8")]
-    public void Reads_as_meant(string text, string flags, string expected) => Assert.Equal(expected, Reads.Text(text, flags).Spell());
+    public void Reads_as_meant(string text, string flags, string expected) =>
+        Assert.Equal(expected, Reads.Text(text, flags).Spell());
 
     [Theory]
     [InlineData("time,unit,v\n0,1,5\n0,2,6\n1,1,7\n1,2,8\n", "--series-column unit", "5 7 | 6 8")]
     [InlineData("id,time,v,label\n1,0,1,a\n1,1,2,a\n1,2,3,b\n1,3,4,b\n", "--group-column id", "a: 1 2 | b: 3 4 @ 2 3")]
     [InlineData("id,case,time,v\n1,1,0,5\n1,2,0,6\n", "--series-column", "5 | 6", "id --series-column case")]
-    [InlineData("0.5,1.5\n0.7,0.1\n0.2,0.4\n0.9,0.3\n0.1,0.2\n", "--input-format long", "0.5 0.7 0.2 0.9 0.1 / 1.5 0.1 0.4 0.3 0.2")]
+    [InlineData(
+        "0.5,1.5\n0.7,0.1\n0.2,0.4\n0.9,0.3\n0.1,0.2\n",
+        "--input-format long",
+        "0.5 0.7 0.2 0.9 0.1 / 1.5 0.1 0.4 0.3 0.2"
+    )]
     public void A_refusal_offers_what_reads_it_rightly(string text, string offer, string expected, string value = "")
     {
         Reads.Convert(text).Refused(offer);

@@ -8,9 +8,13 @@ internal static class ArffRecording
     {
         var (attributes, options) = (header.Attributes, context.Options);
         string[] numeric = [.. attributes.Where(attribute => !attribute.IsText).Select(attribute => attribute.Name)];
-        bool numberedSamples = ColumnNames.AreNumberedSamples(numeric) && !numeric.Any(name => ColumnNames.Is(name, ColumnNames.Time));
-        if (options.Format is not (null or DataFormat.LongCsv) || attributes.Exists(attribute => attribute.Inner is not null)
-            || (options.Format is null && numberedSamples && numeric.Length > RowLayout.MostChannels) || !header.Data(text).Any())
+        bool numberedSamples =
+            ColumnNames.AreNumberedSamples(numeric) && !numeric.Any(name => ColumnNames.Is(name, ColumnNames.Time));
+        if (
+            options.Format is not (null or DataFormat.LongCsv)
+            || attributes.Exists(attribute => attribute.Inner is not null)
+            || (options.Format is null && numberedSamples && numeric.Length > RowLayout.MostChannels)
+            || !header.Data(text).Any())
         {
             return null;
         }
@@ -28,6 +32,8 @@ internal static class ArffRecording
 
         // The trial has warnings of its own, which are dropped if the rows are series after all.
         var trial = new ReadContext(context.Path, asTable.Options, new()) { OneOfMany = context.OneOfMany };
-        return TableReader.HasSamplesInRows(table.ToText(), trial) ? TableReader.Read(table.ToText(), asTable).Named("arff") : null;
+        return TableReader.HasSamplesInRows(table.ToText(), trial)
+            ? TableReader.Read(table.ToText(), asTable).Named("arff")
+            : null;
     }
 }

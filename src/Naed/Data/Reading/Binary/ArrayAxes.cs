@@ -27,7 +27,8 @@ internal sealed class ArrayAxes(ReadContext context, string[]? labels, int? chan
         return words.All(names.ContainsKey) && words.Distinct().Count() == words.Length && words.Contains("samples")
             ? Array.ConvertAll(words, word => names[word])
             : throw new InputException(
-                $"--axes {Wording.Quote(text)} is not understood. List samples and any of series and channels, such as samples,channels.");
+                $"--axes {Wording.Quote(text)} is not understood. List samples and any of series and channels, such as " +
+                "samples,channels.");
     }
 
     public static string Spell(IEnumerable<Axis?> axes) => string.Join(',', axes.OfType<Axis>()).ToLowerInvariant();
@@ -35,8 +36,11 @@ internal sealed class ArrayAxes(ReadContext context, string[]? labels, int? chan
     /// <summary>One for each axis; null for one of length 1 that counts nothing.</summary>
     public Axis?[] Of(StoredArray array, bool isOneSeries)
     {
-        int[] shape = array.DeclaredShape, all = [.. Enumerable.Range(0, shape.Length)], longer = [.. all.Where(a => shape[a] > 1)];
-        Axis?[] On(int[] axes, Axis[] parts) => [.. all.Select(a => Array.IndexOf(axes, a) is >= 0 and int i ? parts[i] : (Axis?)null)];
+        int[] shape = array.DeclaredShape,
+            all = [.. Enumerable.Range(0, shape.Length)],
+            longer = [.. all.Where(a => shape[a] > 1)];
+        Axis?[] On(int[] axes, Axis[] parts) =>
+            [.. all.Select(a => Array.IndexOf(axes, a) is >= 0 and int i ? parts[i] : (Axis?)null)];
         Axis[]? given = (context.Options.Axes ?? context.Options.Remembered.Axes) is { } text ? Parse(text) : null;
         given = isOneSeries ? given?.Where(axis => axis != Axis.Series).ToArray() : given;
         if (given is not null && (given.Length == all.Length || given.Length == longer.Length))
@@ -44,8 +48,11 @@ internal sealed class ArrayAxes(ReadContext context, string[]? labels, int? chan
         if (longer.Length > 3 || (isOneSeries && longer.Length > 2) || (context.Options.Axes is not null && longer.Length > 1))
         {
             throw context.File.Error(
-                $"the array {array} has {longer.Length} axes, which " +
-                (given is null ? "is too many. Save it as series, channels and samples." : "--axes does not fit. Name each of them."));
+                $"the array {array} has {longer.Length} axes, which "
+                    + (
+                        given is null
+                            ? "is too many. Save it as series, channels and samples."
+                            : "--axes does not fit. Name each of them."));
         }
 
         if (longer.Length <= 1)

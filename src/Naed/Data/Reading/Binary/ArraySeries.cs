@@ -14,11 +14,15 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
         string[]? groups = variables.Groups is { } people ? ArrayVariables.AsLabels(people, context) : null;
         int? channelCount = (int?)variables.ChannelNames?.Count
             ?? (variables.Data.Count == 1 && context.Options.ModelChannels.Count is > 0 and int known ? known : null);
-        var axes = new ArrayAxes(format == "wav" ? context with { Options = new() { Axes = "samples,channels" } } : context, labels, channelCount);
+        var axes = new ArrayAxes(
+            format == "wav" ? context with { Options = new() { Axes = "samples,channels" } } : context,
+            labels,
+            channelCount);
         List<ArrayView[]> views = variables.Data.ConvertAll(array => ViewsOf(array, axes));
         int count = views[0].Length;
         if (views.Exists(others => others.Length != count))
-            throw context.File.Error("the chosen arrays have different numbers of series. Choose others with --channels, or give --axes.");
+            throw context.File.Error(
+                "the chosen arrays have different numbers of series. Choose others with --channels, or give --axes.");
         if (format is "npz" or "mat")
             context.Note("variables", Wording.List([.. variables.Data.Select(array => array.Name)]));
         context.Note("axes", views[0][0].Axes);
@@ -30,10 +34,19 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
             var facts = labels is null ? series.Facts
                 : labels.Length == count ? series.Facts with { Target = ClassLabel.OrNull(Checked(labels[s], "label")) }
                 : count == 1 && labels.Length == views[0][0].Samples
-                    ? series.Facts with { Target = new SampleLabels(LabelSpan.Runs(series.Length, t => Checked(labels[t], "label"))) }
+                    ? series.Facts with
+                    {
+                        Target = new SampleLabels(LabelSpan.Runs(series.Length, t => Checked(labels[t], "label"))),
+                    }
                 : throw Mismatch(variables.Labels!, count);
             if (groups is not null)
-                facts = facts with { Group = groups.Length == count || groups.Length == 1 ? Checked(groups[s % groups.Length], "group") : throw Mismatch(variables.Groups!, count) };
+                facts = facts with
+                {
+                    Group =
+                        groups.Length == count || groups.Length == 1
+                            ? Checked(groups[s % groups.Length], "group")
+                            : throw Mismatch(variables.Groups!, count),
+                };
             rows.Add((series.With(facts), 0));
         }
 
@@ -60,19 +73,24 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
         int axis = Array.IndexOf(parts, Axis.Series);
         DataLimits.Check(array.Count, DataLimits.Values, "value", context.File);
         DataLimits.Check(axis < 0 ? 1 : array.Shape[axis], DataLimits.SeriesCount, "time signal", context.File);
-        return axis < 0 ? [new(array, parts, 0)] : [.. Enumerable.Range(0, array.Shape[axis]).Select(s => new ArrayView(array, parts, s * array.Stride(axis)))];
+        return axis < 0
+            ? [new(array, parts, 0)]
+            : [.. Enumerable.Range(0, array.Shape[axis]).Select(s => new ArrayView(array, parts, s * array.Stride(axis)))];
     }
 
     private string[]? Names(List<ArrayView[]> views)
     {
         int channels = views.Sum(parts => parts[0].Channels);
-        string[] names = variables.ChannelNames is { } stored && stored.Count == channels ? ArrayVariables.AsLabels(stored, context)
+        string[] names =
+            variables.ChannelNames is { } stored && stored.Count == channels ? ArrayVariables.AsLabels(stored, context)
             : views.Count > 1 || (variables.ChannelsChosen && variables.Data[0].IsVector && variables.Data[0].Cells is null)
                 ? [.. variables.DataNames.Zip(views).SelectMany(own => own.Second[0].Channels == 1
                     ? [own.First]
                     : Enumerable.Range(1, own.Second[0].Channels).Select(c => $"{own.First} {c}"))]
             : [];
-        return names.Distinct().Count() == channels ? Array.ConvertAll(names, name => LabelText.Check(name, "channel name", context.File)) : null;
+        return names.Distinct().Count() == channels
+            ? Array.ConvertAll(names, name => LabelText.Check(name, "channel name", context.File))
+            : null;
     }
 
     private Series Build(ArrayView[] parts, int item)
@@ -103,7 +121,8 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
         if (variables.Times is { } stored)
         {
             if (stored is not { IsVector: true, Numbers: { } time } || stored.Count != length)
-                throw place.Error($"the times {stored} are not one number for each of its {length} samples. Give --axes, or --ignore-column.");
+                throw place.Error(
+                    $"the times {stored} are not one number for each of its {length} samples. Give --axes, or --ignore-column.");
             if (clock.Length == 0)
                 ArrayReader.CheckTimes(clock = [.. Enumerable.Range(0, length).Select(t => time(t))], length, place);
             return (clock, TimeUnits.OfEpoch(clock[0]));

@@ -16,14 +16,21 @@ internal sealed partial class ArrayVariables
         foreach (string name in options.IgnoreColumns)
             Take(name);
         var labels = Take(options.LabelColumn) ?? Take(name => name == remembered.LabelColumn);
-        Groups = Take(options.GroupColumn) ?? Take(name => name == remembered.GroupColumn || ColumnNames.IsPerson(name.TrimEnd('s')));
-        Times = Take(options.TimeColumn) ?? Take(name => ColumnNames.Is(name, [.. ColumnNames.Time, .. ColumnNames.TimeIfAlone, "timestamps"]));
+        Groups = Take(options.GroupColumn)
+            ?? Take(name => name == remembered.GroupColumn || ColumnNames.IsPerson(name.TrimEnd('s')));
+        Times = Take(options.TimeColumn)
+            ?? Take(name => ColumnNames.Is(name, [.. ColumnNames.Time, .. ColumnNames.TimeIfAlone, "timestamps"]));
         Rate = free.Find(array => array is { Count: 1, Numbers: not null } && RateName().IsMatch(Short(array)))?.Numbers!(0);
         ChannelNames = free.Find(array => array.Numbers is null && array.IsVector && ChannelsName().IsMatch(Short(array)));
 
         // Beside x of its own shape, y is an axis.
-        var usual = free.FindAll(array => LabelName().IsMatch(Short(array)) && !options.Channels.Contains(array.Name) && free.Count > 1
-            && !free.Exists(x => Short(x) is ("x" or "X") && x.Shape.SequenceEqual(array.Shape) && Short(array) is ("y" or "Y") && x.Cells is null));
+        var usual = free.FindAll(array =>
+            LabelName().IsMatch(Short(array))
+            && !options.Channels.Contains(array.Name)
+            && free.Count > 1
+            && !free.Exists(x =>
+                Short(x) is ("x" or "X") && x.Shape.SequenceEqual(array.Shape) && Short(array) is ("y" or "Y") && x.Cells is null)
+        );
         free.RemoveAll(usual.Contains);
         Data = ChooseData();
         string PartOf(StoredArray array) => Part().Match(array.Name).Value.ToLowerInvariant();
@@ -36,7 +43,9 @@ internal sealed partial class ArrayVariables
     /// <summary>One array, or several of one shape, whose channels stand side by side.</summary>
     public List<StoredArray> Data { get; }
 
-    /// <summary>The name of each of <see cref="Data"/>; what a pattern leaves open is dropped, since it differs by file.</summary>
+    /// <summary>
+    /// The name of each of <see cref="Data"/>; what a pattern leaves open is dropped, since it differs by file.
+    /// </summary>
     public List<string> DataNames { get; } = [];
 
     public bool ChannelsChosen { get; private set; }
@@ -67,7 +76,12 @@ internal sealed partial class ArrayVariables
         InputException Unfit() => context.File.Error($"the array {array} is no list of labels. Name one with --label-column.");
         string Hot(int row)
         {
-            int[] set = [.. Enumerable.Range(0, array.Shape[1]).Where(k => array.Numbers!((row * array.Stride(0)) + (k * array.Stride(1))) != 0)];
+            int[] set =
+            [
+                .. Enumerable
+                    .Range(0, array.Shape[1])
+                    .Where(k => array.Numbers!((row * array.Stride(0)) + (k * array.Stride(1))) != 0),
+            ];
             return set is [int only] ? Csv.Number(only) : throw Unfit();
         }
 
@@ -77,17 +91,23 @@ internal sealed partial class ArrayVariables
     public static void RequireReadable(StoredArray array, ReadContext context)
     {
         if (array.Unreadable is { } what)
-            throw context.File.Error($"{(array.Name == "" ? "" : $"{array} ")}holds {what}. Save it as a plain array of numbers or text.");
+            throw context.File.Error(
+                $"{(array.Name == "" ? "" : $"{array} ")}holds {what}. Save it as a plain array of numbers or text.");
     }
 
     private static string Short(StoredArray array) => array.Name[(array.Name.LastIndexOf('.') + 1)..];
 
     private static bool HoldsSamples(StoredArray array) =>
-        (array.Numbers is not null && array.Count > 1) || array.Cells?.All(cell => cell.Numbers is not null && cell.Count > 1) == true;
+        (array.Numbers is not null && array.Count > 1)
+        || array.Cells?.All(cell => cell.Numbers is not null && cell.Count > 1) == true;
 
     private StoredArray? Take(Func<string, bool> fits) =>
-        free.Count > 1 && free.Find(array => (fits(Short(array)) || fits(array.Name)) && !context.Options.Channels.Contains(array.Name)) is { } found
-            && free.Remove(found) ? found : null;
+        free.Count > 1
+        && free.Find(array => (fits(Short(array)) || fits(array.Name)) && !context.Options.Channels.Contains(array.Name))
+            is { } found
+        && free.Remove(found)
+            ? found
+            : null;
 
     private StoredArray? Take(string? name) => name is null ? null
         : Take(own => own.Equals(name, StringComparison.OrdinalIgnoreCase))
@@ -101,9 +121,14 @@ internal sealed partial class ArrayVariables
         List<StoredArray> chosen = [];
         foreach (string pattern in context.ChannelPatterns)
         {
-            int[] matches = [.. ChannelChoice.Match(names, pattern, false).Union(ChannelChoice.Match(shortNames, pattern, false))];
+            int[] matches =
+            [
+                .. ChannelChoice.Match(names, pattern, false).Union(ChannelChoice.Match(shortNames, pattern, false)),
+            ];
             chosen.AddRange(matches.Select(i => free[i]));
-            DataNames.AddRange(matches.Select(i => matches.Length == 1 && pattern.Trim('*', '?', '_') is { Length: > 0 } stem ? stem : names[i]));
+            DataNames.AddRange(
+                matches.Select(i => matches.Length == 1 && pattern.Trim('*', '?', '_') is { Length: > 0 } stem ? stem : names[i])
+            );
             ChannelsChosen = matches.Length > 0;
             if (!ChannelsChosen)
                 break;
@@ -118,7 +143,8 @@ internal sealed partial class ArrayVariables
 
         chosen.ForEach(array => RequireReadable(array, context));
         return chosen.Find(array => !HoldsSamples(array)) is { } odd
-            ? throw context.File.Error($"the array {odd} holds no samples. Choose --channels from: {Listed(free.Where(HoldsSamples))}.")
+            ? throw context.File.Error(
+                $"the array {odd} holds no samples. Choose --channels from: {Listed(free.Where(HoldsSamples))}.")
             : chosen;
     }
 
@@ -134,16 +160,23 @@ internal sealed partial class ArrayVariables
         if (candidates.DistinctBy(array => Part().Match(array.Name).Value, StringComparer.OrdinalIgnoreCase).Count() > 1)
             throw context.File.Error($"holds several parts of a data set: {Listed(candidates)}. Name one with --channels.");
         var largest = candidates.MaxBy(array => array.Cells?.Sum(cell => cell.Count) ?? array.Count)!;
-        var alike = candidates.FindAll(array => array.Shape.SequenceEqual(largest.Shape) && array.Cells is null == largest.Cells is null);
+        var alike = candidates.FindAll(array =>
+            array.Shape.SequenceEqual(largest.Shape) && array.Cells is null == largest.Cells is null);
         var others = free.Where(array => HoldsSamples(array) || array.Unreadable is not null).Except(alike).ToList();
         if (others.Count > 0)
-            context.Warn("variables", context.File, $"{Listed(alike)} is read, and not {Listed(others)}. Choose with --channels or --label-column.");
+            context.Warn(
+                "variables",
+                context.File,
+                $"{Listed(alike)} is read, and not {Listed(others)}. Choose with --channels or --label-column.");
         else if (alike.Count > 1)
             context.Warn("variables", context.File, $"{Listed(alike)} are read as channels. Choose among them with --channels.");
         return alike;
     }
 
-    [GeneratedRegex(@"^((train|test|val(id)?)_?)?(y|labels?|targets?|class(es)?)(_?(train|test|val(id)?))?\z", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^((train|test|val(id)?)_?)?(y|labels?|targets?|class(es)?)(_?(train|test|val(id)?))?\z",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex LabelName();
 
     [GeneratedRegex(@"train|test|(?<=[xy_])val(id)?\z|^val(id)?_", RegexOptions.IgnoreCase)]

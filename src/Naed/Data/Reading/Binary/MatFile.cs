@@ -47,7 +47,8 @@ internal sealed class MatFile(ArraySegment<byte> file, ReadContext context)
         }
     }
 
-    private static bool IsLevel5(ReadOnlySpan<byte> bytes) => bytes.StartsWith("MATLAB "u8) && bytes.IndexOf("MAT-file"u8) is > 0 and < 16;
+    private static bool IsLevel5(ReadOnlySpan<byte> bytes) =>
+        bytes.StartsWith("MATLAB "u8) && bytes.IndexOf("MAT-file"u8) is > 0 and < 16;
 
     // Level 4 has no signature. Its first word is 1000 * big-endian + 10 * type + kind, and its name ends in a zero.
     private static bool? Level4Order(ReadOnlySpan<byte> bytes)
@@ -55,9 +56,19 @@ internal sealed class MatFile(ArraySegment<byte> file, ReadContext context)
         if (bytes.Length <= Level4Header)
             return null;
         bool big = BinaryPrimitives.ReadInt32BigEndian(bytes) / 100 == 10;
-        int type = Word(bytes, 0, big) - (big ? 1000 : 0), name = Word(bytes, 4, big);
-        return type is >= 0 and < 60 && type % 10 <= 2 && Word(bytes, 1, big) >= 0 && Word(bytes, 2, big) >= 0 && Word(bytes, 3, big) is (0 or 1)
-            && name is > 1 and <= 256 && Level4Header + name <= bytes.Length && bytes[Level4Header + name - 1] == 0 ? big : null;
+        int type = Word(bytes, 0, big) - (big ? 1000 : 0),
+            name = Word(bytes, 4, big);
+        return
+            type is >= 0 and < 60
+            && type % 10 <= 2
+            && Word(bytes, 1, big) >= 0
+            && Word(bytes, 2, big) >= 0
+            && Word(bytes, 3, big) is (0 or 1)
+            && name is > 1 and <= 256
+            && Level4Header + name <= bytes.Length
+            && bytes[Level4Header + name - 1] == 0
+            ? big
+            : null;
     }
 
     private static int Word(ReadOnlySpan<byte> bytes, int index, bool big) =>
@@ -79,7 +90,8 @@ internal sealed class MatFile(ArraySegment<byte> file, ReadContext context)
     {
         int rows = codes.Count > 0 ? codes.Shape[0] : 0, length = (int)(codes.Count / Math.Max(rows, 1));
         DataLimits.Check(length, DataLimits.Samples, "character", context.File);
-        string Row(long row) => string.Concat(Enumerable.Range(0, length).Select(c => (char)codes.Numbers!(row + ((long)c * rows))));
+        string Row(long row) =>
+            string.Concat(Enumerable.Range(0, length).Select(c => (char)codes.Numbers!(row + ((long)c * rows))));
         return new(codes.Name, [rows]) { Texts = row => Row(row).Trim() };
     }
 
@@ -97,8 +109,12 @@ internal sealed class MatFile(ArraySegment<byte> file, ReadContext context)
             {
                 ColumnMajor = true,
             };
-            var numbers = array with { Numbers = StoredArray.Decoder(Take(ref rest, array.Count * size * parts), kind, size, bigEndian) };
-            arrays.Add(parts > 1 || type % 10 == 2 ? array with { Unreadable = "complex numbers or a sparse matrix" }
+            var numbers = array with
+            {
+                Numbers = StoredArray.Decoder(Take(ref rest, array.Count * size * parts), kind, size, bigEndian),
+            };
+            arrays.Add(
+                parts > 1 || type % 10 == 2 ? array with { Unreadable = "complex numbers or a sparse matrix" }
                 : type % 10 == 1 ? AsTexts(numbers, context)
                 : numbers);
         }
@@ -126,7 +142,8 @@ internal sealed class MatFile(ArraySegment<byte> file, ReadContext context)
             }
 
             // What has no name is MATLAB's own store for its objects.
-            arrays.AddRange(type == Matrix ? Variable(content, null, 0).Where(own => own.Name != "") : throw new InvalidDataException());
+            arrays.AddRange(
+                type == Matrix ? Variable(content, null, 0).Where(own => own.Name != "") : throw new InvalidDataException());
         }
 
         return arrays;
@@ -165,7 +182,13 @@ internal sealed class MatFile(ArraySegment<byte> file, ReadContext context)
             throw new InvalidDataException();
         return kind switch
         {
-            CellClass => [array with { Cells = [.. Children(rest, array.Count).Select(child => Single(child, array.Name, depth))] }],
+            CellClass =>
+            [
+                array with
+                {
+                    Cells = [.. Children(rest, array.Count).Select(child => Single(child, array.Name, depth))],
+                },
+            ],
             StructClass => Fields(array, rest, depth),
             CharClass => [AsTexts(WithNumbers(array, rest), context)],
             >= FirstNumberClass when (flags & ComplexFlag) == 0 => [WithNumbers(array, rest)],
@@ -190,9 +213,15 @@ internal sealed class MatFile(ArraySegment<byte> file, ReadContext context)
     {
         int width = Word(Element(ref rest).Content, 0, bigEndian);
         var packedNames = Element(ref rest).Content;
-        string[] names = width > 0
-            ? [.. Enumerable.Range(0, packedNames.Count / width).Select(f => $"{array.Name}.{NameOf(packedNames.Slice(f * width, width))}")]
-            : [];
+        string[] names =
+            width > 0
+                ?
+                [
+                    .. Enumerable
+                        .Range(0, packedNames.Count / width)
+                        .Select(f => $"{array.Name}.{NameOf(packedNames.Slice(f * width, width))}"),
+                ]
+                : [];
         var children = Children(rest, Math.Min(array.Count, int.MaxValue) * names.Length);
         StoredArray Across(int field) => array with
         {

@@ -24,7 +24,10 @@ internal static partial class NumPyFile
         if (bytes.Count < 12 || !bytes.AsSpan(1).StartsWith("NUMPY"u8) || bytes[6] is < 1 or > 3)
             throw Damaged("it has no header of a known version");
         int start = bytes[6] == 1 ? 10 : 12;
-        long length = start == 10 ? BinaryPrimitives.ReadUInt16LittleEndian(bytes[8..]) : BinaryPrimitives.ReadUInt32LittleEndian(bytes[8..]);
+        long length =
+            start == 10
+                ? BinaryPrimitives.ReadUInt16LittleEndian(bytes[8..])
+                : BinaryPrimitives.ReadUInt32LittleEndian(bytes[8..]);
         if (length > Math.Min(LongestHeader, bytes.Count - start))
             throw Damaged("its header is cut off");
         string header = Encoding.UTF8.GetString(bytes.AsSpan(start, (int)length));
@@ -32,7 +35,9 @@ internal static partial class NumPyFile
         if (!type.Success || !order.Success || !sizes.Success)
             throw Damaged("its header does not give the type, order and shape");
 
-        var array = new StoredArray(name, [.. sizes.Groups["size"].Captures.Select(size => int.Parse(size.Value, CultureInfo.InvariantCulture))])
+        var array = new StoredArray(
+            name,
+            [.. sizes.Groups["size"].Captures.Select(size => int.Parse(size.Value, CultureInfo.InvariantCulture))])
         {
             ColumnMajor = order.Groups[1].Value == "True",
         };
@@ -54,7 +59,9 @@ internal static partial class NumPyFile
             };
         }
 
-        return data.Count / size >= array.Count ? array : WholeRows(array, data.Count / size, context) ?? throw Damaged("it is cut off");
+        return data.Count / size >= array.Count
+            ? array
+            : WholeRows(array, data.Count / size, context) ?? throw Damaged("it is cut off");
     }
 
     // A logger writes the header first, so a file that it left early has fewer rows than that says.

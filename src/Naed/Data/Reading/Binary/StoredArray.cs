@@ -27,7 +27,8 @@ internal sealed record StoredArray(string Name, int[] Shape)
     public bool IsVector => Shape.Count(size => size != 1) <= 1;
 
     /// <summary>Stops at a count that no file can hold.</summary>
-    public static long CountOf(IEnumerable<int> shape) => (long)shape.Aggregate(1.0, (count, size) => Math.Min(count * size, 1e15));
+    public static long CountOf(IEnumerable<int> shape) =>
+        (long)shape.Aggregate(1.0, (count, size) => Math.Min(count * size, 1e15));
 
     /// <summary>Decodes integers (i, u) and floats (f) of a size in bytes; null for any other type.</summary>
     public static Func<long, double>? Decoder(ArraySegment<byte> bytes, char kind, int size, bool bigEndian)
@@ -56,7 +57,13 @@ internal sealed record StoredArray(string Name, int[] Shape)
 
     /// <summary>An element as a label or a name; empty for NaN.</summary>
     public string TextAt(long index) =>
-        Texts?.Invoke(index) ?? (Cells?[(int)index] is { } cell ? cell.Count == 1 ? cell.TextAt(0) : "" : Csv.Number(Numbers?.Invoke(index) ?? double.NaN));
+        Texts?.Invoke(index)
+        ?? (
+            Cells?[(int)index] is { } cell
+                ? cell.Count == 1
+                    ? cell.TextAt(0)
+                    : ""
+                : Csv.Number(Numbers?.Invoke(index) ?? double.NaN));
 
     public override string ToString() => $"{Wording.Quote(Name)} ({string.Join(" x ", Shape)})";
 }

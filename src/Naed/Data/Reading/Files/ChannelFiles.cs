@@ -15,13 +15,15 @@ internal static class ChannelFiles
     {
         var place = new InputPlace(recording);
         foreach (string channel in channels.Where(channel => files.Count(file => file.File.Channel == channel) != 1))
-            throw place.Error($"has no single file for the channel {Wording.Quote(channel)}. Give each recording all channels, or narrow the pattern.");
+            throw place.Error($"has no single file for the channel {Wording.Quote(channel)}. Give each recording all channels, " +
+                "or narrow the pattern.");
         files = [.. files.OrderBy(file => Array.IndexOf(channels, file.File.Channel))];
         var first = files[0].Content;
         foreach (var (_, odd) in files.Where(file => file.Content.Series.Count != first.Series.Count))
         {
             throw new InputPlace(odd.Source).Error(
-                $"has {odd.Series.Count} series, but {first.Source} has {first.Series.Count}. Give each channel the same series.");
+                $"has {odd.Series.Count} series, but {first.Source} has {first.Series.Count}. Give each channel the same series."
+            );
         }
 
         string[] names =
@@ -48,8 +50,12 @@ internal static class ChannelFiles
         var first = parts[0];
         var place = first.PlaceOf(0, context.Path);
         foreach (var odd in parts.Where(part => !LabelText.Same(part.Label, first.Label) || part.Name != first.Name))
-            throw odd.PlaceOf(0, context.Path).Error($"has another label or name than {place}. Give each channel the same series, in order.");
-        List<double[]> channels = [.. parts.SelectMany(part => Enumerable.Range(0, part.Channels).Select(c => part.WithChannels([c]).Values.ToArray()))];
+            throw odd.PlaceOf(0, context.Path)
+                .Error($"has another label or name than {place}. Give each channel the same series, in order.");
+        List<double[]> channels =
+        [
+            .. parts.SelectMany(part => Enumerable.Range(0, part.Channels).Select(c => part.WithChannels([c]).Values.ToArray())),
+        ];
         var longest = parts.MaxBy(part => part.Length)!;
         var facts = longest.Facts with { Origin = longest.Facts.Origin! with { File = context.Path } };
         if (parts.All(part => longest.Times.StartsWith(part.Times) && part.Facts.Origin!.Start == first.Facts.Origin!.Start))
@@ -60,14 +66,20 @@ internal static class ChannelFiles
 
         // Each channel keeps its own times, on the union of all.
         var grid = new SampleGrid(context);
-        foreach (var (c, (part, values)) in parts.SelectMany(part => Enumerable.Repeat(part, part.Channels)).Zip(channels).Index())
+        foreach (
+            var (c, (part, values)) in parts.SelectMany(part => Enumerable.Repeat(part, part.Channels)).Zip(channels).Index())
         {
             var spans = part.Facts.Spans ?? [];
             for (int t = 0, s = 0; t < part.Length; t++)
             {
                 s += s < spans.Count && t >= spans[s].Start + spans[s].Count ? 1 : 0;
                 var stamp = part.Facts.Origin!.Start?.Plus(part.Times[t]) ?? new(StampKind.Number, part.Times[t]);
-                grid.Add(stamp, c, [values[t]], part.Facts.Origin.Lines?[t] ?? 0, s < spans.Count && t >= spans[s].Start ? spans[s].Label : null);
+                grid.Add(
+                    stamp,
+                    c,
+                    [values[t]],
+                    part.Facts.Origin.Lines?[t] ?? 0,
+                    s < spans.Count && t >= spans[s].Start ? spans[s].Label : null);
             }
         }
 

@@ -27,7 +27,8 @@ internal sealed record DataFile(string Path)
 internal static partial class FileList
 {
     /// <summary>Whether the argument is a folder or a pattern.</summary>
-    public static bool IsMany(string path) => path != "-" && (Directory.Exists(path) || (!File.Exists(path) && FilePattern.IsOne(path)));
+    public static bool IsMany(string path) =>
+        path != "-" && (Directory.Exists(path) || (!File.Exists(path) && FilePattern.IsOne(path)));
 
     public static List<DataFile> Of(string path, ReadOptions options, Action<string> warn)
     {
@@ -95,10 +96,12 @@ internal static partial class FileList
 
     private static string Extension(string path) => Path.GetExtension(WithoutGzip(path)).ToLowerInvariant();
 
-    private static string WithoutGzip(string path) => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
+    private static string WithoutGzip(string path) =>
+        path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
 
     // Puts 2 before 10. The name itself breaks a tie between 02 and 2.
-    private static string InNaturalOrder(string name) => $"{Digits().Replace(name, digits => digits.Value.PadLeft(24, '0'))}\0{name}";
+    private static string InNaturalOrder(string name) =>
+        $"{Digits().Replace(name, digits => digits.Value.PadLeft(24, '0'))}\0{name}";
 
     private static bool IsStray(string relativePath) => Stray().IsMatch(relativePath.Replace('\\', '/'));
 

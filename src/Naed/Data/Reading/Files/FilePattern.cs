@@ -20,10 +20,12 @@ internal static partial class FilePattern
         var regex = new Regex($@"^{Translate(rest, pattern)}\z", RegexOptions.Singleline | RegexOptions.CultureInvariant);
         if (root.Length > 0 && !Directory.Exists(root))
             throw new InputPlace(pattern).Error($"the folder {Wording.Quote(root)} does not exist. Check the path.");
-        foreach (string path in FileList.Walk(root, rest.Contains("**", StringComparison.Ordinal) ? int.MaxValue : rest.Count('/')))
+        foreach (
+            string path in FileList.Walk(root, rest.Contains("**", StringComparison.Ordinal) ? int.MaxValue : rest.Count('/')))
         {
             var match = regex.Match(path[root.Length..].Replace(Path.DirectorySeparatorChar, '/'));
-            string? Field(string name) => match.Groups[name] is { Success: true } own ? LabelText.Check(own.Value, name, new(path)) : null;
+            string? Field(string name) =>
+                match.Groups[name] is { Success: true } own ? LabelText.Check(own.Value, name, new(path)) : null;
             if (!match.Success)
                 continue;
             var channel = match.Groups["channel"];
@@ -33,7 +35,10 @@ internal static partial class FilePattern
                 Group = Field("group"),
                 Channel = Field("channel"),
                 Recording = channel.Success
-                    ? channel.Captures.Reverse().Aggregate(path, (own, at) => own.Remove(root.Length + at.Index, at.Length).Insert(root.Length + at.Index, "*"))
+                    ? channel
+                        .Captures.Reverse()
+                        .Aggregate(path, (own, at) =>
+                            own.Remove(root.Length + at.Index, at.Length).Insert(root.Length + at.Index, "*"))
                     : path,
             };
         }
@@ -42,17 +47,20 @@ internal static partial class FilePattern
     private static string Translate(string rest, string pattern)
     {
         HashSet<string> seen = [];
-        string Part(string text) => text switch
-        {
-            "**/" => "(?:.*/)?",
-            "**" => ".*",
-            "*" => "[^/]*",
-            "?" => "[^/]",
-            ['{', .. var field, '}'] when Fields.Contains(field) => seen.Add(field) ? $"(?<{field}>[^/]+?)" : $@"(?<{field}>\k<{field}>)",
-            ['{', .., '}'] => throw new InputPlace(pattern).Error(
-                $"has the field {Wording.Quote(text)}. Use {{label}}, {{group}} or {{channel}}, and * for any other part."),
-            _ => Regex.Escape(text),
-        };
+        string Part(string text) =>
+            text switch
+            {
+                "**/" => "(?:.*/)?",
+                "**" => ".*",
+                "*" => "[^/]*",
+                "?" => "[^/]",
+                ['{', .. var field, '}'] when Fields.Contains(field) => seen.Add(field)
+                    ? $"(?<{field}>[^/]+?)"
+                    : $@"(?<{field}>\k<{field}>)",
+                ['{', .., '}'] => throw new InputPlace(pattern).Error(
+                    $"has the field {Wording.Quote(text)}. Use {{label}}, {{group}} or {{channel}}, and * for any other part."),
+                _ => Regex.Escape(text),
+            };
         return string.Concat(Token().Split(rest).Select(Part));
     }
 

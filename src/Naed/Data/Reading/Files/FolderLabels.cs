@@ -7,7 +7,12 @@ namespace Naed.Data;
 internal static partial class FolderLabels
 {
     /// <summary>Files beside the subfolders of the classes join <paramref name="strays"/>.</summary>
-    public static List<DataFile> Assign(string folder, List<DataFile> files, ReadOptions options, List<DataFile> strays, Action<string> warn)
+    public static List<DataFile> Assign(
+        string folder,
+        List<DataFile> files,
+        ReadOptions options,
+        List<DataFile> strays,
+        Action<string> warn)
     {
         string? Subfolder(DataFile file) =>
             Path.GetRelativePath(folder, file.Path).Split(Path.DirectorySeparatorChar) is [var first, _, ..] ? first : null;
@@ -35,18 +40,28 @@ internal static partial class FolderLabels
     }
 
     private static List<DataFile> Labelled(List<DataFile> files, string[] labels) =>
-        [.. files.Zip(labels, (file, label) => file with { Label = LabelText.Check(label, "label", new(file.Path)), LabelIsGuess = true })];
+        [
+            .. files.Zip(labels, (file, label) =>
+                file with
+                {
+                    Label = LabelText.Check(label, "label", new(file.Path)),
+                    LabelIsGuess = true,
+                }),
+        ];
 
     // walk.7f3a, walk_01, walk01 and 3_anna_01 start with their class; sit_down_01 beside walk_01 needs two words.
     private static string[] FromNames(string[] stems, string folder, Action<string> warn)
     {
-        if (stems.All(stem => stem.IndexOf('.', StringComparison.Ordinal) > 0) && Classes(stems.Select(stem => stem.Split('.')[0])) is { } dotted
+        if (
+            stems.All(stem => stem.IndexOf('.', StringComparison.Ordinal) > 0)
+            && Classes(stems.Select(stem => stem.Split('.')[0])) is { } dotted
             && dotted.Distinct().Count() < dotted.Length)
         {
             return dotted;
         }
 
-        string[] words = [.. stems.Select(stem => Words().Match(stem).Value)], firsts = [.. stems.Select(stem => FirstWord().Match(stem).Value)];
+        string[] words = [.. stems.Select(stem => Words().Match(stem).Value)],
+            firsts = [.. stems.Select(stem => FirstWord().Match(stem).Value)];
         bool sameForm = words.DistinctBy(own => FirstWord().Count(own)).Count() == 1;
         bool firstsRecur = firsts.CountBy(first => first).All(first => first.Value > 1);
         if (sameForm && firstsRecur && Classes(firsts) is not null)
@@ -64,7 +79,8 @@ internal static partial class FolderLabels
         return (recur ? null : Classes(words.Select(ColumnReader.LabelOf))) ?? words;
     }
 
-    private static string[]? Classes(IEnumerable<string> labels) => labels.ToArray() is var all && all.Distinct().Count() > 1 ? all : null;
+    private static string[]? Classes(IEnumerable<string> labels) =>
+        labels.ToArray() is var all && all.Distinct().Count() > 1 ? all : null;
 
     // The first word, and those after it up to one with a digit.
     [GeneratedRegex(@"^[-_. ]*[^-_. ]*([-_ ]+[^-_. 0-9(]+(?![^-_. ]))*")]

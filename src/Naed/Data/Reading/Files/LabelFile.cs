@@ -9,7 +9,15 @@ internal sealed class LabelFile(LabelTable table, ReadContext context)
     {
         if (options.LabelFile is not { } path)
             return null;
-        var context = new ReadContext(path, new() { Encoding = options.Encoding, DayFirst = options.DayFirst, LabelFileIsBorrowed = options.LabelFileIsBorrowed }, budget);
+        var context = new ReadContext(
+            path,
+            new()
+            {
+                Encoding = options.Encoding,
+                DayFirst = options.DayFirst,
+                LabelFileIsBorrowed = options.LabelFileIsBorrowed,
+            },
+            budget);
         var table = LabelTable.Read(context);
         return options.LabelFileIsBorrowed && table.Name is null ? null : new(table, context);
     }
@@ -28,7 +36,8 @@ internal sealed class LabelFile(LabelTable table, ReadContext context)
         {
             return data is [var (only, _)]
                 ? [WithSpans(only, rows)]
-                : throw context.File.Error($"has spans but no names, and the data has {data.Count} recordings. Add a column 'file'.");
+                : throw context.File.Error(
+                    $"has spans but no names, and the data has {data.Count} recordings. Add a column 'file'.");
         }
 
         static string Key(string name) => LabelText.Key(name.Replace('\\', '/').TrimStart('.', '/'));
@@ -74,7 +83,8 @@ internal sealed class LabelFile(LabelTable table, ReadContext context)
         if (rows.Count != samples)
         {
             throw context.File.Error(
-                $"has {Wording.Count(rows.Count, "label")}, but the data has {data.Count} series with {Wording.Count(samples, "sample")} " +
+                $"has {Wording.Count(rows.Count, "label")}, but the data has {data.Count} series with " +
+                $"{Wording.Count(samples, "sample")} " +
                 "in all. Give one label for each series or each sample, or a column of names beside the labels.");
         }
 
@@ -125,8 +135,11 @@ internal sealed class LabelFile(LabelTable table, ReadContext context)
         {
             double next = i + 1 < spans.Count ? spans[i + 1].Start : double.MaxValue;
             if (end < start || next < end - slack)
-                throw context.Line(row.Line).Error("this span ends before it starts, or after the next one starts. Correct its times.");
-            int from = FirstFrom(start - slack), to = Math.Min(FirstFrom(end + Math.Max(slack, 1e-9 * (end - start))), FirstFrom(next - slack));
+                throw context
+                    .Line(row.Line)
+                    .Error("this span ends before it starts, or after the next one starts. Correct its times.");
+            int from = FirstFrom(start - slack),
+                to = Math.Min(FirstFrom(end + Math.Max(slack, 1e-9 * (end - start))), FirstFrom(next - slack));
             if (to > from && LabelOf(row) is { } label)
                 labelled.Add(new(from, to - from, label));
         }

@@ -26,7 +26,12 @@ internal sealed partial record LabelTable(List<LabelRow> Rows, int Label)
         var bytes = FileBytes.Load(context);
         var rows = BinaryFile.KindOf(bytes) is not { } kind ? Cells(TextFile.Decode(bytes, context), context)
             : BinaryFile.Tables(kind, bytes, context) is [var sheet, ..] ? Cells(sheet.Text, context)
-            : [.. ArrayVariables.OnlyLabels(BinaryFile.Arrays(kind, bytes, context), context).Select(label => new LabelRow([label], 0))];
+            :
+            [
+                .. ArrayVariables
+                    .OnlyLabels(BinaryFile.Arrays(kind, bytes, context), context)
+                    .Select(label => new LabelRow([label], 0)),
+            ];
         if (rows is [var only] && only.Cells.Length > 2 && !HasSpans(rows, 0))
             rows = [.. only.Cells.Select(cell => new LabelRow([cell], only.Line))];
         if (rows.Count == 0)

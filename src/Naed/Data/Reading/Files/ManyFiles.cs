@@ -24,7 +24,9 @@ internal sealed class ManyFiles(string source, Func<DataFile, ReadContext> conte
         parts = Settled(parts);
         foreach (var part in parts.Where(part => part.File.IsUnusual).DistinctBy(part => part.File).Take(MostNamed))
             warn($"{part.File.Path}: is used, though few files here are of its type. If it is no recording, remove it.");
-        foreach (var kinds in parts.Select(part => (part, Kind: part.Content.Noted("samples"))).DistinctBy(p => p.Kind).Skip(1).Take(1))
+        foreach (
+            var kinds in parts.Select(part => (part, Kind: part.Content.Noted("samples"))).DistinctBy(p => p.Kind).Skip(1).Take(1)
+        )
         {
             warn($"{kinds.part.Content.Source}: its samples are stored otherwise than those of {parts[0].Content.Source}, " +
                 "so their scales may differ. Save all files in one format.");
@@ -48,8 +50,12 @@ internal sealed class ManyFiles(string source, Func<DataFile, ReadContext> conte
                 results[i].Error = context.Budget.Overrun(new(source)) is { } overrun ? throw overrun : error;
             }
         });
-        faults.AddRange(files.Zip(results).Where(pair => pair.Second.Error is not null).Select(pair => (pair.First, pair.Second.Error!)));
-        return [.. files.Zip(results).SelectMany(pair => pair.Second.Contents?.Select(own => new FilePart(pair.First, own)) ?? [])];
+        faults.AddRange(
+            files.Zip(results).Where(pair => pair.Second.Error is not null).Select(pair => (pair.First, pair.Second.Error!)));
+        return
+        [
+            .. files.Zip(results).SelectMany(pair => pair.Second.Contents?.Select(own => new FilePart(pair.First, own)) ?? []),
+        ];
     }
 
     // A file of a few rows has a misleading shape, so it is read again as most others were.
@@ -61,14 +67,20 @@ internal sealed class ManyFiles(string source, Func<DataFile, ReadContext> conte
             return parts;
         var (samples, axes) = guesses.CountBy(Layout).MaxBy(layout => layout.Value).Key;
         var odd = guesses.Where(part => Layout(part) != (samples, axes)).Select(part => part.File).Distinct().ToList();
-        var again = ReadEach(odd, context => context with { RowsAreSamples = samples, Options = context.Options with { Axes = axes } })
+        var again = ReadEach(odd, context =>
+                context with
+                {
+                    RowsAreSamples = samples,
+                    Options = context.Options with { Axes = axes },
+                })
             .ToLookup(part => part.File);
         return [.. parts.GroupBy(part => part.File).SelectMany(own => odd.Contains(own.Key) ? again[own.Key] : own)];
     }
 
     private List<FilePart> WithSameChannels(List<FilePart> parts)
     {
-        static string Signature(FilePart part) => string.Join('\n', part.Content.Channels.Order(StringComparer.OrdinalIgnoreCase));
+        static string Signature(FilePart part) =>
+            string.Join('\n', part.Content.Channels.Order(StringComparer.OrdinalIgnoreCase));
         var usual = parts.GroupBy(Signature, StringComparer.OrdinalIgnoreCase).MaxBy(same => same.Count())!.First().Content;
         List<FilePart> kept = [];
         bool told = false;
@@ -103,7 +115,9 @@ internal sealed class ManyFiles(string source, Func<DataFile, ReadContext> conte
     private static bool DifferOnlyInName(FileContent own, FileContent usual)
     {
         static string Letters(string name) => string.Concat(name.Where(char.IsLetter));
-        return !ChannelChoice.AreNamed(own.Channels) || !ChannelChoice.AreNamed(usual.Channels) || own.Noted("variables") is not null
+        return !ChannelChoice.AreNamed(own.Channels)
+            || !ChannelChoice.AreNamed(usual.Channels)
+            || own.Noted("variables") is not null
             || own.Channels.Select(Letters).SequenceEqual(usual.Channels.Select(Letters), StringComparer.OrdinalIgnoreCase);
     }
 
@@ -121,7 +135,8 @@ internal sealed class ManyFiles(string source, Func<DataFile, ReadContext> conte
         foreach (var (_, error) in faults.Take(MostNamed))
             warn($"{error.Message} It is left out.");
         if (faults.Count > MostNamed)
-            warn($"{source}: also left out: {Escape.Plain(string.Join(", ", faults.Skip(MostNamed).Select(fault => fault.File.Path)))}.");
+            warn($"{source}: also left out: " +
+                $"{Escape.Plain(string.Join(", ", faults.Skip(MostNamed).Select(fault => fault.File.Path)))}.");
         faults.Clear();
         return parts;
     }

@@ -27,7 +27,8 @@ internal static class BlockReader
             double[] sample = [.. Cells(line).Select((cell, c) => values.Read(cell, number, c + 1))];
             channels = channels == 0 ? sample.Length : channels;
             if (sample.Length != channels)
-                throw place.Error($"has {Wording.Count(sample.Length, "value")}, not {channels}. Give every row the same columns.");
+                throw place.Error(
+                    $"has {Wording.Count(sample.Length, "value")}, not {channels}. Give every row the same columns.");
             blocks[^1].Grid.Add(new(StampKind.Number, blocks[^1].Grid.Rows.Count), 0, sample, number);
         }
 
@@ -37,7 +38,9 @@ internal static class BlockReader
     }
 
     private static string[] Cells(string line) =>
-        line.AsSpan().IndexOfAny("\t;,") is >= 0 and int at ? line.Split(line[at]) : line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        line.AsSpan().IndexOfAny("\t;,") is >= 0 and int at
+            ? line.Split(line[at])
+            : line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
     private static bool IsLabel(string line) =>
         char.IsLetter(line[0]) && !line.AsSpan().ContainsAny("\t;,|") && line.Split(' ').All(SampleRow.IsText);
@@ -49,7 +52,10 @@ internal static class BlockReader
         bool afterLabel = false;
         foreach (var (line, _) in text.Lines().Take(LinesToJudge))
         {
-            if (IsLabel(line) ? afterLabel : labels.Count == 0 || (afterLabel && (Cells(line).Length < 2 || Cells(line).Any(SampleRow.IsText))))
+            if (
+                IsLabel(line)
+                    ? afterLabel
+                    : labels.Count == 0 || (afterLabel && (Cells(line).Length < 2 || Cells(line).Any(SampleRow.IsText))))
                 return false;
             if (labels.Count > 1 && afterLabel)
                 return true;

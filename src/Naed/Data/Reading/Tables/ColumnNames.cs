@@ -120,10 +120,14 @@ internal static partial class ColumnNames
         @"[\W_]?(id|no|nr|number|name)?)\z")]
     private static partial Regex Identifier();
 
-    [GeneratedRegex(@"time|stamp|elapsed|clock|^(date|utc|epoch|millis|micros|nanos|ms|secs?|second|xvalue|xaxis|t[mnu]?s|tsec)\z")]
+    [GeneratedRegex(
+        @"time|stamp|elapsed|clock|^(date|utc|epoch|millis|micros|nanos|ms|secs?|second|xvalue|xaxis|t[mnu]?s|tsec)\z"
+    )]
     private static partial Regex Clock();
 
-    [GeneratedRegex(@"^(sample|packet|row|line|seq|count|counter|tick|index|idx|n|i)(s|no|nr|num|number|index|idx|count|counter)?\z")]
+    [GeneratedRegex(
+        @"^(sample|packet|row|line|seq|count|counter|tick|index|idx|n|i)(s|no|nr|num|number|index|idx|count|counter)?\z"
+    )]
     private static partial Regex RowCount();
 
     [GeneratedRegex(

@@ -11,7 +11,8 @@ internal static partial class ColumnReader
         if (content.Series is not [{ Label: null, Facts.Spans: null } whole])
         {
             throw columns.Place.Error(
-                "has a column of labels or series, or several recordings, so its columns are no series. Leave out --input-format.");
+                "has a column of labels or series, or several recordings, so its columns are no series. Leave out --input-format."
+            );
         }
 
         Series Of(int column, int channel)
@@ -19,7 +20,12 @@ internal static partial class ColumnReader
             string? name = table.Header is null ? null : table.Names[column];
             string? label = name is null || context.Options.NoLabels ? null : LabelOf(name);
             var facts = new SeriesFacts(label, name) { Origin = whole.Facts.Origin };
-            return context.Factory.FromSamples(whole.WithChannels([channel]).Values, 1, whole.Times, facts, columns.Place.At(column + 1));
+            return context.Factory.FromSamples(
+                whole.WithChannels([channel]).Values,
+                1,
+                whole.Times,
+                facts,
+                columns.Place.At(column + 1));
         }
 
         return context.Finish(DataFormat.Columns, [.. columns.Free.Select((c, channel) => (Of(c, channel), columns.Place.Line))]);

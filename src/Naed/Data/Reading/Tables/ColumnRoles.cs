@@ -77,8 +77,11 @@ internal sealed class ColumnRoles
         for (int c = 0; c < notData.Length; c++)
         {
             bool unnamed = table.Names[c].Length == 0;
-            notData[c] = (unnamed && c == 0)
-                || ((unnamed || ColumnNames.Is(table.Names[c], ColumnNames.Remark)) && table.SampleOf(c).All(cell => cell.Length == 0));
+            notData[c] =
+                (unnamed && c == 0)
+                || (
+                    (unnamed || ColumnNames.Is(table.Names[c], ColumnNames.Remark))
+                    && table.SampleOf(c).All(cell => cell.Length == 0));
         }
 
         // R names its row numbers X when it reads them back.
@@ -106,7 +109,9 @@ internal sealed class ColumnRoles
             else if (IsOwnForm && c == 3)
                 (Columns.Group, Columns.LeftOutNumbers) = (Columns.Take(c), true);
             else
-                Columns.Group = TakeWithWarning(c, "is read as whose recording it is, not as data. Confirm that with --group-column");
+                Columns.Group = TakeWithWarning(
+                    c,
+                    "is read as whose recording it is, not as data. Confirm that with --group-column");
         }
     }
 
@@ -125,18 +130,28 @@ internal sealed class ColumnRoles
             return;
         }
 
-        bool oneRecording = TimeColumns.CountsRows(table, id) && TimeColumns.Rises(table, time)
-            && !ColumnNames.AreNumberedSamples([.. Columns.Free.Select(c => table.Names[c])]) && table.Sample.Count >= RowsToJudge;
+        bool oneRecording =
+            TimeColumns.CountsRows(table, id)
+            && TimeColumns.Rises(table, time)
+            && !ColumnNames.AreNumberedSamples([.. Columns.Free.Select(c => table.Names[c])])
+            && table.Sample.Count >= RowsToJudge;
         if (SeriesCandidates().Length == 0 && !oneRecording)
             return;
         Columns.Series.Clear();
-        context.Warn("row numbers", Columns.Place, $"the column {Columns.Describe(id)} differs in every row, so it names no series.");
+        context.Warn(
+            "row numbers",
+            Columns.Place,
+            $"the column {Columns.Describe(id)} differs in every row, so it names no series.");
     }
 
     /// <summary>A lone column of words holds the labels; beside labels, one is a remark.</summary>
     private void TakeText(int[] reserved)
     {
-        if (table.Header is null && Columns.Time is null && !context.ExpectsRecording && context.Options.Format != DataFormat.LongCsv)
+        if (
+            table.Header is null
+            && Columns.Time is null
+            && !context.ExpectsRecording
+            && context.Options.Format != DataFormat.LongCsv)
             return;
         int[] words = [.. Columns.Free.Where(HoldsWords)];
         int[] unreserved = [.. words.Except(reserved)];
@@ -145,14 +160,16 @@ internal sealed class ColumnRoles
             if (others is [int second, ..])
             {
                 throw Columns.Place.Error(
-                    $"both {Columns.Describe(first)} and {Columns.Describe(second)} may hold the labels. Name one with --label-column.");
+                    $"both {Columns.Describe(first)} and {Columns.Describe(second)} may hold the labels. Name one with " +
+                    "--label-column.");
             }
 
             Columns.Label = Columns.Take(first);
             context.Warn(
                 "label column",
                 Columns.Place,
-                $"the text in column {Columns.Describe(first)} is read as the labels. Settle it with --label-column or --no-labels.");
+                $"the text in column {Columns.Describe(first)} is read as the labels. Settle it with --label-column or " +
+                "--no-labels.");
             return;
         }
 
@@ -164,7 +181,8 @@ internal sealed class ColumnRoles
     {
         if (Columns.Label is not { } label || table.Sample.Count < RowsToJudge)
             return;
-        foreach (int c in Columns.Spare.Where(c => Columns.Free.Count() > 1 && table.SampleOf(c).All(IsCode) && Mirrors(c, label)))
+        foreach (
+            int c in Columns.Spare.Where(c => Columns.Free.Count() > 1 && table.SampleOf(c).All(IsCode) && Mirrors(c, label)))
             TakeWithWarning(c, "is a copy of the label, and is left out. Confirm that with --ignore-column");
     }
 
@@ -196,12 +214,18 @@ internal sealed class ColumnRoles
             return;
         foreach (int c in Enumerable.Range(0, table.Names.Length).Except(key).Where(c => table.SampleOf(c).All(IsCode)))
         {
-            if (table.SampleOf(c).Distinct().Count() == turns && moments.All(rows => rows.DistinctBy(row => row[c]).Count() == rows.Count()))
+            if (
+                table.SampleOf(c).Distinct().Count() == turns
+                && moments.All(rows => rows.DistinctBy(row => row[c]).Count() == rows.Count()))
             {
-                string options = string.Concat(Columns.Series.Append(c).Select(own => $" --series-column {Columns.AsOption(own)}"));
+                string options = string.Concat(
+                    Columns.Series.Append(c).Select(own => $" --series-column {Columns.AsOption(own)}"));
                 throw Columns.Place.Error(
-                    $"has {turns} rows for each time, which the column {Columns.Describe(c)} tells apart. " +
-                    (c == Columns.Label && Columns.Series.Count == 0 ? $"Give --group-column {Columns.AsOption(c)}." : $"Give{options}."));
+                    $"has {turns} rows for each time, which the column {Columns.Describe(c)} tells apart. "
+                        + (
+                            c == Columns.Label && Columns.Series.Count == 0
+                                ? $"Give --group-column {Columns.AsOption(c)}."
+                                : $"Give{options}."));
             }
         }
     }

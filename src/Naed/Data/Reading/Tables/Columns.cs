@@ -24,7 +24,9 @@ internal sealed class Columns
         Series = [.. options.AllSeriesColumns.Select(column => Take(Find(column))!.Value).Distinct()];
         Time = Take(Find(options.TimeColumn));
         Group = Take(Find(options.GroupColumn));
-        if ((Time is { } time && (time == Label || time == Group || Series.Contains(time))) || (Series is [int only] && only == Label))
+        if (
+            (Time is { } time && (time == Label || time == Group || Series.Contains(time)))
+            || (Series is [int only] && only == Label))
             throw place.Error("two options name one column. Give the labels, series and times a column each.");
         SeriesWasNamed = Series.Count > 0;
 

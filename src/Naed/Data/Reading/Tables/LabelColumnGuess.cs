@@ -27,7 +27,10 @@ internal static class LabelColumnGuess
             return last;
         }
 
-        if (IsWhole(table, last) && free[1..].Any(c => HasFractions(table, c)) && (!IsWhole(table, first) || table.SampleOf(last).Distinct().Count() > 1))
+        if (
+            IsWhole(table, last)
+            && free[1..].Any(c => HasFractions(table, c))
+            && (!IsWhole(table, first) || table.SampleOf(last).Distinct().Count() > 1))
         {
             const string Doubt = "the last column holds whole numbers, which may be the labels.";
             if (!IsWhole(table, first))
@@ -53,7 +56,8 @@ internal static class LabelColumnGuess
             bool tall = rows.Count > 2 * rows[0].Series.Length + 2;
             throw context.Line(rows[fraction].Line).Error(
                 $"{Wording.Quote(labels[fraction])} may be a label or a first value. " +
-                (tall ? $"Give --input-format long if each row is one sample of a recording. If it is a series: {settle}" : settle));
+                (tall ? "Give --input-format long if each row is one sample of a recording. If it is a " +
+                    $"series: {settle}" : settle));
         }
 
         int classes = labels.Select(LabelText.Key).Distinct().Count();
@@ -79,11 +83,16 @@ internal static class LabelColumnGuess
     // Counts from a converter: the first number of a row is as close to the second as the second is to the third.
     private static bool ResembleSamples(List<(Series Series, int Line)> rows)
     {
-        Series[] series = [.. rows.Select(row => row.Series).Where(one => one.Length > 1 && double.IsFinite(one[0, 0] + one[1, 0]))];
+        Series[] series =
+        [
+            .. rows.Select(row => row.Series).Where(one => one.Length > 1 && double.IsFinite(one[0, 0] + one[1, 0])),
+        ];
         double[] labels = Array.ConvertAll(series, one => SampleRow.Value(one.Label ?? ""));
         bool countFromStart = labels.Distinct().Order().ToArray() is [-1 or 0 or 1, ..] sorted && sorted[^1] <= sorted.Length;
-        return series.Length >= RowsToJudge && !countFromStart
-            && series.Zip(labels).Sum(row => Math.Abs(row.Second - row.First[0, 0])) <= 3 * series.Sum(one => Math.Abs(one[0, 0] - one[1, 0]));
+        return series.Length >= RowsToJudge
+            && !countFromStart
+            && series.Zip(labels).Sum(row => Math.Abs(row.Second - row.First[0, 0]))
+                <= 3 * series.Sum(one => Math.Abs(one[0, 0] - one[1, 0]));
     }
 
     private static bool HasFractions(Table table, int column) =>

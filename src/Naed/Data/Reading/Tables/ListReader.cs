@@ -14,7 +14,11 @@ internal static partial class ListReader
     public static FileContent Read(Table table, Columns columns, ReadContext context)
     {
         int[] lists = [.. columns.Free.Where(c => table.SampleOf(c).Any(IsList))];
-        if (columns.Label is null && context.GuessesLabels && table.Header is null && columns.Free.Except(lists).ToArray() is [int lone])
+        if (
+            columns.Label is null
+            && context.GuessesLabels
+            && table.Header is null
+            && columns.Free.Except(lists).ToArray() is [int lone])
             columns.Label = columns.Take(lone);
         foreach (int c in columns.Free.Except(lists))
         {
@@ -34,13 +38,20 @@ internal static partial class ListReader
             string? label = context.Options.NoLabels || columns.Label is not { } own ? null : row.LabelAt(own);
             double[]? times = time is { } t ? Channels(row.Text(t), values, row.Place)[0] : null;
             var series = ArrayReader.ReadSeries(channels, label, times, row.Place, context.Factory);
-            rows.Add((series.With(series.Facts with { Name = row.NameAt(columns.Series), Group = row.GroupAt(columns.Group) }), row.Line));
+            rows.Add(
+                (
+                    series.With(series.Facts with { Name = row.NameAt(columns.Series), Group = row.GroupAt(columns.Group) }),
+                    row.Line));
         }
 
         ChannelCounts.Check(rows, null, context);
         string[] names = [.. lists.Select(c => table.Names[c])];
-        bool named = table.Header is not null && rows[0].Series.Channels == names.Length && names.Distinct().Count() == names.Length;
-        return context.Finish("lists", rows, named ? [.. names.Select(name => LabelText.Check(name, "column name", columns.Place))] : null);
+        bool named =
+            table.Header is not null && rows[0].Series.Channels == names.Length && names.Distinct().Count() == names.Length;
+        return context.Finish(
+            "lists",
+            rows,
+            named ? [.. names.Select(name => LabelText.Check(name, "column name", columns.Place))] : null);
     }
 
     /// <summary>One channel for a flat list. In a list of lists, the channels are along the shorter axis.</summary>

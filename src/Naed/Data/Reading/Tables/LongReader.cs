@@ -13,7 +13,10 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
     private (string[] Cells, GatheredRows Rows)? previous;
 
     /// <summary>Whether a change of label starts a new piece. Inside a named series, it is more likely a slip.</summary>
-    private bool LabelMayChange => columns.Series.Count == 0 || context.Options.Window is not null || context.Options.ForPrediction
+    private bool LabelMayChange =>
+        columns.Series.Count == 0
+        || context.Options.Window is not null
+        || context.Options.ForPrediction
         || !(columns.SeriesWasNamed || ColumnNames.Is(table.Names[columns.Series[0]], ColumnNames.Series));
 
     public FileContent Read()
@@ -21,8 +24,16 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
         if (valueColumns.Length == 0)
             throw columns.Place.Error("has no column of values. Add one beside the series, times and labels.");
         DataLimits.CheckShape(1, valueColumns.Length, columns.Place);
-        foreach (var (part, own) in new[] { ("series", [.. columns.Series]), ("time", [columns.Time]), ("label", new[] { columns.Label }) })
-            context.Note($"{part} column", own is [] or [null] ? "none" : string.Join(", ", own.Select(c => columns.Describe(c!.Value))));
+        foreach (
+            var (part, own) in new[]
+            {
+                ("series", [.. columns.Series]),
+                ("time", [columns.Time]),
+                ("label", new[] { columns.Label }),
+            })
+            context.Note(
+                $"{part} column",
+                own is [] or [null] ? "none" : string.Join(", ", own.Select(c => columns.Describe(c!.Value))));
         if (columns.Time is null && columns.Channel is not null)
         {
             throw columns.Place.Error(
@@ -56,15 +67,25 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
             if (row.Width > table.Names.Length)
                 throw row.Place.Error($"has {row.Width} cells, not {table.Names.Length}. Give every row the same columns.");
             if (row.Count < needed)
-                context.Warn("ragged", row.Place, $"has {Wording.Count(row.Count, "cell")}, not {needed}; the last are read as empty.");
+                context.Warn(
+                    "ragged",
+                    row.Place,
+                    $"has {Wording.Count(row.Count, "cell")}, not {needed}; the last are read as empty.");
             var gathered = RowsOf(row);
             var grid = gathered.Grid;
             if (row.AfterBlank)
                 gathered.AfterBlank.Add(grid.Rows.Count);
-            var stamp = columns.Time is { } time ? times.Read(TimeOf(row), row.Place.At(time + 1)) : new(StampKind.Number, grid.Rows.Count);
+            var stamp = columns.Time is { } time
+                ? times.Read(TimeOf(row), row.Place.At(time + 1))
+                : new(StampKind.Number, grid.Rows.Count);
             for (int c = 0; c < sample.Length; c++)
                 sample[c] = values.Read(row[valueColumns[c]], row.Line, valueColumns[c] + 1);
-            grid.Add(stamp, columns.Channel is { } channel ? channelOf[row.Text(channel).Trim()] : 0, sample, row.Line, LabelOf(row));
+            grid.Add(
+                stamp,
+                columns.Channel is { } channel ? channelOf[row.Text(channel).Trim()] : 0,
+                sample,
+                row.Line,
+                LabelOf(row));
         }
     }
 
@@ -98,7 +119,9 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
             for (int t = 0; columns.Time is null && t < rows.Length; t++)
                 rows[t].Stamp = new(StampKind.Number, t);
             var facts = new SeriesFacts(label, parts.Count > 1 && name is not null ? $"{name}/{i + 1}" : name) { Group = group };
-            yield return (grid.Build(part, channels, facts, context.Line(line), TimeColumns.SecondsPerUnit(table, columns)), line);
+            yield return (
+                grid.Build(part, channels, facts, context.Line(line), TimeColumns.SecondsPerUnit(table, columns)),
+                line);
         }
     }
 
@@ -108,7 +131,9 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
         var span = CollectionsMarshal.AsSpan(rows);
         string[] spellings = [.. rows.Select(row => row.Label).OfType<string>().Distinct()];
         string? other = Array.Find(spellings, label => !LabelText.Same(label, spellings[0]));
-        if (other is null && (name is not null || rows.Count(row => row.Label is not null) is var given && (given <= 1 || given == rows.Count)))
+        if (
+            other is null
+            && (name is not null || rows.Count(row => row.Label is not null) is var given && (given <= 1 || given == rows.Count)))
         {
             foreach (ref var row in span)
                 row.Label = null;
@@ -118,8 +143,10 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
         if (!LabelMayChange)
         {
             throw context.Line(rows.Find(row => row.Label == other).Line).Error(
-                $"series {name} has two labels, {Wording.Quote(spellings[0])} and {Wording.Quote(other)}. Give each series one label. " +
-                $"If it is a continuous recording, give --window, or --group-column {columns.AsOption(columns.Series[0])} in place " +
+                $"series {name} has two labels, {Wording.Quote(spellings[0])} and {Wording.Quote(other)}. Give each " +
+                "series one label. " +
+                "If it is a continuous recording, give --window, or --group-column " +
+                $"{columns.AsOption(columns.Series[0])} in place " +
                 "of a series column to cut it where the label changes.");
         }
 

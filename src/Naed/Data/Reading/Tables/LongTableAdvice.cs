@@ -30,7 +30,10 @@ internal static class LongTableAdvice
         }
         else if (columns.Series.Count == 0 && columns.Group is null && recordings.Length == 1 && !expected)
         {
-            context.Warn("no series", columns.Place, $"has no series column, so all rows form one series. {HowToCut(table, columns)}");
+            context.Warn(
+                "no series",
+                columns.Place,
+                $"has no series column, so all rows form one series. {HowToCut(table, columns)}");
         }
 
         if (columns.Time is null && !expected && options.Rate is null)
@@ -42,7 +45,10 @@ internal static class LongTableAdvice
         }
 
         if (columns.Label is null && context.GuessesLabels && !options.ForPrediction)
-            context.Warn("no label", columns.Place, "has no label column. Give --label-column or --labels, or confirm with --no-labels.");
+            context.Warn(
+                "no label",
+                columns.Place,
+                "has no label column. Give --label-column or --labels, or confirm with --no-labels.");
     }
 
     private static string HowToCut(Table table, Columns columns)

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Naed.Data;
 
-/// <summary>An instrument's settings above its samples: rows that begin with a word, then rows that begin with a number.</summary>
+/// <summary>
+/// An instrument's settings above its samples: rows that begin with a word, then rows that begin with a number.
+/// </summary>
 /// <param name="Header">The index of the row that names the columns, or -1.</param>
 /// <param name="Data">The index of the first row of numbers.</param>
 internal sealed partial record Preamble(int Header, int Data)
@@ -26,10 +28,13 @@ internal sealed partial record Preamble(int Header, int Data)
         }
 
         // A series with a word for its label has more than one number, or else is as wide as the others.
-        bool settings = rows[..data].TrueForAll(row => row.Numbers.Length <= 1 && (row.Numbers.Length == 0 || row.Count != rows[data].Count));
+        bool settings = rows[..data]
+            .TrueForAll(row => row.Numbers.Length <= 1 && (row.Numbers.Length == 0 || row.Count != rows[data].Count));
         return settings && last.Count != rows[data].Count ? new(-1, data) : null;
     }
 
-    [GeneratedRegex(@"^(|-|[(\[].*[)\]]|[mµμunkM]?(s|V|A|g|N|Pa|Hz|W|T|m)|(?i:secs?|seconds?|volts?|amp(ere)?s?|deg.*|counts?)|.*[/°%].*)\z")]
+    [GeneratedRegex(
+        @"^(|-|[(\[].*[)\]]|[mµμunkM]?(s|V|A|g|N|Pa|Hz|W|T|m)|(?i:secs?|seconds?|volts?|amp(ere)?s?|deg.*|counts?)|.*[/°%].*)\z"
+    )]
     private static partial Regex Unit();
 }

@@ -87,7 +87,9 @@ internal sealed class RowCursor : IDisposable
 
     /// <summary>The name that the columns give a series together; null if there are none.</summary>
     public string? NameAt(List<int> columns) =>
-        columns.Count == 0 ? null : string.Join('/', columns.Select(c => LabelText.Check(Text(c), "series name", Place.At(c + 1))));
+        columns.Count == 0
+            ? null
+            : string.Join('/', columns.Select(c => LabelText.Check(Text(c), "series name", Place.At(c + 1))));
 
     public string? GroupAt(int? column) => column is { } c ? LabelText.Check(Text(c), "group", Place.At(c + 1)) : null;
 

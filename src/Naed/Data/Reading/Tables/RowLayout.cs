@@ -64,7 +64,11 @@ internal readonly record struct RowLayout(bool RowsAreSamples, bool IsGuess = fa
             return new(true);
         if (!context.ExpectsRecording)
         {
-            if (table.Header is not null && free.Length <= MostChannels && LabelsComeInRuns(table, columns) && RunsOn(table, free))
+            if (
+                table.Header is not null
+                && free.Length <= MostChannels
+                && LabelsComeInRuns(table, columns)
+                && RunsOn(table, free))
                 Tell(false, columns, context);
             return new(false);
         }
@@ -91,7 +95,8 @@ internal readonly record struct RowLayout(bool RowsAreSamples, bool IsGuess = fa
         bool repeats = table.Rows().Any(row => !seen.Add(string.Join('\n', columns.Series.Select(row.Text))));
         return repeats && numberedSamples
             ? throw columns.Place.Error(
-                $"has several rows for one series, but no time column. {Settle} If each row is a channel, name its column 'channel'.")
+                $"has several rows for one series, but no time column. {Settle} If each row is a channel, name its " +
+                "column 'channel'.")
             : repeats;
     }
 
@@ -101,8 +106,11 @@ internal readonly record struct RowLayout(bool RowsAreSamples, bool IsGuess = fa
     // Read as samples, rows whose label changes each time would be series of one sample.
     private static bool LabelsComeInRuns(Table table, Columns columns)
     {
-        int? label = columns.Label ?? columns.Free.Cast<int?>().FirstOrDefault(c => table.SampleOf(c!.Value).All(SampleRow.IsText));
-        int changes = label is { } c ? table.SampleOf(c).Zip(table.SampleOf(c).Skip(1)).Count(pair => pair.First != pair.Second) : 0;
+        int? label = columns.Label
+            ?? columns.Free.Cast<int?>().FirstOrDefault(c => table.SampleOf(c!.Value).All(SampleRow.IsText));
+        int changes = label is { } c
+            ? table.SampleOf(c).Zip(table.SampleOf(c).Skip(1)).Count(pair => pair.First != pair.Second)
+            : 0;
         return table.Sample.Count >= 2 * (changes + 1);
     }
 

@@ -4,7 +4,8 @@ namespace Naed.Data;
 internal sealed record WideChannel(string Name, int[] Columns)
 {
     /// <summary>Null for a lone channel, which needs no name.</summary>
-    public static string[]? Names(WideChannel[] channels) => channels.Length > 1 ? Array.ConvertAll(channels, own => own.Name) : null;
+    public static string[]? Names(WideChannel[] channels) =>
+        channels.Length > 1 ? Array.ConvertAll(channels, own => own.Name) : null;
 }
 
 /// <summary>Sorts the free columns of a wide table into channels by their names, and puts each channel's in order.</summary>
@@ -25,11 +26,15 @@ internal static class SampleColumns
         var parts = free.Select(c => (Column: c, Name: ColumnNames.SplitNumbered(columns.Names[c]))).ToList();
         if (parts.Exists(part => part.Name is null))
             return null;
-        var stems = parts.GroupBy(part => part.Name!.Value.Stem).Select(stem => stem.OrderBy(part => part.Name!.Value.Number).ToArray()).ToList();
+        var stems = parts
+            .GroupBy(part => part.Name!.Value.Stem)
+            .Select(stem => stem.OrderBy(part => part.Name!.Value.Number).ToArray())
+            .ToList();
         var numbers = stems.ConvertAll(stem => Array.ConvertAll(stem, part => part.Name!.Value.Number));
         if (stems.Count < 2 || numbers[0].Distinct().Count() < 2 || !numbers.TrueForAll(own => own.SequenceEqual(numbers[0])))
             return null;
-        string NameOf(int column) => LabelText.Check(ColumnNames.WithoutNumber(columns.Names[column]), "column name", columns.Place);
+        string NameOf(int column) =>
+            LabelText.Check(ColumnNames.WithoutNumber(columns.Names[column]), "column name", columns.Place);
         return [.. stems.Select(stem => new WideChannel(NameOf(stem[0].Column), Array.ConvertAll(stem, part => part.Column)))];
     }
 

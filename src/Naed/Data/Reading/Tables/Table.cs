@@ -16,7 +16,11 @@ internal sealed class Table
         this.context = context;
         (Separator, int firstLine) = SeparatorFinder.Find(text, context);
         (Header, Units, Sample) = HeaderFinder.Find(ReadSample(firstLine), Separator, context);
-        Sample = [Sample[0], .. Sample.Skip(1).Where(row => !IsComment(row[0], row.Numbers.Length > 0 && row.Count >= Sample[0].Count))];
+        Sample =
+        [
+            Sample[0],
+            .. Sample.Skip(1).Where(row => !IsComment(row[0], row.Numbers.Length > 0 && row.Count >= Sample[0].Count)),
+        ];
         context.Note("header", Header is null ? "none" : $"line {Header.Line}");
         Names = Header is null
             ? [.. Enumerable.Repeat("", Sample.Max(row => row.Cells.Length))]
@@ -53,7 +57,9 @@ internal sealed class Table
 
     public IEnumerable<string> SampleOf(int column) => Sample.Select(row => row[column]);
 
-    /// <summary>The rows of data; one cursor, moved on. Comments are skipped, and so is the header where it comes again.</summary>
+    /// <summary>
+    /// The rows of data; one cursor, moved on. Comments are skipped, and so is the header where it comes again.
+    /// </summary>
     public IEnumerable<RowCursor> Rows()
     {
         using var row = new RowCursor(text, Separator, Sample[0].Line, context);
@@ -91,7 +97,8 @@ internal sealed class Table
     private static bool IsComment(ReadOnlySpan<char> first, bool looksLikeData) =>
         first is ['#' or '%', ..] or ['/', '/', ..] && !NumberText.IsMissing(first) && !looksLikeData;
 
-    private bool LooksLikeData(RowCursor row) => new SampleRow(row) is { Numbers.Length: > 0 } own && own.Count >= Sample[0].Count;
+    private bool LooksLikeData(RowCursor row) =>
+        new SampleRow(row) is { Numbers.Length: > 0 } own && own.Count >= Sample[0].Count;
 
     private static bool RepeatsHeader(RowCursor row, SampleRow header)
     {
@@ -117,7 +124,10 @@ internal sealed class Table
             rows.Add(new(cursor));
 
             // An instrument's settings may fill many lines.
-            textRows += textRows == rows.Count - 1 && cursor.Width <= 4 && SampleRow.IsText(rows[^1][0]) && textRows < LongestPreamble ? 1 : 0;
+            textRows +=
+                textRows == rows.Count - 1 && cursor.Width <= 4 && SampleRow.IsText(rows[^1][0]) && textRows < LongestPreamble
+                    ? 1
+                    : 0;
         }
 
         return rows.Count > 0

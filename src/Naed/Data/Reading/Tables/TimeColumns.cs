@@ -15,7 +15,11 @@ internal static class TimeColumns
 
         columns.Time = columns.TakeByName(ColumnNames.Time, columns.Time, "--time-column");
         columns.Time ??= columns.TakeByName(ColumnNames.TimeIfAlone, null, "--time-column");
-        if (columns.Time is null && (context.Options.Format is null || (table.Header is not null && context.Options.Format is DataFormat.LongCsv or DataFormat.Columns)))
+        if (
+            columns.Time is null
+            && (
+                context.Options.Format is null
+                || (table.Header is not null && context.Options.Format is DataFormat.LongCsv or DataFormat.Columns)))
             columns.Time = columns.Take(table.Header is null ? Unnamed(table, columns, context) : Named(table, columns));
         columns.Time = columns.TakeByName(ColumnNames.Counter, columns.Time, "--time-column");
         if (table.Header is null && columns is { Time: 2, Group: null, Series: [] } && columns.Free.Take(2).SequenceEqual([0, 1]))
@@ -48,7 +52,8 @@ internal static class TimeColumns
             && steps.Count(step => step > 0) is > 0 and int rises && steps.Count(step => step < 0) <= rises / 2
             && (steps.Length < RowsToJudge || steps.Count(step => step < 0) <= steps.Length / 3));
 
-    public static bool RisesEvenly(Table table, int column) => Steps(table, column) is { Length: >= RowsToJudge } steps && IsEven(steps);
+    public static bool RisesEvenly(Table table, int column) =>
+        Steps(table, column) is { Length: >= RowsToJudge } steps && IsEven(steps);
 
     public static bool CountsRows(Table table, int column) =>
         Steps(table, column) is { Length: >= 3 } steps && 3 * steps.Count(step => step == 1) >= 2 * steps.Length;
@@ -97,7 +102,9 @@ internal static class TimeColumns
         bool enough = innerText || (fractions && steps.Length >= 3)
             || (context.ExpectsRecording && steps.Length >= RowsToJudge)
             || (position == 0 && steps.Length >= RowsToJudge && steps[0] != 1);
-        if (!table.SampleOf(column).All(DateText.IsDate) && !(enough && IsEven(steps) && free.Length <= 4 * RowLayout.MostChannels))
+        if (
+            !table.SampleOf(column).All(DateText.IsDate)
+            && !(enough && IsEven(steps) && free.Length <= 4 * RowLayout.MostChannels))
             return null;
         context.Warn(
             "time column",
@@ -123,6 +130,8 @@ internal static class TimeColumns
     {
         double typical = steps.Order().ElementAtOrDefault(steps.Length / 2);
         int even = steps.Count(step => Math.Abs(step - typical) <= 0.3 * typical);
-        return typical > 0 && !steps.Contains(double.NaN) && even >= (steps.Length < RowsToJudge ? steps.Length : 0.65 * steps.Length);
+        return typical > 0
+            && !steps.Contains(double.NaN)
+            && even >= (steps.Length < RowsToJudge ? steps.Length : 0.65 * steps.Length);
     }
 }

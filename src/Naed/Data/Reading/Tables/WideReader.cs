@@ -45,7 +45,10 @@ internal static class WideReader
                 Group = row.GroupAt(columns.Group),
                 Origin = new(context.Path, row.Line),
             };
-            rows.Add((context.Factory.FromSamples(CollectionsMarshal.AsSpan(samples), channels.Length, times, facts, row.Place), row.Line));
+            rows.Add(
+                (
+                    context.Factory.FromSamples(CollectionsMarshal.AsSpan(samples), channels.Length, times, facts, row.Place),
+                    row.Line));
         }
 
         if (columns.Channel is { } channelColumn)
@@ -60,21 +63,35 @@ internal static class WideReader
                 "every series has one sample. If the rows form one series, give --input-format long.");
         }
 
-        return context.Finish(table.Header is null && label == 0 ? DataFormat.Ucr : DataFormat.WideCsv, rows, WideChannel.Names(channels));
+        return context.Finish(
+            table.Header is null && label == 0 ? DataFormat.Ucr : DataFormat.WideCsv,
+            rows,
+            WideChannel.Names(channels));
     }
 
     /// <summary>Rows of one name are one series. Without names, a series ends where a channel comes again.</summary>
-    private static FileContent JoinChannels(List<(Series Series, int Line)> rows, string[] channelOf, double[] times, ReadContext context)
+    private static FileContent JoinChannels(
+        List<(Series Series, int Line)> rows,
+        string[] channelOf,
+        double[] times,
+        ReadContext context)
     {
-        string[] names = [.. LabelText.Sort(channelOf.Select((name, i) => LabelText.Check(name, "channel name", context.Line(rows[i].Line))).Distinct())];
+        string[] names =
+        [
+            .. LabelText.Sort(
+                channelOf.Select((name, i) => LabelText.Check(name, "channel name", context.Line(rows[i].Line))).Distinct()),
+        ];
         List<(Series, int)> joined = [];
-        foreach (var same in rows.Index().GroupBy(row => (row.Item.Series.Group, row.Item.Series.Name ?? (object)(row.Index / names.Length))))
+        foreach (
+            var same in rows.Index()
+                .GroupBy(row => (row.Item.Series.Group, row.Item.Series.Name ?? (object)(row.Index / names.Length))))
         {
             var (first, line) = same.First().Item;
             var place = context.Line(line);
             var byChannel = same.ToLookup(row => channelOf[row.Index].Trim(), row => row.Item.Series);
             if (same.Count() != byChannel.Count || same.Any(row => row.Item.Series.Channels > 1))
-                throw place.Error("this series has one channel twice. Give each channel one row, and each series a name of its own.");
+                throw place.Error(
+                    "this series has one channel twice. Give each channel one row, and each series a name of its own.");
             if (same.Any(row => row.Item.Series.Label is { } label && !LabelText.Same(label, first.Label)))
                 throw place.Error("the channels of this series have different labels. Give each series one label.");
             if (byChannel.Count < names.Length)
@@ -95,7 +112,9 @@ internal static class WideReader
     {
         int[] free = [.. columns.Free];
         if (table.Header is null)
-            return ([new("", [.. free.SkipWhile(c => c < columns.Label && table.SampleOf(c).All(cell => cell.Length == 0))])], []);
+            return (
+                [new("", [.. free.SkipWhile(c => c < columns.Label && table.SampleOf(c).All(cell => cell.Length == 0))])],
+                []);
         if (free.Length == 0 || !free.All(c => SampleRow.IsNumeric(table.Names[c])))
             return (SampleColumns.Arrange(columns, DataFormat.WideCsv, context), []);
 

@@ -87,7 +87,8 @@ internal sealed class RowOrder(SampleGrid grid, ReadContext context)
         context.Warn(
             "wild time",
             context.Line(wild[0].Line),
-            $"the time is far from those around it, so the sample is left out{(wild.Count > 1 ? $", and {wild.Count - 1} more" : "")}. " +
+            "the time is far from those around it, so the sample is left " +
+            $"out{(wild.Count > 1 ? $", and {wild.Count - 1} more" : "")}. " +
             "Correct the time to keep it.");
         grid.Rows.RemoveAll(IsWild);
     }
@@ -144,7 +145,11 @@ internal sealed class RowOrder(SampleGrid grid, ReadContext context)
         }
 
         bool coarse = 4 * shared >= rows.Length && shared > 1 && 2 * clashes >= shared;
-        if (clashes == 0 || !(coarse || clashes <= FewClashes * rows.Length) || rows[0].Stamp == rows[^1].Stamp || !IsSorted(rows))
+        if (
+            clashes == 0
+            || !(coarse || clashes <= FewClashes * rows.Length)
+            || rows[0].Stamp == rows[^1].Stamp
+            || !IsSorted(rows))
             return;
         context.Warn(
             "coarse times",

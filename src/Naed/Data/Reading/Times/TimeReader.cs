@@ -54,6 +54,7 @@ internal sealed class TimeReader(ReadContext context, ValueReader values, IEnume
         // Within one day, both orders give the same seconds.
         if (dates.Count == 1 || dates.All(date => date.First == date.Second))
             return true;
-        throw place.Error($"{Wording.Quote(cell)} may have the day or the month first. Give --date-order dmy or --date-order mdy.");
+        throw place.Error(
+            $"{Wording.Quote(cell)} may have the day or the month first. Give --date-order dmy or --date-order mdy.");
     }
 }
