@@ -46,9 +46,12 @@ internal static class ParquetFile
                     ).GetEnumerator())
                 .ToList();
             for (long row = 0; row < group.RowCount; row++)
+            {
                 table.AddRow(
                     cursors.Select(cursor =>
                         cursor.MoveNext() ? cursor.Current : throw new InvalidDataException("a column ends early")));
+            }
+
             columns.ForEach(column => column.Dispose());
         }
 

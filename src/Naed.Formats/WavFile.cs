@@ -26,10 +26,12 @@ internal static class WavFile
         if (frames == 0)
             throw context.File.Error("holds no samples. Check that the recording was saved.");
         if (!whole)
+        {
             context.Warn(
                 "cut off",
                 context.File,
                 $"is cut off, or was never closed. Its {Wording.Count(frames, "whole sample")} are kept.");
+        }
 
         var data = bytes.Slice(start, length);
         var encoding = EncodingOf(format);

@@ -40,14 +40,23 @@ public sealed class StreamingClassifier
     {
         int channels = model.Preprocessing.Channels.Count;
         if (values.Length != channels)
+        {
             throw new InputException(
                 $"The sample has {Wording.Count(values.Length, "value")}. Give one for each of {channels} channels.");
+        }
+
         if (!System.Numerics.Tensors.TensorPrimitives.IsFiniteAll(values))
+        {
             throw new InputException(
                 "The sample has a value that is not finite. Leave the sample out, or repeat the last value.");
+        }
+
         if (!double.IsFinite(time) || (Samples > 0 && time <= stepper.Time))
+        {
             throw new InputException(
                 "The sample's time is not finite, or not later than the last. Give increasing times, or reset.");
+        }
+
         stepper.Push(time, values);
     }
 
@@ -57,8 +66,11 @@ public sealed class StreamingClassifier
     public int GetProbabilities(Span<double> probabilities)
     {
         if (probabilities.Length != objective.ScoreNames.Count)
+        {
             throw new InputException(
                 $"There is room for {probabilities.Length} probabilities. Give one for each of the model's labels.");
+        }
+
         Score(probabilities);
         return Softmax.Apply(probabilities);
     }

@@ -75,7 +75,9 @@ public class KernelBenchmarks
             var clock = System.Diagnostics.Stopwatch.StartNew();
             Scenario.Solver == Solver.Fused && clock.ElapsedMilliseconds < 200;
 )
+        {
             work();
+        }
     }
 
     [GlobalCleanup]

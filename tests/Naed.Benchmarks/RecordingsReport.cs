@@ -15,10 +15,13 @@ internal static class RecordingsReport
             {
                 string root = Path.Combine(folder.FullName, $"{count}");
                 for (int i = 0; i < count; i++)
+                {
                     Write(
                         Path.Combine(Directory.CreateDirectory(Path.Combine(root, $"class{i % 4}")).FullName, $"{i}.csv"),
                         100,
                         labelled: false);
+                }
+
                 return root;
             }
 

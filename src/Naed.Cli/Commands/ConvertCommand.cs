@@ -20,8 +20,11 @@ internal static class ConvertCommand
             string target = parsed.GetRequiredValue(output);
             string source = parsed.GetRequiredValue(file);
             if (source != "-" && !Path.Exists(source) && !FileList.IsMany(source) && Path.Exists(target))
+            {
                 throw new InputException(
                     $"{source} does not exist but {target} does, so the two may be swapped. Give the data first.");
+            }
+
             Flags.CheckOutput(target, source);
             var set = flags.Read(parsed, source);
             terminal.Interrupt.ThrowIfCancellationRequested();

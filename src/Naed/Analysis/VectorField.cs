@@ -38,8 +38,10 @@ internal sealed class VectorField
     {
         double[] point = h.ToArray();
         if (form.Custom is { } custom)
+        {
             return Matrix<double>.Build.DenseOfRowArrays(
                 Beta.EnumerateRows().Select(row => custom.Pullback(point, row.ToArray())));
+        }
 
         var slopes = Matrix<double>.Build.Dense(Beta.ColumnCount, States);
         foreach (var (owner, coordinate, scale, term) in partials)

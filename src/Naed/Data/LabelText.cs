@@ -79,8 +79,11 @@ internal static partial class LabelText
         if (trimmed.Length == 0)
             throw place.Error($"the {what} is empty. Fill it in.");
         if (trimmed.Length > DataLimits.LabelLength)
+        {
             throw place.Error(
                 $"the {what} {Wording.Quote(trimmed)} is over {DataLimits.LabelLength} characters long. Shorten it.");
+        }
+
         if (trimmed.Any(char.IsControl))
         {
             throw place.Error(

@@ -105,8 +105,11 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
     {
         ArgumentNullException.ThrowIfNull(groups);
         if (groups.Count != Count)
+        {
             throw new InputException(
                 $"There are {Count} series but {Wording.Count(groups.Count, "group")}. Give one for each series.");
+        }
+
         return With(
             series.Select(
                 (one, i) => one.With(one.Facts with { Group = LabelText.Check(groups[i] ?? "", "group", new($"Series {i}")) })));

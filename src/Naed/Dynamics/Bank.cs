@@ -163,7 +163,10 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
                 steps.Span,
                 signals.Count,
                 threads))
+        {
             solve.Forward(outputs, keepStates: false);
+        }
+
         Form.Outputs.Finish(outputs, [.. signals.Select(signal => signal.Steps.Sum())]);
         return outputs;
     }

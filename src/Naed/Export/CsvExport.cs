@@ -25,12 +25,14 @@ internal static class CsvExport
             {
                 yield return ("setting", block.Number, "", "stride", filter.Stride);
                 foreach (var (i, value) in filter.Projections.Index())
+                {
                     yield return (
                         "projection",
                         block.Number,
                         $"z{(i / Filter.States) + 1}",
                         $"h{(i % Filter.States) + 1}",
                         value);
+                }
             }
 
             string[] outputs = [.. block.OutputNames];

@@ -147,8 +147,11 @@ public sealed class ForcedOde : nn.Module<Tensor, Tensor>
         }
 
         if (options.Solver == Solver.Fused)
+        {
             throw new InputException("The fused solver needs float32, the CPU, built-in dictionaries and run-time code " +
                 "generation. Use Solver.Automatic.");
+        }
+
         foreach (var terms in new[] { dictionary, options.Averages }.OfType<TermDictionary>().Where(d => d.BuiltInTerms is null))
             CheckCustom(terms, beta);
         return new TensorSolver(dictionary, options.Averages, withTrajectory);

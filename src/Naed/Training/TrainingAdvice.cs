@@ -14,10 +14,15 @@ internal static class TrainingAdvice
         if (training.Outcome == TrainingOutcome.OutOfTime)
             yield return "The time limit shortened training.";
         if (training.Outcome == TrainingOutcome.BlewUp)
+        {
             yield return "The solution kept blowing up; this is the best model from before that. Try a lower --learning-rate.";
+        }
         else if (training.DroppedStarts + training.UndoneSteps > 0)
+        {
             yield return $"The solution blew up at times. Starts dropped: {training.DroppedStarts}; steps undone: " +
                 $"{training.UndoneSteps}.";
+        }
+
         if (training.Accuracy is < PoorFit and var accuracy)
         {
             yield return $"The model is far from fitting its own training data (accuracy {Digits.Fixed(accuracy, 2)}). " +

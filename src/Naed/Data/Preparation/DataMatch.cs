@@ -16,7 +16,10 @@ internal static class DataMatch
         if (
             (names.Count == channels.Count || ChannelChoice.AreNamed(channels))
             && ChannelChoice.Find(names, channels) is { } source)
+        {
             return data.With(data.Select(series => series.WithChannels(source)), channels);
+        }
+
         if (names.Count == channels.Count)
             return data;
 

@@ -95,10 +95,13 @@ internal sealed class DataSetReader(string path, ReadOptions options)
                     labelled
                     && !LabelText.Same(facts.Label, file.Label)
                     && !warnings.Exists(own => own.EndsWith("its path.", StringComparison.Ordinal)))
+                {
                     warnings.Add(
                         $"{content.Source}: has other labels inside than {Wording.Quote(file.Label)}, which is taken " +
                         "from its path."
                     );
+                }
+
                 facts = facts with { Target = new ClassLabel(file.Label) };
             }
 

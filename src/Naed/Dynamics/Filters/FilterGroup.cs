@@ -97,8 +97,10 @@ internal sealed class FilterGroup
         {
             var own = features.Slice(outputs[lane].Offset, outputs[lane].Count);
             for (int f = 0; f < own.Length; f++)
+            {
                 own[f] = (float)(
                     (sums[(f * Lanes) + lane] + ((double)ReadsBetweenCarries * carried[(f * Lanes) + lane])) * share);
+            }
         }
     }
 

@@ -55,8 +55,11 @@ internal sealed class StepTable
             slots[i] = instruction.Operation == Operation.Load ? SlotOf(instruction) : firstTemporary + temporaries.Take(i);
             int Offset(int operand) => operand < 0 ? 0 : slots[operand] * Width;
             if (instruction.Operation != Operation.Load)
+            {
                 table.Add(
                     new(instruction.Operation, Offset(i), Offset(instruction.A), Offset(instruction.B), Offset(instruction.C)));
+            }
+
             foreach (int operand in instruction.Operands.Where(operand => lastUse[operand] == i && !stored.Contains(operand)))
                 temporaries.Release(operand);
         }
@@ -71,8 +74,10 @@ internal sealed class StepTable
         {
             float[] coefficients = [.. block.Beta, .. block.B];
             foreach (int i in scalars)
+            {
                 blank[(slots[i] * Width) + g] =
                     code[i].Operation == Operation.Constant ? code[i].Number : coefficients[code[i].Slot];
+            }
         }
     }
 

@@ -69,10 +69,13 @@ internal sealed record Baseline(Architecture Architecture, IReadOnlyList<NamedAr
                 {
                     var sum = new Vector<float>(bias?[row] ?? 0);
                     for (int j = 0; j < columns; j++)
+                    {
                         sum = Vector.MultiplyAddEstimate(
                             new(matrix[(row * columns) + j]),
                             Vector.LoadUnsafe(ref x[(j * lanes) + lane]),
                             sum);
+                    }
+
                     sum.StoreUnsafe(ref y[(row * lanes) + lane]);
                 }
             }

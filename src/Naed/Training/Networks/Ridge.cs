@@ -38,8 +38,11 @@ internal sealed class Ridge(
     public RidgeFit Solve(Rng rng)
     {
         if (Math.Min(targets.Count, width) > MostUnknowns || (long)Math.Min(targets.Count, width) * width > MostNumbers)
+        {
             throw new InputException(
                 $"A read-out of {width} features for {targets.Count} series needs too much memory. Ask for fewer blocks.");
+        }
+
         using var serial = new SerialTorch();
         using var scope = NewDisposeScope();
         int[][] parts = [.. rng.Permutation(targets.Count).Chunk(Part)];

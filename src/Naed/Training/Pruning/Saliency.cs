@@ -47,8 +47,10 @@ internal sealed class Saliency(Bank bank, TrainingSet data, int threads)
             foreach (var (after, before) in changes.Zip(features))
                 System.Numerics.Tensors.TensorPrimitives.Subtract(after, before, after);
             for (int g = 0; g < bank.Blocks.Count; g++)
+            {
                 losses(g)[i] = (float)Variance(
                     changes.Select(change => bank.ScoresOfBlock(g, change, data.Objective.ScoresAreLogits)));
+            }
         }
     }
 

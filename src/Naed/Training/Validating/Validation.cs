@@ -97,7 +97,9 @@ public sealed class Validation : IDisplayable
         }
 
         if (data.Labels.Where(label => !held.Labels.Any(own => LabelText.Same(own, label))).ToArray() is { Length: > 0 } missing)
+        {
             yield return $"{data.Source}: no series of {Wording.List(missing)} was held out, so validation says nothing " +
                 "of that class.";
+        }
     }
 }

@@ -21,8 +21,11 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
         List<ArrayView[]> views = variables.Data.ConvertAll(array => ViewsOf(array, axes));
         int count = views[0].Length;
         if (views.Exists(others => others.Length != count))
+        {
             throw context.File.Error(
                 "the chosen arrays have different numbers of series. Choose others with --channels, or give --axes.");
+        }
+
         if (format is "npz" or "mat")
             context.Note("variables", Wording.List([.. variables.Data.Select(array => array.Name)]));
         context.Note("axes", views[0][0].Axes);
@@ -40,6 +43,7 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
                     }
                 : throw Mismatch(variables.Labels!, count);
             if (groups is not null)
+            {
                 facts = facts with
                 {
                     Group =
@@ -47,6 +51,8 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
                             ? Checked(groups[s % groups.Length], "group")
                             : throw Mismatch(variables.Groups!, count),
                 };
+            }
+
             rows.Add((series.With(facts), 0));
         }
 
@@ -121,8 +127,11 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
         if (variables.Times is { } stored)
         {
             if (stored is not { IsVector: true, Numbers: { } time } || stored.Count != length)
+            {
                 throw place.Error(
                     $"the times {stored} are not one number for each of its {length} samples. Give --axes, or --ignore-column.");
+            }
+
             if (clock.Length == 0)
                 ArrayReader.CheckTimes(clock = [.. Enumerable.Range(0, length).Select(t => time(t))], length, place);
             return (clock, TimeUnits.OfEpoch(clock[0]));

@@ -91,8 +91,10 @@ internal sealed partial class ArrayVariables
     public static void RequireReadable(StoredArray array, ReadContext context)
     {
         if (array.Unreadable is { } what)
+        {
             throw context.File.Error(
                 $"{(array.Name == "" ? "" : $"{array} ")}holds {what}. Save it as a plain array of numbers or text.");
+        }
     }
 
     private static string Short(StoredArray array) => array.Name[(array.Name.LastIndexOf('.') + 1)..];
@@ -164,12 +166,17 @@ internal sealed partial class ArrayVariables
             array.Shape.SequenceEqual(largest.Shape) && array.Cells is null == largest.Cells is null);
         var others = free.Where(array => HoldsSamples(array) || array.Unreadable is not null).Except(alike).ToList();
         if (others.Count > 0)
+        {
             context.Warn(
                 "variables",
                 context.File,
                 $"{Listed(alike)} is read, and not {Listed(others)}. Choose with --channels or --label-column.");
+        }
         else if (alike.Count > 1)
+        {
             context.Warn("variables", context.File, $"{Listed(alike)} are read as channels. Choose among them with --channels.");
+        }
+
         return alike;
     }
 

@@ -35,9 +35,12 @@ internal static class BinaryFile
     {
         var bytes = file.AsSpan();
         if (bytes.StartsWith("PK\x03\x04"u8))
+        {
             return bytes.IndexOf("xl/workbook"u8) >= 0 || bytes.IndexOf("[Content_Types]"u8) >= 0
                 ? BinaryKind.Excel
                 : BinaryKind.Npz;
+        }
+
         return bytes is [0x93, (byte)'N', (byte)'U', (byte)'M', ..] ? BinaryKind.Npy
             : bytes is [0xd0, 0xcf, 0x11, 0xe0, ..] ? BinaryKind.Excel
             : bytes.StartsWith("RIFF"u8) && bytes.Length >= 12 && bytes[8..].StartsWith("WAVE"u8) ? BinaryKind.Wav
@@ -63,10 +66,13 @@ internal static class BinaryFile
         // A sheet of words is a note.
         var notes = sheets.FindAll(sheet => !sheet.HasNumbers && sheets.Exists(other => other.HasNumbers));
         if (notes.Count > 0)
+        {
             context.Warn(
                 "notes",
                 context.File,
                 $"left out for want of numbers: the sheet {Wording.List([.. notes.Select(sheet => sheet.Name)])}.");
+        }
+
         sheets.RemoveAll(notes.Contains);
         if (sheets is [var only])
             return [TableReader.Read(only.Text, TableText.Reading(context)).Named(format)];

@@ -15,8 +15,11 @@ internal static class ChannelFiles
     {
         var place = new InputPlace(recording);
         foreach (string channel in channels.Where(channel => files.Count(file => file.File.Channel == channel) != 1))
+        {
             throw place.Error($"has no single file for the channel {Wording.Quote(channel)}. Give each recording all channels, " +
                 "or narrow the pattern.");
+        }
+
         files = [.. files.OrderBy(file => Array.IndexOf(channels, file.File.Channel))];
         var first = files[0].Content;
         foreach (var (_, odd) in files.Where(file => file.Content.Series.Count != first.Series.Count))
@@ -50,8 +53,11 @@ internal static class ChannelFiles
         var first = parts[0];
         var place = first.PlaceOf(0, context.Path);
         foreach (var odd in parts.Where(part => !LabelText.Same(part.Label, first.Label) || part.Name != first.Name))
+        {
             throw odd.PlaceOf(0, context.Path)
                 .Error($"has another label or name than {place}. Give each channel the same series, in order.");
+        }
+
         List<double[]> channels =
         [
             .. parts.SelectMany(part => Enumerable.Range(0, part.Channels).Select(c => part.WithChannels([c]).Values.ToArray())),

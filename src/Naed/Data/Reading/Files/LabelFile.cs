@@ -135,9 +135,12 @@ internal sealed class LabelFile(LabelTable table, ReadContext context)
         {
             double next = i + 1 < spans.Count ? spans[i + 1].Start : double.MaxValue;
             if (end < start || next < end - slack)
+            {
                 throw context
                     .Line(row.Line)
                     .Error("this span ends before it starts, or after the next one starts. Correct its times.");
+            }
+
             int from = FirstFrom(start - slack),
                 to = Math.Min(FirstFrom(end + Math.Max(slack, 1e-9 * (end - start))), FirstFrom(next - slack));
             if (to > from && LabelOf(row) is { } label)

@@ -135,8 +135,11 @@ internal sealed class ManyFiles(string source, Func<DataFile, ReadContext> conte
         foreach (var (_, error) in faults.Take(MostNamed))
             warn($"{error.Message} It is left out.");
         if (faults.Count > MostNamed)
+        {
             warn($"{source}: also left out: " +
                 $"{Escape.Plain(string.Join(", ", faults.Skip(MostNamed).Select(fault => fault.File.Path)))}.");
+        }
+
         faults.Clear();
         return parts;
     }

@@ -27,8 +27,11 @@ internal static class BlockReader
             double[] sample = [.. Cells(line).Select((cell, c) => values.Read(cell, number, c + 1))];
             channels = channels == 0 ? sample.Length : channels;
             if (sample.Length != channels)
+            {
                 throw place.Error(
                     $"has {Wording.Count(sample.Length, "value")}, not {channels}. Give every row the same columns.");
+            }
+
             blocks[^1].Grid.Add(new(StampKind.Number, blocks[^1].Grid.Rows.Count), 0, sample, number);
         }
 
@@ -56,7 +59,10 @@ internal static class BlockReader
                 IsLabel(line)
                     ? afterLabel
                     : labels.Count == 0 || (afterLabel && (Cells(line).Length < 2 || Cells(line).Any(SampleRow.IsText))))
+            {
                 return false;
+            }
+
             if (labels.Count > 1 && afterLabel)
                 return true;
             if (afterLabel = IsLabel(line))

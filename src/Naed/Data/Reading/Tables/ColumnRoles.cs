@@ -105,13 +105,19 @@ internal sealed class ColumnRoles
             if (Columns.Label is null && context.GuessesLabels && HoldsWords(c) && Columns.Free.Count(HoldsWords) == 1)
                 return;
             if (Columns.Group is not null)
+            {
                 TakeWithWarning(c, "names people or groups, and is left out. If it is a measurement, give --channels with");
+            }
             else if (IsOwnForm && c == 3)
+            {
                 (Columns.Group, Columns.LeftOutNumbers) = (Columns.Take(c), true);
+            }
             else
+            {
                 Columns.Group = TakeWithWarning(
                     c,
                     "is read as whose recording it is, not as data. Confirm that with --group-column");
+            }
         }
     }
 
@@ -152,7 +158,10 @@ internal sealed class ColumnRoles
             && Columns.Time is null
             && !context.ExpectsRecording
             && context.Options.Format != DataFormat.LongCsv)
+        {
             return;
+        }
+
         int[] words = [.. Columns.Free.Where(HoldsWords)];
         int[] unreserved = [.. words.Except(reserved)];
         if (Columns.Label is null && context.GuessesLabels && unreserved is [int first, .. var others])
@@ -183,7 +192,9 @@ internal sealed class ColumnRoles
             return;
         foreach (
             int c in Columns.Spare.Where(c => Columns.Free.Count() > 1 && table.SampleOf(c).All(IsCode) && Mirrors(c, label)))
+        {
             TakeWithWarning(c, "is a copy of the label, and is left out. Confirm that with --ignore-column");
+        }
     }
 
     /// <summary>Whether each of several labels goes with one value of the column, and no other does.</summary>

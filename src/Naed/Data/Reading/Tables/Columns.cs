@@ -27,7 +27,10 @@ internal sealed class Columns
         if (
             (Time is { } time && (time == Label || time == Group || Series.Contains(time)))
             || (Series is [int only] && only == Label))
+        {
             throw place.Error("two options name one column. Give the labels, series and times a column each.");
+        }
+
         SeriesWasNamed = Series.Count > 0;
 
         Label ??= TakeRemembered(remembered.LabelColumn);

@@ -22,11 +22,14 @@ internal static class HeaderFinder
 
         var skipped = rows[..(header >= 0 ? header : data)];
         if (skipped.Count > 0)
+        {
             context.Note(
                 "title lines",
                 skipped.Count > 3
                     ? $"{skipped[0].Line} to {skipped[^1].Line}"
                     : string.Join(", ", skipped.Select(row => row.Line)));
+        }
+
         if (preamble is null && skipped.Find(row => row.Filled > 1 && !IsComment(row)) is { } doubtful)
         {
             context.Warn(

@@ -19,7 +19,10 @@ internal static partial class ListReader
             && context.GuessesLabels
             && table.Header is null
             && columns.Free.Except(lists).ToArray() is [int lone])
+        {
             columns.Label = columns.Take(lone);
+        }
+
         foreach (int c in columns.Free.Except(lists))
         {
             context.Warn(

@@ -31,9 +31,12 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
                 ("time", [columns.Time]),
                 ("label", new[] { columns.Label }),
             })
+        {
             context.Note(
                 $"{part} column",
                 own is [] or [null] ? "none" : string.Join(", ", own.Select(c => columns.Describe(c!.Value))));
+        }
+
         if (columns.Time is null && columns.Channel is not null)
         {
             throw columns.Place.Error(
@@ -67,10 +70,13 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
             if (row.Width > table.Names.Length)
                 throw row.Place.Error($"has {row.Width} cells, not {table.Names.Length}. Give every row the same columns.");
             if (row.Count < needed)
+            {
                 context.Warn(
                     "ragged",
                     row.Place,
                     $"has {Wording.Count(row.Count, "cell")}, not {needed}; the last are read as empty.");
+            }
+
             var gathered = RowsOf(row);
             var grid = gathered.Grid;
             if (row.AfterBlank)

@@ -45,10 +45,12 @@ internal static class LongTableAdvice
         }
 
         if (columns.Label is null && context.GuessesLabels && !options.ForPrediction)
+        {
             context.Warn(
                 "no label",
                 columns.Place,
                 "has no label column. Give --label-column or --labels, or confirm with --no-labels.");
+        }
     }
 
     private static string HowToCut(Table table, Columns columns)

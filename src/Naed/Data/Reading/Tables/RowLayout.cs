@@ -69,7 +69,10 @@ internal readonly record struct RowLayout(bool RowsAreSamples, bool IsGuess = fa
                 && free.Length <= MostChannels
                 && LabelsComeInRuns(table, columns)
                 && RunsOn(table, free))
+            {
                 Tell(false, columns, context);
+            }
+
             return new(false);
         }
 

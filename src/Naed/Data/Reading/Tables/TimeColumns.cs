@@ -20,7 +20,10 @@ internal static class TimeColumns
             && (
                 context.Options.Format is null
                 || (table.Header is not null && context.Options.Format is DataFormat.LongCsv or DataFormat.Columns)))
+        {
             columns.Time = columns.Take(table.Header is null ? Unnamed(table, columns, context) : Named(table, columns));
+        }
+
         columns.Time = columns.TakeByName(ColumnNames.Counter, columns.Time, "--time-column");
         if (table.Header is null && columns is { Time: 2, Group: null, Series: [] } && columns.Free.Take(2).SequenceEqual([0, 1]))
             TakeUnnamedPerson(table, columns, context);
@@ -105,7 +108,10 @@ internal static class TimeColumns
         if (
             !table.SampleOf(column).All(DateText.IsDate)
             && !(enough && IsEven(steps) && free.Length <= 4 * RowLayout.MostChannels))
+        {
             return null;
+        }
+
         context.Warn(
             "time column",
             columns.Place,

@@ -90,8 +90,11 @@ internal static class WideReader
             var place = context.Line(line);
             var byChannel = same.ToLookup(row => channelOf[row.Index].Trim(), row => row.Item.Series);
             if (same.Count() != byChannel.Count || same.Any(row => row.Item.Series.Channels > 1))
+            {
                 throw place.Error(
                     "this series has one channel twice. Give each channel one row, and each series a name of its own.");
+            }
+
             if (same.Any(row => row.Item.Series.Label is { } label && !LabelText.Same(label, first.Label)))
                 throw place.Error("the channels of this series have different labels. Give each series one label.");
             if (byChannel.Count < names.Length)
@@ -112,9 +115,12 @@ internal static class WideReader
     {
         int[] free = [.. columns.Free];
         if (table.Header is null)
+        {
             return (
                 [new("", [.. free.SkipWhile(c => c < columns.Label && table.SampleOf(c).All(cell => cell.Length == 0))])],
                 []);
+        }
+
         if (free.Length == 0 || !free.All(c => SampleRow.IsNumeric(table.Names[c])))
             return (SampleColumns.Arrange(columns, DataFormat.WideCsv, context), []);
 

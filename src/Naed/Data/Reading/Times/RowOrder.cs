@@ -150,7 +150,10 @@ internal sealed class RowOrder(SampleGrid grid, ReadContext context)
             || !(coarse || clashes <= FewClashes * rows.Length)
             || rows[0].Stamp == rows[^1].Stamp
             || !IsSorted(rows))
+        {
             return;
+        }
+
         context.Warn(
             "coarse times",
             context.Line(rows[first].Line),
