@@ -71,13 +71,9 @@ public class KernelBenchmarks
             });
 
         // Lets the runtime finish optimising.
-        for (
-            var clock = System.Diagnostics.Stopwatch.StartNew();
-            Scenario.Solver == Solver.Fused && clock.ElapsedMilliseconds < 200;
-)
-        {
+        var clock = System.Diagnostics.Stopwatch.StartNew();
+        while (Scenario.Solver == Solver.Fused && clock.ElapsedMilliseconds < 200)
             work();
-        }
     }
 
     [GlobalCleanup]

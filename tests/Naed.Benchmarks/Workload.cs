@@ -15,7 +15,7 @@ internal sealed class Workload : IDisposable
     private readonly Bank bank;
     private readonly int series;
 
-    // The bank has the 32 blocks that it gets on most data.
+    // The bank is timed with 32 blocks.
     public Workload(string spec, int series, Solver solver, int threads)
     {
         set_num_threads(solver == Solver.Fused ? 1 : threads);

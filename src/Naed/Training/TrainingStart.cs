@@ -11,8 +11,7 @@ internal sealed class TrainingStart<TModel>(
     BatchSampler batches,
     LossGauge gauge,
     double learningRate,
-    double clipNorm
-) : IDisposable
+    double clipNorm) : IDisposable
     where TModel : IScorer
 {
     // After this many blow-ups in a row, going back has not helped.
