@@ -33,6 +33,18 @@ internal static class MemoryReport
             [Row(20_000), Row(100_000)]);
     }
 
+    public static void OfWide()
+    {
+        string[] Row(int series)
+        {
+            var data = ScalingReport.Waves(series, 100);
+            double accuracy = Classifier.Train(data, new() { Model = "wide" }).Evaluate(data).Accuracy;
+            return [$"{series}", $"{Process.GetCurrentProcess().PeakWorkingSet64 >> 20}", Digits.Fixed(accuracy)];
+        }
+
+        Timing.Print("The model wide on series of 100 samples", ["series", "peak, MB", "training accuracy"], [Row(10_000), Row(100_000)]);
+    }
+
     private sealed class Listener(Action<TrainingProgress> report) : IProgress<TrainingProgress>
     {
         public void Report(TrainingProgress value) => report(value);

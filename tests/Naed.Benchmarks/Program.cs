@@ -10,6 +10,7 @@ Dictionary<string, Action> reports = new()
     ["serving"] = ServingReport.Print,
     ["scaling"] = ScalingReport.Print,
     ["memory"] = MemoryReport.Print,
+    ["wide-memory"] = MemoryReport.OfWide,
     ["archive"] = ArchiveReport.Print,
     ["ablation"] = Ablation.OfBank,
     ["wide-ablation"] = Ablation.OfWide,

@@ -132,27 +132,36 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
 
     private T[] WithFeatures<T>(IReadOnlyList<Signal> signals, int threads, Func<ReadOnlySpan<float>, T> use)
     {
-        float[] ofBlocks = Blocks.Count == 0 ? []
-            : Form.Custom is { } custom ? custom.Solve(this, signals)
-            : BlockKernel.IsAvailable ? OnKernel(signals, threads)
-            : [.. new StepTable(this).Features(signals).SelectMany(row => row)];
+        // Pooled, since an array this large for each batch would set off full collections.
+        using var ofBlocks = new Scratch(Math.Max(1, (long)signals.Count * BlockFeatureCount));
+        if (Blocks.Count > 0)
+            SolveBlocks(signals, threads, ofBlocks.Span);
         var results = new T[signals.Count];
         Workers.For(signals.Count, Wide is null ? 1 : threads, s =>
         {
             using var row = new Scratch(FeatureCount);
-            ofBlocks.AsSpan(s * BlockFeatureCount, BlockFeatureCount).CopyTo(row.Span);
+            ofBlocks.Span.Slice(s * BlockFeatureCount, BlockFeatureCount).CopyTo(row.Span);
             Wide?.Features(signals[s], row.Span[BlockFeatureCount..]);
             results[s] = use(row.Span);
         });
         return results;
     }
 
-    private float[] OnKernel(IReadOnlyList<Signal> signals, int threads)
+    private void SolveBlocks(IReadOnlyList<Signal> signals, int threads, Span<float> outputs)
+    {
+        if (Form.Custom is { } custom)
+            custom.Solve(this, signals).CopyTo(outputs);
+        else if (BlockKernel.IsAvailable)
+            OnKernel(signals, threads, outputs);
+        else
+            new StepTable(this).Features(signals).SelectMany(row => row).ToArray().CopyTo(outputs);
+    }
+
+    private void OnKernel(IReadOnlyList<Signal> signals, int threads, Span<float> outputs)
     {
         long nodes = (long)signals.Count * signals.Max(signal => signal.Length);
         using Scratch steps = new(nodes), values = new(nodes * Inputs);
         Signal.Pad(signals, steps.Span, values.Span);
-        float[] outputs = new float[signals.Count * BlockFeatureCount];
         var kernel = BlockKernel.For(Form.Shape(Inputs), VectorKind.Widest);
         using (
             var solve = FusedSolve.Begin(
@@ -168,7 +177,6 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
         }
 
         Form.Outputs.Finish(outputs, [.. signals.Select(signal => signal.Steps.Sum())]);
-        return outputs;
     }
 
     private void AddScores(int block, ReadOnlySpan<float> features, Span<double> scores)

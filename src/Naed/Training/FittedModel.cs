@@ -108,8 +108,13 @@ internal sealed class FittedModel(
         return results;
     }
 
-    // The kernel takes as long for one series as for a whole tile, block by block. The stepper takes 32 blocks at once, at a
+    // The kernel takes as long for one series as for a whole tile, block by block. The stepper takes 48 blocks at once, at a
     // quarter of the speed.
-    private bool SuitsStepper(int series) => scorer.Equations is { Blocks.Count: var blocks }
-        && (!BlockKernel.IsAvailable || series == 1 || 4 * series * ((blocks + 31) / 32) <= blocks);
+    private bool SuitsStepper(int series)
+    {
+        if (scorer.Equations is not { Blocks.Count: var blocks })
+            return false;
+        int passes = (blocks + StepTable.BlocksAtOnce - 1) / StepTable.BlocksAtOnce;
+        return !BlockKernel.IsAvailable || series == 1 || 4 * series * passes <= blocks;
+    }
 }

@@ -14,7 +14,13 @@ namespace Naed.Dynamics;
 /// </remarks>
 internal sealed class StepTable
 {
+    /// <summary>Three vectors share the cost of choosing each operation.</summary>
+    public const int BlocksAtOnce = 3 * Lanes;
+
     private const int Lanes = 16;
+
+    // a / (1 + |a|) as one entry, since the averages are most of a bank's work.
+    private const Operation Softsign = (Operation)(-1);
 
     private readonly Entry[] entries;
     private readonly float[] blank;
@@ -24,7 +30,7 @@ internal sealed class StepTable
     {
         var shape = bank.Form.Shape(bank.Inputs);
         var program = new StepWriter(shape).Forward();
-        (Bank, Width) = (bank, (bank.Blocks.Count + (2 * Lanes) - 1) / (2 * Lanes) * 2 * Lanes);
+        (Bank, Width) = (bank, (bank.Blocks.Count + BlocksAtOnce - 1) / BlocksAtOnce * BlocksAtOnce);
         (firstSignal, row) = (StepWriter.WorkSlots(shape).Rate, StepWriter.RowHeader + shape.Channels);
 
         // The states live in the work slots of the final states, and the slots of constants are filled once.
@@ -45,6 +51,7 @@ internal sealed class StepTable
 
         // Stores come last, so that a load can stand for its slot throughout. Their values are kept until then.
         var stored = live.Where(i => code[i].Operation == Operation.Store).ToLookup(i => code[i].A);
+        var fused = Softsigns(code, live);
         var temporaries = new SlotPool();
         List<Entry> table = [];
         foreach (var (k, i) in scalars.Index())
@@ -54,11 +61,9 @@ internal sealed class StepTable
             var instruction = code[i];
             slots[i] = instruction.Operation == Operation.Load ? SlotOf(instruction) : firstTemporary + temporaries.Take(i);
             int Offset(int operand) => operand < 0 ? 0 : slots[operand] * Width;
-            if (instruction.Operation != Operation.Load)
-            {
-                table.Add(
-                    new(instruction.Operation, Offset(i), Offset(instruction.A), Offset(instruction.B), Offset(instruction.C)));
-            }
+            var operation = fused.ContainsKey(i) ? Softsign : instruction.Operation;
+            if (operation != Operation.Load && !fused.Values.Any(inner => inner.Sum == i || inner.Size == i))
+                table.Add(new(operation, Offset(i), Offset(instruction.A), Offset(instruction.B), Offset(instruction.C)));
 
             foreach (int operand in instruction.Operands.Where(operand => lastUse[operand] == i && !stored.Contains(operand)))
                 temporaries.Release(operand);
@@ -127,25 +132,27 @@ internal sealed class StepTable
         {
             ref float a = ref Unsafe.Add(ref start, entry.A), b = ref Unsafe.Add(ref start, entry.B);
             ref float c = ref Unsafe.Add(ref start, entry.C), result = ref Unsafe.Add(ref start, entry.Result);
-            for (nuint lane = 0; lane < width; lane += 2 * Lanes)
-            {
-                Vector512<float> x = Vector512.LoadUnsafe(ref a, lane), y = Vector512.LoadUnsafe(ref b, lane);
-                Vector512<float> u = Vector512.LoadUnsafe(ref a, lane + Lanes), v = Vector512.LoadUnsafe(ref b, lane + Lanes);
-                if (entry.Operation == Operation.MultiplyAdd)
-                {
-                    x = Vector512.MultiplyAddEstimate(x, y, Vector512.LoadUnsafe(ref c, lane));
-                    u = Vector512.MultiplyAddEstimate(u, v, Vector512.LoadUnsafe(ref c, lane + Lanes));
-                }
-                else
-                {
-                    Apply(entry.Operation, ref x, y, ref u, v);
-                }
-
-                x.StoreUnsafe(ref result, lane);
-                u.StoreUnsafe(ref result, lane + Lanes);
-            }
+            for (nuint lane = 0; lane < width; lane += BlocksAtOnce)
+                Apply(entry.Operation, ref At(ref result, lane), At(ref a, lane), At(ref b, lane), At(ref c, lane));
         }
     }
+
+    // Each division of that form, with the sum and the absolute value that nothing else needs; -1 if something does.
+    private static Dictionary<int, (int Sum, int Size)> Softsigns(IReadOnlyList<Instruction> code, int[] live)
+    {
+        var users = live.SelectMany(i => code[i].Operands).CountBy(operand => operand).ToDictionary();
+        return (
+            from i in live
+            where code[i].Operation == Operation.Divide && code[code[i].B].Operation == Operation.Add && users[code[i].B] == 1
+            let parts = code[code[i].B].Operands
+            where parts.Any(one => code[one] is { Operation: Operation.Constant, Number: 1 })
+            from size in parts
+            where code[size].Operation == Operation.Abs && code[size].A == code[i].A
+            select (i, (code[i].B, users[size] == 1 ? size : -1))).ToDictionary();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<float> Smooth(Vector512<float> a) => a / (Vector512<float>.One + Vector512.Abs(a));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Fill(ref float start, nuint offset, nuint width, float value)
@@ -154,27 +161,45 @@ internal sealed class StepTable
             Vector512.Create(value).StoreUnsafe(ref start, offset + lane);
     }
 
-    // Two vectors at once halve the cost of choosing.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Apply(
-        Operation operation,
-        ref Vector512<float> x,
-        Vector512<float> y,
-        ref Vector512<float> u,
-        Vector512<float> v)
+    private static ref Triple At(ref float start, nuint lane) => ref Unsafe.As<float, Triple>(ref Unsafe.Add(ref start, lane));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Apply(Operation operation, ref Triple result, in Triple a, in Triple b, in Triple c)
     {
+        Vector512<float> x = a.X, y = a.Y, z = a.Z;
+        if (operation == Operation.MultiplyAdd)
+        {
+            result.X = Vector512.MultiplyAddEstimate(x, b.X, c.X);
+            result.Y = Vector512.MultiplyAddEstimate(y, b.Y, c.Y);
+            result.Z = Vector512.MultiplyAddEstimate(z, b.Z, c.Z);
+            return;
+        }
+
         switch (operation)
         {
-            case Operation.Add: (x, u) = (x + y, u + v); break;
-            case Operation.Subtract: (x, u) = (x - y, u - v); break;
-            case Operation.Multiply: (x, u) = (x * y, u * v); break;
-            case Operation.Divide: (x, u) = (x / y, u / v); break;
-            case Operation.Negate: (x, u) = (-x, -u); break;
-            case Operation.Abs: (x, u) = (Vector512.Abs(x), Vector512.Abs(u)); break;
-            case Operation.Round: (x, u) = (Vector512.Round(x), Vector512.Round(u)); break;
-            case Operation.LessThan: (x, u) = (Vector512.LessThan(x, y), Vector512.LessThan(u, v)); break;
-            case Operation.AndNot: (x, u) = (Vector512.AndNot(x, y), Vector512.AndNot(u, v)); break;
+            case Operation.Add: (x, y, z) = (x + b.X, y + b.Y, z + b.Z); break;
+            case Operation.Subtract: (x, y, z) = (x - b.X, y - b.Y, z - b.Z); break;
+            case Operation.Multiply: (x, y, z) = (x * b.X, y * b.Y, z * b.Z); break;
+            case Operation.Divide: (x, y, z) = (x / b.X, y / b.Y, z / b.Z); break;
+            case Softsign: (x, y, z) = (Smooth(x), Smooth(y), Smooth(z)); break;
+            case Operation.Negate: (x, y, z) = (-x, -y, -z); break;
+            case Operation.Abs: (x, y, z) = (Vector512.Abs(x), Vector512.Abs(y), Vector512.Abs(z)); break;
+            case Operation.Round: (x, y, z) = (Vector512.Round(x), Vector512.Round(y), Vector512.Round(z)); break;
+            case Operation.LessThan:
+                (x, y, z) = (Vector512.LessThan(x, b.X), Vector512.LessThan(y, b.Y), Vector512.LessThan(z, b.Z));
+                break;
+            case Operation.AndNot:
+                (x, y, z) = (Vector512.AndNot(x, b.X), Vector512.AndNot(y, b.Y), Vector512.AndNot(z, b.Z));
+                break;
         }
+
+        (result.X, result.Y, result.Z) = (x, y, z);
+    }
+
+    private struct Triple
+    {
+        public Vector512<float> X, Y, Z;
     }
 
     /// <summary>One operation, with the offsets in memory of its result and operands.</summary>
