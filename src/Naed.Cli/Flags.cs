@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
 using Naed.Basics;
+using Naed.Data;
 using Naed.Storage;
+using Naed.Training;
 
 namespace Naed.Cli;
 
@@ -28,6 +30,14 @@ internal static class Flags
 
     public static Option<bool> Json() => Switch("--json", "Print one JSON object.");
 
+    public static Option<int?> WarmUp() =>
+        Flag<int?>("--warm-up", "N", "The first N targets of a recording may tell its initial state, and are not scored.");
+
+    /// <summary>The warm-up that is given for a model, if it is one that has such a thing.</summary>
+    public static int? WarmUpFor(FittedModel model, int? given) => given is null || model.Task == TaskKind.Simulation
+        ? given
+        : throw new InputException($"--warm-up is for a simulation, and the model gives {model.Task.Describe()}. Leave it out.");
+
     /// <summary>Takes a data argument.</summary>
     public static Argument<string> DataArgument(string name, string what) =>
         new(name) { Description = $"{what}: a file, a folder, a quoted pattern such as 'data/{{label}}/*.csv', or -." };
@@ -37,10 +47,10 @@ internal static class Flags
         [.. (parsed.GetValue(option) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
 
     /// <summary>Loads a model, and tells if it has changed places with the data.</summary>
-    public static Classifier LoadModel(string path, string? data = null) =>
+    public static FittedModel LoadModel(string path, string? data = null) =>
         data is not null && ModelFile.IsOne(data) && !ModelFile.IsOne(path)
             ? throw new InputException($"{data} is the model and {path} is not, so the two seem swapped. Give the model first.")
-            : Classifier.Load(path);
+            : ModelFile.Load(path, dictionary: null);
 
     /// <summary>For an output that is a folder, which cannot be printed.</summary>
     public static string OutputFolder(string path) =>

@@ -8,12 +8,13 @@ internal sealed class TrainingFlags(string defaultModel)
 {
     private readonly Option<string> model = new("--model")
     {
-        Description = ModelSpec.Forms + ".",
+        Description = ModelSpec.Forms + ". auto is the bank, and for a simulation the best of a few small equations.",
         HelpName = "SPEC",
         DefaultValueFactory = _ => defaultModel,
     };
 
     private readonly Option<int> seed = Flag<int>("--seed", "N", "The same seed gives the same model. [default: 0]");
+    private readonly Option<int?> warmUp = WarmUp();
     private readonly Option<int?> steps = Flag<int?>("--steps", "N", "Optimiser steps of the start that is kept.");
     private readonly Option<int?> starts = Flag<int?>("--starts", "N", "Random starts; the best is kept.");
     private readonly Option<int?> batchSize = Flag<int?>("--batch-size", "N", "Series in each step.");
@@ -54,7 +55,7 @@ internal sealed class TrainingFlags(string defaultModel)
     {
         Option[] options =
         [
-            model, seed, prune, maxParameters, hold, sparsity, derivatives, noAugment, keepWild, steps, starts, batchSize,
+            model, seed, warmUp, prune, maxParameters, hold, sparsity, derivatives, noAugment, keepWild, steps, starts, batchSize,
             learningRate, timeLimit, subSteps, solver, device, threads,
         ];
         foreach (var option in options)
@@ -67,6 +68,7 @@ internal sealed class TrainingFlags(string defaultModel)
         {
             Model = parsed.GetRequiredValue(model),
             Seed = parsed.GetValue(seed),
+            WarmUp = parsed.GetValue(warmUp) ?? 0,
             Steps = parsed.GetValue(steps),
             Starts = parsed.GetValue(starts),
             BatchSize = parsed.GetValue(batchSize),

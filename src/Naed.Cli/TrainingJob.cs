@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Naed.Basics;
 using Naed.Data;
 using Naed.Storage;
 using Naed.Training;
@@ -28,7 +29,7 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
     /// <param name="inputFiles">What must not be overwritten.</param>
     /// <param name="load">Gives the data.</param>
     /// <param name="folds">As --folds.</param>
-    public (Classifier Classifier, SeriesSet? Test) Run(
+    public (FittedModel Model, SeriesSet? Test) Run(
         ParseResult parsed, IEnumerable<string?> inputFiles, Func<(SeriesSet Train, SeriesSet? Test)> load, int? folds)
     {
         var options = flags.Read(parsed);
@@ -37,56 +38,61 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
         if (path == "-" && parsed.GetValue(json))
             throw new InputException("--out - and --json would both print. Leave one out.");
         var (train, test) = load();
-        ClassObjective.For(train);
+        bool classifies = train.Task == TaskKind.Classification;
+        Tasks.Require(train, train.Task);
         if (test is not null)
         {
-            ClassObjective.RequireLabels(test);
+            Tasks.Require(test, train.Task);
             test = DataMatch.Aligned(test, train.ChannelNames);
         }
 
         if (folds > 0)
-            CrossValidation.Split(train, folds.Value, options.Seed);
+            Scorecards.Split(train, folds, options.Seed);
 
         // The model itself comes first, so that an interruption always leaves one.
         TorchRuntime.Load();
         var clock = Stopwatch.StartNew();
-        var classifier = ProgressDisplay.Show(terminal, "training", progress =>
-            Classifier.Train(train, options, progress, terminal.Interrupt));
+        var model = ProgressDisplay.Show(terminal, "training", progress => classifies
+            ? Classifier.Train(train, options, progress, terminal.Interrupt).Fitted
+            : Scorecards.Fit(train, train.Task, options, progress, terminal.Interrupt));
         double seconds = clock.Elapsed.TotalSeconds;
         if (path == "-")
-            terminal.Out.Write(ModelFile.ToJson(classifier.Fitted));
+            terminal.Out.Write(ModelFile.ToJson(model));
         else if (path is not null)
-            classifier.Save(path);
+            AtomicFile.WriteText(path, ModelFile.ToJson(model));
 
-        var result = new TrainingResult(
-            classifier,
-            seconds,
-            new(classifier.Labels, train, classifier.WithThreads(options.Threads).Predict(train), []))
-        {
-            OnTest = test is null ? null : classifier.WithThreads(options.Threads).Evaluate(test),
-            Validation = folds == 0 || (folds is null && test is not null) ? null : Validate(train, options, folds),
-        };
-        terminal.Warn(result.Warnings());
+        T? Validate<T>(Func<IProgress<TrainingProgress>, T> work)
+            where T : class => folds == 0 || (folds is null && test is not null) ? null : TryToValidate(work);
+        TrainingResult result = classifies && new Classifier(model, options.Threads) is var classifier
+            ? new ClassifierResult(model, seconds, new(classifier.Labels, train, classifier.Predict(train), []))
+            {
+                OnTest = test is null ? null : classifier.Evaluate(test),
+                Validation = Validate(progress => Classifier.Validate(train, options, folds, progress, terminal.Interrupt)),
+            }
+            : new ScorecardResult(model, seconds, Scorecards.Of(model, train, options.Threads))
+            {
+                OnTest = test is null ? null : Scorecards.Of(model, test, options.Threads),
+                Validation = Validate(progress => Scorecards.Validate(train, train.Task, options, folds, progress, terminal.Interrupt)),
+            };
+        terminal.Warn(result.Warnings().Distinct());
         if (parsed.GetValue(json))
             terminal.WriteJson(result.ToJson());
         else
             result.Print(path == "-" ? terminal.Error : terminal.Out);
-        return (classifier, test);
+        return (model, test);
     }
 
-    private Validation? Validate(SeriesSet train, TrainingOptions options, int? folds)
+    private T? TryToValidate<T>(Func<IProgress<TrainingProgress>, T> work)
+        where T : class
     {
         try
         {
-            return terminal.Interrupt.IsCancellationRequested
-                ? null
-                : ProgressDisplay.Show(terminal, "validating", progress =>
-                    Classifier.Validate(train, options, folds, progress, terminal.Interrupt));
+            return terminal.Interrupt.IsCancellationRequested ? null : ProgressDisplay.Show(terminal, "validating", work);
         }
         catch (Exception error) when (error is InputException or BlowUpException or OperationCanceledException)
         {
             string cause = error is OperationCanceledException ? "Interrupted." : error.Message;
-            terminal.Warn($"There is no validation, and training accuracy says little of new data. {cause}");
+            terminal.Warn($"There is no validation, and the score on the training data says little of new data. {cause}");
             return null;
         }
     }

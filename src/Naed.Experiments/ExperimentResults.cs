@@ -21,13 +21,13 @@ public sealed class ExperimentResults : IDisplayable
         var machines = trials.Select(t => t.Record?.Machine.Describe()).OfType<string>().Distinct();
         (title, method) = (
             config.Title,
-            $"Accuracies are the mean ± the standard deviation over the seeds. {string.Join("; ", machines)}.");
+            $"{(Rows.Any(row => row.IsError) ? "Figures" : "Accuracies")} are the mean ± the standard deviation over the seeds. {string.Join("; ", machines)}.");
     }
 
     /// <summary>The trials that failed or did not run, apart from those whose data is missing.</summary>
     public int Unfinished { get; }
 
-    /// <summary>Each model's test accuracy against its number of parameters.</summary>
+    /// <summary>Each model's test accuracy, or R squared for numbers, against its number of parameters.</summary>
     public Figure AccuracyAgainstSize
     {
         get
@@ -37,8 +37,8 @@ public sealed class ExperimentResults : IDisplayable
                 model.Name,
                 model.Rows[0].IsNaed,
                 model.Rows.Average(row => row.Mean(m => m.Parameters)) ?? 0,
-                model.Rows.Average(row => row.Test) ?? 0));
-            return SizePlot.Of([.. points], comparison.DataSets.Count);
+                model.Rows.Average(row => row.IsError ? row.Mean(m => m.Figure("test_r_squared")) : row.Test) ?? 0));
+            return SizePlot.Of([.. points], comparison.DataSets.Count, comparison.HasErrors ? "R squared" : "accuracy");
         }
     }
 

@@ -28,4 +28,23 @@ public static class Figures
 
     /// <summary>The series by their true and predicted class.</summary>
     public static Figure ConfusionMatrix(this Evaluation evaluation) => MatrixFigures.Confusion(evaluation);
+
+    /// <summary>Each series' predicted number against its measured one.</summary>
+    public static Figure MeasuredAgainstPredicted(this Regressor model, SeriesSet data) => TaskFigures.Scatter(model, data, errors: false);
+
+    /// <summary>Each series' error against its predicted number.</summary>
+    public static Figure Residuals(this Regressor model, SeriesSet data) => TaskFigures.Scatter(model, data, errors: true);
+
+    /// <summary>One output of a free run against time, over what was measured. Of a long run it shows the end.</summary>
+    public static Figure MeasuredAgainstPredicted(this Simulator model, Series series, int output = 0) =>
+        TaskFigures.OfRun(model, series, output)[0];
+
+    /// <summary>The error of one output of a free run against time.</summary>
+    public static Figure Residuals(this Simulator model, Series series, int output = 0) =>
+        TaskFigures.OfRun(model, series, output) is [_, var errors]
+            ? errors
+            : throw new InputException("The series has no measured output, so there are no residuals. Read it with its target.");
+
+    /// <summary>The given and the predicted labels of a recording against time.</summary>
+    public static Figure Timeline(this Segmenter model, Series series) => TimelineFigure.Of(model, series);
 }

@@ -1,6 +1,7 @@
 using Naed.Analysis;
 using Naed.Basics;
 using static Naed.Basics.Digits;
+using static Naed.Plots.HtmlPage;
 
 namespace Naed.Plots;
 
@@ -8,21 +9,6 @@ namespace Naed.Plots;
 public static class Report
 {
     private const int BlocksDrawn = 4, SeriesDrawn = 3;
-
-    private const string Css = """
-        body { font: 16px/1.5 system-ui, sans-serif; color: #222; background: #fff; max-width: 1160px; margin: 2em auto; padding: 0 1em }
-        h2 { margin-top: 1.8em; border-bottom: 1px solid #ddd }
-        p { max-width: 50em }
-        figure { display: inline-block; vertical-align: top; margin: .8em 1em .8em 0 }
-        figcaption { font-size: 14px; color: #555 }
-        table { border-collapse: collapse; margin: 1em 0; font-variant-numeric: tabular-nums; display: block; overflow-x: auto }
-        th, td { padding: .2em .8em; border-bottom: 1px solid #e4e4e4 }
-        th:first-child, td:first-child { padding-left: 0 }
-        pre { margin-left: 1em; font-size: 14px; white-space: pre-wrap; overflow-wrap: anywhere }
-        .block { display: flex; flex-wrap: wrap }
-        .block > div { flex: 1 1 24em; font-size: 14px }
-        summary { cursor: pointer; margin: .6em 0 }
-        """;
 
     /// <summary>Writes the page, whole or not at all.</summary>
     /// <param name="classifier">Any model; a baseline gets the parts that need no equations.</param>
@@ -34,14 +20,22 @@ public static class Report
         AtomicFile.WriteText(path, Page(classifier, data));
     }
 
+    /// <summary>Writes the page of a model of numbers or of each sample's label, whole or not at all.</summary>
+    /// <param name="model">Any such model.</param>
+    /// <param name="path">The HTML file.</param>
+    /// <param name="data">Adds the predictions; and scores and errors, if it has targets.</param>
+    public static void SaveReport(this TrainedModel model, string path, SeriesSet? data = null)
+    {
+        CheckTarget(path);
+        AtomicFile.WriteText(path, TaskReport.Page(model, data));
+    }
+
     internal static string Page(Classifier classifier, SeriesSet? data)
     {
         var examples = data is null ? null : new Examples(classifier, data);
         var labelled = data?.All(series => series.Label is not null) == true ? data : null;
-        string title = Escape.Html($"Naed model {Escape.Plain(classifier.Spec)}");
         string[] parts =
         [
-            $"<h1>{title}</h1>\n",
             Paragraph($"{classifier}."),
             .. labelled is null ? [] : Accuracy(classifier.Evaluate(labelled), labelled.Count),
             .. classifier.HasEquations ? Dynamics(classifier, examples) : [],
@@ -49,23 +43,7 @@ public static class Report
             .. Trust(classifier, examples, labelled is not null),
             .. Training(classifier),
         ];
-        return $"""
-            <!DOCTYPE html>
-            <html lang="en">
-            <head>
-            <meta charset="utf-8">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-            <title>{title}</title>
-            <style>
-            {Css}
-            </style>
-            </head>
-            <body>
-            {string.Concat(parts)}</body>
-            </html>
-
-            """;
+        return Whole(classifier.Spec, parts);
     }
 
     internal static void CheckTarget(string path)
@@ -165,10 +143,4 @@ public static class Report
         if (classifier.Training.Pruning.Count > 1)
             yield return Html(CurveFigures.Pruning(classifier.Training.Pruning));
     }
-
-    private static string Folded(string title, string html) => $"<details><summary>{title}</summary>\n{html}</details>\n";
-
-    private static string Paragraph(string text) => $"<p>{Escape.Html(Escape.Plain(text))}</p>\n";
-
-    private static string Html(IDisplayable part) => part.ToHtml();
 }

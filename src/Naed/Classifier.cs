@@ -98,12 +98,14 @@ public sealed class Classifier : IDisplayable
     /// <summary>Reads a model file.</summary>
     /// <param name="path">The file.</param>
     /// <param name="dictionary">For a model with terms of your own, a dictionary with those terms.</param>
-    public static Classifier Load(string path, TermDictionary? dictionary = null) => new(ModelFile.Load(path, dictionary));
+    public static Classifier Load(string path, TermDictionary? dictionary = null) =>
+        new(ModelFile.Load(path, dictionary).For(TaskKind.Classification));
 
     /// <summary>Reads a model from the rest of a stream, which stays open.</summary>
     /// <param name="stream">What <see cref="Save(Stream)"/> wrote, or a model file.</param>
     /// <param name="dictionary">For a model with terms of your own, a dictionary with those terms.</param>
-    public static Classifier Load(Stream stream, TermDictionary? dictionary = null) => new(ModelFile.Load(stream, dictionary));
+    public static Classifier Load(Stream stream, TermDictionary? dictionary = null) =>
+        new(ModelFile.Load(stream, dictionary).For(TaskKind.Classification));
 
     /// <summary>Writes the model as JSON, whole or not at all.</summary>
     public void Save(string path) => AtomicFile.Write(path, Save);
@@ -123,8 +125,7 @@ public sealed class Classifier : IDisplayable
     /// <summary>Reads new data as the training data was read: with its window, stride, rate and columns.</summary>
     /// <param name="path">As for <see cref="SeriesSet.Read"/>.</param>
     /// <param name="options">Whatever is set here replaces what the model remembers.</param>
-    public SeriesSet Read(string path, ReadOptions? options = null) =>
-        SeriesSet.Read(path, Fitted.Reading.Complete(options ?? new(), ChannelNames));
+    public SeriesSet Read(string path, ReadOptions? options = null) => Fitted.Read(path, options ?? new());
 
     /// <summary>Classifies each series. Channels with the training data's names may stand in any order, among others.</summary>
     public IReadOnlyList<Prediction> Predict(SeriesSet data) => PredictAligned([.. Fitted.Aligned(data)]);

@@ -31,7 +31,7 @@ internal static class ConvertCommand
 
             // Exported programs read what is printed, and take exactly series, label, time and the channels.
             if (target == "-")
-                LongWriter.Write(set, terminal.Out, withGroups: false);
+                LongWriter.Write(set, terminal.Out, whole: false);
             else
                 set.Write(target);
             if (set.Any(series => series.Group is not null) && !target.Contains(".csv", StringComparison.OrdinalIgnoreCase))

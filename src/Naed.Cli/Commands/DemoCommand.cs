@@ -25,7 +25,7 @@ internal static class DemoCommand
         {
             string path = parsed.GetRequiredValue(report);
             Report.CheckTarget(path);
-            var (classifier, test) = job.Run(parsed, [], () =>
+            var (model, test) = job.Run(parsed, [], () =>
             {
                 terminal.Error.WriteLine(
                     "8,000 signals x(t), each labelled by the sign of u(10), where u'' + 0.2 u' + u = x. " +
@@ -33,6 +33,7 @@ internal static class DemoCommand
                 );
                 return SyntheticData.Generate("oscillator");
             }, folds: 0);
+            var classifier = new Classifier(model);
             terminal.Out.Flush();
             terminal.Interrupt.ThrowIfCancellationRequested();
             if (

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using Naed.Data;
+using Naed.Training;
 
 namespace Naed.Cli;
 
@@ -9,23 +10,37 @@ internal static class EvaluateCommand
     public static Command Create(Terminal terminal)
     {
         var model = new Argument<string>("MODEL") { Description = "A model file." };
-        var file = Flags.DataArgument("FILE", "Labelled data");
+        var file = Flags.DataArgument("FILE", "Data with labels or targets");
         var json = Flags.Json();
-        var command = new Command("evaluate", "Score a model: accuracy, log loss, recall, precision and confusion matrix.")
+        var warmUp = Flags.WarmUp();
+        var command = new Command("evaluate", "Score a model: accuracy, log loss and the figures of each class, or the errors of numbers.")
         {
             model,
             file,
             json,
+            warmUp,
         };
         var reading = new ReadFlags(terminal);
         reading.AddTo(command);
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(file);
-            var classifier = Flags.LoadModel(parsed.GetRequiredValue(model), path);
-            var data = classifier.Read(path, reading.Options(parsed));
+            var fitted = Flags.LoadModel(parsed.GetRequiredValue(model), path);
+            int? unscored = Flags.WarmUpFor(fitted, parsed.GetValue(warmUp));
+            var data = fitted.Read(path, reading.Options(parsed));
             terminal.Warn([.. data.ReadingWarnings, .. DataChecks.Pauses(data)]);
-            var result = classifier.Evaluate(data);
+            if (fitted.Task != TaskKind.Classification)
+            {
+                var card = Scorecards.Of(fitted, data, Environment.ProcessorCount, unscored);
+                terminal.Warn(card.Warnings);
+                if (parsed.GetValue(json))
+                    terminal.WriteJson(ScoreJson.Of(fitted, card));
+                else
+                    terminal.Out.Write($"{card}\n\n{card.Table.ToText()}");
+                return;
+            }
+
+            var result = new Classifier(fitted).Evaluate(data);
             terminal.Warn(result.Warnings);
             if (parsed.GetValue(json))
                 terminal.WriteJson(ToJson(result));
@@ -33,19 +48,6 @@ internal static class EvaluateCommand
                 Print(result, terminal.Out);
         });
         return command;
-    }
-
-    /// <summary>Recall and precision are null where they are not defined.</summary>
-    public static JsonArray Classes(Evaluation result)
-    {
-        static double? Defined(double share) => double.IsNaN(share) ? null : share;
-        return [.. result.Labels.Select((label, k) => new JsonObject
-        {
-            ["label"] = label,
-            ["series"] = result.Counts[k],
-            ["recall"] = Defined(result.Recall[k]),
-            ["precision"] = Defined(result.Precision[k]),
-        })];
     }
 
     private static JsonObject ToJson(Evaluation result) =>
@@ -58,7 +60,7 @@ internal static class EvaluateCommand
             ["confusion"] = new JsonArray([
                 .. result.Confusion.Select(row => new JsonArray([.. row.Select(count => (JsonNode)count)])),
             ]),
-            ["classes"] = Classes(result),
+            ["classes"] = ScoreJson.Classes(result, "series"),
         };
 
     private static void Print(Evaluation result, TextWriter output)

@@ -27,8 +27,8 @@ internal static class ExportCommand
         {
             string source = parsed.GetRequiredValue(model), target = parsed.GetRequiredValue(output);
             Flags.CheckOutput(target, source);
-            var (classifier, kind) = (
-                Classifier.Load(source),
+            var (fitted, kind) = (
+                Flags.LoadModel(source),
                 Enum.Parse<ExportFormat>(parsed.GetRequiredValue(format), ignoreCase: true));
             if (target == "-")
             {
@@ -36,11 +36,11 @@ internal static class ExportCommand
                     kind == ExportFormat.Safetensors
                         ? throw new InputException(
                             "The format safetensors is not text, so it cannot be printed. Name a file with --out.")
-                        : Exporter.Text(classifier.Fitted, kind));
+                        : Exporter.Text(fitted, kind));
                 return;
             }
 
-            classifier.Export(kind, target);
+            Exporter.Write(fitted, kind, target);
             terminal.Error.WriteLine($"Wrote {target}.");
         });
         return command;

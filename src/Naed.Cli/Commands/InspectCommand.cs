@@ -38,7 +38,8 @@ internal static class InspectCommand
             ["min_length"] = set.Min(series => series.Length),
             ["max_length"] = set.Max(series => series.Length),
             ["gaps"] = Gaps(set),
-            ["classes"] = new JsonObject(Classes(set).Select(c => KeyValuePair.Create(c.Label, (JsonNode?)c.Count))),
+            ["classes"] = new JsonObject(set.ClassCounts().Select(c => KeyValuePair.Create(c.Label, (JsonNode?)c.Count))),
+            ["targets"] = new JsonArray([.. set.TargetNames.Select(name => (JsonNode)name)]),
             ["groups"] = new JsonArray([.. set.Groups.Select(group => (JsonNode)group)]),
             ["typical_interval"] = TypicalInterval(set),
             ["ranges"] = new JsonArray([
@@ -71,7 +72,8 @@ internal static class InspectCommand
                 "interval",
                 TypicalInterval(set) is { } interval ? $"typically {Digits.Significant(interval)}{Rate(set, interval)}" : "none"),
             ("gaps", $"{Gaps(set)}"),
-            ("classes", set.Labels.Count == 0 ? "none" : Listed([.. Classes(set).Select(c => $"{c.Label} ({c.Count})")])),
+            ("classes", set.Labels.Count == 0 ? "none" : Listed([.. set.ClassCounts().Select(c => $"{c.Label} ({c.Count})")])),
+            .. set.Task == TaskKind.Classification ? [] : new[] { ("target", $"{set.Task.Describe()} {Wording.List(set.TargetNames)}".Trim()) },
             ("groups", set.Groups is { Length: > 0 } groups ? Listed(groups) : "none"),
         ];
         foreach (var (name, value) in facts)
@@ -93,10 +95,4 @@ internal static class InspectCommand
         $"{items.Count}: {string.Join(", ", items.Take(MostListed))}{(items.Count > MostListed ? ", ..." : "")}";
 
     private static long Gaps(SeriesSet set) => set.Sum(series => (long)series.Values.Count(double.NaN));
-
-    private static IEnumerable<(string Label, int Count)> Classes(SeriesSet set)
-    {
-        var members = set.ToLookup(series => series.Label);
-        return set.Labels.Select(label => (label, members[label].Count()));
-    }
 }

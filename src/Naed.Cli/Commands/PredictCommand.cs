@@ -8,43 +8,48 @@ internal static class PredictCommand
     public static Command Create(Terminal terminal)
     {
         var model = new Argument<string>("MODEL") { Description = "A model file." };
-        var file = Flags.DataArgument("FILE", "Data, with or without labels");
-        var command = new Command(
-            "predict",
-            "Print CSV: each series or window, its predicted label and the probability of each class.")
+        var file = Flags.DataArgument("FILE", "Data, with or without labels or targets");
+        var spans = Flags.Switch("--spans", "Merge the labels of samples into spans, without flicker.");
+        var warmUp = Flags.WarmUp();
+        var command = new Command("predict", "Print CSV: for each series, window or sample, its label and probabilities, or its numbers.")
         {
             model,
             file,
+            spans,
+            warmUp,
         };
         var reading = new ReadFlags(terminal);
         reading.AddTo(command);
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(file);
-            var classifier = Flags.LoadModel(parsed.GetRequiredValue(model), path);
-            var data = reading.ReadFor(classifier, parsed, path, forPrediction: true);
-            var predictions = classifier.Predict(data);
-            bool cut = data.Any(series => series.Facts.Stretch is not null);
-            terminal.Out.WriteLine(
-                string.Join(',', [cut ? "series,start,end" : "series", "label", .. classifier.Labels.Select(Csv.Text)]));
-            foreach (var (i, prediction) in predictions.Index())
+            var fitted = Flags.LoadModel(parsed.GetRequiredValue(model), path);
+            int? unscored = Flags.WarmUpFor(fitted, parsed.GetValue(warmUp));
+            if (parsed.GetValue(spans) && fitted.Task != TaskKind.Segmentation)
+                throw new InputException($"--spans merges samples, and the model gives {fitted.Task.Describe()}. Train with --each-sample.");
+
+            var options = reading.Options(parsed) with { ForPrediction = true };
+            if (fitted.Task == TaskKind.Segmentation)
             {
-                string[] cells =
-                [
-                    Csv.Text(data[i].Name ?? $"{i}"),
-                    .. cut ? [Csv.Number(data[i].Times[0]), Csv.Number(data[i].Times[^1])] : Array.Empty<string>(),
-                    Csv.Text(prediction.Label ?? ""),
-                    .. prediction.Probabilities.Select(Probability),
-                ];
-                terminal.Out.WriteLine(string.Join(',', cells));
+                var rows = new SampleRows(new(fitted), parsed.GetValue(spans), terminal);
+                if (path != "-" || !rows.TryStream(ref options))
+                    rows.Write(reading.ReadFor(fitted, options, path));
+                return;
             }
 
-            if (predictions.Count(p => p.Label is null) is > 0 and int blownUp)
-                terminal.Warn($"The solution blew up for {blownUp} series; they have no label and equal probabilities.");
+            var data = reading.ReadFor(fitted, options, path);
+            int blownUp = fitted.Task switch
+            {
+                TaskKind.Classification => SeriesRows.Write(new Classifier(fitted), data, terminal.Out),
+                TaskKind.Regression => SeriesRows.Write(new Regressor(fitted), data, terminal.Out),
+                _ => SeriesRows.Write(new Simulator(fitted), data, unscored, terminal.Out),
+            };
+            if (blownUp > 0)
+            {
+                terminal.Warn($"The solution blew up for {blownUp} series; " +
+                    (fitted.Task.HasNumbers() ? "their cells are empty." : "they have no label and equal probabilities."));
+            }
         });
         return command;
     }
-
-    // The solver works in float32, so further digits would be noise.
-    private static string Probability(double value) => Csv.Number(Math.Round(value, 8));
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Naed.Data;
+using Naed.Training;
 using static Naed.Cli.Flags;
 
 namespace Naed.Cli;
@@ -13,6 +14,10 @@ internal sealed class ReadFlags(Terminal terminal)
         "--labels", "FILE", "Labels kept apart: by series or file name, by position, or as spans with a start and an end.");
     private readonly Option<string> label = Flag<string>(
         "--label-column", "COLUMN", "The column of labels: a name, a number from 1, or 'last'.");
+    private readonly Option<string[]> targets = Flag<string[]>(
+        "--target-column", "COLUMN", "A number to predict: one for each series, or one for each sample. May be repeated.");
+
+    private readonly Option<bool> eachSample = Switch("--each-sample", "Keep recordings whole, with a label for each sample.");
     private readonly Option<string[]> series = Flag<string[]>(
         "--series-column", "COLUMN", "A column that identifies the series. May be repeated.");
     private readonly Option<string> time = Flag<string>("--time-column", "COLUMN", "The column of times in a long table.");
@@ -59,8 +64,8 @@ internal sealed class ReadFlags(Terminal terminal)
     {
         Option[] all =
         [
-            window, stride, rate, channels, labels, noLabels, label, series, time, group, ignore, format, axes, sheet, skipBad,
-            headerLine, separator, decimalMark, dateOrder, encoding,
+            window, stride, rate, channels, labels, noLabels, label, targets, eachSample, series, time, group, ignore, format,
+            axes, sheet, skipBad, headerLine, separator, decimalMark, dateOrder, encoding,
         ];
         foreach (var option in all)
             command.Options.Add(option);
@@ -72,6 +77,8 @@ internal sealed class ReadFlags(Terminal terminal)
         NoLabels = parsed.GetValue(noLabels),
         LabelFile = parsed.GetValue(labels),
         LabelColumn = parsed.GetValue(label),
+        TargetColumns = parsed.GetValue(targets) ?? [],
+        EachSample = parsed.GetValue(eachSample),
         SeriesColumns = parsed.GetValue(series) ?? [],
         TimeColumn = parsed.GetValue(time),
         GroupColumn = parsed.GetValue(group),
@@ -100,15 +107,11 @@ internal sealed class ReadFlags(Terminal terminal)
     }
 
     /// <summary>Reads data as a model's own was read, and warns if it seems unlike that.</summary>
-    public SeriesSet ReadFor(Classifier classifier, ParseResult parsed, string path, bool forPrediction = false)
+    public SeriesSet ReadFor(FittedModel model, ReadOptions options, string path)
     {
-        var read = classifier.Read(path, Options(parsed) with { ForPrediction = forPrediction });
-        var set = DataMatch.Aligned(read, classifier.Fitted.Preprocessing.Channels);
-        terminal.Warn([
-            .. read.ReadingWarnings,
-            .. DataChecks.Pauses(read),
-            .. DataMatch.Doubts(set, classifier.Fitted.Preprocessing),
-        ]);
+        var read = model.Read(path, options);
+        var set = model.Aligned(read);
+        terminal.Warn([.. read.ReadingWarnings, .. DataChecks.Pauses(read), .. DataMatch.Doubts(set, model.Preprocessing)]);
         return set;
     }
 

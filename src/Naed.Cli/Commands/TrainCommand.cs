@@ -7,7 +7,7 @@ namespace Naed.Cli;
 
 internal sealed class TrainCommand(Terminal terminal)
 {
-    private readonly Argument<string> train = DataArgument("TRAIN", "Labelled training data");
+    private readonly Argument<string> train = DataArgument("TRAIN", "Training data, with labels or targets");
     private readonly Option<string?> test = Flag<string?>("--test", "TEST", "Labelled data that is only scored.");
     private readonly Option<string?> testLabels = Flag<string?>("--test-labels", "FILE", "As --labels, for the test data.");
     private readonly Option<string[]> testGroups = Flag<string[]>(
@@ -18,7 +18,7 @@ internal sealed class TrainCommand(Terminal terminal)
         "--folds",
         "K",
         "Cross-validate; 1 holds out a fifth, and 0 nothing. By default there is a validation unless there is test data.");
-    private readonly TrainingJob job = new(terminal, defaultModel: "bank");
+    private readonly TrainingJob job = new(terminal, defaultModel: "auto");
     private readonly ReadFlags reading = new(terminal);
 
     public static Command Create(Terminal terminal) => new TrainCommand(terminal).Build();
@@ -67,7 +67,7 @@ internal sealed class TrainCommand(Terminal terminal)
         var options = ReadingRecipe.ForTest(data, reading.Options(parsed), parsed.GetValue(testLabels));
         var held = SeriesSet.Read(testPath, options);
         terminal.Warn([.. held.ReadingWarnings, .. DataChecks.Pauses(held)]);
-        return held.Labels.Count == 0 && options is { LabelFile: not null, LabelFileIsBorrowed: true }
+        return held.Labels.Count + held.TargetNames.Count == 0 && options is { LabelFile: not null, LabelFileIsBorrowed: true }
             ? throw new InputException($"{testPath}: has no labels, and those of --labels are not its own. Give --test-labels.")
             : (data, held);
     }

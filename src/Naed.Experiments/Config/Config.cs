@@ -23,4 +23,5 @@ internal sealed record ModelEntry(string Name, IReadOnlyList<Settings> Grid, IRe
             point.Written.Where(s => Grid.Any(other => other.Written[s.Key] != s.Value)).Select(s => $"{s.Key} {s.Value}"));
 }
 
+/// <summary>Accuracies, or an RMSE.</summary>
 internal sealed record Published(double Test, double? Train, int? Parameters);

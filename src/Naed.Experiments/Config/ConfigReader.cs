@@ -64,7 +64,8 @@ internal static class ConfigReader
                 : throw node.Error("an accuracy is a fraction from 0 to 1.");
         if (!value.IsMap)
             return new(Accuracy(value), null, null);
-        value.Allow("test", "train", "parameters");
+        if (value.Allow("test", "train", "rmse", "parameters")["rmse"] is { } error)
+            return new(error.Number<double>(), null, value.Allow("rmse", "parameters")["parameters"]?.Number<int>());
         return new(
             Accuracy(value.Need("test")),
             value["train"] is { } train ? Accuracy(train) : null,

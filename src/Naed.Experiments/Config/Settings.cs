@@ -14,6 +14,7 @@ internal sealed record Settings(ImmutableSortedDictionary<string, string> Writte
     {
         ["model"] = (o, text) => o with { Model = text },
         ["steps"] = (o, text) => o with { Steps = Node.Number<int>(text) },
+        ["warm_up"] = (o, text) => o with { WarmUp = Node.Number<int>(text) },
         ["starts"] = (o, text) => o with { Starts = Node.Number<int>(text) },
         ["batch_size"] = (o, text) => o with { BatchSize = Node.Number<int>(text) },
         ["learning_rate"] = (o, text) => o with { LearningRate = Node.Number<double>(text) },

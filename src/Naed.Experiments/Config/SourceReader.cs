@@ -11,6 +11,8 @@ internal static class SourceReader
     {
         ["input_format"] = (o, value) => o with { Format = value.Read(word => Node.Word(word, FormatNames.All)) },
         ["label_column"] = (o, value) => o with { LabelColumn = value.Text },
+        ["target_column"] = (o, value) => o with { TargetColumns = Texts(value) },
+        ["each_sample"] = (o, value) => o with { EachSample = value.Read(Node.Flag) },
         ["series_column"] = (o, value) => o with { SeriesColumns = Texts(value) },
         ["time_column"] = (o, value) => o with { TimeColumn = value.Text },
         ["ignore_column"] = (o, value) => o with { IgnoreColumns = Texts(value) },

@@ -8,7 +8,7 @@ internal sealed class Comparison
         DataSets = [.. rows.Where(row => row.Test is not null).Select(row => row.Data).Distinct()];
         Models =
         [
-            .. rows.Where(row => DataSets.Contains(row.Data) && Accuracy(row) is not null)
+            .. rows.Where(row => DataSets.Contains(row.Data) && Figure(row) is not null)
                 .GroupBy(row => row.Entry is null ? $"{row.Model} (published)" : row.Model)
                 .Where(model => model.Count() == DataSets.Count)
                 .Select(model => (model.Key, model.ToArray())),
@@ -17,22 +17,25 @@ internal sealed class Comparison
 
     public IReadOnlyList<string> DataSets { get; }
 
+    /// <summary>Whether some figures are RMSEs, whose mean over data sets means nothing.</summary>
+    public bool HasErrors => Models.Any(model => model.Rows.Any(row => row.IsError));
+
     /// <summary>With one row for each of <see cref="DataSets"/>.</summary>
     public IReadOnlyList<(string Name, Row[] Rows)> Models { get; }
 
     /// <summary>Best first. Rank 1 is the most accurate on a data set.</summary>
-    public IEnumerable<(string Model, double Accuracy, double Rank, double? Parameters, double? FitSeconds)> Ranking()
+    public IEnumerable<(string Model, double? Accuracy, double Rank, double? Parameters, double? FitSeconds)> Ranking()
     {
         double[][] ranks =
         [
-            .. DataSets.Select((_, d) => Statistics.Ranks([.. Models.Select(model => -Accuracy(model.Rows[d])!.Value)])),
+            .. DataSets.Select((_, d) => Statistics.Ranks([.. Models.Select(model => -model.Rows[d].Merit(Figure(model.Rows[d]))!.Value)])),
         ];
         return Models
             .Select(
                 (model, i) =>
                     (
                         model.Name,
-                        model.Rows.Average(row => Accuracy(row)!.Value),
+                        HasErrors ? null : model.Rows.Average(Figure),
                         Rank: ranks.Average(own => own[i]),
                         model.Rows.Average(row => row.Mean(m => m.Parameters)),
                         model.Rows[0].Entry is null ? null : model.Rows.Sum(row => row.Mean(m => m.FitSeconds))))
@@ -46,7 +49,7 @@ internal sealed class Comparison
             from a in Models.Index()
             from b in Models.Index()
             where a.Item.Rows[0].Entry is not null && (a.Index < b.Index || b.Item.Rows[0].Entry is null)
-            let differences = a.Item.Rows.Zip(b.Item.Rows, (x, y) => (Accuracy(x) - Accuracy(y))!.Value).ToArray()
+            let differences = a.Item.Rows.Zip(b.Item.Rows, Lead).ToArray()
             select (
                 First: a.Item.Name,
                 Second: b.Item.Name,
@@ -56,5 +59,9 @@ internal sealed class Comparison
             (pair.First, pair.Second, pair.Signs[1].Count(), pair.Signs[0].Count(), pair.Signs[-1].Count(), pair.P, holm));
     }
 
-    public static double? Accuracy(Row row) => row.Entry is null ? row.Published?.Test : row.Test;
+    public static double? Figure(Row row) => row.Entry is null ? row.Published?.Test : row.Test;
+
+    // Errors have units, so they are compared as ratios.
+    private static double Lead(Row first, Row second) =>
+        first.IsError ? Math.Log((Figure(second)!.Value + 1e-300) / (Figure(first)!.Value + 1e-300)) : (Figure(first) - Figure(second))!.Value;
 }

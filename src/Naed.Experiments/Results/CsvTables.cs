@@ -5,30 +5,24 @@ namespace Naed.Experiments;
 /// <summary>The tables for programs: one figure in each cell, at full precision.</summary>
 internal static class CsvTables
 {
-    public static string Results(IEnumerable<Row> rows) =>
-        Table(
-            "data,model,seeds,test_accuracy,test_deviation,validation_accuracy,train_accuracy,parameters,nonzero_beta,fit_seconds,"
-                + "predict_seconds,published_test,published_train,published_parameters,chosen,note",
-            rows.Select(row =>
-                new object?[]
-                {
-                    row.Data,
-                    row.Model,
-                    row.Results.Count,
-                    row.Test,
-                    row.Spread,
-                    row.Mean(m => m.ValidationAccuracy),
-                    row.Mean(m => m.TrainAccuracy),
-                    row.Mean(m => m.Parameters),
-                    row.Mean(m => m.NonzeroBeta),
-                    row.Mean(m => m.FitSeconds),
-                    row.Mean(m => m.PredictSeconds),
-                    row.Published?.Test,
-                    row.Published?.Train,
-                    row.Published?.Parameters,
-                    row.Chosen,
-                    row.Note,
-                }));
+    /// <summary>The figures of other tasks come last, by their keys in the records.</summary>
+    public static string Results(IReadOnlyList<Row> rows)
+    {
+        string[] further = [.. rows.SelectMany(row => row.Results).SelectMany(m => m.Figures?.Keys ?? []).Distinct()];
+        further = [.. further.Where(key => !key.EndsWith("_accuracy", StringComparison.Ordinal) || key.Contains("balanced"))];
+        return Table(
+            "data,model,seeds,test_accuracy,test_deviation,validation_accuracy,train_accuracy,parameters,nonzero_beta,fit_seconds," +
+                "predict_seconds,published_test,published_train,published_parameters,chosen,note" +
+                string.Concat(further.Select(key => $",{Csv.Text(key)}")),
+            rows.Select(row => (object?[])
+            [
+                row.Data, row.Model, row.Results.Count, row.Mean(m => m.TestAccuracy), row.Spread,
+                row.Mean(m => m.ValidationAccuracy), row.Mean(m => m.TrainAccuracy), row.Mean(m => m.Parameters),
+                row.Mean(m => m.NonzeroBeta), row.Mean(m => m.FitSeconds), row.Mean(m => m.PredictSeconds),
+                row.Published?.Test, row.Published?.Train, row.Published?.Parameters, row.Chosen, row.Note,
+                .. further.Select(key => row.Mean(m => m.Figure(key))),
+            ]));
+    }
 
     public static string Ranks(Comparison comparison) => Table(
         "model,mean_rank,mean_accuracy,mean_parameters,total_fit_seconds",

@@ -1,3 +1,4 @@
+using Naed.Basics;
 using Naed.Data;
 
 namespace Naed.Experiments;
@@ -20,11 +21,14 @@ internal sealed record Row(string Data, string Model, Published? Published)
 
     public string Note { get; init; } = "";
 
-    public double? Test => Mean(m => m.TestAccuracy);
+    /// <summary>Whether the figures of this data set are RMSEs, and not accuracies.</summary>
+    public bool IsError { get; init; }
 
-    /// <summary>The sample standard deviation of the test accuracy.</summary>
+    public double? Test => Mean(m => m.Test);
+
+    /// <summary>The sample standard deviation of the test figure.</summary>
     public double? Spread =>
-        Results.Count > 1 ? Math.Sqrt(Results.Sum(m => Math.Pow(m.TestAccuracy - Test!.Value, 2)) / (Results.Count - 1)) : null;
+        Results.Count > 1 ? Math.Sqrt(Results.Sum(m => Math.Pow(m.Test - Test!.Value, 2)) / (Results.Count - 1)) : null;
 
     public static IEnumerable<Row> Of(
         DataEntry data,
@@ -32,6 +36,7 @@ internal sealed record Row(string Data, string Model, Published? Published)
         DataProblem? problem)
     {
         var byModel = trials.ToLookup(t => t.Trial.Model.Name);
+        bool isError = trials.Any(t => t.Record?.Metrics?.IsError == true);
         return data.Models
             .Select(model =>
                 Summarise(
@@ -39,8 +44,14 @@ internal sealed record Row(string Data, string Model, Published? Published)
                     model,
                     [.. byModel[model.Name]],
                     problem))
-            .Concat(data.Published.Where(p => !byModel.Contains(p.Key)).Select(p => new Row(data.Name, p.Key, p.Value)));
+            .Concat(data.Published.Where(p => !byModel.Contains(p.Key)).Select(p => new Row(data.Name, p.Key, p.Value)))
+            .Select(row => row with { IsError = isError });
     }
+
+    /// <summary>A figure of this row's kind, such that more is better.</summary>
+    public double? Merit(double? figure) => IsError ? -figure : figure;
+
+    public string Text(double? figure) => IsError ? Digits.Significant(figure) : Digits.Fixed(figure);
 
     public double? Mean(Func<TrialMetrics, double?> metric) => Results.Average(metric);
 
@@ -55,7 +66,7 @@ internal sealed record Row(string Data, string Model, Published? Published)
                         .Where(t => t.Trial.Settings == point && t.Record?.Metrics is not null)
                         .Select(t => t.Record!)
                         .ToList()))
-            .MaxBy(point => (point.records.Count, point.records.Average(record => record.Metrics!.ValidationAccuracy) ?? 0));
+            .MaxBy(point => (point.records.Count, point.records.Average(record => (record.Metrics!.IsError ? -1 : 1) * record.Metrics.Validation) ?? 0));
         TrialMetrics[] results = [.. records.Select(record => record.Metrics!)];
         string Choice(string key, Func<TrialMetrics, double> value) =>
             $"{key} {string.Join('/', results.Select(m => Csv.Number(value(m))).Distinct())}";

@@ -22,22 +22,23 @@ internal static class Sections
 
     private static Section Overview(Comparison comparison) =>
         new(
-            "Test accuracy",
+            comparison.HasErrors ? "Test RMSE for numbers, and accuracy for labels" : "Test accuracy",
             new(
                 ["data", .. comparison.Models.Select(model => model.Name)],
                 comparison.DataSets.Select(
-                    (data, d) => comparison.Models.Select(model => Fixed(Comparison.Accuracy(model.Rows[d]))).Prepend(data))),
+                    (data, d) => comparison.Models.Select(model => model.Rows[d].Text(Comparison.Figure(model.Rows[d]))).Prepend(data))),
             "Means over the seeds. A model that lacks a figure for one of these sets is left out here and of the ranks.");
 
     private static Section Ranks(Comparison comparison) =>
         new(
             $"Mean ranks over {comparison.DataSets.Count} data sets",
-            new(
+            new TextTable(
                 ["model", "mean rank", "mean accuracy", "mean parameters", "total fit (s)"],
                 comparison
                     .Ranking()
                     .Select(r =>
-                        new[] { r.Model, Fixed(r.Rank, 2), Fixed(r.Accuracy), Fixed(r.Parameters, 0), Fixed(r.FitSeconds, 1) })),
+                        new[] { r.Model, Fixed(r.Rank, 2), Fixed(r.Accuracy), Fixed(r.Parameters, 0), Fixed(r.FitSeconds, 1) }))
+                .WithoutEmptyColumns(),
             "Rank 1 is the most accurate.");
 
     private static Section Tests(Comparison comparison) =>
@@ -63,11 +64,17 @@ internal static class Sections
     private static Section Detail(IGrouping<string, Row> rows)
     {
         bool sparse = rows.Any(row => row.Results.Any(m => m.Sparsity > 0));
+        string[] further =
+        [
+            .. rows.SelectMany(row => row.Results).SelectMany(m => m.Figures?.Keys ?? []).Distinct().Where(key =>
+                key is "test_mae" or "test_r_squared" or "test_mean_rmse" or "test_delay" || key.StartsWith("test_f1", StringComparison.Ordinal)),
+        ];
         string[] header =
         [
             "model",
-            "test",
+            rows.First().IsError ? "test RMSE" : "test",
             "published test",
+            .. further.Select(key => key["test_".Length..].Replace('_', ' ')),
             "train",
             "published train",
             "parameters",
@@ -78,12 +85,13 @@ internal static class Sections
             "chosen",
             "note",
         ];
-        var cells = rows.Select(row => new[]
-        {
+        var cells = rows.Select(row => (string[])
+        [
             row.Model,
-            Fixed(row.Test) + (row.Spread is { } spread ? $" ± {Fixed(spread)}" : ""),
-            Fixed(row.Published?.Test),
-            Fixed(row.Mean(m => m.TrainAccuracy)),
+            row.Text(row.Test) + (row.Spread is { } spread ? $" ± {(row.IsError ? Significant(spread, 2) : Fixed(spread))}" : ""),
+            row.Text(row.Published?.Test),
+            .. further.Select(key => Significant(row.Mean(m => m.Figure(key)), 3)),
+            row.Text(row.Mean(m => m.Train)),
             Fixed(row.Published?.Train),
             Fixed(row.Mean(m => m.Parameters), 0),
             sparse ? Fixed(row.Mean(m => m.NonzeroBeta), 0) : "",
@@ -92,25 +100,25 @@ internal static class Sections
             row.Entry is null ? "" : $"{row.Results.Count}",
             row.Chosen,
             row.Note,
-        });
+        ]);
         return new(rows.Key, new TextTable(header, cells).WithoutEmptyColumns(), Verdict(rows));
     }
 
     private static string Verdict(IEnumerable<Row> rows)
     {
-        if (rows.Where(row => row.IsNaed).MaxBy(row => row.Test) is not { Test: { } ours } best
-            || rows.MaxBy(row => row.Published?.Test) is not { Published.Test: var theirs } rival)
+        if (rows.Where(row => row.IsNaed).MaxBy(row => row.Merit(row.Test)) is not { Test: { } ours } best
+            || rows.MaxBy(row => row.Merit(row.Published?.Test)) is not { Published.Test: var theirs } rival)
         {
             return "";
         }
 
-        string verb = Statistics.Sign(Math.Round(ours, 4) - theirs) switch
+        string verb = (best.IsError ? Math.Sign(theirs - ours) : Statistics.Sign(Math.Round(ours, 4) - theirs)) switch
         {
             1 => "beats",
             0 => "matches",
             _ => "falls short of",
         };
-        return $"The best NAED row, {best.Model} at {Fixed(ours)}, {verb} the best published entry, " +
-            $"{rival.Model} at {Fixed(theirs)}.";
+        return $"The best NAED row, {best.Model} at {best.Text(ours)}, {verb} the best published entry, " +
+            $"{rival.Model} at {best.Text(theirs)}.";
     }
 }

@@ -8,9 +8,10 @@ internal static class SizePlot
     /// <summary>One marker for each model, filled for NAED and open for a baseline.</summary>
     public static Figure Of(
         IReadOnlyList<(string Model, bool IsNaed, double Parameters, double Accuracy)> points,
-        int dataSets) =>
+        int dataSets,
+        string figure) =>
         new(
-            $"Test accuracy against the number of parameters{(dataSets > 1 ? $", as means over {dataSets} data sets" : "")}. "
+            $"Test {figure} against the number of parameters{(dataSets > 1 ? $", as means over {dataSets} data sets" : "")}. "
                 + "Filled markers are NAED models.",
             plot =>
             {
@@ -31,7 +32,7 @@ internal static class SizePlot
                 double margin = 0.002 + (0.08 * (accuracies.Max() - accuracies.Min()));
                 plot.Axes.SetLimits(low, high, accuracies.Min() - margin, accuracies.Max() + margin);
                 Style.Decades(plot.Axes.Bottom, low, high);
-                plot.Label("parameters", "test accuracy");
+                plot.Label("parameters", $"test {figure}");
                 plot.ShowLegend(Edge.Right);
             },
             width: 720,

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text;
+using Naed.Data;
 
 namespace Naed.Experiments;
 
@@ -54,6 +55,10 @@ internal sealed class DataShelf(string? archive, Action<string> warn)
             // Groups and places in a recording decide the splits. Data without them keeps the hash that it had.
             if (series.Group is not null || series.Facts.Stretch is not null)
                 hash.Append(Encoding.UTF8.GetBytes($"{series.Group} {series.Facts.Stretch?.Offset}\n"));
+            if (series.Facts.Target is SampleNumbers outputs)
+                hash.Append(MemoryMarshal.AsBytes(outputs.Values.Span));
+            else if (series.Facts.Target is SeriesNumber or SampleLabels)
+                hash.Append(Encoding.UTF8.GetBytes($"{Csv.Number(series.Target ?? 0)} {string.Concat(series.Facts.Spans ?? [])}\n"));
             hash.Append(MemoryMarshal.AsBytes(series.Times));
             double[] values = Array.ConvertAll(series.Values.ToArray(), v => double.IsNaN(v) ? double.PositiveInfinity
                 : generated ? (float)v

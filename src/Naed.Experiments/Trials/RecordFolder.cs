@@ -41,7 +41,9 @@ internal sealed class RecordFolder(string folder, Action<string> warn)
                 );
             }
 
-            return json.Deserialize(RecordJson.Default.TrialRecord) ?? throw new JsonException();
+            return json.Deserialize(RecordJson.Default.TrialRecord) is { Metrics: null or { Test: not double.NaN } } record
+                ? record
+                : throw new JsonException();
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {

@@ -66,7 +66,7 @@ internal sealed class Sweep
             records.Save(trial, record);
             Interlocked.Add(ref failed, record.Metrics is null ? 1 : 0);
             string result = record.Metrics is { } m
-                ? $"test accuracy {Digits.Fixed(m.TestAccuracy)} in {Digits.Fixed(m.FitSeconds, 1)} s"
+                ? $"test {(m.IsError ? $"RMSE {Digits.Significant(m.Test)}" : $"accuracy {Digits.Fixed(m.Test)}")} in {Digits.Fixed(m.FitSeconds, 1)} s"
                 : $"failed: {record.Error}";
             Log($"[{Interlocked.Increment(ref done)}/{pending.Count}] {trial}: {result}");
         }

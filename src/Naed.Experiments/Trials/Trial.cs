@@ -35,8 +35,8 @@ internal sealed record Trial(DataEntry Data, ModelEntry Model, Settings Settings
         };
         try
         {
-            var (classifier, metrics) = Measure(data, threads, cancellation);
-            return record with { Outcome = classifier.Training.Outcome.ToString(), Metrics = metrics };
+            var (model, metrics) = Measure(data, threads, cancellation);
+            return record with { Outcome = model.Summary.Outcome.ToString(), Metrics = metrics };
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
@@ -47,41 +47,66 @@ internal sealed record Trial(DataEntry Data, ModelEntry Model, Settings Settings
     public override string ToString() =>
         Escape.Plain($"{Data.Name}, {Model.Name}{(Validated ? $" ({Model.Distinction(Settings)})" : "")}, seed {Seed}");
 
-    private (Classifier, TrialMetrics) Measure(LoadedData data, int threads, CancellationToken cancellation)
+    private static TrialMetrics WithFigures(TrialMetrics metrics, IScorecard train, IScorecard? validation, IScorecard test)
     {
-        ClassObjective.RequireLabels(data.Train);
-        ClassObjective.RequireLabels(data.Test);
+        if (!double.IsFinite(test.Figures[0].Value) || !double.IsFinite(validation?.Figures[0].Value ?? 0))
+            throw new InputException("The solution blew up on data that the model had not seen.");
+        (string Name, IScorecard? Card)[] parts = [("train", train), ("validation", validation), ("test", test)];
+        var figures = parts.SelectMany(part => (part.Card?.Figures ?? []).Select(own => ($"{part.Name}_{own.Key}", own.Value)));
+        var samples = (test as SampleEvaluation)?.Samples;
+        figures = figures.Concat(samples?.Labels.Zip(samples.F1, (label, f1) => ($"test_f1 {label}", f1)) ?? []);
+        return metrics with
+        {
+            Figures = figures.Where(figure => double.IsFinite(figure.Item2)).ToDictionary(),
+            TrainAccuracy = (train as SampleEvaluation)?.Samples.Accuracy,
+            ValidationAccuracy = (validation as SampleEvaluation)?.Samples.Accuracy,
+            TestAccuracy = samples?.Accuracy,
+        };
+    }
+
+    private (FittedModel, TrialMetrics) Measure(LoadedData data, int threads, CancellationToken cancellation)
+    {
+        var task = data.Train.Task;
+        Tasks.Require(data.Train, task);
+        Tasks.Require(data.Test, task);
         var test = DataMatch.Aligned(data.Test, data.Train.ChannelNames);
-        var (train, validation) = Validated && Settings.Folds == 0
-            ? CrossValidation.Split(data.Train, folds: 1, Seed).Sides().Single()
-            : (data.Train, null);
+        (SeriesSet train, SeriesSet? held) = Validated && Settings.Folds == 0 ? Scorecards.Split(data.Train, folds: 1, Seed).Sides[0] : (data.Train, null!);
         var options = Settings.Options with { Seed = Seed, Threads = threads };
+
         TorchRuntime.Load();
         var clock = Stopwatch.StartNew();
-        var classifier = Classifier.Train(train, options, null, cancellation);
+        var classifier = task == TaskKind.Classification ? Classifier.Train(train, options, null, cancellation).WithThreads(threads) : null;
+        var model = classifier?.Fitted ?? Scorecards.Fit(train, task, options, null, cancellation);
         cancellation.ThrowIfCancellationRequested();
         double fitted = clock.Elapsed.TotalSeconds;
-        var onTest = classifier.WithThreads(threads).Evaluate(test);
-        double predicted = clock.Elapsed.TotalSeconds - fitted;
-        return (
-            classifier,
-            new TrialMetrics
-            {
-                TrainAccuracy = classifier.WithThreads(threads).Evaluate(train).Accuracy,
-                ValidationAccuracy =
-                    Settings.Folds > 0 ? Classifier.Validate(train, options, Settings.Folds, null, cancellation).Accuracy
-                    : validation is null ? null
-                    : classifier.WithThreads(threads).Evaluate(validation).Accuracy,
-                TestAccuracy = onTest.Accuracy,
-                TestBalancedAccuracy = onTest.BalancedAccuracy,
-                TestLogLoss = onTest.LogLoss,
-                Parameters = classifier.Parameters,
-                NonzeroBeta = classifier.Fitted.Scorer.Equations?.NonzeroBeta,
-                LearningRate = classifier.Training.LearningRate,
-                Sparsity = classifier.Training.Sparsity,
-                Steps = classifier.Training.Curve.Count * Recipe.StepsInWindow,
-                FitSeconds = Math.Round(fitted, 3),
-                PredictSeconds = Math.Round(predicted, 4),
-            });
+        var (onTest, card) = (classifier?.Evaluate(test), classifier is null ? Scorecards.Of(model, test, threads) : null);
+        var metrics = new TrialMetrics
+        {
+            PredictSeconds = Math.Round(clock.Elapsed.TotalSeconds - fitted, 4),
+            Parameters = model.Scorer.Parameters,
+            NonzeroBeta = model.Scorer.Equations?.NonzeroBeta,
+            LearningRate = model.Summary.LearningRate,
+            Sparsity = model.Summary.Sparsity,
+            Steps = model.Summary.Curve.Count * Recipe.StepsInWindow,
+            FitSeconds = Math.Round(fitted, 3),
+        };
+        if (classifier is null)
+        {
+            var validation = Settings.Folds > 0 ? Scorecards.Validate(train, task, options, Settings.Folds, null, cancellation)
+                : held is null ? null
+                : Scorecards.Of(model, held, threads, Scorecards.WarmUpFor(model, held));
+            return (model, WithFigures(metrics, Scorecards.Of(model, train, threads, Scorecards.WarmUpFor(model, train)), validation, card!));
+        }
+
+        return (model, metrics with
+        {
+            TrainAccuracy = classifier.Evaluate(train).Accuracy,
+            ValidationAccuracy = Settings.Folds > 0 ? Classifier.Validate(train, options, Settings.Folds, null, cancellation).Accuracy
+                : held is null ? null
+                : classifier.Evaluate(held).Accuracy,
+            TestAccuracy = onTest!.Accuracy,
+            TestBalancedAccuracy = onTest.BalancedAccuracy,
+            TestLogLoss = onTest.LogLoss,
+        });
     }
 }

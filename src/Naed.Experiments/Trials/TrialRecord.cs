@@ -6,11 +6,12 @@ namespace Naed.Experiments;
 internal sealed record TrialRecord
 {
     public const string Failed = "Failed";
-    public const int CurrentVersion = 1;
+    public const int CurrentVersion = 2;
 
     public string Format { get; } = "naed-trial";
 
-    public int Version { get; } = CurrentVersion;
+    /// <summary>Version 2 adds the figures of other tasks, so a record of classes is still one of version 1.</summary>
+    public int Version => Metrics is null or { Figures: null } ? 1 : CurrentVersion;
 
     public required string Data { get; init; }
 
@@ -33,15 +34,31 @@ internal sealed record TrialRecord
 
 internal sealed record TrialMetrics
 {
-    public required double TrainAccuracy { get; init; }
+    public double? TrainAccuracy { get; init; }
 
     public double? ValidationAccuracy { get; init; }
 
-    public required double TestAccuracy { get; init; }
+    public double? TestAccuracy { get; init; }
 
-    public required double TestBalancedAccuracy { get; init; }
+    public double? TestBalancedAccuracy { get; init; }
 
-    public required double TestLogLoss { get; init; }
+    public double? TestLogLoss { get; init; }
+
+    /// <summary>Of any other task, by the keys of train --json, such as test_rmse.</summary>
+    public IReadOnlyDictionary<string, double>? Figures { get; init; }
+
+    /// <summary>Whether <see cref="Train"/>, <see cref="Validation"/> and <see cref="Test"/> are RMSEs, and not accuracies.</summary>
+    [JsonIgnore]
+    public bool IsError => TestAccuracy is null;
+
+    [JsonIgnore]
+    public double? Train => TrainAccuracy ?? Figure("train_rmse");
+
+    [JsonIgnore]
+    public double? Validation => ValidationAccuracy ?? Figure("validation_rmse");
+
+    [JsonIgnore]
+    public double Test => TestAccuracy ?? Figure("test_rmse") ?? double.NaN;
 
     public required int Parameters { get; init; }
 
@@ -57,6 +74,8 @@ internal sealed record TrialMetrics
     public required double FitSeconds { get; init; }
 
     public required double PredictSeconds { get; init; }
+
+    public double? Figure(string key) => Figures?.TryGetValue(key, out double value) == true ? value : null;
 }
 
 [JsonSourceGenerationOptions(

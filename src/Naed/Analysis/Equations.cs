@@ -8,6 +8,7 @@ using Naed.Training;
 namespace Naed;
 
 /// <summary>A trained model's differential equations, in the time unit of its training data.</summary>
+/// <remarks>Those of a <see cref="Simulator"/> have the data's units throughout, and plain powers such as <c>h1^3</c>.</remarks>
 [TypeFormatterSource(typeof(NotebookFormatter))]
 public sealed class Equations : IDisplayable
 {
@@ -19,11 +20,14 @@ public sealed class Equations : IDisplayable
     {
         var (bank, preprocessing) = (model.Bank, model.Preprocessing);
         (Bank, Preprocessing, Labels) = (bank, preprocessing, model.Objective.ScoreNames);
+        (Task, Scalings) = (model.Task, (model.Objective as NumberObjective)?.Scalings);
+        Units = Task == TaskKind.Simulation ? new(preprocessing, Scalings!) : null;
         Parts = bank.Parts();
         Blocks = [.. Parts.Select(part => part.Number)];
         BlockForm[] forms = [.. Parts.Select(part => part.Form).Distinct()];
         States = [.. forms.SelectMany(form => form.StateNames).Distinct()];
-        Terms = [.. forms.SelectMany(form => form.TermNames).Distinct(), .. preprocessing.InputNames()];
+        Terms = Units?.Names(bank.Form.Terms!)
+            ?? [.. forms.SelectMany(form => form.TermNames).Distinct(), .. preprocessing.InputNames()];
     }
 
     /// <summary>The number of each block, most important first. The paper's model has only block 1.</summary>
@@ -44,7 +48,16 @@ public sealed class Equations : IDisplayable
 
     internal Preprocessing Preprocessing { get; }
 
+    /// <summary>The classes or the targets.</summary>
     internal IReadOnlyList<string> Labels { get; }
+
+    internal TaskKind Task { get; }
+
+    /// <summary>Of the targets; null for classes.</summary>
+    internal IReadOnlyList<Scaling>? Scalings { get; }
+
+    /// <summary>Null unless it is a simulation.</summary>
+    internal SystemUnits? Units { get; }
 
     /// <summary>Whether a report should show only its first blocks.</summary>
     internal bool IsTooLargeToPrint => Bank is { Wide: not null, Parameters: > 20_000 };
@@ -63,6 +76,8 @@ public sealed class Equations : IDisplayable
         {
             var part = Find(block);
             double[] row = RightHandSide(part, Wording.Find([.. part.Form.StateNames], equation, "equation"));
+            if (Units is not null && Preprocessing.InputNames().ToList().IndexOf(term) is >= 0 and int input)
+                term = Units.InputNames[input];
             return TermsOf(part).IndexOf(Terms[Wording.Find(Terms, term, "term")]) is >= 0 and int column ? row[column] : 0;
         }
     }
@@ -85,6 +100,7 @@ public sealed class Equations : IDisplayable
     /// <param name="block">The block's number.</param>
     /// <param name="reach">
     /// How far from zero each state may be; one Fourier period by default. A linear block has no such limit.
+    /// In a simulation, it counts typical sizes of each state.
     /// </param>
     public IReadOnlyList<FixedPoint> FixedPoints(int block = 1, double reach = DefaultReach) =>
         reach is > 0 and < 1e30
@@ -92,7 +108,7 @@ public sealed class Equations : IDisplayable
                 new(this, Find(block)),
                 CreateVector.Dense<double>(Find(block).Form.States),
                 reach,
-                IsAffine(Find(block)))
+                IsAffine(Find(block))).Select(InUnits).ToList()
             : throw new InputException($"The reach is {reach}, but must be a positive number.");
 
     string IDisplayable.ToHtml() => EquationHtml.Write(this, BlocksDisplayed);
@@ -106,10 +122,29 @@ public sealed class Equations : IDisplayable
                 entry.Item == 0 || terms[entry.Index % terms.Count].Factors is [] or [{ Kind: FactorKind.Power, Parameter: 1 }]);
 
     /// <summary>Those of <see cref="Terms"/> that a block has.</summary>
-    internal List<string> TermsOf(Part part) => [.. part.Form.TermNames, .. Terms.TakeLast(Bank.Inputs)];
+    internal List<string> TermsOf(Part part) => Units is null ? [.. part.Form.TermNames, .. Terms.TakeLast(Bank.Inputs)] : [.. Terms];
 
-    /// <summary>One coefficient for each of <see cref="TermsOf"/>.</summary>
-    internal double[] RightHandSide(Part part, int state)
+    /// <summary>One coefficient for each of <see cref="TermsOf"/>, as it is printed.</summary>
+    internal double[] RightHandSide(Part part, int state) => Units is null
+        ? Rates(part, state)
+        : [.. Rates(part, state).Select((rate, j) => rate / Preprocessing.TimeScale * Units.OfRate(part.Form.Terms!, state, j))];
+
+    /// <summary>What a block adds to a score, or to a target in its own unit.</summary>
+    internal IEnumerable<(double Value, string Name)> Readout(Part part, int k) => part.Block.A
+        .Skip(k * part.OutputCount)
+        .Select((weight, j) => weight * (Scalings?[k].Scale ?? 1) / (Units?.OfState(j) ?? 1))
+        .Zip(part.OutputNames);
+
+    /// <summary>The rest of it: the present inputs, if they count, and the constant.</summary>
+    internal IEnumerable<(double Value, string Name)> Offset(int k)
+    {
+        var (centre, scale) = Scalings?[k] ?? new(0, 1);
+        var direct = (Bank.Direct ?? []).Skip(k * Bank.Inputs).Select((weight, i) => weight * scale / (Units?.OfInput(i) ?? 1));
+        return direct.Zip(Terms.TakeLast(Bank.Inputs)).Append((centre + (scale * Bank.Bias[k]), "1"));
+    }
+
+    /// <summary>A row of [beta B] for the scaled states and inputs, in the data's time.</summary>
+    internal double[] Rates(Part part, int state)
     {
         int d = part.Form.TermNames.Count, n = Bank.Inputs;
         return
@@ -121,6 +156,9 @@ public sealed class Equations : IDisplayable
                 .Select(value => value * Preprocessing.TimeScale),
         ];
     }
+
+    private FixedPoint InUnits(FixedPoint point) =>
+        Units is null ? point : point with { State = [.. point.State.Select((h, i) => h * Units.OfState(i))] };
 
     private Part Find(int block) => Parts[Wording.Find(Blocks, block, "block")];
 }

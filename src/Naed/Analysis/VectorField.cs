@@ -12,7 +12,7 @@ internal sealed class VectorField
     public VectorField(Equations equations, Part part)
     {
         form = part.Form;
-        var rows = Matrix<double>.Build.DenseOfRowArrays(form.StateNames.Select((_, i) => equations.RightHandSide(part, i)));
+        var rows = Matrix<double>.Build.DenseOfRowArrays(form.StateNames.Select((_, i) => equations.Rates(part, i)));
         Beta = rows.SubMatrix(0, States, 0, form.TermNames.Count);
         B = rows.SubMatrix(0, States, form.TermNames.Count, equations.Bank.Inputs);
         partials =

@@ -26,6 +26,9 @@ public sealed class Series
     /// <summary>The class, or null if the series is unlabelled.</summary>
     public string? Label => Facts.Label;
 
+    /// <summary>The number that a <see cref="Regressor"/> should predict, or null.</summary>
+    public double? Target => (Facts.Target as SeriesNumber)?.Value;
+
     /// <summary>Whose recording it is, if that is known. Validation keeps each group on one side of a split.</summary>
     public string? Group => Facts.Group;
 
@@ -43,7 +46,7 @@ public sealed class Series
 
     internal SeriesFacts Facts { get; }
 
-    /// <inheritdoc cref="Target.Stratum"/>
+    /// <inheritdoc cref="Data.Target.Stratum"/>
     internal string Stratum => Facts.Target?.Stratum ?? "";
 
     /// <summary>A value, or NaN for a gap.</summary>
@@ -71,6 +74,24 @@ public sealed class Series
         return ArrayReader.ReadSeries(channels, label, times, new InputPlace("The series"));
     }
 
+    /// <summary>The same series with a label for each sample, for a <see cref="Segmenter"/>. Null leaves one unlabelled.</summary>
+    public Series WithLabels(IReadOnlyList<string?> labels)
+    {
+        ArgumentNullException.ThrowIfNull(labels);
+        if (labels.Count != Length)
+            throw new InputException($"There are {Length} samples but {Wording.Count(labels.Count, "label")}. Give one for each.");
+        var spans = LabelSpan.Runs(Length, t => string.IsNullOrEmpty(labels[t]) ? null : labels[t]);
+        spans = spans.ConvertAll(span => span with { Label = LabelText.Check(span.Label, "label", new($"Sample {span.Start}")) });
+        return With(Facts with { Target = new SampleLabels(spans) });
+    }
+
+    /// <summary>The label of one sample, or null.</summary>
+    public string? LabelAt(int sample) => (Facts.Target as SampleLabels)?.At(sample);
+
+    /// <summary>The measured value of one of <see cref="SeriesSet.TargetNames"/> at a sample; NaN if there is none.</summary>
+    public double OutputAt(int sample, int output = 0) =>
+        Facts.Target is SampleNumbers own ? own.Values.Span.Slice(sample * own.Outputs.Length, own.Outputs.Length)[output] : double.NaN;
+
     internal Series WithLabel(string? label) => label == Label ? this : With(Facts with { Target = ClassLabel.OrNull(label) });
 
     internal Series With(SeriesFacts facts) => new(times, values, first, Length, Channels, facts);
@@ -90,23 +111,15 @@ public sealed class Series
         return WithValues(picked, source.Length);
     }
 
-    /// <summary>Some of the samples, sharing this series' memory.</summary>
-    internal Series Slice(int start, int count, string? label)
-    {
-        var whole = Facts.Stretch ?? new(Recording: this, Offset: 0);
-        var stretch = whole with { Offset = whole.Offset + start };
-        return new(
-            times,
-            values,
-            first + start,
-            count,
-            Channels,
-            Facts with
-            {
-                Target = ClassLabel.OrNull(label),
-                Stretch = stretch,
-            });
-    }
+    /// <summary>A window with one target, sharing this series' memory.</summary>
+    internal Series Slice(int start, int count, string? label) =>
+        Cut(start, count, ClassLabel.OrNull(label) ?? Facts.Target?.OfWindow(start, count));
+
+    /// <summary>Some of the samples with their own targets, sharing this series' memory.</summary>
+    internal Series Piece(int start, int count) => Cut(start, count, Facts.Target?.Slice(start, count));
+
+    /// <summary>Where it starts in the input.</summary>
+    internal InputPlace PlaceOf(InputPlace fallback) => Facts.Origin is { } origin ? new(origin.File, origin.Line) : fallback;
 
     /// <summary>Where a sample stands in the input, for a message. The fallback names a series that came from no file.</summary>
     internal InputPlace PlaceOf(int sample, string fallback)
@@ -118,5 +131,12 @@ public sealed class Series
         return origin.Lines is not null ? new(origin.File, line)
             : line > 0 ? new($"{origin.File}, line {line}, sample {position + 1}")
             : new($"{origin.File}{(origin.Item > 0 ? $", series {origin.Item}" : "")}, sample {position + 1}");
+    }
+
+    private Series Cut(int start, int count, Target? target)
+    {
+        var whole = Facts.Stretch ?? new(Recording: this, Offset: 0);
+        var facts = Facts with { Target = target, Stretch = whole with { Offset = whole.Offset + start } };
+        return new(times, values, first + start, count, Channels, facts);
     }
 }

@@ -27,7 +27,8 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
                 "Give every series the same channels.");
         }
 
-        var spellings = LabelText.ChooseSpellings(this.series.Select(s => s.Label).OfType<string>());
+        var ofSamples = this.series.SelectMany(s => s.Facts.Spans ?? []).Select(span => span.Label);
+        var spellings = LabelText.ChooseSpellings(this.series.Select(s => s.Label).OfType<string>().Concat(ofSamples));
         this.series = Array.ConvertAll(this.series, s => s.Label is null ? s : s.WithLabel(spellings[s.Label]));
         Labels = [.. LabelText.Sort(spellings.Values.Distinct())];
     }
@@ -38,11 +39,17 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
     /// <summary>Each class once: numbers by value, then text. Empty if no series has one.</summary>
     public IReadOnlyList<string> Labels { get; }
 
+    /// <summary>The name of each number that a model should predict. Empty for labels.</summary>
+    public IReadOnlyList<string> TargetNames => FirstTarget?.Names ?? [];
+
     /// <summary>What the reader found odd but could read, and what would mislead a model, such as a wild value.</summary>
     public IReadOnlyList<string> Warnings => warnings ??= [.. ReadingWarnings, .. DataChecks.Warnings(this)];
 
     /// <inheritdoc/>
     public int Count => series.Length;
+
+    /// <summary>What its targets call for.</summary>
+    internal TaskKind Task => FirstTarget?.Task ?? TaskKind.Classification;
 
     /// <summary>What to call the set in a message: its file, if it came from one.</summary>
     internal string Source { get; init; } = "The data set";
@@ -60,6 +67,8 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
 
     /// <summary>Reads the data again with the named columns as channels. Null unless some were left out as bookkeeping.</summary>
     internal Func<IReadOnlyList<string>, SeriesSet>? ReadWithColumns { get; init; }
+
+    private Target? FirstTarget => Array.Find(series, one => one.Facts.Target is not null)?.Facts.Target;
 
     /// <inheritdoc/>
     public Series this[int index] => series[index];
@@ -115,6 +124,26 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
                 (one, i) => one.With(one.Facts with { Group = LabelText.Check(groups[i] ?? "", "group", new($"Series {i}")) })));
     }
 
+    /// <summary>The same series, each with a number in place of its label, for a <see cref="Regressor"/>.</summary>
+    public SeriesSet WithTargets(IReadOnlyList<double> targets, string name = "y")
+    {
+        ArgumentNullException.ThrowIfNull(targets);
+        name = LabelText.Check(name ?? "", "target's name", new(Source));
+        return targets.Count == Count && targets.All(double.IsFinite)
+            ? With(series.Zip(targets, (one, value) => one.With(one.Facts with { Target = new SeriesNumber(name, value) })))
+            : throw new InputException($"There are {Count} series, and each needs one finite target. Give that many numbers.");
+    }
+
+    /// <summary>The same series with some channels as measured outputs, and no longer inputs, for a <see cref="Simulator"/>.</summary>
+    public SeriesSet WithOutputs(params IEnumerable<string> channels)
+    {
+        if (ChannelChoice.Find(ChannelNames, [.. channels]) is not { Length: > 0 } outputs)
+            throw new InputException($"{Source}: each output must be one of its channels. Choose from: {Wording.List(ChannelNames)}.");
+        string[] names = Array.ConvertAll(outputs, c => ChannelNames[c]);
+        return With(
+            series.Select(one => NumericTargets.FromChannels(one, outputs, names)), NumericTargets.InputNames(ChannelNames, outputs));
+    }
+
     /// <summary>Sets the series of some groups apart, to be scored only (--test-groups).</summary>
     public (SeriesSet Train, SeriesSet Test) SplitByGroups(params IEnumerable<string> testGroups) =>
         Folds.SetApart(this, [.. testGroups]);
@@ -148,16 +177,27 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
     {
         int shortest = series.Min(s => s.Length), longest = series.Max(s => s.Length);
         return $"{Count} series of {(shortest == longest ? "" : $"{shortest} to ")}{Wording.Count(longest, "sample")}, " +
-            $"{Wording.Count(ChannelNames.Count, "channel")}, {Wording.Count(Labels.Count, "label")}";
+            $"{Wording.Count(ChannelNames.Count, "channel")}, " +
+            (Task.HasNumbers() ? $"the target {Wording.List(TargetNames)}" : Wording.Count(Labels.Count, "label"));
     }
 
-    string IDisplayable.ToHtml() =>
-        $"<p>{this}</p>\n"
-        + new TextTable(
-            ["class", "series"],
-            series.CountBy(s => s.Label ?? "(none)").Take(30).Select(entry => new[] { entry.Key, $"{entry.Value}" })).ToHtml();
+    string IDisplayable.ToHtml()
+    {
+        var rows = ClassCounts().Take(30).Select(own => new[] { own.Label, $"{own.Count}" });
+        return $"<p>{Escape.Html(ToString())}</p>\n" +
+            (Labels.Count == 0 ? "" : new TextTable(["class", Task.IsEachSample() ? "samples" : "series"], rows).ToHtml());
+    }
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <summary>The series of each of <see cref="Labels"/>, or its samples where those have the labels.</summary>
+    internal (string Label, int Count)[] ClassCounts()
+    {
+        var (indexOf, counts) = (LabelText.Indexer(Labels), new int[Labels.Count]);
+        foreach (var span in series.SelectMany(one => one.Label is { } label ? [new(0, 1, label)] : one.Facts.Spans ?? []))
+            counts[indexOf(span.Label)] += span.Count;
+        return [.. Labels.Zip(counts)];
+    }
 
     internal SeriesSet Subset(IEnumerable<int> indices) => With(indices.Select(i => series[i]));
 

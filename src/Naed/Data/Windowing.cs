@@ -64,7 +64,9 @@ internal sealed class Windowing(WindowLength? window, WindowLength? stride, Acti
         {
             DataLimits.Check(pieces.Count + 1, DataLimits.SeriesCount, "window", source);
             var piece = recording.Slice(start, count, label);
-            if (piece.Values.ContainsAnyExcept(double.NaN))
+            if (recording.Facts.Target is SampleNumbers && piece.Target is null)
+                Leave(ref unlabelled, start);
+            else if (piece.Values.ContainsAnyExcept(double.NaN))
                 pieces.Add(piece);
             else
                 Leave(ref empty, start);

@@ -25,6 +25,12 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
     /// <summary>Wide blocks, beside those of <see cref="Blocks"/> or alone. Their features come last.</summary>
     public FilterBank? Wide { get; init; }
 
+    /// <summary>D, [scores, inputs], in a model of each sample: what the present inputs add to the scores.</summary>
+    public float[]? Direct { get; init; }
+
+    /// <summary>The state from which a simulation starts if nothing is known.</summary>
+    public float[]? Rest { get; init; }
+
     public IReadOnlyList<Filter> Filters => Wide?.Filters ?? [];
 
     /// <summary>The blocks of both kinds, in the order of the features.</summary>
@@ -49,7 +55,7 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
     public int NonzeroBeta =>
         Gather(block => block.Beta).Count(value => value != 0) + (Filters.Count * Filter.States * Filter.States);
 
-    public IEnumerable<float> Coefficients => Blocks.SelectMany(block => block.Coefficients).Concat(Bias);
+    public IEnumerable<float> Coefficients => Blocks.SelectMany(block => block.Coefficients).Concat(Bias).Concat(Direct ?? []);
 
     public IReadOnlyList<NamedArray> Arrays =>
     [
@@ -61,6 +67,9 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
         }.Where(_ => Blocks.Count > 0),
         .. Wide?.Arrays(ScoreCount) ?? [],
         new("bias", [ScoreCount], Bias),
+        .. Direct is null ? [] : new NamedArray[] { new("direct", [ScoreCount, Inputs], Direct) },
+        .. Rest is null ? [] : new NamedArray[] { new("rest", [Rest.Length], Rest) },
+        .. Form.Outputs.Fades is { Count: > 0 } fades ? new NamedArray[] { new("fades", [fades.Count], [.. fades]) } : [],
     ];
 
     Bank IScorer.Equations => this;

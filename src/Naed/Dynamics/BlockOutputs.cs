@@ -8,10 +8,19 @@ namespace Naed.Dynamics;
 /// </remarks>
 internal sealed record BlockOutputs(int States, IReadOnlyList<Term> Averages)
 {
-    public int Count => States + Averages.Count;
+    /// <summary>
+    /// Null if the read-out comes at the end. Otherwise it comes at each sample, and sees the present states and, for each of these
+    /// times tau, an average over the fading past: tau dq/dt = term - q.
+    /// </summary>
+    public IReadOnlyList<float>? Fades { get; init; }
+
+    public int Count => States + (Averages.Count * (Fades?.Count ?? 1));
 
     public IEnumerable<string> Names =>
-        Enumerable.Range(1, States).Select(i => $"h{i}(T)").Concat(Averages.Select(term => $"mean({term.Name})"));
+    [
+        .. Enumerable.Range(1, States).Select(i => Fades is null ? $"h{i}(T)" : $"h{i}"),
+        .. from kind in Fades?.Select((_, f) => $"fade{f + 1}") ?? ["mean"] from term in Averages select $"{kind}({term.Name})",
+    ];
 
     public bool IsFinalState(int output) => output < States;
 

@@ -14,7 +14,10 @@ internal interface IScorer
     /// <summary>Its equations; null for a baseline.</summary>
     Bank? Equations => null;
 
-    /// <summary>The scores of each signal; not finite where the solution blew up.</summary>
+    /// <summary>
+    /// The scores of each signal, or of each of its nodes in turn if the model is one of each sample; not finite where the solution
+    /// blew up.
+    /// </summary>
     double[][] Scores(IReadOnlyList<Signal> signals, int threads);
 }
 

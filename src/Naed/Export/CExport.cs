@@ -4,7 +4,7 @@ using Naed.Dynamics;
 
 namespace Naed.Export;
 
-internal sealed class CExport(Equations equations) : ProgramExport(equations, "model.c")
+internal sealed class CExport(Equations equations) : ProgramExport(equations, "c")
 {
     protected override IEnumerable<string> Model()
     {
@@ -15,11 +15,13 @@ internal sealed class CExport(Equations equations) : ProgramExport(equations, "m
             ("channels", Preprocessing.Channels.Count),
             ("inputs", Bank.Inputs),
             ("classes", Bank.ScoreCount),
+            ("numbers", Equations.Task.HasNumbers() ? 1 : 0),
             ("blocks", Bank.Blocks.Count),
             ("wide_blocks", Bank.Filters.Count),
             ("states", Bank.Form.States),
             ("terms", FieldTerms.Count),
             ("averages", Bank.Form.Outputs.Averages.Count),
+            ("outputs", Bank.Form.Outputs.Count),
             .. Preprocessing.Settings(),
         ];
         return
@@ -34,7 +36,9 @@ internal sealed class CExport(Equations equations) : ProgramExport(equations, "m
             $"#define NAED_LABEL_CELLS {List(Equations.Labels.Select(label => Text(Csv.Text(label))))}",
             $"static const double channel_scalings[NAED_CHANNELS][2] = {Scalings(Preprocessing.ChannelScalings)};",
             $"static const double input_scalings[NAED_INPUTS][2] = {Scalings(Preprocessing.InputScalings)};",
+            $"static const double output_scalings[NAED_CLASSES][2] = {Scalings(OutputScalings)};",
             $"static const float bias[NAED_CLASSES] = {List(Bank.Bias.Select(Single))};",
+            .. IsEachSample ? OfEachSample() : [],
             .. Bank.Blocks.Count > 0 ? TrainedBlocks() : [],
             .. Bank.Wide is { } wide ? WideBlocks(wide) : [],
         ];
@@ -49,6 +53,14 @@ internal sealed class CExport(Equations equations) : ProgramExport(equations, "m
     private static string Matrix(IEnumerable<float> values, int columns) =>
         List(values.Chunk(columns).Select(row => List(row.Select(Single))));
 
+    private IEnumerable<string> OfEachSample() =>
+    [
+        $"#define NAED_FADES {Bank.Form.Outputs.Fades!.Count}",
+        $"static const float fades[] = {List(Bank.Form.Outputs.Fades.DefaultIfEmpty().Select(Single))};",
+        $"static const float rest[NAED_STATES] = {List((Bank.Rest ?? [0]).Select(Single))};",
+        $"static const float direct[NAED_CLASSES][NAED_INPUTS] = {Matrix(Bank.Direct!, Bank.Inputs)};",
+    ];
+
     private IEnumerable<string> TrainedBlocks()
     {
         IEnumerable<string> Table(string declaration, Func<Block, float[]> part, int columns) =>
@@ -61,10 +73,7 @@ internal sealed class CExport(Equations equations) : ProgramExport(equations, "m
         [
             .. Table("beta[NAED_BLOCKS][NAED_STATES][NAED_TERMS]", block => block.Beta, FieldTerms.Count),
             .. Table("forcing[NAED_BLOCKS][NAED_STATES][NAED_INPUTS]", block => block.B, Bank.Inputs),
-            .. Table(
-                "readout[NAED_BLOCKS][NAED_CLASSES][NAED_STATES + NAED_AVERAGES]",
-                block => block.A,
-                Bank.Form.Outputs.Count),
+            .. Table("readout[NAED_BLOCKS][NAED_CLASSES][NAED_OUTPUTS]", block => block.A, Bank.Form.Outputs.Count),
             .. Function("terms", FieldTerms),
             .. Function("averaged", Bank.Form.Outputs.Averages),
         ];

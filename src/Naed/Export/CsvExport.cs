@@ -35,13 +35,32 @@ internal static class CsvExport
                 }
             }
 
-            string[] outputs = [.. block.OutputNames];
-            foreach (var (i, value) in block.Block.A.Index())
-                yield return ("readout", block.Number, equations.Labels[i / outputs.Length], outputs[i % outputs.Length], value);
+            foreach (var (k, label) in equations.Labels.Index())
+            {
+                foreach (var (value, output) in equations.Readout(block, k))
+                    yield return ("readout", block.Number, label, output, value);
+            }
         }
 
-        foreach (var (label, bias) in equations.Labels.Zip(bank.Bias))
-            yield return ("readout", null, label, "1", bias);
+        foreach (var (k, label) in equations.Labels.Index())
+        {
+            foreach (var (value, term) in equations.Offset(k))
+                yield return ("readout", null, label, term, value);
+        }
+
+        foreach (var (f, time) in (bank.Form.Outputs.Fades ?? []).Index())
+            yield return ("setting", null, "", $"fade{f + 1}", time / p.TimeScale);
+
+        // A simulation is in the data's units, so nothing is scaled.
+        if (equations.Units is { } units)
+        {
+            foreach (var (name, scaling) in p.Channels.Zip(p.ChannelScalings))
+                yield return ("channel", null, name, "centre", scaling.Centre);
+            foreach (var (i, value) in bank.Rest!.Index())
+                yield return ("rest", null, $"h{i + 1}", "", value * units.OfState(i));
+            yield break;
+        }
+
         foreach (
             var (part, names, scalings) in new[]
             {

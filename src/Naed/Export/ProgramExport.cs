@@ -1,11 +1,12 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Naed.Data;
 using Naed.Dynamics;
 
 namespace Naed.Export;
 
 /// <summary>What the Python and C exports share: a template, into which the model's numbers and terms are put.</summary>
-internal abstract class ProgramExport(Equations equations, string template)
+internal abstract partial class ProgramExport(Equations equations, string extension)
 {
     protected Equations Equations => equations;
 
@@ -18,12 +19,12 @@ internal abstract class ProgramExport(Equations equations, string template)
         ?? throw new InputException(
             "The model has terms of its author's own, which cannot be written as a program. Use the format csv or safetensors.");
 
-    public string Write()
-    {
-        using var reader = new StreamReader(typeof(ProgramExport).Assembly.GetManifestResourceStream($"Naed.Export.{template}")!);
-        var lines = reader.ReadToEnd().ReplaceLineEndings("\n").Split('\n');
-        return string.Join('\n', lines.SelectMany(line => line.Contains("@MODEL@", StringComparison.Ordinal) ? Model() : [line]));
-    }
+    protected bool IsEachSample => equations.Task.IsEachSample();
+
+    /// <summary>From a score to its number; no change for classes.</summary>
+    protected IEnumerable<Scaling> OutputScalings => equations.Scalings ?? [.. equations.Labels.Select(_ => new Scaling(0, 1))];
+
+    public string Write() => string.Join('\n', Lines($"{(IsEachSample ? "samples" : "model")}.{extension}")) + "\n";
 
     /// <summary>Always with a point or an exponent, so that C does not take it for an integer.</summary>
     protected static string Number<T>(T value)
@@ -52,4 +53,19 @@ internal abstract class ProgramExport(Equations equations, string template)
             _ => $"{Wave(factor.Kind == FactorKind.Cos ? "cos" : "sin")}({Constant(Math.PI * p)} * {h})",
         };
     }
+
+    // A line such as /* @csv.c@ */ stands for another template, and one with MODEL for the model.
+    private IEnumerable<string> Lines(string template)
+    {
+        using var reader = new StreamReader(typeof(ProgramExport).Assembly.GetManifestResourceStream(template)!);
+        return reader.ReadToEnd().ReplaceLineEndings("\n").TrimEnd().Split('\n').SelectMany(line => Inclusion().Match(line).Groups[1].Value switch
+        {
+            "" => [line],
+            "MODEL" => Model(),
+            var other => Lines(other),
+        });
+    }
+
+    [GeneratedRegex(@" @([\w.]+)@")]
+    private static partial Regex Inclusion();
 }

@@ -3,7 +3,7 @@ using Naed.Dynamics;
 
 namespace Naed.Export;
 
-internal sealed class PythonExport(Equations equations) : ProgramExport(equations, "model.py")
+internal sealed class PythonExport(Equations equations) : ProgramExport(equations, "py")
 {
     protected override IEnumerable<string> Model()
     {
@@ -16,7 +16,7 @@ internal sealed class PythonExport(Equations equations) : ProgramExport(equation
             static string Rows(float[] values, int columns) => Matrix(values.Select(value => (double)value).Chunk(columns));
             List<string> items =
             [
-                Matrix(part.Form.StateNames.Select((_, i) => Equations.RightHandSide(part, i))),
+                Matrix(part.Form.StateNames.Select((_, i) => Equations.Rates(part, i))),
                 Rows(part.Block.A, part.OutputCount),
             ];
             if (part.Filter is { } filter)
@@ -29,6 +29,21 @@ internal sealed class PythonExport(Equations equations) : ProgramExport(equation
             return $"    ({string.Join(",\n     ", items)}),  # block {part.Number}";
         }
 
+        IEnumerable<string> WideBlocks() =>
+        [
+            "# Each wide block is ([beta B], A, exact step, mix, stride, projections, levels), with A over the averages " +
+                "of its ramps.",
+            "WIDE_BLOCKS = [",
+            .. Equations.Parts.Skip(Bank.Blocks.Count).Select(BlockLine),
+            "]",
+            $"GRID_STEP, GRID_SNAP = {Number(Preprocessing.GridStep)}, {Number(EvenGrid.Snap)}",
+        ];
+        IEnumerable<string> OfEachSample() =>
+        [
+            $"FADES = {List(Bank.Form.Outputs.Fades!.Select(time => Number(time / Preprocessing.TimeScale)))}",
+            $"REST = {List((Bank.Rest ?? []).Select(h => Number<double>(h)))}",
+            $"DIRECT = {Matrix(Bank.Direct!.Select(weight => (double)weight).Chunk(Bank.Inputs))}",
+        ];
         return
         [
             $"LABELS = {List(Equations.Labels.Select(Text))}",
@@ -37,20 +52,16 @@ internal sealed class PythonExport(Equations equations) : ProgramExport(equation
             $"INPUTS = {List(Preprocessing.InputNames().Select(Text))}",
             $"CHANNEL_SCALINGS = {Scalings(Preprocessing.ChannelScalings)}",
             $"INPUT_SCALINGS = {Scalings(Preprocessing.InputScalings)}",
+            $"NUMBERS, OUTPUT_SCALINGS = {(Equations.Task.HasNumbers() ? 1 : 0)}, {Scalings(OutputScalings)}",
             .. Preprocessing.Settings().Select(setting => $"{setting.Name.ToUpperInvariant()} = {Csv.Number(setting.Value)}"),
             $"STATES = {Bank.Form.States}",
             "",
             "# Each block is ([beta B], A). [beta B] has a row for each state, over terms(h) and then the inputs, in the data's",
-            "# time unit. A has a row for each class, over the final state and then the time averages of averaged(h).",
+            "# time unit. A has a row for each class, over the state and then the averages of averaged(h).",
             "BLOCKS = [",
             .. Equations.Parts.Take(Bank.Blocks.Count).Select(BlockLine),
             "]",
-            "# Each wide block is ([beta B], A, exact step, mix, stride, projections, levels), with A over the averages " +
-            "of its ramps.",
-            "WIDE_BLOCKS = [",
-            .. Equations.Parts.Skip(Bank.Blocks.Count).Select(BlockLine),
-            "]",
-            $"GRID_STEP, GRID_SNAP = {Number(Preprocessing.GridStep)}, {Number(EvenGrid.Snap)}",
+            .. IsEachSample ? OfEachSample() : WideBlocks(),
             $"BIAS = {List(Bank.Bias.Select(b => Number<double>(b)))}",
             .. Function("terms", FieldTerms),
             .. Function("averaged", Bank.Form.Outputs.Averages),

@@ -21,6 +21,8 @@ internal static class SafetensorsExport
             ["inputs"] = List(model.Preprocessing.InputNames()),
             ["preprocessing"] = JsonSerializer.Serialize(model.Preprocessing, ModelJson.Default.Preprocessing),
         };
+        if (TaskStorage.ToDocument(model.Objective) is { } task)
+            metadata["task"] = JsonSerializer.Serialize(task, ModelJson.Default.TaskDocument);
         if (model.Scorer.Equations is { Blocks.Count: > 0 } bank)
             (metadata["terms"], metadata["features"]) = (List(bank.Form.TermNames), List(bank.Form.Outputs.Names));
 

@@ -9,7 +9,7 @@ public sealed class ModelSpec
 {
     internal const string Forms =
         "bank, bank:BLOCKS, wide, wide:BLOCKS, ensemble, poly:M,DEGREE, fourier:M,K, rnn:LAYERS,UNITS, lstm:LAYERS,UNITS, " +
-        "cfn:LAYERS,UNITS, ncde:HIDDEN,WIDTH,DEPTH or minirocket";
+        "cfn:LAYERS,UNITS, ncde:HIDDEN,WIDTH,DEPTH, minirocket or auto";
 
     private const int MaxBlocks = 4096;
     private const int MaxLayers = 32;
@@ -69,7 +69,7 @@ public sealed class ModelSpec
                 Limit(sizes[2], MaxLayers, "layers");
                 Limit(Math.Max(sizes[0], sizes[1]), MaxUnits, "units in a layer");
                 break;
-            case ("minirocket" or "ensemble", []):
+            case ("minirocket" or "ensemble" or "auto", []):
                 break;
             default:
                 throw new InputException(

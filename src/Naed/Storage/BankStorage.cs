@@ -28,6 +28,9 @@ internal static class BankStorage
         ],
         WideBlocks = bank.Wide?.Filters.Select(FilterStorage.ToDocument).ToArray(),
         Bias = bank.Bias,
+        Fades = bank.Form.Outputs.Fades?.ToArray(),
+        Direct = bank.Direct?.Chunk(bank.Inputs).ToArray(),
+        Rest = bank.Rest,
     };
 
     public static Bank FromDocument(
@@ -53,7 +56,8 @@ internal static class BankStorage
         var averages = Parse(document.Averages, m);
         var form = document.CustomTerms
             ? BankModules.FormOf(Matching(dictionary, document), averages)
-            : new BlockForm(m, Parse(document.Terms, m), averages);
+            : new BlockForm(m, Parse(document.Terms, m), averages, document.Fades);
+        Require(document.Fades is null || (document.Fades.Length <= 16 && document.Fades.All(time => time is > 0 and < 1e30f)), "a fade is out of range");
         var blocks = document.Blocks.Select(block => new Block(
             block.Number,
             Flat([[block.Rate]], 1, 1, $"the rate of block {block.Number}")[0],
@@ -63,6 +67,8 @@ internal static class BankStorage
         return new Bank(form, [.. blocks], Flat([document.Bias], 1, classes, "the bias"))
         {
             Wide = wide.Length > 0 ? FilterStorage.FromDocuments(wide, preprocessing, classes) : null,
+            Direct = document.Direct is { } direct ? Flat(direct, classes, document.Inputs.Length, "the direct part of the read-out") : null,
+            Rest = document.Rest is { } rest ? Flat([rest], 1, m, "the state of rest") : null,
         };
     }
 

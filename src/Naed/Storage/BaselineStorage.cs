@@ -7,7 +7,7 @@ namespace Naed.Storage;
 /// <summary>From the named arrays of a model file to a baseline.</summary>
 internal static class BaselineStorage
 {
-    public static IScorer FromArrays(string spec, NamedArray[] arrays, int inputs, int classes)
+    public static IScorer FromArrays(string spec, NamedArray[] arrays, int inputs, int classes, bool eachSample)
     {
         var model = ModelSpec.Parse(spec);
         Require(!model.IsNaed, "the equations are missing");
@@ -18,6 +18,7 @@ internal static class BaselineStorage
             Require(fits && values.All(float.IsFinite), $"'{name}' is not finite numbers of its shape");
         }
 
+        Require(!eachSample || model.Kind != ModelKind.MiniRocket, "MiniRocket is no model of each sample");
         if (model.Kind == ModelKind.MiniRocket)
             return ToMiniRocket(arrays, inputs, classes);
 
@@ -25,7 +26,7 @@ internal static class BaselineStorage
         Require(
             model.Sizes.All(size => size <= arrays.Length || arrays.Any(array => array.Shape.Contains(size))),
             $"the arrays are not those of {spec}");
-        var architecture = new Architecture(model, inputs, classes);
+        var architecture = new Architecture(model, inputs, classes) { EachSample = eachSample };
         RequireLayout(arrays, architecture.Layout);
         return new Baseline(architecture, arrays);
     }

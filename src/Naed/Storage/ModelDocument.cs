@@ -13,7 +13,11 @@ internal sealed record ModelDocument
 
     public required string Model { get; init; }
 
+    /// <summary>The classes, or the names of the targets.</summary>
     public required string[] Labels { get; init; }
+
+    /// <summary>Absent for a class for each series.</summary>
+    public TaskDocument? Task { get; init; }
 
     public required Preprocessing Preprocessing { get; init; }
 
@@ -27,6 +31,18 @@ internal sealed record ModelDocument
     public NamedArray[]? Arrays { get; init; }
 
     public required TrainingSummary Training { get; init; }
+}
+
+internal sealed record TaskDocument
+{
+    public required string Kind { get; init; }
+
+    /// <summary>These three are of numbers.</summary>
+    public Scaling[]? Scalings { get; init; }
+
+    public double[]? Means { get; init; }
+
+    public int? WarmUp { get; init; }
 }
 
 internal sealed record EquationsDocument
@@ -47,6 +63,13 @@ internal sealed record EquationsDocument
     public FilterDocument[]? WideBlocks { get; init; }
 
     public required float[] Bias { get; init; }
+
+    /// <summary>These three are of a model of each sample.</summary>
+    public float[]? Fades { get; init; }
+
+    public float[][]? Direct { get; init; }
+
+    public float[]? Rest { get; init; }
 }
 
 internal sealed record FilterDocument

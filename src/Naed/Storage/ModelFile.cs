@@ -31,8 +31,9 @@ internal static partial class ModelFile
             Version = Version,
             Model = model.Spec,
             Labels = [.. model.Objective.ScoreNames],
+            Task = TaskStorage.ToDocument(model.Objective),
             Preprocessing = model.Preprocessing,
-            Reading = model.Reading == new ReadingRecipe() ? null : model.Reading,
+            Reading = model.Reading with { Task = null } == new ReadingRecipe() ? null : model.Reading,
             Equations = bank is null ? null : BankStorage.ToDocument(bank, model.Preprocessing),
             Arrays = bank is null ? [.. model.Scorer.Arrays] : null,
             Training = model.Summary,
@@ -59,13 +60,14 @@ internal static partial class ModelFile
             using var json = JsonDocument.Parse(readText());
             CheckVersion(json.RootElement);
             var document = json.Deserialize(ModelJson.Default.ModelDocument)!;
-            Check(document);
-            var (preprocessing, classes) = (document.Preprocessing, document.Labels.Length);
+            var objective = TaskStorage.ToObjective(document.Task, document.Labels);
+            Check(document, objective.Task);
+            var (preprocessing, scores, task) = (document.Preprocessing, document.Labels.Length, objective.Task);
             var model = document.Equations is { } equations
-                ? BankStorage.FromDocument(equations, preprocessing, classes, dictionary)
-                : BaselineStorage.FromArrays(document.Model, document.Arrays!, preprocessing.InputScalings.Count, classes);
-            var objective = new ClassObjective(document.Labels);
-            return new(document.Model, objective, preprocessing, model, document.Training, document.Reading ?? new());
+                ? TaskStorage.ToScorer(BankStorage.FromDocument(equations, preprocessing, scores, dictionary), task)
+                : BaselineStorage.FromArrays(document.Model, document.Arrays!, preprocessing.InputScalings.Count, scores, task.IsEachSample());
+            var reading = (document.Reading ?? new()) with { Task = task == TaskKind.Classification ? null : task };
+            return new(document.Model, objective, preprocessing, model, document.Training, reading);
         }
         catch (InputException error)
         {
@@ -105,6 +107,8 @@ internal static partial class ModelFile
         if (!holds)
             throw new InvalidDataException(otherwise);
     }
+
+    internal static bool IsScaling(Scaling? scaling) => scaling is not null && double.IsFinite(scaling.Centre) && IsPositive(scaling.Scale);
 
     private static string ReadText(string path)
     {
@@ -149,12 +153,11 @@ internal static partial class ModelFile
         }
     }
 
-    private static void Check(ModelDocument document)
+    private static void Check(ModelDocument document, TaskKind task)
     {
         Require(
-            document.Labels.Length >= 2 && document.Labels.All(label => label is not null),
-            "there are fewer than two labels");
-        Require(document.Labels.DistinctBy(LabelText.NumberKey).Count() == document.Labels.Length, "a label stands twice");
+            document.Preprocessing.Causal == task.IsEachSample() && document.Preprocessing is not { Causal: true, PerSeries: true },
+            "its preprocessing is not that of its task");
         Require(document.Equations is null != document.Arrays is null, "it must have either equations or arrays");
         var p = document.Preprocessing;
         Require(p.Channels.Count > 0 && p.Channels.All(name => name is not null), "a channel has no name");
@@ -166,7 +169,7 @@ internal static partial class ModelFile
             p.ChannelScalings.Count == p.Channels.Count && p.InputScalings.Count == p.InputNames().Count(),
             "a scaling is missing");
         Require(
-            p.ChannelScalings.Concat(p.InputScalings).All(s => s is not null && double.IsFinite(s.Centre) && IsPositive(s.Scale)),
+            p.ChannelScalings.Concat(p.InputScalings).All(IsScaling),
             "a scaling is not a finite centre and a positive scale");
         Require(
             p.Range is not { } r || new[] { r.Lowest, r.Highest, r.LeastSpan }.All(own => own.Length == p.Channels.Count),
@@ -174,7 +177,8 @@ internal static partial class ModelFile
         if (document.Reading is { } reading)
         {
             Require(
-                (reading.Channels ?? []).Concat(reading.SeriesColumns ?? []).All(name => name is not null),
+                new[] { reading.Channels, reading.SeriesColumns, reading.TargetColumns, reading.Layout }
+                    .All(names => names?.Contains(null) != true),
                 "a column has no name");
             reading.Complete(new() { Rate = reading.Rate, Axes = reading.Axes }, p.Channels).Validate();
         }

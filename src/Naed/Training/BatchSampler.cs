@@ -15,17 +15,20 @@ internal sealed class BatchSampler(TrainingSet data, Recipe recipe, Device devic
     {
         int size = recipe.BatchSize, length = 0;
         var signals = new Signal[size];
-        float[] targets = new float[size * data.ScoreCount];
+        int[] drawn = new int[size];
         float[] durations = new float[size];
         for (int s = 0; s < size; s++)
         {
             if (position == order.Length)
                 (order, position) = (Shuffled(), 0);
-            int index = order[position++];
-            signals[s] = data[index];
-            data.Encode(index, (float)recipe.LabelSmoothing, targets.AsSpan(s * data.ScoreCount, data.ScoreCount));
+            signals[s] = data[drawn[s] = order[position++]];
             length = Math.Max(length, signals[s].Length);
         }
+
+        int width = data.TargetSize(length);
+        float[] targets = new float[size * width];
+        for (int s = 0; s < size; s++)
+            data.Encode(drawn[s], (float)recipe.LabelSmoothing, targets.AsSpan(s * width, width));
 
         int row = length * data.Inputs;
         Tensor steps = empty([size, length], ScalarType.Float32), values = empty([size, length, data.Inputs], ScalarType.Float32);

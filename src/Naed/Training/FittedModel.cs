@@ -27,6 +27,8 @@ internal sealed class FittedModel(
 
     public IObjective Objective => objective;
 
+    public TaskKind Task => objective.Task;
+
     public Preprocessing Preprocessing => preprocessing;
 
     public IScorer Scorer => scorer;
@@ -39,12 +41,19 @@ internal sealed class FittedModel(
     public Bank Bank => scorer.Equations ?? throw new InputException(
         $"The model {spec} is a baseline, and has no equations. Train a bank, wide, poly or fourier model for this.");
 
+    /// <summary>This model, if it is one for the task.</summary>
+    public FittedModel For(TaskKind task) => task == Task ? this : throw new InputException(
+        $"The model gives {Task.Describe()}, not {task.Describe()}. Load it with {Task.Front()}.Load.");
+
     /// <summary>The same equations on another grid.</summary>
     public FittedModel With(Preprocessing other)
     {
         var moved = scorer.Equations is { Wide: { } wide } bank ? bank with { Wide = new(other.GridStep, wide.Filters) } : scorer;
         return new(spec, objective, other, moved, summary, reading);
     }
+
+    /// <summary>Reads new data as the training data was read, where the options are silent.</summary>
+    public SeriesSet Read(string path, ReadOptions options) => SeriesSet.Read(path, reading.Complete(options, preprocessing.Channels));
 
     /// <summary>The data with this model's channels, in its order.</summary>
     public SeriesSet Aligned(SeriesSet data) => DataMatch.Aligned(data, preprocessing.Channels);

@@ -59,6 +59,8 @@ internal sealed class TimeBudget(TimeSpan? limit)
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private long stepsLeft;
 
+    public bool IsSpent => clock.Elapsed > limit;
+
     public void Expect(long steps) => stepsLeft += steps;
 
     /// <summary>The seconds that these steps may take.</summary>

@@ -30,6 +30,9 @@ internal sealed class Trainer(TrainingOptions options, ProgressMeter meter, Canc
 
     public bool Cancelled => cancellation.IsCancellationRequested;
 
+    /// <summary>For work that is not counted in steps.</summary>
+    public bool OutOfTime => budget.IsSpent;
+
     /// <summary>Announces steps to come, for the progress report and the time limit.</summary>
     public void Expect(long steps)
     {

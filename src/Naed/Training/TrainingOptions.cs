@@ -7,8 +7,15 @@ namespace Naed;
 /// <summary>What to train and how. A setting left null is chosen for the model, from the training data alone.</summary>
 public sealed record TrainingOptions
 {
-    /// <summary>The model, such as <c>"fourier:2,1"</c>.</summary>
-    public ModelSpec Model { get; init; } = ModelSpec.Bank;
+    private readonly ModelSpec? model;
+
+    /// <summary>The model, such as <c>"fourier:2,1"</c>. If none is set it is the bank, and a <see cref="Simulator"/> chooses one.</summary>
+    public ModelSpec Model { get => model ?? ModelSpec.Bank; init => model = value; }
+
+    /// <summary>
+    /// For a <see cref="Simulator"/>: the first targets of a recording, which may tell its initial state and are not scored.
+    /// </summary>
+    public int WarmUp { get; init; }
 
     /// <summary>The same seed gives the same model on the same machine, whatever the number of threads.</summary>
     public int Seed { get; init; }
@@ -67,6 +74,8 @@ public sealed record TrainingOptions
     internal static IReadOnlyDictionary<string, Solver> Solvers { get; } =
         Enum.GetValues<Solver>().ToDictionary(solver => solver.ToString().ToLowerInvariant());
 
+    internal bool ModelIsOpen => model is null or { Kind: ModelKind.Auto };
+
     internal WideDesign WideDesign { get; init; } = new();
 
     internal BankDesign Design { get; init; } = new();
@@ -92,6 +101,7 @@ public sealed record TrainingOptions
             "'auto', 0 or a positive number, such as 0.05");
         Require(Derivatives is null or (>= 0 and <= 4), "number of derivatives", Derivatives, "from 0 to 4");
         Require(SubSteps is >= 1 and <= 1024, "number of sub-steps", SubSteps, "from 1 to 1024");
+        Require(WarmUp >= 0, "warm-up", WarmUp, "0 or a number of samples");
         Require(Threads >= 1, "number of threads", Threads, "at least 1");
         Require(
             Pruning?.MaxAccuracyLoss is null or (>= 0 and < 1),

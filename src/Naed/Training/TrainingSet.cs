@@ -33,6 +33,8 @@ internal sealed class TrainingSet
 
     public Preprocessing Preprocessing { get; }
 
+    public SeriesSet Series => data;
+
     public int Count => data.Count;
 
     public int Inputs { get; }
@@ -52,15 +54,35 @@ internal sealed class TrainingSet
 
     public int LengthOf(int index) => data[index].Length;
 
-    public void Encode(int index, float smoothing, Span<float> target) =>
-        Objective.Encode(data[index].Facts.Target!, smoothing, target);
+    /// <summary>The numbers in the target of a signal with so many nodes.</summary>
+    public int TargetSize(int nodes) => ScoreCount * (Objective.Task.IsEachSample() ? nodes : 1);
+
+    /// <summary>Targets of samples go to their nodes, with NaN between and after them.</summary>
+    public void Encode(int index, float smoothing, Span<float> target)
+    {
+        var series = data[index];
+        if (!Objective.Task.IsEachSample())
+        {
+            Objective.Encode(series.Facts.Target!, smoothing, target);
+            return;
+        }
+
+        float[] ofSamples = new float[series.Length * ScoreCount];
+        Objective.Encode(series.Facts.Target!, smoothing, ofSamples);
+        target.Fill(float.NaN);
+        foreach (var (t, node) in SolverGrid.Nodes(series.Times, Preprocessing).Index())
+            ofSamples.AsSpan(t * ScoreCount, ScoreCount).CopyTo(target[(node * ScoreCount)..]);
+    }
 
     public float[] TargetOf(int index)
     {
-        float[] target = new float[ScoreCount];
+        float[] target = new float[Objective.Task.IsEachSample() ? TargetSize(this[index].Length) : ScoreCount];
         Encode(index, 0, target);
         return target;
     }
+
+    /// <summary>Other series, with this set's objective and preprocessing.</summary>
+    public TrainingSet With(SeriesSet others) => new(others, Objective, Preprocessing, wanted);
 
     /// <summary>A fixed random part of a large set, or all of a small one, in batches.</summary>
     public IEnumerable<IReadOnlyList<Signal>> Sample(int limit = SampleSize) => Batches(ByLength(limit));

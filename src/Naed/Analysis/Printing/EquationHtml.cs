@@ -9,16 +9,17 @@ internal static class EquationHtml
         Inputs(equations) + string.Concat(EquationSheet.Of(equations, blocks).Select(Part));
 
     public static string Inputs(Equations equations) =>
-        $"<p>Inputs</p>\n<pre>{Escape.Html(string.Join('\n', InputDefinitions.Of(equations.Preprocessing)))}</pre>\n";
+        $"<p>Inputs</p>\n<pre>{Escape.Html(string.Join('\n', InputDefinitions.Of(equations)))}</pre>\n";
 
     public static string Part((string Heading, IReadOnlyList<Formula> Formulas) part) =>
         $"<p>{Escape.Html(part.Heading)}</p>\n{string.Concat(part.Formulas.Select(Line))}";
 
     private static string Line(Formula formula)
     {
+        string label = $"<bdi>{Escape.Html(Escape.Plain(formula.Label))}</bdi>";
         string left = formula.State is { } state
             ? (formula.Defines ? $"{Name(state)} =" : $"d{Name(state)}/d<i>t</i> =")
-            : $"score[<bdi>{Escape.Html(Escape.Plain(formula.Label))}</bdi>] {(formula.Adds ? "+=" : "=")}";
+            : $"{(formula.IsTarget ? label : $"score[{label}]")} {(formula.Adds ? "+=" : "=")}";
         var terms = formula.Terms.Select(
             (term, i) =>
             {

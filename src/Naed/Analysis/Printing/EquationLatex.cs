@@ -11,19 +11,21 @@ internal static class EquationLatex
     public static string Write(Equations equations)
     {
         var inputs = InputDefinitions
-            .Of(equations.Preprocessing)
+            .Of(equations)
             .Select(definition => $"\\\\\n\\texttt{{{Escape.Latex(definition)}}}");
-        var parts = EquationSheet.Of(equations, int.MaxValue).Select(part =>
-            $"\n\\noindent {Escape.Latex(part.Heading)}:\n\\begin{{align*}}\n" +
+        var parts = EquationSheet.Of(equations, int.MaxValue).Select(part => part.Formulas.Count == 0
+            ? $"\n\\noindent {Escape.Latex(part.Heading)}\n"
+            : $"\n\\noindent {Escape.Latex(part.Heading)}:\n\\begin{{align*}}\n" +
             $"{string.Join(" \\\\\n", part.Formulas.Select(Lines))}\n\\end{{align*}}\n");
         return $"% Needs \\usepackage{{amsmath}}.\n\\noindent Inputs:{string.Concat(inputs)}\n{string.Concat(parts)}";
     }
 
     private static string Lines(Formula formula)
     {
+        string label = $@"\text{{{Escape.Latex(formula.Label)}}}";
         string line = formula.State is { } state
             ? (formula.Defines ? $"{Name(state)} &=" : $@"\frac{{d{Name(state)}}}{{dt}} &=")
-            : $@"\mathrm{{score}}[\text{{{Escape.Latex(formula.Label)}}}] &{(formula.Adds ? @"\mathrel{+}=" : "=")}";
+            : $@"{(formula.IsTarget ? label : $@"\mathrm{{score}}[{label}]")} &{(formula.Adds ? @"\mathrel{+}=" : "=")}";
         int used = 0;
         foreach (var (i, (value, name)) in formula.Terms.Index())
         {

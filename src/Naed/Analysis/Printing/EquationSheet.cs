@@ -1,4 +1,5 @@
 using Naed.Basics;
+using Naed.Data;
 using Naed.Dynamics;
 
 namespace Naed.Analysis;
@@ -12,6 +13,9 @@ internal sealed record Formula(string? State, string Label, bool Adds, IReadOnly
 {
     /// <summary>Whether it gives the value of <see cref="State"/>, a projection, and not its rate.</summary>
     public bool Defines { get; init; }
+
+    /// <summary>Whether <see cref="Label"/> is a target, which stands by itself.</summary>
+    public bool IsTarget { get; init; }
 }
 
 /// <summary>Equations in the order in which they are printed, whatever the notation.</summary>
@@ -20,10 +24,10 @@ internal static class EquationSheet
     /// <summary>The first <paramref name="blocks"/> blocks, and the read-out.</summary>
     public static IEnumerable<(string Heading, IReadOnlyList<Formula> Formulas)> Of(Equations equations, int blocks)
     {
-        var (bank, parts) = (equations.Bank, equations.Parts);
+        var parts = equations.Parts;
         bool single = parts is [{ Number: 1, Filter: null }];
         foreach (var part in parts.Take(blocks))
-            yield return single ? ("Equations, with h(0) = 0", [.. Rates(equations, part)]) : OfBlock(equations, part);
+            yield return single ? ($"Equations{Start(equations)}", [.. Rates(equations, part)]) : OfBlock(equations, part);
         if (parts.Count > blocks)
         {
             int rest = parts.Count - blocks;
@@ -31,18 +35,24 @@ internal static class EquationSheet
         }
 
         Formula Score(string label, int k) =>
-            new(null, label, !single, NotZero([.. single ? Readout(parts[0], k) : [], (bank.Bias[k], "1")]));
-        yield return ("Read-out, with probabilities = softmax(score)", [.. equations.Labels.Select(Score)]);
+            new(null, label, !single, NotZero([.. single ? equations.Readout(parts[0], k) : [], .. equations.Offset(k)]))
+            {
+                IsTarget = equations.Task.HasNumbers(),
+            };
+        yield return (equations.Task.HasNumbers() ? "Read-out" : "Read-out, with probabilities = softmax(score)", [.. equations.Labels.Select(Score)]);
+        foreach (string remark in Remarks(equations))
+            yield return (remark, []);
     }
 
     public static (string Heading, IReadOnlyList<Formula> Formulas) OfBlock(Equations equations, Part part)
     {
-        var scores = equations.Labels.Select((label, k) => new Formula(null, label, Adds: true, NotZero(Readout(part, k))));
+        var scores = equations.Labels.Select((label, k) =>
+            new Formula(null, label, Adds: true, NotZero(equations.Readout(part, k))) { IsTarget = equations.Task.HasNumbers() });
         string wide = part.Filter is not { } filter ? ""
             : $". It holds the last {Digits.Significant(filter.Window / equations.Preprocessing.TimeScale)} units of time; " +
                 "ramp cuts to [-1, 1]";
         return (
-            $"Block {part.Number}, with h(0) = 0{wide}",
+            $"Block {part.Number}{Start(equations)}{wide}",
             [.. Rates(equations, part), .. Projections(part), .. scores.Where(score => score.Terms.Count > 0)]);
     }
 
@@ -60,8 +70,17 @@ internal static class EquationSheet
     private static IEnumerable<Formula> Rates(Equations equations, Part part) => part.Form.StateNames.Select((state, i) =>
         new Formula(state, "", Adds: false, NotZero(equations.RightHandSide(part, i).Zip(equations.TermsOf(part)))));
 
-    private static IEnumerable<(double, string)> Readout(Part part, int k) =>
-        part.Block.A.Skip(k * part.OutputCount).Select(a => (double)a).Zip(part.OutputNames);
+    private static string Start(Equations equations) => equations.Task.IsEachSample() ? "" : ", with h(0) = 0";
+
+    private static IEnumerable<string> Remarks(Equations equations)
+    {
+        if (equations.Units is not null)
+            return Modes.AtRest(equations);
+        var times = equations.Bank.Form.Outputs.Fades?.Select((time, f) => $"{Digits.Significant(time / equations.Preprocessing.TimeScale)} for fade{f + 1}");
+        return times is null
+            ? []
+            : [$"Each fade q of a term follows tau dq/dt = term - q, with tau = {string.Join(" and ", times)}. All start settled at the first inputs."];
+    }
 
     private static (double, string)[] NotZero(IEnumerable<(double Value, string)> terms) =>
         [.. terms.Where(term => term.Value != 0)];

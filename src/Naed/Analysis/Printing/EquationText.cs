@@ -10,21 +10,23 @@ internal static class EquationText
     /// <summary>The inputs, the first <paramref name="blocks"/> blocks and the read-out.</summary>
     public static string Write(Equations equations, int blocks) =>
         "Inputs\n"
-        + string.Concat(InputDefinitions.Of(equations.Preprocessing).Select(definition => $"  {definition}\n"))
+        + string.Concat(InputDefinitions.Of(equations).Select(definition => $"  {definition}\n"))
         + string.Concat(
             EquationSheet.Of(equations, blocks).Select(part => $"\n{part.Heading}\n{string.Concat(part.Formulas.Select(Lines))}")
         );
 
     private static string Lines(Formula formula)
     {
+        string label = Escape.Plain(formula.Label);
         string left = formula.State is { } state
             ? (formula.Defines ? $"{state} =" : $"d{state}/dt =")
-            : $"score[{Escape.Plain(formula.Label)}] {(formula.Adds ? "+=" : "=")}";
+            : $"{(formula.IsTarget ? label : $"score[{label}]")} {(formula.Adds ? "+=" : "=")}";
         List<string> lines = [$"  {left}"];
         foreach (var (i, (value, name)) in formula.Terms.Index())
         {
             string sign = i == 0 ? (value < 0 ? " -" : " ") : (value < 0 ? " - " : " + ");
-            string part = sign + Digits.Significant(Math.Abs(value)) + (name == "1" ? "" : $" {Escape.Plain(name)}");
+            string size = Digits.Significant(Math.Abs(value));
+            string part = sign + (name == "1" ? size : size == "1" ? Escape.Plain(name) : $"{size} {Escape.Plain(name)}");
             if (i > 0 && lines[^1].Length + part.Length > Width)
                 lines.Add(new string(' ', Math.Min(left.Length, 20)));
             lines[^1] += part;

@@ -1,5 +1,6 @@
 using Naed.Basics;
 using Naed.Data;
+using Naed.Dynamics;
 using static Naed.Basics.Digits;
 
 namespace Naed.Analysis;
@@ -7,11 +8,12 @@ namespace Naed.Analysis;
 /// <summary>The preprocessing as formulas in the data's own units.</summary>
 internal static class InputDefinitions
 {
+    public static IEnumerable<string> Of(Equations equations) => equations.Units is null ? Of(equations.Preprocessing) : Unscaled(equations);
+
     public static IEnumerable<string> Of(Preprocessing preprocessing)
     {
         int channels = preprocessing.Channels.Count;
-        string Source(int c) =>
-            preprocessing.Channels[c] == $"x{c + 1}" ? $"channel {c + 1}" : $"\"{Escape.Plain(preprocessing.Channels[c])}\"";
+        string Source(int c) => SourceOf(preprocessing, c);
         if (preprocessing.PerSeries)
         {
             foreach (var (c, scaling) in preprocessing.ChannelScalings.Index())
@@ -34,6 +36,21 @@ internal static class InputDefinitions
             yield return $"{name} = {(preprocessing.Asinh ? $"asinh({input})" : input)}";
         }
     }
+
+    private static IEnumerable<string> Unscaled(Equations equations)
+    {
+        var preprocessing = equations.Preprocessing;
+        foreach (var (c, (centre, _)) in preprocessing.ChannelScalings.Index())
+        {
+            string less = centre == 0 ? "" : $" {(centre < 0 ? '+' : '-')} {Significant(Math.Abs(centre), 12)}";
+            yield return preprocessing.Channels[c] == NumericTargets.NoInput ? "none"
+                : SystemUnits.IsShownAsItIs(preprocessing, c) ? $"{preprocessing.Channels[c]}, as it is"
+                : $"x{c + 1} = {SourceOf(preprocessing, c)}{less}";
+        }
+    }
+
+    private static string SourceOf(Preprocessing preprocessing, int c) =>
+        preprocessing.Channels[c] == $"x{c + 1}" ? $"channel {c + 1}" : $"\"{Escape.Plain(preprocessing.Channels[c])}\"";
 
     private static string Scaled(string source, double centre, double scale) =>
         $"({source} {(centre < 0 ? '+' : '-')} {Significant(Math.Abs(centre))}) / {Significant(scale)}";

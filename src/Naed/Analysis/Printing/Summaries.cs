@@ -13,7 +13,8 @@ internal static class Summaries
         + (
             equations.Parts.All(Equations.IsAffine)
                 ? ""
-                : $" The search covers each state from -{Equations.DefaultReach} to {Equations.DefaultReach}.");
+                : $" The search covers each state from -{Equations.DefaultReach} to {Equations.DefaultReach}" +
+                    (equations.Units is null ? "." : " times its typical size."));
 
     /// <summary>Of the most important blocks.</summary>
     public static TextTable FixedPoints(Equations equations, int blocks) =>

@@ -9,7 +9,7 @@ internal static class DataChecks
     private const int FewestToJudge = 8;
 
     public static IEnumerable<string> Warnings(SeriesSet data) =>
-        [.. Wild(data), .. Pauses(data), .. NumbersAsLabels(data), .. Bookkeeping(data)];
+        [.. Wild(data), .. OfTargets(data), .. Pauses(data), .. NumbersAsLabels(data), .. Bookkeeping(data)];
 
     private static IEnumerable<string> Wild(SeriesSet data)
     {
@@ -43,14 +43,33 @@ internal static class DataChecks
             "It is taken for a pause. If a time is wrong, correct it; --window cuts at pauses.";
     }
 
+    private static IEnumerable<string> OfTargets(SeriesSet data)
+    {
+        if (!data.Task.HasNumbers())
+            return [];
+        var targets = NumericTargets.AsChannels(data);
+        string LeftOut(WildValue wild) =>
+            $"{PlaceOf(data, data[wild.Sample], 0)}: the target {Digits.Significant(wild.Value, 7)} is far from all others. " +
+            "Training leaves its series out, unless --keep-wild is given.";
+        bool IsCopy(int c, int k) => data.All(series =>
+            Enumerable.Range(0, series.Length).All(t => series[t, c].Equals(series.Target ?? series.OutputAt(t, k))));
+        var copies = data.ChannelNames.Where((_, c) => Enumerable.Range(0, data.TargetNames.Count).Any(k => IsCopy(c, k)));
+        return
+        [
+            .. data.Task == TaskKind.Simulation ? Wild(targets) : WildValues.Find(targets).Take(MostNamed).Select(LeftOut),
+            .. copies.Select(name =>
+                $"{data.Source}: the channel {Wording.Quote(name)} is a copy of the target. Leave it out with --ignore-column."),
+        ];
+    }
+
     private static IEnumerable<string> NumbersAsLabels(SeriesSet data)
     {
         if (data.Count >= FewestToJudge && data.Labels.Count > data.Count / 2
             && data.Labels.All(LabelText.IsNumber) && !data.Labels.All(LabelText.IsWholeNumber))
         {
             yield return $"{data.Source}: its labels are {data.Labels.Count} different numbers with fractions in {data.Count} " +
-                "series, which are measurements and no classes. Name a column of classes with --label-column, " +
-                "or read the series alone with --no-labels.";
+                "series, which are measurements and no classes. Name their column with --target-column to predict them, " +
+                "or a column of classes with --label-column.";
         }
     }
 

@@ -34,13 +34,23 @@ internal static class ChannelMath
         return values;
     }
 
-    /// <summary>The backward difference quotient. The first sample takes that of the second.</summary>
+    /// <summary>The channel with each gap at the last value before it, or at <paramref name="atFirst"/>.</summary>
+    public static double[] Held(Series series, int channel, double atFirst)
+    {
+        var source = series.Values;
+        double[] values = new double[series.Length];
+        for (int t = 0, i = channel; t < values.Length; t++, i += series.Channels)
+            values[t] = atFirst = double.IsNaN(source[i]) ? atFirst : source[i];
+        return values;
+    }
+
+    /// <summary>The backward difference quotient. The first sample takes that of the second, unless that is not causal.</summary>
     public static double[] Derivative(double[] values, ReadOnlySpan<double> times, Preprocessing clock)
     {
         double[] slopes = new double[values.Length];
         for (int t = 1; t < values.Length; t++)
             slopes[t] = (values[t] - values[t - 1]) / clock.Span(times[t - 1], times[t]);
-        if (values.Length > 1)
+        if (values.Length > 1 && !clock.Causal)
             slopes[0] = slopes[1];
         return slopes;
     }

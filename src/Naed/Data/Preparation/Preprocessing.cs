@@ -49,6 +49,10 @@ internal sealed record Preprocessing
     /// <summary>Whether each scaled input z is replaced by asinh(z), which tames heavy tails.</summary>
     public required bool Asinh { get; init; }
 
+    /// <summary>Whether a sample's inputs use nothing later: a gap holds the last value, and the first derivative is 0.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Causal { get; init; }
+
     /// <summary>One for each channel. A channel with no values stands at its centre.</summary>
     public required IReadOnlyList<Scaling> ChannelScalings { get; init; }
 
@@ -126,7 +130,7 @@ internal sealed record Preprocessing
     [
         .. ChannelScalings.Select((scaling, c) =>
         {
-            double[] values = ChannelMath.Filled(series, c, scaling.Centre);
+            double[] values = Causal ? ChannelMath.Held(series, c, scaling.Centre) : ChannelMath.Filled(series, c, scaling.Centre);
             scaling.Apply(values);
             return values;
         }),

@@ -26,12 +26,32 @@ internal sealed record PreprocessingFit
     /// <summary>Whether series are standardised one by one; null does so if their amplitudes differ greatly.</summary>
     public bool? PerSeries { get; init; } = false;
 
+    /// <summary>
+    /// For a model of each sample, which is causal: the number of typical intervals that last <see cref="Duration"/>.
+    /// </summary>
+    public double? Memory { get; init; }
+
+    /// <summary>Whether scalings are those of <see cref="AboutZero"/>.</summary>
+    public bool KeepsZero { get; init; }
+
+    /// <summary>A scaling that leaves zero where it is, unless all values are on one side; then about a round number.</summary>
+    public static Scaling AboutZero(IEnumerable<double[]> rows)
+    {
+        double[] values = [.. rows.SelectMany(row => row).Where(double.IsFinite).DefaultIfEmpty()];
+        var (mean, deviation) = ChannelMath.Moments(values);
+        if (deviation <= 1e-12 * Math.Abs(mean))
+            return new(mean, Math.Max(Math.Abs(mean), 1));
+        double unit = Math.Pow(10, Math.Floor(Math.Log10(deviation / 2)));
+        double centre = values.Min() <= 0 && values.Max() >= 0 ? 0 : Math.Round(mean / unit) * unit;
+        return new(centre, double.Hypot(deviation, mean - centre));
+    }
+
     public Preprocessing Fit(SeriesSet data)
     {
         var spacing = Intervals.Of(data);
         var (span, intervals) = TimeWithoutPauses(data, spacing);
-        double timeScale = intervals > 0 ? Duration * data.Count / span : Duration;
-        double step = intervals > 0 ? Duration * data.Count / intervals : Duration;
+        double step = Duration / Memory ?? (intervals > 0 ? Duration * data.Count / intervals : Duration);
+        double timeScale = intervals == 0 ? Duration : Memory is null ? Duration * data.Count / span : step * intervals / span;
         if (!double.IsNormal(timeScale))
         {
             throw new InputException(
@@ -52,6 +72,7 @@ internal sealed record PreprocessingFit
             Derivatives = Derivatives,
             PerSeries = false,
             Asinh = Asinh,
+            Causal = Memory is not null,
             ChannelScalings =
             [
                 .. data.ChannelNames.Select((_, c) => Standardise(sample.Select(s => ChannelMath.Filled(s, c, double.NaN)))),
@@ -71,7 +92,7 @@ internal sealed record PreprocessingFit
                 $"{data.Source}: the values are too large, or change too fast, to scale. Give them in another unit.");
         }
 
-        return preprocessing with { InputScalings = scalings };
+        return preprocessing with { InputScalings = KeepsZero ? Array.ConvertAll(scalings, s => s with { Centre = 0 }) : scalings };
     }
 
     private static (double Span, double Intervals) TimeWithoutPauses(SeriesSet data, Intervals spacing)
@@ -85,8 +106,9 @@ internal sealed record PreprocessingFit
     }
 
     // After the length of a typical series even the slowest state has settled, so more time would add only cost.
-    private static double LongestInterval(SeriesSet data, Intervals spacing) =>
-        spacing.UpperDecile * Math.Max(Intervals.PauseFactor, data.Select(s => s.Length).Order().ElementAt(data.Count / 2));
+    private double LongestInterval(SeriesSet data, Intervals spacing) =>
+        spacing.UpperDecile
+        * Math.Max(Intervals.PauseFactor, 20 * Memory ?? data.Select(s => s.Length).Order().ElementAt(data.Count / 2));
 
     private static bool AmplitudesDiffer(IEnumerable<double[][]> series)
     {
@@ -95,8 +117,10 @@ internal sealed record PreprocessingFit
             && amplitudes[^(1 + (amplitudes.Length / 10))] > AmplitudeSpread * amplitudes[amplitudes.Length / 10];
     }
 
-    private static Scaling Standardise(IEnumerable<double[]> rows)
+    private Scaling Standardise(IEnumerable<double[]> rows)
     {
+        if (KeepsZero)
+            return AboutZero(rows);
         var (mean, deviation) = ChannelMath.Moments([.. rows.Where(row => !double.IsNaN(row[0])).SelectMany(row => row)]);
 
         // A constant channel becomes zero; what spread it has is rounding.

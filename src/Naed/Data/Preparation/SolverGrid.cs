@@ -31,6 +31,15 @@ internal static class SolverGrid
             : throw TooLong(times[^1] - times[0], asGiven);
     }
 
+    /// <summary>The node at which each sample stands.</summary>
+    public static int[] Nodes(ReadOnlySpan<double> times, Preprocessing settings)
+    {
+        int[] nodes = new int[times.Length];
+        for (int t = 1; t < nodes.Length; t++)
+            nodes[t] = nodes[t - 1] + (int)settings.Parts(SpanAfter(times, t - 1, settings));
+        return nodes;
+    }
+
     public static InputException TooLong(double duration, double steps) =>
         new(
             FormattableString.Invariant(

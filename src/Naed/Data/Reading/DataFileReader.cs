@@ -13,6 +13,7 @@ internal static partial class DataFileReader
         IEnumerable<FileContent> contents = BinaryFile.KindOf(bytes) is { } kind
             ? BinaryFile.Read(kind, bytes, context)
             : [ReadText(TextFile.Decode(bytes, context), context)];
+        contents = contents.Select(content => TargetReader.Split(content, context));
         return [.. contents.Select(content => content.ChannelsChosen ? content : WithChosenChannels(content, context))];
     }
 

@@ -33,14 +33,17 @@ internal sealed class DataSetReader(string path, ReadOptions options)
         named = named.ConvertAll(entry => (Timed(entry.Series), entry.Names));
         var series = labels?.Apply(named, warnings.Add) ?? named.ConvertAll(entry => entry.Series);
         if (options.ForPrediction && options.Window is not null)
-            series = series.ConvertAll(one => one.Facts.Spans is null ? one : one.With(one.Facts with { Target = null }));
+            series = series.ConvertAll(one => one.Label is not null ? one : one.With(one.Facts with { Target = null }));
+        series = TargetReader.Settle(series, options, source);
+        series = options.EachSample ? series : new Windowing(options.Window, options.Stride, warnings.Add).Cut(series, source);
+
         var first = parts[0].Content;
-        return new(new Windowing(options.Window, options.Stride, warnings.Add).Cut(series, source), first.Channels)
+        return new(series, first.Channels)
         {
             Source = source.Source,
             ReadingWarnings = [.. warnings.Distinct().Select(Escape.Plain)],
             Reading = [.. first.Reading, .. Notes(files, parts.Count, many)],
-            Recipe = ReadingRecipe.Of(options, first.RowsAreSamples),
+            Recipe = ReadingRecipe.Of(options, first),
             ReadWithColumns = parts.Exists(part => part.Content.LeftOutColumns) && options.ModelChannels.Count == 0 && path != "-"
                 ? channels => Read(path, options with { ModelChannels = channels })
                 : null,
@@ -89,7 +92,7 @@ internal sealed class DataSetReader(string path, ReadOptions options)
         {
             var facts = series.Facts with { Group = file.Group ?? series.Group };
             bool labelled = facts.Target is not null;
-            if (file.Label is not null && !options.NoLabels && !(labelled && file.LabelIsGuess))
+            if (file.Label is not null && !options.NoLabels && !(labelled && (file.LabelIsGuess || facts.Target!.Task.HasNumbers())))
             {
                 if (
                     labelled

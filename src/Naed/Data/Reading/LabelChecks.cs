@@ -9,6 +9,8 @@ internal static class LabelChecks
 
     public static void Run(List<(Series Series, int Line)> rows, ReadContext context)
     {
+        if (context.Options.EachSample || context.Options.WantedTargets.Count > 0)
+            return;
         int unlabelled = rows.FindIndex(row => row.Series.Facts.Target is null);
         if (unlabelled >= 0 && rows.Exists(row => row.Series.Label is not null))
         {

@@ -24,10 +24,11 @@ internal sealed record ReadContext(string Path, ReadOptions Options, ReadBudget 
     public bool? RowsAreSamples { get; init; }
 
     /// <summary>Whether the circumstances speak for a recording, with a sample in each row.</summary>
-    public bool ExpectsRecording => OneOfMany || Options.Window is not null || Options.Remembered.RowsAreSamples == true;
+    public bool ExpectsRecording =>
+        OneOfMany || Options.EachSample || Options.Window is not null || Options.Remembered.RowsAreSamples == true;
 
     /// <summary>Whether a column that is not named as the labels may be taken for them.</summary>
-    public bool GuessesLabels => !Options.NoLabels && !LabelsElsewhere;
+    public bool GuessesLabels => !Options.NoLabels && !LabelsElsewhere && Options.WantedTargets.Count == 0;
 
     /// <summary>The patterns of --channels, given or remembered.</summary>
     public IReadOnlyList<string> ChannelPatterns =>
@@ -89,6 +90,15 @@ internal sealed record FileContent(string Source, IReadOnlyList<Series> Series, 
 
     /// <summary>Whether only the shape of the data said so, and other files of the set may overrule it.</summary>
     public bool LayoutIsGuess { get; init; }
+
+    /// <summary>So many of the last channels are targets.</summary>
+    public int TargetChannels { get; init; }
+
+    /// <summary>The number of columns of a table; null for anything else.</summary>
+    public int? Width { get; init; }
+
+    /// <inheritdoc cref="ReadingRecipe.Layout"/>
+    public string[]? Layout { get; init; }
 
     /// <summary>Whether the reader has applied --channels.</summary>
     public bool ChannelsChosen { get; init; }

@@ -18,6 +18,14 @@ public sealed record ReadOptions
     /// <summary>The column of labels (--label-column).</summary>
     public string? LabelColumn { get; init; }
 
+    /// <summary>
+    /// The columns of numbers to predict (--target-column). One that never changes within a series is a number for each series.
+    /// </summary>
+    public IReadOnlyList<string> TargetColumns { get; init; } = [];
+
+    /// <summary>Keeps recordings whole, with a label for each sample; an empty one is not scored (--each-sample).</summary>
+    public bool EachSample { get; init; }
+
     /// <summary>The column that identifies the series (--series-column).</summary>
     public string? SeriesColumn { get; init; }
 
@@ -89,6 +97,9 @@ public sealed record ReadOptions
     /// <summary>What the path - reads; the process's own standard input if null.</summary>
     internal Stream? StandardInput { get; init; }
 
+    /// <summary>Given or remembered. If there are any, labels are not read.</summary>
+    internal IReadOnlyList<string> WantedTargets => TargetColumns.Count > 0 ? TargetColumns : Remembered.TargetColumns ?? [];
+
     internal IReadOnlyList<string> AllSeriesColumns => SeriesColumn is null ? SeriesColumns : [SeriesColumn, .. SeriesColumns];
 
     internal static IReadOnlyDictionary<string, char> DecimalMarks { get; } =
@@ -114,6 +125,16 @@ public sealed record ReadOptions
             throw new InputException("--rate is not a positive number. Give the samples in a second, such as 50.");
         if (NoLabels && LabelFile is not null)
             throw new InputException("--labels does not go with --no-labels. Leave one out.");
+        if (TargetColumns.Count > 0 && (EachSample || LabelColumn is not null))
+        {
+            throw new InputException(
+                $"--target-column names a number, and {(EachSample ? "--each-sample" : "--label-column")} a label. Leave one out.");
+        }
+
+        if (TargetColumns.Intersect(Channels, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } both)
+            throw new InputException($"The target {Wording.Quote(both)} cannot be an input too. Take it out of --channels.");
+        if (EachSample && Window is not null)
+            throw new InputException("--each-sample keeps recordings whole, so it does not go with --window. Leave one out.");
         if (Axes is not null)
             ArrayAxes.Parse(Axes);
         Windowing.Check(Window, Stride);

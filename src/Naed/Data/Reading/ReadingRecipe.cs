@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Naed.Data;
 
 /// <summary>What a model remembers of how its training data was read. It is part of the model file.</summary>
@@ -25,23 +27,45 @@ internal sealed record ReadingRecipe
 
     public string? GroupColumn { get; init; }
 
-    public static ReadingRecipe Of(ReadOptions options, bool rowsAreSamples) => new()
+    /// <summary>Null for classes. The model file has it in a place of its own.</summary>
+    [JsonIgnore]
+    public TaskKind? Task { get; init; }
+
+    public string[]? TargetColumns { get; init; }
+
+    /// <summary>The columns of a table with targets. A target given by its position counts only in a table as wide.</summary>
+    public int? Width { get; init; }
+
+    /// <summary>What each column held, for a stream without a header: a channel, "time", "series", "label", or "".</summary>
+    public string[]? Layout { get; init; }
+
+    public static ReadingRecipe Of(ReadOptions options, FileContent content) => new()
     {
+        TargetColumns = options.TargetColumns.Count > 0 ? [.. options.TargetColumns] : null,
+        Width = options.TargetColumns.Count > 0 ? content.Width : null,
+        Layout = options.EachSample ? content.Layout : null,
         Window = options.Window?.ToString(),
         Stride = options.Stride?.ToString(),
         Rate = options.Rate,
         Channels = options.Channels.Count > 0 ? [.. options.Channels] : null,
         Axes = options.Axes,
-        RowsAreSamples = rowsAreSamples ? true : null,
+        RowsAreSamples = content.RowsAreSamples ? true : null,
         LabelColumn = options.LabelColumn,
         SeriesColumns = options.AllSeriesColumns.Count > 0 ? [.. options.AllSeriesColumns] : null,
         TimeColumn = options.TimeColumn,
         GroupColumn = options.GroupColumn,
     };
 
+    /// <summary>That of a model of this data, which may have come from no file.</summary>
+    public static ReadingRecipe For(SeriesSet data) => data.Task == TaskKind.Classification ? data.Recipe : data.Recipe with
+    {
+        Task = data.Task,
+        TargetColumns = data.Recipe.TargetColumns ?? (data.Task.HasNumbers() ? [.. data.TargetNames] : null),
+    };
+
     /// <summary>The options for the test data beside a training set that was read with <paramref name="options"/>.</summary>
     public static ReadOptions ForTest(SeriesSet train, ReadOptions options, string? testLabels) =>
-        train.Recipe.Complete(
+        For(train).Complete(
             options with
             {
                 LabelFile = testLabels ?? options.LabelFile,
@@ -54,6 +78,7 @@ internal sealed record ReadingRecipe
     {
         Window = options.Window ?? WindowLength.OrNull(Window),
         Stride = options.Stride ?? (options.Window is null ? WindowLength.OrNull(Stride) : null),
+        EachSample = options.EachSample || Task == TaskKind.Segmentation,
         Remembered = this,
         ModelChannels = channels,
     };

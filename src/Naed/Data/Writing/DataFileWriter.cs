@@ -17,7 +17,9 @@ internal static class DataFileWriter
         Action<TextWriter> write = Path.GetExtension(name).ToLowerInvariant() switch
         {
             ".csv" => text => LongWriter.Write(set, text),
-            ".ts" => text => TsWriter.Write(set, problem, text, target),
+            ".ts" when !set.Task.IsEachSample() => text => TsWriter.Write(set, problem, text, target),
+            ".ts" or ".arff" or ".tsv" or ".txt" when set.Task != TaskKind.Classification =>
+                throw target.Error($"this format cannot hold {set.Task.Describe()}. Write .csv."),
             ".arff" => text => ArffWriter.Write(set, problem, text, target),
             ".tsv" or ".txt" => text => UcrWriter.Write(set, text, target),
             _ => throw target.Error("its extension names no format. Use .csv, .ts, .arff, .tsv or .txt, with or without .gz."),
@@ -55,7 +57,7 @@ internal static class SeriesText
 
     public static void RequireAllLabelsOrNone(SeriesSet set, InputPlace target)
     {
-        if (set.Labels.Count > 0 && set.Any(series => series.Label is null))
+        if (!set.Task.IsEachSample() && set.DistinctBy(series => series.Facts.Target is null).Count() > 1)
             throw target.Error("only some of the series have labels. Label all of them or none.");
     }
 }

@@ -1,28 +1,33 @@
 namespace Naed.Data;
 
-/// <summary>Writes the long form: series, label, time, the group if there are any, then the channels.</summary>
+/// <summary>Writes the long form: series, label, time, the group if there are any, the channels, then any targets.</summary>
 internal static class LongWriter
 {
-    public static void Write(SeriesSet set, TextWriter text, bool withGroups = true)
+    /// <summary>Without <paramref name="whole"/>, groups and numeric targets are left out.</summary>
+    public static void Write(SeriesSet set, TextWriter text, bool whole = true)
     {
-        bool grouped = withGroups && set.All(series => series.Group is not null);
-        text.Write($"series,label,time,{(grouped ? "group," : "")}{string.Join(',', ChannelNames(set).Select(Csv.Text))}\n");
+        bool grouped = whole && set.All(series => series.Group is not null);
+        var targets = whole ? set.TargetNames : [];
+        text.Write($"series,label,time,{(grouped ? "group," : "")}");
+        text.Write($"{string.Join(',', ChannelNames(set).Concat(targets).Select(Csv.Text))}\n");
 
         // Series that shared a name would be read back as one.
         bool named = set.Select(series => series.Name).OfType<string>().Distinct().Count() == set.Count;
         foreach (var (index, series) in set.Index())
         {
-            string start = $"{(named ? Csv.Text(series.Name!) : index)},{Csv.Text(series.Label ?? "")},";
+            string name = $"{(named ? Csv.Text(series.Name!) : index)},", label = Csv.Text(series.Label ?? "");
             string group = grouped ? $",{Csv.Text(series.Group!)}" : "";
             for (int t = 0; t < series.Length; t++)
             {
-                text.Write(start);
+                text.Write(name);
+                text.Write(series.LabelAt(t) is { } own ? Csv.Text(own) : label);
+                text.Write(',');
                 text.Write(Csv.Number(series.Times[t]));
                 text.Write(group);
-                for (int c = 0; c < series.Channels; c++)
+                for (int c = 0; c < series.Channels + targets.Count; c++)
                 {
                     text.Write(',');
-                    text.Write(Csv.Number(series[t, c]));
+                    text.Write(Csv.Number(c < series.Channels ? series[t, c] : series.Target ?? series.OutputAt(t, c - series.Channels)));
                 }
 
                 text.Write('\n');

@@ -22,12 +22,14 @@ internal static class TsWriter
         text.Write(channels > 1 ? $"@dimensions {channels}\n" : "");
         text.Write($"@equalLength {Word(equalLength)}\n");
         text.Write(equalLength ? $"@seriesLength {set[0].Length}\n" : "");
-        text.Write($"@classLabel {string.Join(' ', set.Labels.Prepend(Word(set.Labels.Count > 0)))}\n");
+        text.Write(set.Task == TaskKind.Regression
+            ? "@targetLabel true\n"
+            : $"@classLabel {string.Join(' ', set.Labels.Prepend(Word(set.Labels.Count > 0)))}\n");
         text.Write("@data\n");
         foreach (var series in set)
         {
             text.Write(string.Join(':', Enumerable.Range(0, channels).Select(c => Channel(series, c, stamped))));
-            text.Write(series.Label is null ? "\n" : $":{series.Label}\n");
+            text.Write(series.Facts.Target is null ? "\n" : $":{series.Label ?? Csv.Number(series.Target!.Value)}\n");
         }
     }
 

@@ -7,6 +7,9 @@ internal sealed record Architecture(ModelSpec Spec, int Inputs, int Scores)
 {
     private static readonly Lock Gate = new();
 
+    /// <summary>Whether the read-out comes at every node, and not only at the last.</summary>
+    public bool EachSample { get; init; }
+
     /// <summary>The names and shapes of the module's weights, in the order of the names. It needs no libtorch.</summary>
     public (string Name, long[] Shape)[] Layout => [.. Weights().OrderBy(weight => weight.Name, StringComparer.Ordinal)];
 
@@ -27,6 +30,7 @@ internal sealed record Architecture(ModelSpec Spec, int Inputs, int Scores)
                 _ => new Recurrent(Spec.Kind == ModelKind.Lstm, Inputs, sizes[0], sizes[1], Scores),
             };
             torch.random.set_rng_state(generatorState);
+            module.EachSample = EachSample;
             return module.to(torch.ScalarType.Float32);
         }
     }
@@ -79,4 +83,5 @@ internal enum ModelKind
     Cfn,
     Ncde,
     MiniRocket,
+    Auto,
 }

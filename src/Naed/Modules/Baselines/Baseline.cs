@@ -37,19 +37,24 @@ internal sealed record Baseline(Architecture Architecture, IReadOnlyList<NamedAr
         public double[][] Scores()
         {
             var (state, advance) = spec.Kind == ModelKind.Ncde ? Ncde() : Layers();
-            float[] last = new float[state.Length], scores = New(model.Architecture.Scores);
-            for (int t = 0, length = signals.Max(signal => signal.Length); t < length; t++)
+            var (readout, count, each) = (Linear("readout"), model.Architecture.Scores, model.Architecture.EachSample);
+            float[] scores = New(count);
+            double[][] results = Array.ConvertAll(signals, signal => new double[count * (each ? signal.Length : 1)]);
+            var ends = signals.Select(signal => signal.Length - 1).ToHashSet();
+            for (int t = 0, last = ends.Max(); t <= last; t++)
             {
                 advance(t);
+                if (!each && !ends.Contains(t))
+                    continue;
+                readout(state, scores);
                 for (int s = 0; s < signals.Length; s++)
                 {
-                    for (int i = s; t == signals[s].Length - 1 && i < state.Length; i += lanes)
-                        last[i] = state[i];
+                    for (int k = 0; k < count && t < signals[s].Length; k++)
+                        results[s][(each ? t * count : 0) + k] = scores[(k * lanes) + s];
                 }
             }
 
-            Linear("readout")(last, scores);
-            return [.. signals.Select((_, s) => scores.Where((_, i) => i % lanes == s).Select(score => (double)score).ToArray())];
+            return results;
         }
 
         private float[] New(int units) => new float[units * lanes];

@@ -9,6 +9,9 @@ internal abstract class BaselineModule(string name) : nn.Module<SignalBatch, Ten
     /// <summary>The parameters in the order of their names, which the model file relies on.</summary>
     public (string Name, Parameter Value)[] Weights => [.. named_parameters().OrderBy(p => p.name, StringComparer.Ordinal)];
 
+    /// <summary>Whether it gives [series, samples, scores] instead.</summary>
+    public bool EachSample { get; set; }
+
     /// <summary>Whether a parameter stays at its first value.</summary>
     public virtual bool IsHeld(string parameter) => false;
 
@@ -21,7 +24,8 @@ internal abstract class BaselineModule(string name) : nn.Module<SignalBatch, Ten
         values.uniform_(-size, size, generator);
     }
 
-    /// <summary>From [samples, series, units] to [series, units], at each series' own last sample.</summary>
-    protected static Tensor AtLastSample(Tensor states, SignalBatch batch) =>
-        states.gather(0, batch.Steps.gt(Scalars.Constant(0)).sum(1).view(1, -1, 1).expand(1, -1, states.shape[2])).squeeze(0);
+    /// <summary>What is read out of [samples, series, units]: each series' own last sample, or all of them.</summary>
+    protected Tensor Seen(Tensor states, SignalBatch batch) => EachSample
+        ? states.transpose(0, 1)
+        : states.gather(0, batch.Steps.gt(Scalars.Constant(0)).sum(1).view(1, -1, 1).expand(1, -1, states.shape[2])).squeeze(0);
 }

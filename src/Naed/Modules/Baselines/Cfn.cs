@@ -40,7 +40,7 @@ internal sealed class Cfn : BaselineModule
         var x = input.Values.transpose(0, 1);
         for (int layer = 0; layer < w.Count; layer++)
             x = Layer(layer, x);
-        return readout.call(AtLastSample(x, input));
+        return readout.call(Seen(x, input));
     }
 
     // What depends on x alone is computed for all samples at once.

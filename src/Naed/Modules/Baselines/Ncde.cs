@@ -26,7 +26,8 @@ internal sealed class Ncde : BaselineModule
     /// <param name="z">[series, states] at the start.</param>
     /// <param name="field">F: [series, states] to [series, states, 1 + inputs].</param>
     /// <param name="batch">The control.</param>
-    public static Tensor Integrate(Tensor z, Func<Tensor, Tensor> field, SignalBatch batch)
+    /// <param name="path">Gets the state after each interval.</param>
+    public static Tensor Integrate(Tensor z, Func<Tensor, Tensor> field, SignalBatch batch, List<Tensor>? path = null)
     {
         // dX/ds at the start, middle and end of each interval, where s runs from 0 to 1. It is zero in the padding.
         var dt = batch.Steps.narrow(1, 1, batch.Steps.shape[1] - 1).unsqueeze(2);
@@ -48,6 +49,7 @@ internal sealed class Ncde : BaselineModule
             var k3 = Slope(z.Plus(k2, 0.5), control[1][t]);
             var k4 = Slope(z.Plus(k3), control[2][t]);
             z = z.Plus(k1.Plus(k4).Plus(k2.Plus(k3), 2), 1.0 / 6).MoveToOuterDisposeScope();
+            path?.Add(z);
         }
 
         return z;
@@ -78,6 +80,8 @@ internal sealed class Ncde : BaselineModule
             return layers[^1].Bias.addmm(state, layers[^1].Weight).tanh_().view(shape);
         }
 
-        return readout.call(Integrate(z, Field, input));
+        List<Tensor> path = [z];
+        var last = Integrate(z, Field, input, path);
+        return readout.call(EachSample ? stack(path, 1) : last);
     }
 }

@@ -47,6 +47,6 @@ internal sealed class Recurrent : BaselineModule
         // With gradients off, libtorch 2.10 takes another LSTM kernel, whose results are wrong for a single input.
         using var recording = enable_grad();
         var x = input.Values.transpose(0, 1).contiguous();
-        return readout.call(AtLastSample(layers is LSTM lstm ? lstm.call(x).Item1 : ((RNN)layers).call(x).Item1, input));
+        return readout.call(Seen(layers is LSTM lstm ? lstm.call(x).Item1 : ((RNN)layers).call(x).Item1, input));
     }
 }

@@ -51,8 +51,8 @@ internal sealed class BaselineNetwork : INetwork<Baseline>
         var slopes = empty(scores.shape, ScalarType.Float32, CPU);
         HostMemory.Read([scores], slopes.Floats());
         double loss = 0;
-        for (int s = 0; s < batch.Durations.Length; s++)
-            loss += batch.Differentiate(objective, s, slopes.Floats().Slice(s * architecture.Scores, architecture.Scores));
+        for (int s = 0, width = batch.Targets.Length / batch.Durations.Length; s < batch.Durations.Length; s++)
+            loss += batch.Differentiate(objective, s, slopes.Floats().Slice(s * width, width));
         HostMemory.Read(autograd.grad([scores], parameters, [slopes.to(scores.device)]), gradient);
         return loss / batch.Durations.Length;
     }

@@ -5,7 +5,7 @@ namespace Naed.Training;
 
 /// <summary>Series for one step. The tensors belong to the current dispose scope.</summary>
 /// <param name="Signals">The padded signals, on the network's device.</param>
-/// <param name="Targets">[series, scores].</param>
+/// <param name="Targets">[series, scores], or [series, nodes, scores].</param>
 /// <param name="Durations">The sum of the steps of each.</param>
 internal sealed record Batch(SignalBatch Signals, float[] Targets, float[] Durations)
 {

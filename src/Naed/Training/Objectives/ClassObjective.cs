@@ -9,6 +9,8 @@ internal sealed class ClassObjective(IReadOnlyList<string> labels) : IObjective
 {
     private readonly Func<string, int> indexOf = LabelText.Indexer(labels);
 
+    public TaskKind Task => TaskKind.Classification;
+
     public IReadOnlyList<string> ScoreNames => labels;
 
     public bool ScoresAreLogits => true;
@@ -22,15 +24,7 @@ internal sealed class ClassObjective(IReadOnlyList<string> labels) : IObjective
             (FileList.IsMany(data.Source) ? " If they are in the files' names, give a pattern with {label}." : ""));
     }
 
-    public static void RequireLabels(SeriesSet data)
-    {
-        if (data.Index().FirstOrDefault(series => series.Item.Label is null) is { Item: not null } first)
-        {
-            throw new InputException(
-                $"{data.Source}: series {first.Item.Name ?? $"{first.Index}"} has no label. " +
-                "Give labels with --label-column, --labels or {label} in a pattern, or use predict.");
-        }
-    }
+    public static void RequireLabels(SeriesSet data) => Tasks.Require(data, TaskKind.Classification);
 
     public void Encode(Target target, float smoothing, Span<float> encoded)
     {

@@ -22,6 +22,9 @@ internal sealed record BankDesign
     /// <summary>Each block starts on the signal or on one derivative of it; its other inputs are weaker by this factor.</summary>
     public double CrossTalk { get; init; } = 0.1;
 
+    /// <summary>The slowest block's rate, in model time.</summary>
+    public double Slowest { get; init; } = 2 / PreprocessingFit.Duration;
+
     /// <summary>The fastest block's rate times the solver's step.</summary>
     public double Fastest { get; init; } = 1.2;
 
@@ -57,4 +60,7 @@ internal sealed record BankDesign
 
     /// <summary>The blends of training series that the teacher scores.</summary>
     public int Blends { get; init; } = 1000;
+
+    /// <summary>A change of size or timing that keeps a class would change a number.</summary>
+    public BankDesign ForNumbers() => this with { Augmentation = Augmentation.Scaled(0) };
 }

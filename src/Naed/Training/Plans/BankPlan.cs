@@ -9,7 +9,6 @@ namespace Naed.Training;
 /// </summary>
 internal sealed class BankPlan(BankDesign design, TrainingOptions options) : NaedPlan(options)
 {
-    private const double SlowestRate = 2 / PreprocessingFit.Duration;
     private const double StartDamping = 0.3;
     private const int MostSteps = 6000;
 
@@ -58,6 +57,13 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
         return new(bank, trained.Summary with { Loss = data.Loss(bank, Options.Threads) });
     }
 
+    /// <summary>Random blocks and their step sizes, for a read-out of another kind.</summary>
+    public (Bank Bank, CoefficientMap StepSizes) DrawBlocks(TrainingSet data, Rng rng)
+    {
+        var bank = Draw(data, rng);
+        return (bank, Tuning(bank, data).StepSizes);
+    }
+
     protected override Bank Draw(TrainingSet data, Rng rng)
     {
         int channels = data.Preprocessing.Channels.Count, orders = data.Preprocessing.Derivatives + 1;
@@ -65,7 +71,7 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
         double fastest = design.Fastest / data.Preprocessing.SolverStep;
         Block Oscillator(int index)
         {
-            double w = SlowestRate * Math.Pow(fastest / SlowestRate, blocks == 1 ? 0.5 : index / (blocks - 1.0));
+            double w = design.Slowest * Math.Pow(fastest / design.Slowest, blocks == 1 ? 0.5 : index / (blocks - 1.0));
 
             // The linear part is w [[-0.3, 1], [-1, -0.3]]. The constant moves the resting point among the levels.
             double Beta(int state, int column) => column < 2

@@ -12,6 +12,15 @@ internal sealed class BaselinePlan(TrainingOptions options) : ModelPlan(options)
 
     protected override PreprocessingFit Preprocessing { get; } = new() { FewestSteps = 1 };
 
+    public static Recipe Usual(TrainingOptions options, int batchSize) => new()
+    {
+        Steps = 4000,
+        BatchSize = batchSize,
+        LearningRates = LearningRates,
+        Starts = options.LearningRate is null ? LearningRates.Length : 1,
+        FirstRound = 0.1,
+    };
+
     protected override (IScorer, TrainingSummary) Train(TrainingSet data, Trainer trainer, Rng rng)
     {
         trainer.Expect(Recipe(data).TotalSteps);
@@ -22,12 +31,5 @@ internal sealed class BaselinePlan(TrainingOptions options) : ModelPlan(options)
         return (model, summary);
     }
 
-    private Recipe Recipe(TrainingSet data) => Overridden(new()
-    {
-        Steps = 4000,
-        BatchSize = Math.Clamp(data.Count / 10, 16, 128),
-        LearningRates = LearningRates,
-        Starts = Options.LearningRate is null ? LearningRates.Length : 1,
-        FirstRound = 0.1,
-    });
+    private Recipe Recipe(TrainingSet data) => Overridden(Usual(Options, Math.Clamp(data.Count / 10, 16, 128)));
 }

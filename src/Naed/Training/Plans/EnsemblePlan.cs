@@ -35,7 +35,7 @@ internal sealed class EnsemblePlan(TrainingOptions options) : ImitatedPlan(optio
             weighing.Add(known, known.Select(i => fit.HeldOut[i]), weighing.Scores(members[^1].Model, known));
         }
 
-        var (ofWide, ofTrained) = weighing.Best(UsualWide, UsualTrained);
+        var (ofWide, ofTrained) = weighing.Best(UsualWide, data.Objective.ScoresAreLogits ? UsualTrained : 1 - UsualWide);
         var trained = Contributions.MostImportantFirst(Mean([.. members.Select(member => member.Model)]), data, Options.Threads);
         var sum = Sum(trained, ofTrained, wide, ofWide);
         return new(

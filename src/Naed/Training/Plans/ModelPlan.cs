@@ -16,10 +16,19 @@ internal abstract class ModelPlan(TrainingOptions options)
 
     protected abstract PreprocessingFit Preprocessing { get; }
 
-    /// <summary>The plan of the model that the options name.</summary>
-    public static ModelPlan For(TrainingOptions options)
+    /// <summary>Of the model that was trained.</summary>
+    protected virtual string Spec => options.Model.ToString();
+
+    /// <summary>The plan of the model that the options name, if it can do the task.</summary>
+    public static ModelPlan For(TrainingOptions options, TaskKind task = TaskKind.Classification)
     {
         options.Validate();
+        if (options.WarmUp > 0 && task != TaskKind.Simulation)
+            throw new InputException($"A warm-up is for a number at each sample, and the data has {task.Describe()}. Leave it out.");
+        if (task.IsEachSample())
+            return SamplePlan.Choose(options, task);
+        options = options.ModelIsOpen ? options with { Model = ModelSpec.Bank } : options;
+        options = task == TaskKind.Regression ? options with { Design = options.Design.ForNumbers() } : options;
         return (options.Model.Kind, options.Model.Sizes) switch
         {
             (ModelKind.Bank, [int blocks]) => new BankPlan(options.Design with { Blocks = blocks }, options),
@@ -52,19 +61,20 @@ internal abstract class ModelPlan(TrainingOptions options)
         meter.Finish(summary.Loss);
         if (cancellation.IsCancellationRequested)
             summary = summary with { Outcome = TrainingOutcome.Cancelled };
-        else if (summary.LearningRate > 0)
+        else if (summary.LearningRate > 0 && objective.Task == TaskKind.Classification)
             summary = summary with { Accuracy = set.Merit(model, options.Threads, limit: 256) };
-        return new(options.Model.ToString(), objective, set.Preprocessing, model, summary, data.Recipe);
+        return new(Spec, objective, set.Preprocessing, model, summary, ReadingRecipe.For(data));
     }
 
     public TrainingSet Prepare(SeriesSet data, IObjective objective)
     {
+        data = options.KeepWildValues ? data : WildValues.Remove(data);
         var wanted = Preprocessing with
         {
             Derivatives = options.Derivatives ?? Preprocessing.Derivatives,
             SubSteps = options.SubSteps,
+            Memory = objective.Task.IsEachSample() ? TimeScales.MemoryFor(data) : null,
         };
-        data = options.KeepWildValues ? data : WildValues.Remove(data);
         return new TrainingSet(data, objective, wanted.Fit(data), wanted);
     }
 

@@ -29,7 +29,9 @@ internal sealed class ArffReader
         var columns = new Columns([.. attributes.Select(attribute => attribute.Name)], context.File, context);
         seriesColumn = columns.Series is [int first, ..] ? first : null;
         groupColumn = columns.Group;
-        labelColumn = columns.Label ?? columns.Take(columns.Free.Where(c => attributes[c].IsText).Cast<int?>().LastOrDefault());
+        columns.ReadTargetAsLabel();
+        labelColumn = columns.Label
+            ?? columns.Take(columns.Free.Where(c => attributes[c].IsText).Cast<int?>().LastOrDefault());
         valueColumns = [.. columns.Free];
         foreach (
             int c in valueColumns.Where(c => attributes[c].IsText || (attributes[c].Inner is not null && valueColumns.Length > 1))

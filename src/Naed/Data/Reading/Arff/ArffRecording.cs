@@ -25,6 +25,7 @@ internal static class ArffRecording
         foreach (var (line, number) in header.Data(text))
             table.AddRow(ArffText.Row(line, attributes.Count, context.Line(number)), number);
         string? classes = attributes.Exists(attribute => ColumnNames.Is(attribute.Name, ColumnNames.Label))
+            || options.WantedTargets.Count > 0
             ? null
             : attributes.FindLast(attribute => attribute.Classes is not null)?.Name;
         var asTable = TableText.Reading(context, header.DataLine);

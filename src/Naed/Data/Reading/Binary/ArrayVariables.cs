@@ -15,7 +15,9 @@ internal sealed partial class ArrayVariables
         var (options, remembered) = (context.Options, context.Options.Remembered);
         foreach (string name in options.IgnoreColumns)
             Take(name);
-        var labels = Take(options.LabelColumn) ?? Take(name => name == remembered.LabelColumn);
+        var labels = options.WantedTargets is [var target]
+            ? Take(name => name.Equals(target, StringComparison.OrdinalIgnoreCase))
+            : Take(options.LabelColumn) ?? Take(name => name == remembered.LabelColumn);
         Groups = Take(options.GroupColumn)
             ?? Take(name => name == remembered.GroupColumn || ColumnNames.IsPerson(name.TrimEnd('s')));
         Times = Take(options.TimeColumn)
@@ -26,6 +28,7 @@ internal sealed partial class ArrayVariables
         // Beside x of its own shape, y is an axis.
         var usual = free.FindAll(array =>
             LabelName().IsMatch(Short(array))
+            && options.WantedTargets.Count == 0
             && !options.Channels.Contains(array.Name)
             && free.Count > 1
             && !free.Exists(x =>

@@ -24,7 +24,7 @@ internal static partial class FolderLabels
                 "Give the first as the data and the second with --test, each as a file, folder or pattern.");
         }
 
-        if (options.NoLabels || options.LabelFile is not null)
+        if (options.NoLabels || options.LabelFile is not null || options.WantedTargets.Count > 0)
             return files;
         int nested = files.Count(file => Subfolder(file) is not null);
         if (2 * nested > files.Count || files.Select(Subfolder).OfType<string>().Distinct().Count() > 1)

@@ -32,6 +32,7 @@ internal sealed class ColumnRoles
                 Columns.Series.AddRange(SeriesCandidates().Select(c => Columns.Take(c)!.Value));
         }
 
+        Columns.ReadTargetAsLabel();
         if (context.Options.Format is null)
             TakePerson();
         TakeText([]);

@@ -20,12 +20,14 @@ internal sealed class Columns
         wanted = [.. names.Select(name => options.Channels.Contains(name, StringComparer.OrdinalIgnoreCase))];
         foreach (string column in options.IgnoreColumns)
             Take(Find(column));
+        Targets = [.. options.WantedTargets.Select(column => Take(FindTarget(column))).OfType<int>().Distinct()];
         Label = Take(Find(options.LabelColumn));
         Series = [.. options.AllSeriesColumns.Select(column => Take(Find(column))!.Value).Distinct()];
         Time = Take(Find(options.TimeColumn));
         Group = Take(Find(options.GroupColumn));
         if (
-            (Time is { } time && (time == Label || time == Group || Series.Contains(time)))
+            Targets.Any(c => c == Time || c == Group || Series.Contains(c))
+            || (Time is { } time && (time == Label || time == Group || Series.Contains(time)))
             || (Series is [int only] && only == Label))
         {
             throw place.Error("two options name one column. Give the labels, series and times a column each.");
@@ -51,6 +53,9 @@ internal sealed class Columns
     public InputPlace Place { get; }
 
     public int? Label { get; set; }
+
+    /// <summary>The columns of numbers to predict.</summary>
+    public int[] Targets { get; }
 
     /// <summary>The columns that identify a series together.</summary>
     public List<int> Series { get; }
@@ -89,6 +94,15 @@ internal sealed class Columns
         bool byNumber = Channel is null && (given || Free.Count() != context.Options.ModelChannels.Count);
         if (ChannelChoice.MatchAll(free, context.ChannelPatterns, byNumber) is { } columns && !columns.Any(c => taken[c]))
             chosen = columns;
+    }
+
+    /// <summary>Where each row is a series, its target is read as its label would be.</summary>
+    public void ReadTargetAsLabel()
+    {
+        if (Targets.Length > 1)
+            throw Place.Error("has a series in each row, which can have one target. Give one --target-column.");
+        if (context.Options.WantedTargets.Count > 0)
+            Label = Targets is [int only] ? only : null;
     }
 
     public int? Take(int? column)
@@ -134,6 +148,15 @@ internal sealed class Columns
     public string AsOption(int column) => Names[column].Length > 0 && Names[column].All(c => char.IsLetterOrDigit(c) || c == '_')
         ? Names[column]
         : $"{column + 1}";
+
+    // Data for prediction need not have it, and a label file or a path may hold it.
+    private int? FindTarget(string column)
+    {
+        var options = context.Options;
+        if (IndexOf(column) >= 0 || (options.TargetColumns.Count > 0 && !options.ForPrediction && !context.LabelsElsewhere))
+            return Find(column);
+        return TargetReader.IsPosition(column) && options.Remembered.Width == Names.Length ? Find(column) : null;
+    }
 
     private int? TakeRemembered(string? name) =>
         name is not null && !name.All(char.IsAsciiDigit) && IndexOf(name) is >= 0 and int c && !taken[c] ? Take(c) : null;

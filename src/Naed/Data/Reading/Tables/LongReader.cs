@@ -7,7 +7,7 @@ namespace Naed.Data;
 internal sealed class LongReader(Table table, Columns columns, ReadContext context)
 {
     private readonly OrderedDictionary<(string? Group, string? Name), GatheredRows> series = [];
-    private readonly int[] valueColumns = [.. columns.Free];
+    private readonly int[] valueColumns = [.. columns.Free, .. columns.Targets];
     private readonly int[] keyColumns = [.. columns.Series, .. new[] { columns.Group }.OfType<int>()];
     private readonly Dictionary<string, string?> labels = [];
     private (string[] Cells, GatheredRows Rows)? previous;
@@ -113,7 +113,7 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
     private IEnumerable<(Series, int)> Build(string? group, string? name, bool namesRepeat, GatheredRows gathered, int channels)
     {
         var grid = gathered.Grid;
-        string? label = SettleLabels(grid.Rows, name);
+        string? label = context.Options.EachSample ? null : SettleLabels(grid.Rows, name);
         var parts = columns.Channel is not null
             ? [Range.All]
             : new RowOrder(grid, context).Recordings(name is null ? gathered.AfterBlank : null, timed: columns.Time is not null);
@@ -199,7 +199,7 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
 
     private string? LabelOf(RowCursor row)
     {
-        if (context.Options.NoLabels || columns.Label is not { } column)
+        if (context.Options.NoLabels || context.Options.WantedTargets.Count > 0 || columns.Label is not { } column)
             return null;
         var known = labels.GetAlternateLookup<ReadOnlySpan<char>>();
         return known.TryGetValue(row[column], out string? label) ? label : known[row[column]] = row.LabelAt(column);

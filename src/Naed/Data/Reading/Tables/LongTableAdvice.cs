@@ -8,10 +8,11 @@ internal static class LongTableAdvice
         var options = context.Options;
         if (options.Format == DataFormat.Columns)
             return;
-        bool expected = context.ExpectsRecording || options.Format is not null || context.LabelsElsewhere;
+        bool expected = context.ExpectsRecording || options.Format is not null || context.LabelsElsewhere
+            || options.WantedTargets.Count > 0;
         var cut = Array.FindAll(recordings, recording => recording.Facts.Spans is not null);
         int pieces = cut.Sum(recording => recording.Facts.Spans!.Count);
-        if (cut.Length > 0 && !options.ForPrediction)
+        if (cut.Length > 0 && !options.ForPrediction && !options.EachSample)
         {
             if (cut.Sum(recording => (long)recording.Length) < 1.5 * pieces)
             {

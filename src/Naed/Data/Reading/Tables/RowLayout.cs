@@ -26,6 +26,8 @@ internal readonly record struct RowLayout(bool RowsAreSamples, bool IsGuess = fa
         if (columns.Series.Count > 0)
             return new(HasRepeats(table, columns, numbered && !ColumnNames.AreSensors(names)));
 
+        if (columns.Targets.Length > 0 && (free.Length <= 4 || (free.Length <= MostChannels && RunsOn(table, columns.Targets))))
+            return new(true);
         if (!numbered && free is [int first, int second, _, ..] && LooksLikeSeriesAndTime(table, first, second))
         {
             throw columns.Place.Error(

@@ -13,7 +13,8 @@ internal static class TableReader
         if (ListReader.Applies(table, columns))
         {
             roles.TakeLabelAndPerson();
-            return ListReader.Read(table, columns, context) with { ChannelsChosen = columns.ChannelsChosen };
+            var lists = ListReader.Read(table, columns, context);
+            return lists with { ChannelsChosen = columns.ChannelsChosen, Width = table.Names.Length };
         }
 
         var layout = RowLayout.Of(table, columns, context);
@@ -34,6 +35,9 @@ internal static class TableReader
         return content with
         {
             RowsAreSamples = layout.RowsAreSamples && columns.Series.Count == 0,
+            TargetChannels = layout.RowsAreSamples && context.Options.Format != DataFormat.Columns ? columns.Targets.Length : 0,
+            Width = table.Names.Length,
+            Layout = layout.RowsAreSamples && columns.Channel is null ? LayoutOf(columns, content.Channels) : null,
             LayoutIsGuess = layout.IsGuess,
             ChannelsChosen = columns.ChannelsChosen,
             LeftOutColumns = columns.LeftOutNumbers,
@@ -44,5 +48,15 @@ internal static class TableReader
     {
         var table = new Table(text, context);
         return RowLayout.Of(table, new ColumnRoles(table, context).Columns, context).RowsAreSamples;
+    }
+
+    private static string[] LayoutOf(Columns columns, IReadOnlyList<string> channels)
+    {
+        var channelAt = columns.Free.Zip(channels).ToDictionary();
+        string Part(int c) => c == columns.Time ? "time"
+            : c == columns.Label ? "label"
+            : columns.Series.Contains(c) ? "series"
+            : channelAt.GetValueOrDefault(c, "");
+        return [.. Enumerable.Range(0, columns.Names.Length).Select(Part)];
     }
 }

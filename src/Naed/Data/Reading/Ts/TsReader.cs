@@ -20,8 +20,6 @@ internal sealed partial class TsReader
     public static FileContent Read(TextFile text, ReadContext context)
     {
         var header = new TsHeader(text, context);
-        if (header.HasTargets && !context.Options.NoLabels)
-            throw context.File.Error("holds regression targets, not classes. Read its series alone with --no-labels.");
         var lines = text.Lines().Where(line => line.Number > header.DataLine && line.Text[0] is not ('#' or '%'));
         var reader = new TsReader(context, lines.Select(line => line.Text));
         var rows = new List<(Series, int)>();
@@ -37,7 +35,8 @@ internal sealed partial class TsReader
             if (rows.Count > 0 && hasStamps != stamped)
                 throw place.Error("only some series have time stamps. Give them to all or none.");
             stamped = hasStamps;
-            rows.Add((reader.ReadSeries(fields, stamped, context.Options.NoLabels ? null : label, place), number));
+            var series = reader.ReadSeries(fields, stamped, context.Options.NoLabels ? null : label, place);
+            rows.Add((header.HasTargets ? NumericTargets.FromLabels(series, "target", place) : series, number));
         }
 
         ChannelCounts.Check(rows, header.Channels, context);

@@ -1,4 +1,4 @@
-/* A classifier exported from Naed: dh/dt = beta Xi(h) + B x(t), with h(0) = 0. C99.
+/* A model exported from Naed: dh/dt = beta Xi(h) + B x(t), with h(0) = 0. C99.
  *
  * As a program it reads long CSV (series, label, time, then the channels) on standard input:
  *     cc -O2 this_file.c -lm && naed convert data.ts - | ./a.out
@@ -7,6 +7,7 @@
  *     naed_classify                           a whole series, which may have gaps
  *     naed_start, naed_push, naed_predict     one sample at a time, without gaps; only if NAED_PER_SERIES is 0
  *
+ * If NAED_NUMBERS is 1, the one "probability" is the predicted number.
  * The coefficients are in model time, which is the data's time times NAED_TIME_SCALE.
  */
 #include <math.h>
@@ -45,19 +46,7 @@ static void scale_inputs(const double *raw, float *x)
 }
 
 #if NAED_BLOCKS
-/* k = beta Xi(h + by * along) + u */
-static void field(int g, const float *h, float by, const float *along, const float *u, float *k)
-{
-    float point[NAED_STATES], xi[NAED_TERMS];
-    for (int i = 0; i < NAED_STATES; i++)
-        point[i] = h[i] + by * along[i];
-    terms(point, xi);
-    for (int i = 0; i < NAED_STATES; i++) {
-        k[i] = u[i];
-        for (int j = 0; j < NAED_TERMS; j++)
-            k[i] += beta[g][i][j] * xi[j];
-    }
-}
+/* @field.c@ */
 
 static void integrate(float *y, float weight, const float *h)
 {
@@ -212,9 +201,10 @@ int naed_push(naed_state *s, double time, const double *values)
     return 0;
 }
 
+/* @softmax.c@ */
+
 static int read_out(const naed_state *s, double *probabilities)
 {
-    double total = 0;
     int best = 0;
     for (int k = 0; k < NAED_CLASSES; k++) {
         probabilities[k] = bias[k];
@@ -231,11 +221,10 @@ static int read_out(const naed_state *s, double *probabilities)
         else if (probabilities[k] > probabilities[best])
             best = k;
     }
-    double top = best < 0 ? 0 : probabilities[best];
-    for (int k = 0; k < NAED_CLASSES; k++)
-        total += probabilities[k] = best < 0 ? 1 : exp(probabilities[k] - top);
-    for (int k = 0; k < NAED_CLASSES; k++)
-        probabilities[k] /= total;
+    if (NAED_NUMBERS)
+        probabilities[0] = best < 0 ? NAN : output_scalings[0][0] + output_scalings[0][1] * probabilities[0];
+    else
+        softmax(probabilities, best);
     return best;
 }
 
@@ -300,36 +289,7 @@ int naed_classify(const double *times, double *values, long length, double *prob
 }
 
 #ifndef NAED_NO_MAIN
-#include <ctype.h>
-#include <stdio.h>
-#include <stdlib.h>
-
-#define CELL 8192
-
-static const char *const label_cells[NAED_CLASSES] = NAED_LABEL_CELLS;
-static const char *const channel_names[NAED_CHANNELS] = NAED_CHANNEL_NAMES;
-static long line = 1;
-
-static void fail(const char *reason)
-{
-    fprintf(stderr, "error: line %ld: %s\n", line, reason);
-    exit(2);
-}
-
-/* Reads one cell, and returns what ended it: a comma, a line feed or EOF. */
-static int read_cell(char *text)
-{
-    int c, quoted = 0, after_quote = 0, size = 0;
-    while ((c = getchar()) != EOF && (quoted || (c != ',' && c != '\n'))) {
-        if (size == CELL - 1)
-            fail("a cell is too long");
-        if (c == '"' ? !quoted && after_quote : quoted || c != '\r')
-            text[size++] = (char)c;
-        quoted ^= after_quote = c == '"';
-    }
-    text[size] = 0;
-    return c;
-}
+/* @csv.c@ */
 
 static double read_number(int last)
 {
@@ -340,13 +300,6 @@ static double read_number(int last)
     if (text[0] && *end)
         fail("a time or a value is not a number");
     return value;
-}
-
-static int same_name(const char *a, const char *b)
-{
-    while (*a && tolower((unsigned char)*a) == tolower((unsigned char)*b))
-        a++, b++;
-    return !*a && !*b;
 }
 
 /* The channel of each column: by name if they have the model's names, and otherwise as they stand. */
@@ -369,18 +322,6 @@ static void read_header(int *channel)
         channel[c] = c;
 }
 
-/* As a CSV cell that a spreadsheet will not run as a formula */
-static void print_cell(const char *text)
-{
-    char first = text[strspn(text, " ")];
-    int quote = strpbrk(text, ",;\"\t\r\n") != NULL;
-    int guard = first && strchr("=+-@\t\r", first) && (!text[1] || text[1 + strspn(text + 1, "0123456789.")]);
-    printf("%s%s", quote ? "\"" : "", guard ? "'" : "");
-    for (; *text; text++)
-        printf(*text == '"' ? "\"%c" : "%c", *text);
-    printf("%s", quote ? "\"" : "");
-}
-
 static void print_prediction(const char *name, const double *times, double *values, long length)
 {
     double probabilities[NAED_CLASSES];
@@ -388,10 +329,7 @@ static void print_prediction(const char *name, const double *times, double *valu
     if (best == NAED_BAD_INPUT)
         fail("the series before this line needs finite values, and increasing times in the unit of the training data");
     print_cell(name);
-    printf(",%s", best < 0 ? "" : label_cells[best]);
-    for (int k = 0; k < NAED_CLASSES; k++)
-        printf(",%.8g", round(probabilities[k] * 1e8) / 1e8);
-    printf("\n");
+    print_answer(best, probabilities);
 }
 
 /* The rows of a series must stand together, in the order of their times. */
@@ -402,10 +340,7 @@ int main(void)
     long length = 0, capacity = 0;
     int end, channel[NAED_CHANNELS];
     read_header(channel);
-    printf("series,label");
-    for (int k = 0; k < NAED_CLASSES; k++)
-        printf(",%s", label_cells[k]);
-    printf("\n");
+    print_header("series");
 
     while (line++, (end = read_cell(text)) != EOF || text[0]) {
         if (end == '\n' && !text[0])

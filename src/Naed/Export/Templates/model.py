@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""A classifier exported from Naed: dh/dt = beta Xi(h) + B x(t), with h(0) = 0.
+"""A model exported from Naed: dh/dt = beta Xi(h) + B x(t), with h(0) = 0.
 
 As a program it reads long CSV (series, label, time, then the channels) on standard input:
 
@@ -12,6 +12,8 @@ As a module, with one row of channel values for each time, and None or NaN for a
     f, span, y0 = ode(times, rows)
     y = scipy.integrate.solve_ivp(f, span, y0, rtol=1e-8, max_step=MAX_STEP / TIME_SCALE).y[:, -1]
     read_out(y, span[1] - span[0])
+
+If NUMBERS is 1, the one "probability" is the predicted number.
 """
 import csv
 import io
@@ -23,24 +25,7 @@ from math import asinh, ceil, cos, exp, isfinite, isnan, log, sin, sqrt
 # @MODEL@
 
 
-def softsign(z):
-    return z / (1 + abs(z))
-
-
-def dot(a, b):
-    return sum(p * q for p, q in zip(a, b))
-
-
-def along(y, by, k):
-    return [p + by * q for p, q in zip(y, k)]
-
-
-def between(a, b, share):
-    return [p + share * (q - p) for p, q in zip(a, b)]
-
-
-def is_gap(value):
-    return value is None or isnan(value)
+# @common.py@
 
 
 def filled(times, values, when_empty):
@@ -91,12 +76,6 @@ def inputs(times, rows):
     return (times, x) if len(times) > 1 else ([0.0, STEP / TIME_SCALE], x * 2)
 
 
-def field(coefficients, h, x):
-    """dh/dt of one block."""
-    values = terms(h) + x
-    return [dot(row, values) for row in coefficients]
-
-
 def ramps(projections, levels, h):
     return [max(-1.0, min(1.0, z - level)) for z, own in zip([dot(c, h) for c in projections], levels) for level in own]
 
@@ -132,8 +111,7 @@ def read_out(y, duration):
         first, at = at + len(states), at + len(states) + len(weights[0]) - len(features)
         features += [v / duration for v in y[first:at]]
         scores = [score + dot(row, features) for score, row in zip(scores, weights)]
-    odds = [exp(score - max(scores)) for score in scores]
-    return [v / sum(odds) for v in odds]
+    return decode(scores)
 
 
 def even_grid(steps, first):
@@ -197,13 +175,6 @@ def probabilities(times, rows):
         return None
 
 
-def cell(text):
-    """A CSV cell that a spreadsheet will not run as a formula."""
-    if text.lstrip(" ")[:1] in tuple("=+-@\t\r") and not text[1:].replace(".", "", 1).isdigit():
-        text = "'" + text
-    return '"%s"' % text.replace('"', '""') if set(text) & set(',;"\t\r\n') else text
-
-
 def main():
     reader = csv.reader(io.TextIOWrapper(sys.stdin.buffer, encoding="utf-8-sig", newline=""))
     header, names = [name.lower() for name in next(reader, [])], [name.lower() for name in CHANNELS]
@@ -220,11 +191,10 @@ def main():
         except ValueError as error:
             raise ValueError("line %d: %s" % (reader.line_num, error)) from None
 
-    lines = [["series", "label"] + LABEL_CELLS]
+    lines = [["series"] + answer_header()]
     for name, samples in series.items():
         p = probabilities(*zip(*sorted(samples, key=lambda sample: sample[0])))
-        label = LABEL_CELLS[p.index(max(p))] if p else ""
-        lines.append([cell(name), label] + ["%.8g" % round(v, 8) for v in p or [1 / len(LABELS)] * len(LABELS)])
+        lines.append([cell(name)] + answer_cells(p))
     sys.stdout.buffer.write("".join(",".join(line) + "\n" for line in lines).encode("utf-8"))
 
 

@@ -12,45 +12,55 @@ public sealed class Evaluation : IDisplayable
     // Bounds the loss of a class that was given no probability.
     private const double SmallestProbability = 1e-15;
 
+    private readonly string unit;
+
+    internal Evaluation(IReadOnlyList<string> known, SeriesSet data, IReadOnlyList<Prediction> predictions, IEnumerable<string> doubts)
+        : this(known, data, data.Select(series => series.Label!).Zip(predictions), doubts)
+    {
+    }
+
+    /// <summary>Of series or of samples, as the data has its labels.</summary>
     internal Evaluation(
-        IReadOnlyList<string> known,
-        SeriesSet data,
-        IReadOnlyList<Prediction> predictions,
-        IEnumerable<string> doubts)
+        IReadOnlyList<string> known, SeriesSet data, IEnumerable<(string Truth, Prediction Answer)> answers, IEnumerable<string> doubts)
     {
         var knownIndex = LabelText.Indexer(known);
-        Labels = [.. known, .. data.Labels.Where(label => knownIndex(label) < 0)];
+        (Labels, unit) = ([.. known, .. data.Labels.Where(label => knownIndex(label) < 0)], data.Task.IsEachSample() ? "samples" : "series");
         var indexOf = LabelText.Indexer(Labels);
         int[][] confusion = [.. Labels.Select(_ => new int[known.Count])];
         int[] totals = new int[Labels.Count];
-        foreach (var (series, prediction) in data.Zip(predictions))
+        int count = data.ClassCounts().Sum(own => own.Count), blownUp = 0;
+        foreach (var (label, prediction) in answers)
         {
-            int truth = indexOf(series.Label!);
+            int truth = indexOf(label);
             totals[truth]++;
             if (prediction.Label is not null)
                 confusion[truth][indexOf(prediction.Label)]++;
-            LogLoss -= Math.Log(Math.Max(prediction.Probabilities.ElementAtOrDefault(truth), SmallestProbability)) / data.Count;
+            else
+                blownUp++;
+            LogLoss -= Math.Log(Math.Max(prediction.Probabilities.ElementAtOrDefault(truth), SmallestProbability)) / count;
         }
 
         double Correct(int k) => confusion[k].ElementAtOrDefault(k);
         int[] present = [.. Enumerable.Range(0, Labels.Count).Where(k => totals[k] > 0)];
-        Accuracy = present.Sum(Correct) / data.Count;
+        Accuracy = present.Sum(Correct) / count;
         BalancedAccuracy = present.Average(k => Correct(k) / totals[k]);
         Confusion = confusion;
         Counts = totals;
         Recall = [.. Labels.Select((_, k) => Correct(k) / totals[k])];
         Precision = [.. Labels.Select((_, k) => Correct(k) / confusion.Sum(row => row.ElementAtOrDefault(k)))];
 
+        F1 = [.. Labels.Select((_, k) => 2 * Correct(k) / (totals[k] + confusion.Sum(row => row.ElementAtOrDefault(k))))];
+
         List<string> warnings = [.. doubts];
         if (Labels.Count > known.Count)
         {
             warnings.Add(
-                $"{data.Source}: {totals.Skip(known.Count).Sum()} series have labels that the model was not trained on "
+                $"{data.Source}: {totals.Skip(known.Count).Sum()} {unit} have labels that the model was not trained on "
                     + $"({string.Join(", ", Labels.Skip(known.Count).Take(10))}); they count as wrong.");
         }
 
-        if (predictions.Count(p => p.Label is null) is > 0 and int blownUp)
-            warnings.Add($"{data.Source}: the solution blew up for {blownUp} series; they count as wrong.");
+        if (blownUp > 0)
+            warnings.Add($"{data.Source}: the solution blew up for {blownUp} {unit}; they count as wrong.");
         Warnings = warnings;
     }
 
@@ -75,6 +85,9 @@ public sealed class Evaluation : IDisplayable
     /// <summary>For each of <see cref="Labels"/>, the share of its predictions that were right; NaN if it has none.</summary>
     public IReadOnlyList<double> Precision { get; }
 
+    /// <summary>For each of <see cref="Labels"/>, the harmonic mean of those two; NaN if it neither occurs nor is predicted.</summary>
+    public IReadOnlyList<double> F1 { get; }
+
     /// <summary>Unseen labels, solutions that blew up, and channels, values or times unlike those of the training data.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
@@ -82,8 +95,8 @@ public sealed class Evaluation : IDisplayable
     internal IReadOnlyList<int> Counts { get; }
 
     internal TextTable ClassTable => new(
-        ["class", "series", "recall", "precision"],
-        Labels.Select((label, k) => new[] { label, $"{Counts[k]}", Share(Recall[k]), Share(Precision[k]) }));
+        ["class", unit, "recall", "precision", "F1"],
+        Labels.Select((label, k) => new[] { label, $"{Counts[k]}", Share(Recall[k]), Share(Precision[k]), Share(F1[k]) }));
 
     internal TextTable ConfusionTable =>
         new(

@@ -1,0 +1,49 @@
+def softsign(z):
+    return z / (1 + abs(z))
+
+
+def dot(a, b):
+    return sum(p * q for p, q in zip(a, b))
+
+
+def along(y, by, k):
+    return [p + by * q for p, q in zip(y, k)]
+
+
+def between(a, b, share):
+    return [p + share * (q - p) for p, q in zip(a, b)]
+
+
+def is_gap(value):
+    return value is None or isnan(value)
+
+
+def field(coefficients, h, x):
+    """dh/dt of one block."""
+    values = terms(h) + x
+    return [dot(row, values) for row in coefficients]
+
+
+def cell(text):
+    """A CSV cell that a spreadsheet will not run as a formula."""
+    if text.lstrip(" ")[:1] in tuple("=+-@\t\r") and not text[1:].replace(".", "", 1).isdigit():
+        text = "'" + text
+    return '"%s"' % text.replace('"', '""') if set(text) & set(',;"\t\r\n') else text
+
+
+def decode(scores):
+    if NUMBERS:
+        return [centre + scale * score for score, (centre, scale) in zip(scores, OUTPUT_SCALINGS)]
+    odds = [exp(score - max(scores)) for score in scores]
+    return [v / sum(odds) for v in odds]
+
+
+def answer_header():
+    return ([] if NUMBERS else ["label"]) + LABEL_CELLS
+
+
+def answer_cells(answer):
+    if NUMBERS:
+        return ["%.12g" % v for v in answer] if answer else [""] * len(LABELS)
+    label = LABEL_CELLS[answer.index(max(answer))] if answer else ""
+    return [label] + ["%.8g" % round(v, 8) for v in answer or [1 / len(LABELS)] * len(LABELS)]

@@ -1,0 +1,46 @@
+using Naed.Data;
+using Naed.Dynamics;
+
+namespace Naed.Training;
+
+/// <summary>What a model of each sample says of one series, whose channels are in the model's order.</summary>
+internal static class SampleAnswers
+{
+    public static Prediction[] Labels(FittedModel model, Series series)
+    {
+        var (objective, count) = ((SampleClassObjective)model.Objective, model.Objective.ScoreNames.Count);
+        double[] scores = model.Scorer.Scores([model.Preprocessing.Apply(series)], threads: 1)[0];
+        return Array.ConvertAll(SolverGrid.Nodes(series.Times, model.Preprocessing), node => objective.Decode(scores[(node * count)..((node + 1) * count)]));
+    }
+
+    /// <summary>[samples, outputs] of a free run. Measured outputs count only within the warm-up, and only for the initial state.</summary>
+    public static double[] Outputs(FittedModel model, Series series, int? warmUp)
+    {
+        var (objective, count) = ((NumberObjective)model.Objective, model.Objective.ScoreNames.Count);
+        if (warmUp < 0)
+            throw new InputException($"The warm-up is {warmUp}, but must be 0 or a number of samples.");
+        var signal = model.Preprocessing.Apply(series);
+        int[] nodes = SolverGrid.Nodes(series.Times, model.Preprocessing);
+        int usable = Math.Min(warmUp ?? objective.WarmUp, series.Length);
+        float[] targets = new float[signal.Length * count];
+        Array.Fill(targets, float.NaN);
+        foreach (var (i, value) in Measured(model, series).Take(usable * count).Index())
+            targets[(nodes[i / count] * count) + (i % count)] = (float)objective.Scalings[i % count].Apply(value);
+
+        int firstNodes = (int)(Identifier.ShortestHorizon / model.Preprocessing.GridStep);
+        double[] scores = model.Scorer is OutputModel system && targets.Any(float.IsFinite)
+            ? system.Simulate(signal, new Shot(signal, targets, 0, nodes[usable - 1] + 1).FindStart(system.Shape, system.Theta, firstNodes))
+            : model.Scorer.Scores([signal], threads: 1)[0];
+        return objective.Decode([.. nodes.SelectMany(node => scores.Skip(node * count).Take(count))]);
+    }
+
+    /// <summary>[samples, the model's outputs]: by name, or as they stand if there are as many. NaN where there is none.</summary>
+    public static double[] Measured(FittedModel model, Series series)
+    {
+        var names = model.Objective.ScoreNames;
+        string[] own = (series.Facts.Target as SampleNumbers)?.Outputs ?? [];
+        int[] source = [.. names.Select(name => Array.FindIndex(own, other => other.Equals(name, StringComparison.OrdinalIgnoreCase)))];
+        source = source.Contains(-1) && own.Length == names.Count ? [.. Enumerable.Range(0, own.Length)] : source;
+        return [.. Enumerable.Range(0, series.Length).SelectMany(_ => source, (t, k) => k < 0 ? double.NaN : series.OutputAt(t, k))];
+    }
+}
