@@ -8,6 +8,7 @@ internal static class ScalingReport
         static (double Fit, double Predict) Measure(int series, int length, int blocks)
         {
             // Five passes over the data, since the default number of steps grows more slowly than the data does.
+            // The teacher and the fading of the remedies depend on the size, so both are off.
             var (data, options) = (
                 Waves(series, length),
                 new TrainingOptions
@@ -15,6 +16,7 @@ internal static class ScalingReport
                     Model = $"bank:{blocks}",
                     Steps = 5 * series / 32,
                     BatchSize = 32,
+                    Design = new() { TaughtShare = 0, Plenty = int.MaxValue },
                 });
             var runs = Enumerable.Range(0, 3).Select(_ =>
             {

@@ -132,6 +132,7 @@ public sealed class Equations : IDisplayable
     /// <summary>What a block adds to a score, or to a target in its own unit.</summary>
     internal IEnumerable<(double Value, string Name)> Readout(Part part, int k) => part.Block.A
         .Skip(k * part.OutputCount)
+        .Take(part.OutputCount)
         .Select((weight, j) => weight * (Scalings?[k].Scale ?? 1) / (Units?.OfState(j) ?? 1))
         .Zip(part.OutputNames);
 
@@ -139,7 +140,8 @@ public sealed class Equations : IDisplayable
     internal IEnumerable<(double Value, string Name)> Offset(int k)
     {
         var (centre, scale) = Scalings?[k] ?? new(0, 1);
-        var direct = (Bank.Direct ?? []).Skip(k * Bank.Inputs).Select((weight, i) => weight * scale / (Units?.OfInput(i) ?? 1));
+        var direct = (Bank.Direct ?? []).Skip(k * Bank.Inputs).Take(Bank.Inputs)
+            .Select((weight, i) => weight * scale / (Units?.OfInput(i) ?? 1));
         return direct.Zip(Terms.TakeLast(Bank.Inputs)).Append((centre + (scale * Bank.Bias[k]), "1"));
     }
 

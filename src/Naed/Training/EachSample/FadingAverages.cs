@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Naed.Dynamics;
-using static System.Numerics.Tensors.TensorPrimitives;
+using Lane = System.Numerics.Vector<float>;
+using Vector = System.Numerics.Vector;
 
 namespace Naed.Training;
 
@@ -8,10 +9,11 @@ namespace Naed.Training;
 /// <remarks>At each node, q += share (softsign(h - level) - q), with share = dt / (tau + dt), and 1 at the first node.</remarks>
 internal sealed class FadingAverages(BlockOutputs outputs, int blocks)
 {
-    private readonly (int Coordinate, float Level)[] steps =
-        [.. outputs.Averages.Select(term => (term.Factors[0].Coordinate, (float)term.Factors[0].Parameter))];
-
-    private readonly float[] fades = [.. outputs.Fades!];
+    private readonly (int Output, int Coordinate, float Level, float Tau)[] averages =
+    [
+        .. outputs.Fades!.SelectMany(_ => outputs.Averages, (tau, term) => (tau, step: term.Factors[0]))
+            .Select((own, i) => (outputs.OfAverage(i), own.step.Coordinate, (float)own.step.Parameter, own.tau)),
+    ];
 
     /// <summary>The features, as [outputs, blocks].</summary>
     public int Count => outputs.Count * blocks;
@@ -25,63 +27,64 @@ internal sealed class FadingAverages(BlockOutputs outputs, int blocks)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Forward(ReadOnlySpan<float> states, ReadOnlySpan<float> dt, int[] nodes, Span<float> rows, int width)
     {
-        float[] now = new float[Count], term = new float[blocks];
-        for (int t = 0, row = 0; row < nodes.Length; t++)
+        foreach (var (r, t) in nodes.Index())
+            states.Slice(2 * t * blocks, 2 * blocks).CopyTo(rows[(r * width)..]);
+        foreach (var (output, coordinate, level, tau) in averages)
         {
-            states.Slice(2 * t * blocks, 2 * blocks).CopyTo(now);
-            for (int j = 0; j < steps.Length; j++)
+            for (int g = 0; g < blocks; g += Lane.Count)
             {
-                for (int g = 0; g < term.Length; g++)
+                var q = Lane.Zero;
+                for (int t = 0, row = 0; row < nodes.Length; t++)
                 {
-                    float z = now[(steps[j].Coordinate * blocks) + g] - steps[j].Level;
-                    term[g] = z / (1 + MathF.Abs(z));
-                }
-
-                for (int f = 0; f < fades.Length; f++)
-                {
-                    var q = Average(now, f, j);
-                    Lerp(q, term, Share(dt, t, f), q);
+                    var z = Load(states, (2 * t) + coordinate, g) - new Lane(level);
+                    q += (t == 0 ? 1 : dt[t] / (tau + dt[t])) * ((z / (Lane.One + Vector.Abs(z))) - q);
+                    if (t == nodes[row])
+                        Store(q, rows[(row++ * width)..], output, g);
                 }
             }
-
-            if (t == nodes[row])
-                now.CopyTo(rows[(row++ * width)..]);
         }
     }
 
-    /// <summary>From the gradients of the rows to those of the states, which they replace.</summary>
+    /// <summary>From the gradients of the rows to those of the states.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Backward(Span<float> states, ReadOnlySpan<float> dt, int[] nodes, ReadOnlySpan<float> rows, int width)
+    public void Backward(ReadOnlySpan<float> states, ReadOnlySpan<float> dt, int[] nodes, ReadOnlySpan<float> rows, int width, Span<float> slopes)
     {
-        float[] adjoint = new float[Count], ofTerm = new float[blocks];
-        for (int t = dt.Length - 1, row = nodes.Length - 1; t >= 0; t--)
+        slopes.Clear();
+        foreach (var (r, t) in nodes.Index())
+            rows.Slice(r * width, 2 * blocks).CopyTo(slopes[(2 * t * blocks)..]);
+        foreach (var (output, coordinate, level, tau) in averages)
         {
-            if (row >= 0 && t == nodes[row])
-                Add(adjoint, rows.Slice(row-- * width, Count), adjoint);
-            var h = states.Slice(2 * t * blocks, 2 * blocks);
-            for (int j = 0; j < steps.Length; j++)
+            for (int g = 0; g < blocks; g += Lane.Count)
             {
-                Array.Clear(ofTerm);
-                for (int f = 0; f < fades.Length; f++)
+                var adjoint = Lane.Zero;
+                for (int t = nodes[^1], row = nodes.Length - 1; t >= 0; t--)
                 {
-                    var p = Average(adjoint, f, j);
-                    MultiplyAdd(p, Share(dt, t, f), ofTerm, ofTerm);
-                    Multiply(p, 1 - Share(dt, t, f), p);
-                }
-
-                for (int g = 0, at = steps[j].Coordinate * blocks; g < ofTerm.Length; g++, at++)
-                {
-                    float size = 1 + MathF.Abs(h[at] - steps[j].Level);
-                    adjoint[at] += ofTerm[g] / (size * size);
+                    if (row >= 0 && t == nodes[row])
+                        adjoint += Load(rows[(row-- * width)..], output, g);
+                    float share = t == 0 ? 1 : dt[t] / (tau + dt[t]);
+                    var size = Lane.One + Vector.Abs(Load(states, (2 * t) + coordinate, g) - new Lane(level));
+                    Store(Load(slopes, (2 * t) + coordinate, g) + (share * adjoint / (size * size)), slopes, (2 * t) + coordinate, g);
+                    adjoint *= 1 - share;
                 }
             }
-
-            adjoint.AsSpan(0, h.Length).CopyTo(h);
-            adjoint.AsSpan(0, h.Length).Clear();
         }
     }
 
-    private Span<float> Average(float[] features, int fade, int term) => features.AsSpan((2 + (fade * steps.Length) + term) * blocks, blocks);
+    // The blocks from g on, in one row of [rows, blocks]. The last vector may be only partly theirs.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Lane Load(ReadOnlySpan<float> matrix, int row, int g)
+    {
+        var own = matrix[((row * blocks) + g)..];
+        return own.Length >= Lane.Count ? new(own) : new([.. own, .. new float[Lane.Count]]);
+    }
 
-    private float Share(ReadOnlySpan<float> dt, int node, int fade) => node == 0 ? 1 : dt[node] / (fades[fade] + dt[node]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Store(Lane values, Span<float> matrix, int row, int g)
+    {
+        var own = matrix.Slice((row * blocks) + g, Math.Min(Lane.Count, blocks - g));
+        if (own.Length == Lane.Count)
+            values.CopyTo(own);
+        for (int i = 0; own.Length < Lane.Count && i < own.Length; i++)
+            own[i] = values[i];
+    }
 }

@@ -23,13 +23,14 @@ internal sealed class FadingNetwork : INetwork<FadingModel>
     private readonly ForcedOde ode;
     private readonly FadingAverages averages;
     private readonly Readout readout;
+    private readonly bool readsBlocks;
     private readonly int blocks, inputs, width, readoutStart;
 
     /// <summary>Unless it <paramref name="readsBlocks"/>, only the weights of the present inputs train.</summary>
     public FadingNetwork(Bank start, IObjective objective, BankTuning tuning, bool readsBlocks, Rng rng)
     {
         (this.start, this.tuning, blocks, inputs) = (start, tuning, start.Blocks.Count, start.Inputs);
-        averages = new(start.Form.Outputs, blocks);
+        (this.readsBlocks, averages) = (readsBlocks, new(start.Form.Outputs, blocks));
         (width, readoutStart) = (averages.Count + inputs, blocks * (BetaSize + (2 * inputs)));
         float[] sizes = [.. Enumerable.Range(0, start.ScoreCount * width).Select(i => readsBlocks || i % width >= averages.Count ? 1f : 0)];
         Values = [.. start.Gather(block => block.Beta), .. start.Gather(block => block.B), .. new float[sizes.Length], .. start.Bias];
@@ -52,34 +53,45 @@ internal sealed class FadingNetwork : INetwork<FadingModel>
 
     public float[] Decay { get; }
 
+    /// <summary>Where the frozen read-out's normalisation is measured: after a piece's run-in.</summary>
+    public static int[] NodesForMoments(int length) => [.. Enumerable.Range(3, 6).Select(part => part * (length - 1) / 8).Distinct()];
+
     public double Differentiate(Batch batch, Span<float> gradient)
     {
         using var scope = NewDisposeScope();
-        var (states, constants) = States(batch.Signals);
-        int count = batch.Durations.Length, length = (int)states.shape[1], scores = start.ScoreCount;
+        int count = batch.Durations.Length, length = (int)batch.Signals.Steps.shape[1], scores = start.ScoreCount, passed = 0;
         int[][] nodes = [.. Enumerable.Range(0, count).Select(s => Scored(batch.Targets, s * length, length, scores))];
-        int passed = 0;
         int[] firstRows = Array.ConvertAll(nodes, own => (passed += own.Length) - own.Length);
-        float[] rows = new float[passed * width], targets = new float[passed * scores];
-        Tensor path = states.detach().cpu().clone(), steps = batch.Signals.Steps.cpu(), values = batch.Signals.Values.cpu();
-        Span<float> Of(Tensor tensor, int series) => tensor.Floats().Slice(series * (tensor.Floats().Length / count), tensor.Floats().Length / count);
-
-        Workers.For(count, tuning.Ode.Threads, s =>
+        using var rows = new Scratch((long)passed * width);
+        float[] targets = new float[passed * scores];
+        Tensor steps = batch.Signals.Steps.cpu(), values = batch.Signals.Values.cpu();
+        Span<float> RowsOf(int series) => rows.Span[(firstRows[series] * width)..];
+        Span<float> Of(Tensor tensor, int series) => tensor.Floats().Slice(series * (int)tensor.stride(0), (int)tensor.stride(0));
+        rows.Span.Clear();
+        for (int s = 0; s < count; s++)
         {
-            averages.Forward(Of(path, s), Of(steps, s), nodes[s], rows.AsSpan(firstRows[s] * width), width);
             foreach (var (r, t) in nodes[s].Index())
             {
-                Of(values, s).Slice(t * inputs, inputs).CopyTo(rows.AsSpan(((firstRows[s] + r) * width) + averages.Count));
+                Of(values, s).Slice(t * inputs, inputs).CopyTo(RowsOf(s)[((r * width) + averages.Count)..]);
                 batch.Targets.AsSpan(((s * length) + t) * scores, scores).CopyTo(targets.AsSpan((firstRows[s] + r) * scores));
             }
-        }, linger: true);
+        }
+
         var ofRows = batch with { Targets = targets, Durations = new float[passed] };
-        double loss = readout.Differentiate(rows, ofRows, Values.AsSpan(readoutStart), gradient[readoutStart..]);
+        gradient[..readoutStart].Clear();
+        if (!readsBlocks)
+            return readout.Differentiate(rows.Span, ofRows, Values.AsSpan(readoutStart), gradient[readoutStart..]);
+
+        var (states, constants) = States(batch.Signals);
+        Tensor path = states.detach().cpu(), upstream = empty_like(path);
+        void ForEach(Action<int> work) => Workers.For(count, tuning.Ode.Threads, work, linger: true);
+        ForEach(s => averages.Forward(Of(path, s), Of(steps, s), nodes[s], RowsOf(s), width));
+        double loss = readout.Differentiate(rows.Span, ofRows, Values.AsSpan(readoutStart), gradient[readoutStart..]);
         if (!double.IsFinite(loss))
             return loss;
 
-        Workers.For(count, tuning.Ode.Threads, s => averages.Backward(Of(path, s), Of(steps, s), nodes[s], rows.AsSpan(firstRows[s] * width), width), linger: true);
-        var slopes = autograd.grad([states], [ode.Beta, constants, ode.B], [path.to(Device)]);
+        ForEach(s => averages.Backward(Of(path, s), Of(steps, s), nodes[s], RowsOf(s), width, Of(upstream, s)));
+        var slopes = autograd.grad([states], [ode.Beta, constants, ode.B], [upstream.to(Device)]);
         HostMemory.Read([cat([slopes[0], slopes[1]], 2), slopes[2]], gradient);
         return loss;
     }
@@ -88,7 +100,7 @@ internal sealed class FadingNetwork : INetwork<FadingModel>
     public void Constrain()
     {
         for (int g = 0; g < blocks; g++)
-            tuning.Damping?.Enforce(Values.AsSpan(g * BetaSize, BetaSize), tuning.StepSizes.Blocks[g].Beta, Math.Max(1, start.Blocks[g].Rate / 10));
+            tuning.Damping?.Enforce(Values.AsSpan(g * BetaSize, BetaSize), tuning.StepSizes.Blocks[g].Beta, Math.Max(1, start.Blocks[g].Rate / 25));
     }
 
     public FadingModel Freeze(IEnumerable<IReadOnlyList<Signal>> training)
@@ -126,7 +138,7 @@ internal sealed class FadingNetwork : INetwork<FadingModel>
         List<float[]> features = [];
         foreach (var (s, signal) in signals.Index())
         {
-            int[] nodes = [.. Enumerable.Range(3, 6).Select(part => part * (signal.Length - 1) / 8).Distinct()];
+            int[] nodes = NodesForMoments(signal.Length);
             float[] rows = new float[nodes.Length * width];
             averages.Forward(path[s].Floats(), signal.Steps, nodes, rows, width);
             foreach (var (r, t) in nodes.Index())

@@ -13,19 +13,19 @@ internal sealed class FadingPlan(TrainingOptions options) : SamplePlan(options)
     private const int UsualBlocks = 48, Groups = 3, RowsToWeigh = 4000;
 
     // In model time, in which the briefest class typically lasts 10.
-    private const double PieceLength = 15, Slowest = 0.8;
+    private const double PieceLength = 10, Slowest = 3;
 
-    private static readonly float[] Fades = [0.5f, 2];
+    private static readonly float[] Fades = [0.3f, 1.2f];
 
     protected override PreprocessingFit Preprocessing { get; } = new() { Derivatives = 1, Asinh = true, FewestSteps = 1 };
 
     private Recipe Recipe => Overridden(new()
     {
-        Steps = 200,
+        Steps = 100,
         BatchSize = 32,
-        LearningRates = [0.03],
+        LearningRates = [0.05],
         LabelSmoothing = 0.02,
-        Augmentation = new(Stretch: 0.1, Warp: 0.1, Crop: 0, Gain: 0.1, Jitter: 0),
+        Augmentation = new(Stretch: 0.05, Warp: 0.05, Crop: 0, Gain: 0.15, Jitter: 0),
     });
 
     protected override (IScorer, TrainingSummary) Train(TrainingSet data, Trainer trainer, Rng rng)
@@ -87,7 +87,7 @@ internal sealed class FadingPlan(TrainingOptions options) : SamplePlan(options)
             StepSizes = sizes,
             FeatureNoise = 0.3,
             ReadoutDecay = 0.01,
-            Damping = new(Slowest: 0.2f, Fastest: (float)(1.6 / pieces.Preprocessing.SolverStep)),
+            Damping = new(Slowest: 0.5f, Fastest: (float)(1.6 / pieces.Preprocessing.SolverStep)),
             Ode = new() { Solver = Options.Solver, Threads = Options.Threads },
             Device = Device,
         };

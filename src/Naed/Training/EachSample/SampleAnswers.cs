@@ -27,9 +27,9 @@ internal static class SampleAnswers
         foreach (var (i, value) in Measured(model, series).Take(usable * count).Index())
             targets[(nodes[i / count] * count) + (i % count)] = (float)objective.Scalings[i % count].Apply(value);
 
-        int firstNodes = (int)(Identifier.ShortestHorizon / model.Preprocessing.GridStep);
+        int period = (int)(Identifier.Period / model.Preprocessing.GridStep);
         double[] scores = model.Scorer is OutputModel system && targets.Any(float.IsFinite)
-            ? system.Simulate(signal, new Shot(signal, targets, 0, nodes[usable - 1] + 1).FindStart(system.Shape, system.Theta, firstNodes))
+            ? system.Simulate(signal, new Shot(signal, targets, 0, nodes[usable - 1] + 1).FindStart(system.Shape, system.Theta, period))
             : model.Scorer.Scores([signal], threads: 1)[0];
         return objective.Decode([.. nodes.SelectMany(node => scores.Skip(node * count).Take(count))]);
     }

@@ -10,25 +10,31 @@ namespace Naed.Training;
 /// </remarks>
 internal sealed class Identifier(TrainingSet data, TrainingOptions options, Trainer trainer, Func<Recipe, Recipe> overridden)
 {
-    public const double ShortestHorizon = 6;
+    public const double Period = 6;
 
     private const double LongestHorizon = 400, Growth = 4, PieceLength = 60;
 
     // Beyond this a run is chaotic, and its error too rough to descend.
-    private const double MostAmplification = 100;
+    private const double MostAmplification = 30;
+
+    // An error that is small whatever a shorter run had, in units of the outputs' variance.
+    private const double Faithful = 1e-3;
 
     // The stretches of one fit are spread over the data, up to this many, with this many nodes in all.
     private const int MostShots = 256, NodesToSearch = 24_000, NodesToFinish = 400_000;
 
     private readonly float[][] targets = data.Targets;
     private readonly Dictionary<int, Trained<OutputModel>> adjointFits = [];
-    private readonly Dictionary<int, SystemFit> linearFits = [];
+    private readonly Dictionary<int, (SystemFit OfShortRuns, SystemFit OfLongRuns)> linearFits = [];
 
     public Recipe Recipe { get; } = overridden(new() { Steps = 200, Starts = 4, FirstRound = 0.2, BatchSize = 16, LearningRates = [0.03] });
 
-    public int FirstNodes => Nodes(ShortestHorizon);
+    private int NodesInPeriod => Nodes(Period);
 
     private bool MustStop => trainer.Cancelled || trainer.OutOfTime;
+
+    private double Longest =>
+        Math.Clamp(Enumerable.Range(0, data.Count).Max(i => data[i].Length) * data.Preprocessing.GridStep, Period, LongestHorizon);
 
     public TrainingSummary SummaryOf(SystemFit fit) => adjointFits[fit.Shape.States].Summary with { Loss = fit.Error / 2 };
 
@@ -37,21 +43,19 @@ internal sealed class Identifier(TrainingSet data, TrainingOptions options, Trai
     /// <summary>With nonlinear terms only in the last equation of each chain.</summary>
     public SystemFit Fit(SystemForm form, Rng rng)
     {
-        var fit = Improve(form.Embed(Linear(form.Shape.States, rng)), ShortestHorizon);
-        double longest = Math.Min(LongestHorizon, Enumerable.Range(0, data.Count).Max(i => data[i].Length) * data.Preprocessing.GridStep);
-        while (fit.Horizon < longest && !MustStop)
-        {
-            double horizon = Math.Min(longest, Growth * fit.Horizon);
-            var longer = Improve(fit, horizon);
-            if (Over(horizon, NodesToSearch).Try(longer).Amplification > MostAmplification && fit.Error < longer.Error / 4)
-                break;
+        // Slow swings can hide fast motion from the unit of time, so still shorter runs get a try too.
+        var (ofShortRuns, ofLongRuns) = Linear(form.Shape.States, rng);
+        SystemFit[] starts = [form.Embed(ofShortRuns), Improve(form.Embed(ofShortRuns), Period)];
+        var fit = starts.Select(own => Improve(own, Period / Growth)).MinBy(own => own.Error)!;
+        while (!MustStop && Longer(fit) is { } longer)
             fit = longer;
-        }
-
-        return fit;
+        return Better(fit, Improve(form.Embed(ofLongRuns), Longest));
     }
 
-    public SystemFit Loosen(SystemFit fit, SystemForm form) => Improve(fit with { Free = form.Free(loose: true) });
+    /// <summary>With nonlinear terms in every equation.</summary>
+    public SystemFit Loosen(SystemFit fit, SystemForm form) => Better(
+        Improve(fit with { Free = form.Free(loose: true) }),
+        Improve(form.Embed(linearFits[form.Shape.States].OfLongRuns) with { Free = form.Free(loose: true) }, Longest));
 
     public SystemFit Improve(SystemFit fit) => Improve(fit, fit.Horizon);
 
@@ -62,19 +66,24 @@ internal sealed class Identifier(TrainingSet data, TrainingOptions options, Trai
     public double Error(SystemFit fit, double horizon) => Over(horizon, NodesToSearch).Try(fit).Error;
 
     /// <summary>The error of one run through each recording, after a warm-up; infinite if it diverges.</summary>
-    public double FreeRunError(SystemFit fit)
+    /// <param name="fit">The system.</param>
+    /// <param name="seen">The same recordings with the outputs that it was fitted to, which are not scored.</param>
+    public double FreeRunError(SystemFit fit, Identifier? seen = null)
     {
         var model = new OutputModel(fit.Shape.ToBank(fit.Theta));
         double sum = 0, count = 0;
         for (int s = 0; s < data.Count; s++)
         {
-            int wanted = options.WarmUp > 0 ? Nodes(options.WarmUp * data.Preprocessing.Step) : FirstNodes;
+            bool IsScored(int i) => !float.IsNaN(targets[s][i]) && (seen is null || float.IsNaN(seen.targets[s][i]));
+            int wanted = options.WarmUp > 0 ? Nodes(options.WarmUp * data.Preprocessing.Step) : NodesInPeriod;
             var warmUp = new Shot(data[s], targets[s], 0, Math.Min(wanted, (data[s].Length + 1) / 2));
-            double[] outputs = model.Simulate(data[s], warmUp.FindStart(fit.Shape, fit.Theta, FirstNodes));
+            int[] scored = [.. Enumerable.Range(0, targets[s].Length).Skip(warmUp.To * data.ScoreCount).Where(IsScored)];
+            if (scored.Length == 0)
+                continue;
+            double[] outputs = model.Simulate(data[s], warmUp.FindStart(fit.Shape, fit.Theta, NodesInPeriod));
             if (double.IsNaN(outputs[^1]))
                 return double.PositiveInfinity;
-            foreach (int i in Enumerable.Range(0, outputs.Length).Skip(warmUp.To * data.ScoreCount).Where(i => !float.IsNaN(targets[s][i])))
-                (sum, count) = (sum + Math.Pow(outputs[i] - targets[s][i], 2), count + 1);
+            (sum, count) = (sum + scored.Sum(i => Math.Pow(outputs[i] - targets[s][i], 2)), count + scored.Length);
         }
 
         return sum / Math.Max(count, 1);
@@ -82,8 +91,25 @@ internal sealed class Identifier(TrainingSet data, TrainingOptions options, Trai
 
     private SystemFit Improve(SystemFit fit, double horizon) => Over(horizon, NodesToSearch).Improve(fit, tolerance: 1e-3) with { Horizon = horizon };
 
+    // A model that is right errs no more on a longer run, until chaos sets in. One that is not is better off with the long runs' start.
+    private SystemFit? Longer(SystemFit fit)
+    {
+        double horizon = Math.Min(Longest, Growth * fit.Horizon);
+        if (fit.Horizon >= Longest || Over(horizon, NodesToSearch).Try(fit).Amplification > MostAmplification)
+            return null;
+        var longer = Improve(fit, horizon);
+        return longer.Error <= Growth * fit.Error || longer.Error < Faithful ? longer : null;
+    }
+
+    // Chaos, which no model follows for long, makes a fit to long runs give up what short ones have shown.
+    private bool Ruins(SystemFit longer, SystemFit shorter) =>
+        Error(longer, shorter.Horizon) > (longer.Error > 0.2 ? 5 : 30) * shorter.Error;
+
+    private SystemFit Better(SystemFit grown, SystemFit ofLongRuns) =>
+        (grown.Horizon < ofLongRuns.Horizon ? !Ruins(ofLongRuns, grown) : ofLongRuns.Error < grown.Error) ? ofLongRuns : grown;
+
     // A system that oscillates by itself cannot be followed from h = 0, so a plain oscillator is tried beside the adjoint's fit.
-    private SystemFit Linear(int states, Rng rng)
+    private (SystemFit OfShortRuns, SystemFit OfLongRuns) Linear(int states, Rng rng)
     {
         if (linearFits.TryGetValue(states, out var known))
             return known;
@@ -94,7 +120,8 @@ internal sealed class Identifier(TrainingSet data, TrainingOptions options, Trai
         var trained = adjointFits[states] = trainer.Train(Start, pieces, Recipe, rng);
         var plain = form.Oscillator(1, 0.3);
         SystemFit[] starts = [plain with { Theta = trained.Model.Theta }, plain];
-        return linearFits[states] = starts.Select(start => Improve(start, ShortestHorizon)).MinBy(fit => fit.Error)!;
+        return linearFits[states] =
+            (starts.Select(start => Improve(start, Period)).MinBy(fit => fit.Error)!, Improve(starts[0], Longest));
     }
 
     private int Nodes(double time) => (int)Math.Clamp(Math.Round(time / data.Preprocessing.GridStep), 2, 1e9);
@@ -111,9 +138,9 @@ internal sealed class Identifier(TrainingSet data, TrainingOptions options, Trai
             return Enumerable.Range(0, parts).Select(part => new Shot(data[s], targets[s], Edge(part), Edge(part + 1)));
         }
 
-        var shots = Enumerable.Range(0, data.Count).SelectMany(Cut).Where(shot => shot.Known > 0).ToList();
+        var shots = Enumerable.Range(0, data.Count).SelectMany(Cut).Where(shot => shot.Known > 0).Select(shot => shot.Trimmed()).ToList();
         int fitting = (int)(mostNodes / shots.Average(shot => shot.To - shot.From));
         int count = Math.Min(shots.Count, Math.Clamp(fitting, 2, MostShots * (mostNodes / NodesToSearch)));
-        return new([.. Enumerable.Range(0, count).Select(i => shots[(int)((long)i * shots.Count / count)])], FirstNodes, options.Threads, () => MustStop);
+        return new([.. Enumerable.Range(0, count).Select(i => shots[(int)((long)i * shots.Count / count)])], NodesInPeriod, options.Threads, () => MustStop);
     }
 }

@@ -21,18 +21,18 @@ internal sealed record SystemFit(SystemShape Shape, double[] Theta, int[] Free)
 /// <remarks>
 /// Each initial state touches only its own stretch, so it is eliminated there, and the cost is linear in the stretches.
 /// </remarks>
-internal sealed class Shooting(IReadOnlyList<Shot> shots, int firstNodes, int threads, Func<bool> mustStop)
+internal sealed class Shooting(IReadOnlyList<Shot> shots, int period, int threads, Func<bool> mustStop)
 {
     // Nonlinear coefficients are believed to be about this large, in scaled coordinates.
     private const double Prior = 1;
 
     private readonly int known = Math.Max(1, shots.Sum(shot => shot.Known));
 
-    /// <summary>The error with the coefficients as they are, and how far nine in ten stretches amplify a change of their start.</summary>
+    /// <summary>The error with the coefficients as they are, and how far a typical stretch amplifies a change of its start.</summary>
     public (double Error, double Amplification) Try(SystemFit fit)
     {
         var errors = Fire(fit, Starts(fit), []);
-        return (errors.Sum(own => own.Sum) / known, errors.Select(own => own.Amplification).Order().ElementAt(errors.Length * 9 / 10));
+        return (errors.Sum(own => own.Sum) / known, errors.Select(own => own.Amplification).Order().ElementAt((errors.Length - 1) / 2));
     }
 
     /// <summary>Stops when a step gains less than this share of the error.</summary>
@@ -110,8 +110,8 @@ internal sealed class Shooting(IReadOnlyList<Shot> shots, int firstNodes, int th
         double[][] starts = new double[shots.Count][];
         Workers.For(shots.Count, threads, s =>
         {
-            var first = shots[s] with { To = (int)Math.Min(shots[s].To, shots[s].From + (4L * firstNodes)) };
-            starts[s] = first.FindStart(fit.Shape, fit.Theta, firstNodes);
+            var first = shots[s] with { To = (int)Math.Min(shots[s].To, shots[s].From + (4L * period)) };
+            starts[s] = first.FindStart(fit.Shape, fit.Theta, period);
         });
         return starts;
     }

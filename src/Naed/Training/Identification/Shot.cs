@@ -19,6 +19,13 @@ internal sealed record Shot(Signal Signal, float[] Targets, int From, int To)
 
     public int Known => Targets.AsSpan((From * Outputs)..(To * Outputs)) is var own ? own.Length - own.Count(float.NaN) : 0;
 
+    /// <summary>From its first output to its last.</summary>
+    public Shot Trimmed()
+    {
+        var own = Targets.AsSpan((From * Outputs)..(To * Outputs));
+        return this with { From = From + (own.IndexOfAnyExcept(float.NaN) / Outputs), To = From + (own.LastIndexOfAnyExcept(float.NaN) / Outputs) + 1 };
+    }
+
     /// <summary>The errors of a free run and, if the run takes derivatives, their normal equations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ShotErrors Fire(FreeRun run, double[] start)
@@ -53,12 +60,12 @@ internal sealed record Shot(Signal Signal, float[] Targets, int From, int To)
 
     /// <summary>The initial state that fits best, by Gauss-Newton on ever more of the stretch.</summary>
     /// <remarks>It is drawn to the first outputs, as strongly as the fit is poor, since a short stretch may hide a state.</remarks>
-    public double[] FindStart(SystemShape shape, double[] theta, int firstNodes)
+    public double[] FindStart(SystemShape shape, double[] theta, int period)
     {
         double FirstOutput(int k) => Enumerable.Range(From, To - From).Select(t => Targets[(t * Outputs) + k]).FirstOrDefault(float.IsFinite);
         var guess = Vector<double>.Build.Dense(shape.States, i => i < Outputs ? FirstOutput(i) : 0);
         var (run, start, m) = (new FreeRun(shape, theta, []), guess, shape.States);
-        for (long nodes = Math.Max(2, firstNodes), done = 0; done < To - From; done = nodes, nodes *= 4)
+        for (long nodes = Math.Max(4, period / 8), done = 0; done < To - From; done = nodes, nodes *= 3)
         {
             var part = this with { To = (int)Math.Min(To, From + nodes) };
             var errors = part.Fire(run, [.. start]);

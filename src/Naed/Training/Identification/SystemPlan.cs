@@ -9,10 +9,10 @@ namespace Naed.Training;
 /// <summary>One small equation for measured outputs: the one that is named, or the best of a few on held-out free runs.</summary>
 internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
 {
-    private const int FoldCount = 4, EnoughForOneFold = 4000, MostCoefficients = 400;
+    private const int MostCoefficients = 400;
 
-    // A system with more coefficients must have less than this share of the squared error.
-    private const double Better = 0.85;
+    // A system with more coefficients must have less than this share of the squared error, and gain more than the solver errs.
+    private const double Better = 0.85, Negligible = 1e-6;
 
     private ModelSpec? chosen;
 
@@ -24,16 +24,13 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
     {
         Identifier For(SeriesSet part) => new(data.With(part), Options, trainer, Overridden);
         var all = For(data.Series);
-        var folds = RecordingFolds.Of(data.Series, FoldCount, turns: 1, rng).Sides
-            .Take(data.Series.Sum(series => (long)series.Length) < EnoughForOneFold ? FoldCount : 1)
-            .Select(fold => (Train: For(fold.Train), Held: For(fold.Held)))
-            .ToList();
+        var folds = Options.ModelIsOpen || Options.Sparsity.IsAuto ? HiddenOutputs.Of(data.Series, all, For, rng) : [];
         if (folds.Count == 0 && (Options.ModelIsOpen || Options.Sparsity.IsAuto))
             throw new InputException($"{data.Series.Source}: is too short to hold a part out and choose on it. Give more samples, or a --model and no --sparsity auto.");
 
         var fit = Options.ModelIsOpen ? Choose(all, folds, Candidates(all, data.ScoreCount), trainer, rng) : FitNamed(all, trainer, rng);
         if (Options.Sparsity.IsAuto)
-            fit = Thinning.Automatically(fit, all, folds[0].Train, folds[0].Held);
+            fit = Thinning.Automatically(fit, folds[0]);
         else if (Options.Sparsity.Threshold > 0)
             fit = Thinning.ByThreshold(fit, Options.Sparsity.Threshold, all);
         fit = all.Finish(fit);
@@ -65,7 +62,7 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
         int[] sizes = [.. new[] { outputs, outputs + 1, 2 * outputs, outputs + 2 }.Distinct().Order()];
         string[] specs =
         [
-            .. sizes.SelectMany(m => Enumerable.Range(1, m <= 3 ? 3 : m <= 5 ? 2 : 1).Select(degree => $"poly:{m},{degree}")),
+            .. sizes.SelectMany(m => Enumerable.Range(1, m <= 2 ? 3 : m <= 4 ? 2 : 1).Select(degree => $"poly:{m},{degree}")),
             .. sizes.Where(m => m <= 2).Select(m => $"fourier:{m},1"),
         ];
         var fitting = specs.Select(ModelSpec.Parse).Where(spec => FormOf(data, spec).CheckHolds is null).ToList();
@@ -99,12 +96,12 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
         form.CheckHolds?.Invoke();
         trainer.Expect(data.Recipe.TotalSteps);
         var fit = data.Fit(form, rng);
-        return form.CanLoosen && data.Loosen(fit, form) is var loose && loose.Error < Better * fit.Error && double.IsFinite(data.FreeRunError(loose))
+        return form.CanLoosen && data.Loosen(fit, form) is var loose && loose.Error + Negligible < Better * fit.Error && double.IsFinite(data.FreeRunError(loose))
             ? loose
             : fit;
     }
 
-    private SystemFit Choose(Identifier all, List<(Identifier Train, Identifier Held)> folds, List<ModelSpec> specs, Trainer trainer, Rng rng)
+    private SystemFit Choose(Identifier all, List<HiddenOutputs> folds, List<ModelSpec> specs, Trainer trainer, Rng rng)
     {
         trainer.Expect((1 + (folds.Count * specs.DistinctBy(spec => spec.Sizes[0]).Count())) * all.Recipe.TotalSteps);
         List<Candidate> tried = [];
@@ -123,7 +120,7 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
         while (tried.Count > 0)
         {
             double least = tried.Min(error);
-            var best = tried.Where(candidate => Better * error(candidate) <= least + 1e-10).MinBy(candidate => candidate.Size)!;
+            var best = tried.Where(candidate => Better * error(candidate) <= least + Negligible).MinBy(candidate => candidate.Size)!;
             var form = FormOf(all, chosen = best.Spec);
             var fit = best.Loose ? all.Loosen(all.Fit(form, rng), form) : all.Fit(form, rng);
             if (double.IsFinite(all.FreeRunError(fit)))
@@ -137,11 +134,11 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
     /// <summary>A kind of system, and its mean squared errors on held-out data.</summary>
     private sealed record Candidate(ModelSpec Spec, bool Loose, int Size, double FreeRun, double ShortRuns)
     {
-        public static Candidate Of(ModelSpec spec, bool loose, List<SystemFit> fits, List<(Identifier Train, Identifier Held)> folds) => new(
+        public static Candidate Of(ModelSpec spec, bool loose, List<SystemFit> fits, List<HiddenOutputs> folds) => new(
             spec,
             loose,
             fits[0].Free.Length,
-            fits.Zip(folds, (fit, fold) => fold.Held.FreeRunError(fit)).Average(),
-            fits.Zip(folds, (fit, fold) => fold.Held.Error(fit, 2 * Identifier.ShortestHorizon)).Average());
+            fits.Zip(folds, (fit, fold) => fold.FreeRunError(fit)).Average(),
+            fits.Zip(folds, (fit, fold) => fold.Held.Error(fit, Identifier.Period / 2)).Average());
     }
 }

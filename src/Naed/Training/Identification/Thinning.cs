@@ -17,12 +17,13 @@ internal static class Thinning
     }
 
     /// <summary>Drops the coefficient of least worth, one at a time, and keeps the fewest that held-out data allows.</summary>
-    public static SystemFit Automatically(SystemFit fit, Identifier all, Identifier train, Identifier held)
+    public static SystemFit Automatically(SystemFit fit, HiddenOutputs fold)
     {
+        var (all, train, held) = fold;
         List<(SystemFit Fit, double Error)> path = [];
         for (var next = train.Improve(fit); ; next = train.Improve(Without(next, [next.Free[Array.IndexOf(next.Worth, next.Worth.Min())]])))
         {
-            path.Add((next, double.IsFinite(held.FreeRunError(next)) ? held.Error(next, next.Horizon) : double.PositiveInfinity));
+            path.Add((next, double.IsFinite(fold.FreeRunError(next)) ? held.Error(next, next.Horizon) : double.PositiveInfinity));
             if (next.Free.Length <= 1 || next.Error > (10 * path[0].Fit.Error) + (10 * Negligible))
                 break;
         }

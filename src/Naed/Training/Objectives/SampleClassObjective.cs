@@ -6,6 +6,8 @@ namespace Naed.Training;
 /// <summary>A class for each sample: the mean cross-entropy of those that have one. A target's sum is its class's weight.</summary>
 internal sealed class SampleClassObjective(IReadOnlyList<string> labels, float[]? weights = null) : IObjective
 {
+    private const double Balance = 0.75;
+
     private readonly Func<string, int> indexOf = LabelText.Indexer(labels);
     private readonly ClassObjective ofOne = new(labels);
 
@@ -15,14 +17,14 @@ internal sealed class SampleClassObjective(IReadOnlyList<string> labels, float[]
 
     public bool ScoresAreLogits => true;
 
-    /// <summary>A class weighs as 1 / sqrt(its share), so that a rare one is learned, and not announced at every doubt.</summary>
+    /// <summary>A class weighs as its share to the power -3/4, so that a rare one is learned, and not announced at every doubt.</summary>
     public static SampleClassObjective For(SeriesSet data)
     {
         if (data.Labels.Count < 2)
             throw new InputException($"{data.Source}: its labelled samples are all of one class. Training needs at least two.");
         int[] counts = [.. data.ClassCounts().Select(own => own.Count)];
-        double unit = counts.Sum(count => (double)count) / counts.Sum(count => Math.Sqrt(count));
-        return new(data.Labels, Array.ConvertAll(counts, count => (float)(unit / Math.Sqrt(count))));
+        double unit = counts.Sum(count => (double)count) / counts.Sum(count => Math.Pow(count, 1 - Balance));
+        return new(data.Labels, Array.ConvertAll(counts, count => (float)(unit / Math.Pow(count, Balance))));
     }
 
     public void Encode(Target target, float smoothing, Span<float> encoded)

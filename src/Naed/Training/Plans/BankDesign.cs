@@ -61,6 +61,12 @@ internal sealed record BankDesign
     /// <summary>The blends of training series that the teacher scores.</summary>
     public int Blends { get; init; } = 1000;
 
-    /// <summary>A change of size or timing that keeps a class would change a number.</summary>
-    public BankDesign ForNumbers() => this with { Augmentation = Augmentation.Scaled(0) };
+    /// <summary>A number depends on the very sizes and timing that a class is spared, and takes longer to pin down.</summary>
+    public BankDesign ForNumbers() => this with
+    {
+        Augmentation = Augmentation.Scaled(0),
+        Preprocessing = Preprocessing with { Asinh = false },
+        FeatureNoise = 0.2,
+        Steps = 3 * Steps,
+    };
 }

@@ -28,7 +28,8 @@ internal abstract class ModelPlan(TrainingOptions options)
         if (task.IsEachSample())
             return SamplePlan.Choose(options, task);
         options = options.ModelIsOpen ? options with { Model = ModelSpec.Bank } : options;
-        options = task == TaskKind.Regression ? options with { Design = options.Design.ForNumbers() } : options;
+        if (task == TaskKind.Regression && options.Design.ForNumbers() is var design)
+            options = options with { Design = design, WideDesign = options.WideDesign with { Preprocessing = design.Preprocessing } };
         return (options.Model.Kind, options.Model.Sizes) switch
         {
             (ModelKind.Bank, [int blocks]) => new BankPlan(options.Design with { Blocks = blocks }, options),

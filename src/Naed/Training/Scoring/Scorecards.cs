@@ -67,7 +67,7 @@ internal static class Scorecards
     /// <summary>A stretch from the middle of a recording does not start at rest, so it gets a warm-up even if none was asked for.</summary>
     public static int? WarmUpFor(FittedModel model, SeriesSet held) =>
         model.Objective is NumberObjective { Task: TaskKind.Simulation, WarmUp: 0 } && held.Any(one => one.Facts.Stretch?.Offset > 0)
-            ? (int)Math.Min(Math.Max(10, Identifier.ShortestHorizon / model.Preprocessing.Step), held.Min(one => one.Length) / 3)
+            ? (int)Math.Min(Math.Max(10, Identifier.Period / model.Preprocessing.Step), held.Min(one => one.Length) / 3)
             : null;
 
     private static (IReadOnlyList<(SeriesSet, SeriesSet)>, string) Described(IReadOnlyList<(SeriesSet Train, SeriesSet Held)> sides, string how)
