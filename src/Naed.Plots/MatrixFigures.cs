@@ -14,7 +14,7 @@ internal static class MatrixFigures
         var counts = evaluation.Confusion;
         string[] labels = [.. evaluation.Labels];
         return Cells(
-            "Series by their true and predicted class. The shade is the share of the row.",
+            $"The {evaluation.Unit} by their true and predicted class. The shade is the share of the row.",
             ("predicted class", labels[..counts[0].Count]),
             ("true class", labels),
             (column, row) =>

@@ -29,8 +29,8 @@ internal static class TaskFigures
                 double low = pairs.Min(pair => pair.Truth), high = pairs.Max(pair => pair.Truth);
                 var ideal = errors ? plot.Add.Line(low, 0, high, 0) : plot.Add.Line(low, low, high, high);
                 (ideal.Color, ideal.LinePattern) = (Style.Faint, LinePattern.Dashed);
-                var dots = plot.Line(pairs.Select(p => errors ? p.Answer : p.Truth), pairs.Select(p => p.Answer - (errors ? p.Truth : 0)), 0);
-                (dots.LineWidth, dots.MarkerSize) = (0, 5);
+                foreach (var (truth, answer) in pairs.Where(pair => double.IsFinite(pair.Answer)))
+                    plot.Add.Marker(errors ? answer : truth, answer - (errors ? truth : 0), MarkerShape.FilledCircle, 5, Style.Colour(0));
                 plot.Label(errors ? $"predicted {name}" : $"measured {name}", errors ? "predicted less measured" : $"predicted {name}");
             },
             width: 520);

@@ -29,7 +29,7 @@ internal static class TimelineFigure
         bool[] kinds = series.Facts.Spans is null ? [false] : [true, false];
         var rows = (from k in classes from given in kinds select (k, given)).ToList();
         return new(
-            $"The labels of {Escape.Plain(series.Name ?? "the recording")} through time. Grey rows are the given ones, and coloured rows the model's probability." +
+            $"The labels of {Escape.Plain(series.Name ?? "the recording")} through time. Black rows are the given ones, and coloured rows the model's probability." +
                 (model.Labels.Count > MostClasses ? $" The {MostClasses} most frequent classes are shown." : ""),
             plot =>
             {
@@ -46,6 +46,7 @@ internal static class TimelineFigure
                 plot.Axes.Left.TickGenerator = ticks;
                 plot.Axes.SetLimits(start, end, 0.8 - rows.Count - (0.5 * classes.Length), 0.7);
                 plot.HideGrid();
+                plot.Axes.Right.MinimumSize = 30;
                 plot.Label("time", "");
             },
             TaskFigures.Wide,

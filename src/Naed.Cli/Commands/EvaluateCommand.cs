@@ -60,7 +60,7 @@ internal static class EvaluateCommand
             ["confusion"] = new JsonArray([
                 .. result.Confusion.Select(row => new JsonArray([.. row.Select(count => (JsonNode)count)])),
             ]),
-            ["classes"] = ScoreJson.Classes(result, "series"),
+            ["classes"] = ScoreJson.Classes(result),
         };
 
     private static void Print(Evaluation result, TextWriter output)

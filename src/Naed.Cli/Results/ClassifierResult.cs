@@ -20,7 +20,7 @@ internal sealed record ClassifierResult(FittedModel Model, double Seconds, Evalu
         ("validation_interval", Validation is null ? null : new JsonArray(Validation.Low, Validation.High)),
         ("validation_split", Validation?.Split),
         ("test_accuracy", OnTest?.Accuracy),
-        ("classes", (OnTest ?? Validation?.Evaluation) is { } unseen ? ScoreJson.Classes(unseen, "series") : null),
+        ("classes", (OnTest ?? Validation?.Evaluation) is { } unseen ? ScoreJson.Classes(unseen) : null),
     ];
 
     protected override (string, TextTable)? Unseen =>

@@ -9,12 +9,12 @@ internal static class ScoreJson
 {
     public static JsonNode? Number(double? value) => value is { } known && double.IsFinite(known) ? known : null;
 
-    public static JsonArray Classes(Evaluation result, string counted) =>
+    public static JsonArray Classes(Evaluation result) =>
     [
         .. result.Labels.Select((label, k) => new JsonObject
         {
             ["label"] = label,
-            [counted] = result.Counts[k],
+            [result.Unit] = result.Counts[k],
             ["recall"] = Number(result.Recall[k]),
             ["precision"] = Number(result.Precision[k]),
             ["f1"] = Number(result.F1[k]),
@@ -28,7 +28,7 @@ internal static class ScoreJson
             new() { ["name"] = name, ["rmse"] = Number(errors.Rmse), ["mae"] = Number(errors.Mae), ["r_squared"] = Number(errors.RSquared) };
         return (model.Task.HasNumbers() ? "targets" : "classes", card switch
         {
-            SampleEvaluation labels => Classes(labels.Samples, "samples"),
+            SampleEvaluation labels => Classes(labels.Samples),
             NumberEvaluation numbers => new JsonArray([.. model.Objective.ScoreNames.Zip(numbers.ByTarget, Target)]),
             _ => null,
         });

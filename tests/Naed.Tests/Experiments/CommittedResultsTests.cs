@@ -13,7 +13,11 @@ public class CommittedResultsTests
     [MemberData(nameof(Configs))]
     public void The_tables_are_those_of_the_configs_and_the_records(string name)
     {
-        var config = Experiment.Load(Path.Combine(Folder, $"{name}.yaml")).Config;
+        // Some configs expect the recordings beside them.
+        using var beside = new TempFolder();
+        string text = File.ReadAllText(Path.Combine(Folder, $"{name}.yaml"));
+        text = text.Contains("train: recordings/") ? text.Replace(": recordings/", $": {Archive.Recording("")}/") : text;
+        var config = Experiment.Load(beside.Write($"{name}.yaml", text)).Config;
         string results = Path.Combine(Folder, "results", name);
         var sweep = new Sweep(
             config,

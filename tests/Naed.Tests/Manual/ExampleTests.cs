@@ -99,6 +99,8 @@ public class ExampleTests
             folder.Write("today.csv", text);
         }
 
+        Recordings.Duffing(300).Write(folder["circuit.csv"]);
+        Recordings.Regimes(400).Write(folder["activity.csv"]);
         Classifier.Train(Toy.Waves(24, 12), Toy.Quick("bank:4")).Save(folder["model.json"]);
         return folder;
     }

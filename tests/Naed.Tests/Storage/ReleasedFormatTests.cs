@@ -34,6 +34,19 @@ public class ReleasedFormatTests
             classifier.Probabilities(data));
     }
 
+    [Theory]
+    [InlineData("regression")]
+    [InlineData("simulation")]
+    [InlineData("segmentation")]
+    public void A_model_of_another_task_predicts_what_it_did(string task)
+    {
+        string own = Path.Combine(Folder, "..", "format-2");
+        static IEnumerable<double> Numbers(IEnumerable<string> lines) =>
+            lines.Skip(1).Select(line => double.Parse(line.Split(',')[^1], CultureInfo.InvariantCulture));
+        string printed = Tool.Run("predict", Path.Combine(own, $"{task}.json"), Path.Combine(own, "recording.csv")).Output;
+        Close.Within(1e-3, Numbers(File.ReadLines(Path.Combine(own, $"{task}.csv"))), Numbers(printed.TrimEnd().Split('\n')));
+    }
+
     [Fact]
     public void A_record_of_format_1_is_found_and_read()
     {

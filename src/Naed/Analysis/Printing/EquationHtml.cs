@@ -23,7 +23,7 @@ internal static class EquationHtml
         var terms = formula.Terms.Select(
             (term, i) =>
             {
-                var (digits, power) = Symbols.Number(term.Value);
+                var (digits, power) = Symbols.Number(term.Value, term.Name);
                 string sign = term.Value < 0 ? (i > 0 ? "− " : "−") : (i > 0 ? "+ " : "");
                 string factor =
                     (power is null ? "" : $"×10<sup>{power.Replace('-', '−')}</sup>")

@@ -31,7 +31,7 @@ internal static class EquationLatex
         {
             if (i > 0 && used + name.Length + 8 > Width)
                 (line, used) = (line + " \\\\\n  &\\quad{}", 0);
-            var (digits, power) = Symbols.Number(value);
+            var (digits, power) = Symbols.Number(value, name);
             line += (value < 0 ? " - " : i > 0 ? " + " : " ") + digits + (power is null ? "" : $@" \times 10^{{{power}}}");
             line += name == "1" ? "" : $@"\,{Name(name)}";
             used += name.Length + 8;

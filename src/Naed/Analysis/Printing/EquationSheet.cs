@@ -79,7 +79,7 @@ internal static class EquationSheet
         var times = equations.Bank.Form.Outputs.Fades?.Select((time, f) => $"{Digits.Significant(time / equations.Preprocessing.TimeScale)} for fade{f + 1}");
         return times is null
             ? []
-            : [$"Each fade q of a term follows tau dq/dt = term - q, with tau = {string.Join(" and ", times)}. All start settled at the first inputs."];
+            : [$"Each fade q follows tau dq/dt = term - q, with tau = {string.Join(" and ", times)}.", "All states start settled at the first inputs."];
     }
 
     private static (double, string)[] NotZero(IEnumerable<(double Value, string)> terms) =>

@@ -12,8 +12,6 @@ public sealed class Evaluation : IDisplayable
     // Bounds the loss of a class that was given no probability.
     private const double SmallestProbability = 1e-15;
 
-    private readonly string unit;
-
     internal Evaluation(IReadOnlyList<string> known, SeriesSet data, IReadOnlyList<Prediction> predictions, IEnumerable<string> doubts)
         : this(known, data, data.Select(series => series.Label!).Zip(predictions), doubts)
     {
@@ -24,7 +22,7 @@ public sealed class Evaluation : IDisplayable
         IReadOnlyList<string> known, SeriesSet data, IEnumerable<(string Truth, Prediction Answer)> answers, IEnumerable<string> doubts)
     {
         var knownIndex = LabelText.Indexer(known);
-        (Labels, unit) = ([.. known, .. data.Labels.Where(label => knownIndex(label) < 0)], data.Task.IsEachSample() ? "samples" : "series");
+        (Labels, Unit) = ([.. known, .. data.Labels.Where(label => knownIndex(label) < 0)], data.Task.IsEachSample() ? "samples" : "series");
         var indexOf = LabelText.Indexer(Labels);
         int[][] confusion = [.. Labels.Select(_ => new int[known.Count])];
         int[] totals = new int[Labels.Count];
@@ -55,12 +53,12 @@ public sealed class Evaluation : IDisplayable
         if (Labels.Count > known.Count)
         {
             warnings.Add(
-                $"{data.Source}: {totals.Skip(known.Count).Sum()} {unit} have labels that the model was not trained on "
+                $"{data.Source}: {totals.Skip(known.Count).Sum()} {Unit} have labels that the model was not trained on "
                     + $"({string.Join(", ", Labels.Skip(known.Count).Take(10))}); they count as wrong.");
         }
 
         if (blownUp > 0)
-            warnings.Add($"{data.Source}: the solution blew up for {blownUp} {unit}; they count as wrong.");
+            warnings.Add($"{data.Source}: the solution blew up for {blownUp} {Unit}; they count as wrong.");
         Warnings = warnings;
     }
 
@@ -91,11 +89,14 @@ public sealed class Evaluation : IDisplayable
     /// <summary>Unseen labels, solutions that blew up, and channels, values or times unlike those of the training data.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>The number of series of each label.</summary>
+    /// <summary>What is counted: series or samples.</summary>
+    internal string Unit { get; }
+
+    /// <summary>The number of those for each label.</summary>
     internal IReadOnlyList<int> Counts { get; }
 
     internal TextTable ClassTable => new(
-        ["class", unit, "recall", "precision", "F1"],
+        ["class", Unit, "recall", "precision", "F1"],
         Labels.Select((label, k) => new[] { label, $"{Counts[k]}", Share(Recall[k]), Share(Precision[k]), Share(F1[k]) }));
 
     internal TextTable ConfusionTable =>
