@@ -30,6 +30,8 @@ internal static class Flags
 
     public static Option<bool> Json() => Switch("--json", "Print one JSON object.");
 
+    public static Option<bool> Equations() => Switch("--equations", "Print every equation and every class, and not only one screen.");
+
     public static Option<int?> WarmUp() =>
         Flag<int?>("--warm-up", "N", "The first N targets of a recording may tell its initial state, and are not scored.");
 

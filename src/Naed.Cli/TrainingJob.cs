@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Naed.Analysis;
 using Naed.Basics;
 using Naed.Data;
 using Naed.Storage;
@@ -15,12 +16,13 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
         "--out",
         "MODEL",
         "Save the model to this JSON file; - prints it.");
-    private readonly Option<bool> json = Flags.Json();
+    private readonly Option<bool> json = Flags.Json(), equations = Flags.Equations();
 
     public void AddTo(Command command)
     {
         command.Options.Add(output);
         command.Options.Add(json);
+        command.Options.Add(equations);
         flags.AddTo(command);
     }
 
@@ -76,9 +78,14 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
             };
         terminal.Warn(result.Warnings().Distinct());
         if (parsed.GetValue(json))
+        {
             terminal.WriteJson(result.ToJson());
-        else
-            result.Print(path == "-" ? terminal.Error : terminal.Out);
+            return (model, test);
+        }
+
+        bool explains = model.Scorer.Equations is not null && !terminal.Interrupt.IsCancellationRequested;
+        var explanation = explains ? new Explainer(model, train, options.Threads).Whole() : null;
+        result.Print(path == "-" ? terminal.Error : terminal.Out, explanation, parsed.GetValue(equations));
         return (model, test);
     }
 

@@ -38,10 +38,33 @@ internal static class CurveFigures
             plot.Line(sizes, steps.Select(step => step.ValidationAccuracy), 0).MarkerSize = 6;
             foreach (var (size, step) in sizes.Zip(steps).Where(pair => pair.Second.Chosen))
                 plot.Add.Marker(size, step.ValidationAccuracy, MarkerShape.FilledSquare, 12, Style.Colour(1));
-            Style.Decades(plot.Axes.Bottom, sizes.Min(), sizes.Max());
+            plot.Axes.Bottom.TickGenerator = Style.Decades(sizes.Min(), sizes.Max());
             plot.Label("parameters", "validation accuracy");
         },
         height: 300);
+
+    public static Figure Reliability(SeriesSet data, IReadOnlyList<Prediction> answers)
+    {
+        // Groups of equal size, so that each point is as sure as the next.
+        var said = data.Zip(answers, (series, answer) => (Belief: answer.Probabilities.Max(), Right: LabelText.Same(series.Label, answer.Label) ? 1.0 : 0)).Order().ToList();
+        int count = Math.Clamp(said.Count / 20, 1, 10);
+        var groups = said.Index().GroupBy(own => (long)own.Index * count / said.Count, own => own.Item)
+            .Select(group => (Belief: group.Average(own => own.Belief), Right: group.Average(own => own.Right)))
+            .ToList();
+        double low = Math.Min(0.9, groups.Min(group => Math.Min(group.Belief, group.Right))) - 0.05;
+        return new(
+            $"Reliability: how often the label was right against its probability, in groups of about {said.Count / count} series. On the dashed line, probabilities mean what they say.",
+            plot =>
+            {
+                var ideal = plot.Add.Line(0, 0, 1, 1);
+                (ideal.Color, ideal.LinePattern) = (Style.Faint, LinePattern.Dashed);
+                plot.Line(groups.Select(group => group.Belief), groups.Select(group => group.Right), 0).MarkerSize = 7;
+                plot.Axes.SetLimits(low, 1.02, low, 1.02);
+                plot.Label("probability of the label", "share that was right");
+            },
+            width: 400,
+            height: 320);
+    }
 
     public static Figure Noise(Classifier classifier, SeriesSet data)
     {

@@ -7,15 +7,17 @@ namespace Naed.Plots;
 /// <summary>Matrices as coloured cells.</summary>
 internal static class MatrixFigures
 {
-    private const int MostTicks = 32, MostNumbers = 20, MostBlocks = 12;
+    private const int MostTicks = 60, MostNumbers = 20, MostBlocks = 12;
 
     public static Figure Confusion(Evaluation evaluation)
     {
         var counts = evaluation.Confusion;
-        string[] labels = [.. evaluation.Labels];
+        // Long names stand once, with numbers that the columns repeat.
+        bool numbered = evaluation.Labels.Any(label => label.Length > 3);
+        string[] labels = [.. evaluation.Labels.Select((label, k) => numbered ? $"{Style.Short(label, 22)}  {k + 1}" : label)];
         return Cells(
             $"The {evaluation.Unit} by their true and predicted class. The shade is the share of the row.",
-            ("predicted class", labels[..counts[0].Count]),
+            ("predicted class", [.. labels.Take(counts[0].Count).Select((label, k) => numbered ? $"{k + 1}" : label)]),
             ("true class", labels),
             (column, row) =>
                 (
@@ -41,7 +43,7 @@ internal static class MatrixFigures
             "The coefficients of each equation: red positive and blue negative, shaded against the largest of their block. " +
             "Grey is exactly zero."
                 + (blocks.Count < equations.Blocks.Count ? $" These are the {blocks.Count} most important blocks." : ""),
-            ("term", [.. equations.TermsOf(first)]),
+            ("term", [.. equations.TermsOf(first).Select(equations.Shown)]),
             (equations.Blocks.Count > 1 ? "block and equation" : "equation", [.. rows.Select(row => row.Name)]),
             (column, row) =>
                 rows[row].Values[column] is var value && value != 0
@@ -57,13 +59,13 @@ internal static class MatrixFigures
         Func<int, int, (double Shade, string Text)> cell)
     {
         int columns = x.Names.Length, rows = y.Names.Length;
-        bool numbered = columns <= MostNumbers && rows <= MostTicks;
+        bool numbered = columns <= MostNumbers && rows <= 32;
         static int Room(string[] names) => 13 * names.Max(name => Math.Min(name.Length, 32)) / 2;
         int widest = numbered ? Enumerable.Range(0, rows * columns).Max(i => cell(i % columns, i / columns).Text.Length) : 0;
         int cellWidth = Math.Max(Math.Max(8 * widest, 26), 240 / columns),
-            width = Math.Min(columns * cellWidth, 900),
-            height = Math.Clamp(rows * 26, 100, 640);
-        bool slanted = Room(x.Names) > width / columns;
+            width = Math.Min(columns * cellWidth, 860),
+            height = Math.Clamp(rows * 26, 100, Math.Clamp(15 * rows, 640, 900));
+        bool slanted = Room(x.Names) + 6 > width / columns;
         int left = 45 + Room(y.Names), bottom = 55 + (slanted ? Room(x.Names) : 0);
         return new(
             caption,

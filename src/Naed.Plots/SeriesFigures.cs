@@ -56,7 +56,7 @@ internal static class SeriesFigures
         int[] InputsOf(int c) => [.. Enumerable.Range(0, preprocessing.Derivatives + 1).Select(order => (order * channels) + c)];
         int channel = Enumerable.Range(0, channels).MaxBy(c => sensitivity.Sum(row => InputsOf(c).Sum(i => row[i] * row[i])));
         double[] sizes = [.. sensitivity.Select(row => Math.Sqrt(row.Sum(value => value * value)))];
-        string[] names = [.. preprocessing.InputNames()];
+        string[] names = [.. preprocessing.InputNames().Select(preprocessing.NamedInput)];
         return new(
             $"Where this series{Of(series)} decides. The coloured lines are the adjoint's sensitivity Bᵀa(t): " +
             "raising an input there favours " +

@@ -48,11 +48,11 @@ internal static class Style
     /// <summary>White at 0, and the colour itself at 1.</summary>
     public static Color Tint(Color colour, double strength) => Colors.White.MixedWith(colour, Math.Clamp(strength, 0, 1));
 
-    /// <summary>A user's text, short enough for a legend or a tick.</summary>
+    /// <summary>A user's text, short enough for a legend or a tick. Long names often differ only at the end.</summary>
     public static string Short(string text, int longest = 18) =>
         Escape.Plain(text).EnumerateRunes().Where(rune => rune.Value is not (0xFFFE or 0xFFFF)).ToArray() is var runes
         && runes.Length > longest
-            ? string.Concat(runes[..(longest - 1)]) + "…"
+            ? $"{string.Concat(runes[..(longest / 2)])}…{string.Concat(runes[^((longest - 1) / 2)..])}"
             : string.Concat(runes);
 
     /// <summary>A bare number in a legend would not read as a class.</summary>
@@ -90,16 +90,16 @@ internal static class Style
     }
 
     /// <summary>For an axis whose coordinates are logarithms to base ten.</summary>
-    public static void Decades(IAxis axis, double low, double high)
+    public static NumericManual Decades(double low, double high)
     {
         var ticks = new NumericManual();
         int[] multiples = high - low < 2.5 ? [1, 2, 5] : [1];
         for (int power = (int)Math.Floor(low); power <= high; power++)
         {
-            foreach (int multiple in multiples)
+            foreach (int multiple in multiples.Where(multiple => power + Math.Log10(multiple) >= low - 1e-9))
                 ticks.AddMajor(power + Math.Log10(multiple), Digits.Significant(multiple * Math.Pow(10, power), 7));
         }
 
-        axis.TickGenerator = ticks;
+        return ticks;
     }
 }

@@ -72,8 +72,8 @@ internal static class TaskFigures
         return isMeasured ? [both, errors] : [both];
     }
 
-    // A long trace keeps the extremes of each stretch, which is all that shows of it.
-    private static ScottPlot.Plottables.Scatter Trace(Plot plot, double[] times, double[] values, string legend)
+    /// <summary>A long trace keeps the extremes of each stretch, which is all that shows of it.</summary>
+    public static ScottPlot.Plottables.Scatter Trace(Plot plot, double[] times, double[] values, string legend)
     {
         int[] known = [.. Enumerable.Range(0, times.Length).Where(t => double.IsFinite(values[t]))];
         int[] drawn = known.Length <= MostPoints

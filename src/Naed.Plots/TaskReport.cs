@@ -1,6 +1,7 @@
 using Naed.Analysis;
+using Naed.Data;
 using Naed.Training;
-using static Naed.Plots.HtmlPage;
+using static Naed.Plots.HtmlParts;
 
 namespace Naed.Plots;
 
@@ -9,18 +10,29 @@ internal static class TaskReport
 {
     private const int SeriesDrawn = 3, BlocksShown = 12;
 
-    public static string Page(TrainedModel model, SeriesSet? data)
+    public static string[] Parts(TrainedModel model, SeriesSet? data)
     {
         data = data is null ? null : model.Fitted.Aligned(data);
-        var card = data?.Task == model.Fitted.Task ? Scorecards.Of(model.Fitted, data, Environment.ProcessorCount) : null;
-        string scores = card is null ? "" : $"<h2>Scores on the data given</h2>\n{Html(card)}";
+        var card = data is not null && Tasks.CanScore(data, model.Fitted.Task) ? Scorecards.Of(model.Fitted, data, Environment.ProcessorCount) : null;
         string figures = string.Concat(data is null ? [] : Predictions(model, data, card).Select(Html));
-        string equations = model.HasEquations ? Equations(model.Equations) : "";
-        string curve = model is not Simulator { HasEquations: true } && model.Training.Curve.Count > 1
-            ? $"<h2>Training</h2>\n{Html(CurveFigures.Training(model.Training))}"
-            : "";
-        string predictions = figures == "" ? "" : $"<h2>Predictions</h2>\n{figures}";
-        return Whole(model.Spec, [Paragraph($"{model}."), scores, predictions, equations, curve]);
+        bool hasCurve = model is not Simulator { HasEquations: true } && model.Training.Curve.Count > 1;
+        return
+        [
+            Paragraph($"{model}."),
+            card is null ? "" : $"<h2>Scores on the data given</h2>\n{Html(card)}",
+            data is not null && model.HasEquations ? Learned(model, new(model.Fitted, data, Environment.ProcessorCount)) : "",
+            figures == "" ? "" : $"<h2>Predictions</h2>\n{figures}",
+            model.HasEquations ? Equations(model.Equations) : "",
+            hasCurve ? Folded("Training", Html(CurveFigures.Training(model.Training))) : "",
+        ];
+    }
+
+    private static string Learned(TrainedModel model, Explainer explainer)
+    {
+        var explanation = explainer.Whole();
+        var maps = explanation.Findings.Where(finding => finding.Evidence is not null).Take(BlocksShown);
+        return $"<h2>What it has learned</h2>\n{Html(explanation)}" +
+            string.Concat(maps.Select(finding => Html(EvidenceFigures.Map(finding, model.ChannelNames, explainer.Unit))));
     }
 
     private static IEnumerable<Figure> Predictions(TrainedModel model, SeriesSet data, IScorecard? card) => model switch

@@ -116,6 +116,11 @@ public sealed class Classifier : IDisplayable
     /// <summary>Writes the model for use without Naed, whole or not at all.</summary>
     public void Export(ExportFormat format, string path) => Exporter.Write(Fitted, format, path);
 
+    /// <summary>Writes C in single precision, and a header beside it.</summary>
+    /// <param name="name">The prefix of every symbol, so that several models link into one program.</param>
+    /// <param name="path">The source file, such as <c>model.c</c>.</param>
+    public void ExportForDevice(string name, string path) => Exporter.WriteForDevice(Fitted, name, path);
+
     /// <summary>
     /// The same model, predicting on at most this many threads; with 1, on the caller's alone. Results do not change.
     /// </summary>
@@ -157,6 +162,16 @@ public sealed class Classifier : IDisplayable
     /// </summary>
     public IReadOnlyDictionary<string, IReadOnlyList<BlockContribution>> RankBlocks(SeriesSet data) =>
         BlockRanking.Of(Fitted, data, threads);
+
+    /// <summary>What speaks for each class: which channels, at which frequencies, more or less of them, and when.</summary>
+    /// <param name="data">Series of the classes. One without a label counts as of its predicted class.</param>
+    /// <exception cref="InputException">The model is a baseline.</exception>
+    public Explanation Explain(SeriesSet data) => new Explainer(Fitted, data, threads).Whole();
+
+    /// <summary>Why one series gets its label, and not the runner-up.</summary>
+    /// <param name="series">The series.</param>
+    /// <param name="data">Has the series of the runner-up's class that it is set against; without any, a flat signal is.</param>
+    public Explanation Explain(Series series, SeriesSet data) => new Explainer(Fitted, data, threads).One(series);
 
     /// <summary>Halves the solver's step, and reports how far the predictions for the data move.</summary>
     public SolverCheck CheckSolver(SeriesSet data) => SolverCheck.Of(Fitted, data, threads);

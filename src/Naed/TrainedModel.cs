@@ -1,3 +1,4 @@
+using Naed.Analysis;
 using Naed.Basics;
 using Naed.Data;
 using Naed.Export;
@@ -44,8 +45,15 @@ public abstract class TrainedModel : IDisplayable
     /// <inheritdoc cref="Classifier.Export"/>
     public void Export(ExportFormat format, string path) => Exporter.Write(Fitted, format, path);
 
+    /// <inheritdoc cref="Classifier.ExportForDevice"/>
+    public void ExportForDevice(string name, string path) => Exporter.WriteForDevice(Fitted, name, path);
+
     /// <inheritdoc cref="Classifier.Read"/>
     public SeriesSet Read(string path, ReadOptions? options = null) => Fitted.Read(path, options ?? new());
+
+    /// <summary>What raises a number, drives an output, or speaks for each class, on this data.</summary>
+    /// <exception cref="InputException">The model is a baseline.</exception>
+    public Explanation Explain(SeriesSet data) => new Explainer(Fitted, data, Environment.ProcessorCount).Whole();
 
     /// <summary>Why not to trust a prediction for this data: channels, values or times unlike those of the training data.</summary>
     public IReadOnlyList<string> Doubts(SeriesSet data) => [.. DataMatch.Doubts(Fitted.Aligned(data), Fitted.Preprocessing)];

@@ -13,6 +13,7 @@ Dictionary<string, Action> reports = new()
     ["wide-memory"] = MemoryReport.OfWide,
     ["stream"] = StreamReport.Print,
     ["freezes"] = FreezeReport.Print,
+    ["calibration"] = CalibrationReport.Print,
     ["archive"] = ArchiveReport.Print,
     ["ablation"] = Ablation.OfBank,
     ["wide-ablation"] = Ablation.OfWide,

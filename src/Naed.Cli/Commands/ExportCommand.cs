@@ -17,11 +17,17 @@ internal static class ExportCommand
             HelpName = "FILE",
             Required = true,
         };
+        var name = new Option<string>("--name")
+        {
+            Description = "With --format c: code for a device, in single precision, with a header and this prefix on every symbol.",
+            HelpName = "PREFIX",
+        };
         var command = new Command("export", "Write a model as a table, as LaTeX, as a Python or C program, or as arrays.")
         {
             model,
             format,
             output,
+            name,
         };
         command.SetAction(parsed =>
         {
@@ -30,6 +36,17 @@ internal static class ExportCommand
             var (fitted, kind) = (
                 Flags.LoadModel(source),
                 Enum.Parse<ExportFormat>(parsed.GetRequiredValue(format), ignoreCase: true));
+            if (parsed.GetValue(name) is { } prefix)
+            {
+                if (kind != ExportFormat.C)
+                    throw new InputException("--name prefixes the symbols of C. Use --format c, or leave --name out.");
+                string header = DeviceNames.For(fitted, prefix, target).HeaderPath;
+                Flags.CheckOutput(header, source);
+                Exporter.WriteForDevice(fitted, prefix, target);
+                terminal.Error.WriteLine($"Wrote {target} and {header}.");
+                return;
+            }
+
             if (target == "-")
             {
                 terminal.Out.Write(

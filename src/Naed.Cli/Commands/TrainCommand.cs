@@ -25,7 +25,7 @@ internal sealed class TrainCommand(Terminal terminal)
 
     private Command Build()
     {
-        var command = new Command("train", "Train a model, and print its equations and accuracy.")
+        var command = new Command("train", "Train a model, and print its scores and what it has learned.")
         {
             train,
             test,

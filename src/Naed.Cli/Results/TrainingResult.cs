@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Naed.Analysis;
 using Naed.Basics;
 using Naed.Data;
 using Naed.Training;
@@ -9,8 +8,6 @@ namespace Naed.Cli;
 /// <summary>What a training command has to tell, whatever the task.</summary>
 internal abstract record TrainingResult(FittedModel Model, double Seconds)
 {
-    private const int BlocksShown = 2;
-
     protected abstract IEnumerable<string> Doubts { get; }
 
     protected abstract IEnumerable<(string Key, JsonNode? Value)> Figures { get; }
@@ -47,24 +44,27 @@ internal abstract record TrainingResult(FittedModel Model, double Seconds)
         return new(entries.Select(entry => KeyValuePair.Create(entry.Key, entry.Value)));
     }
 
-    public void Print(TextWriter output)
+    /// <summary>The scores first, then what was learned, and the equations if they are few.</summary>
+    public void Print(TextWriter output, Explanation? explanation, bool whole)
     {
-        var bank = Model.Scorer.Equations;
-        if (bank is not null)
-            output.WriteLine(EquationText.Write(new(Model), bank.Blocks.Count > 0 ? BlocksShown : 0));
-        if (Model.Summary.Pruning is { Count: > 0 } steps)
-        {
-            string merit = Model.Task.HasNumbers() ? "validation R squared" : "validation accuracy";
-            var rows = steps.Select(s => new[] { $"{s.Parameters}", $"{s.Blocks:F0}", $"{s.ValidationAccuracy:F4}", s.Chosen ? "chosen" : "" });
-            output.WriteLine(new TextTable(["parameters", "blocks", merit, ""], rows).ToText());
-        }
-
-        if (Unseen is var (data, table))
-            output.WriteLine($"On the {data} data\n{table.ToText()}");
+        var (bank, screen) = (Model.Scorer.Equations, new Screen(output, whole));
         output.WriteLine($"model           {Model.Spec}, {Model.Scorer.Parameters} parameters, fitted in {Seconds:F1} s");
         if (bank is not null && Model.Summary.Sparsity > 0)
             output.WriteLine($"sparsity        {Model.Summary.Sparsity}, which leaves {bank.NonzeroBeta} entries of beta");
         foreach (string line in ScoreLines)
             output.WriteLine(line);
+        if (explanation is not null)
+            screen.Findings(explanation);
+        if (Unseen is var (data, table))
+            screen.Table($"On the {data} data", table);
+        if (Model.Summary.Pruning is { Count: > 0 } steps)
+        {
+            string merit = Model.Task.HasNumbers() ? "validation R squared" : "validation accuracy";
+            var rows = steps.Select(s => new[] { $"{s.Parameters}", $"{s.Blocks:F0}", $"{s.ValidationAccuracy:F4}", s.Chosen ? "chosen" : "" });
+            output.Write($"\n{new TextTable(["parameters", "blocks", merit, ""], rows).ToText()}");
+        }
+
+        if (bank is not null)
+            screen.Equations(Model);
     }
 }

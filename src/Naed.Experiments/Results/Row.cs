@@ -77,7 +77,7 @@ internal sealed record Row(string Data, string Model, Published? Published)
         string[] chosen =
         [
             model.Distinction(settings),
-            options.Sparsity.IsAuto ? Choice("sparsity", m => m.Sparsity) : "",
+            options.Sparsity.IsAuto && results.Any(m => m.Sparsity > 0) ? Choice("sparsity", m => m.Sparsity) : "",
             !options.Model.IsNaed && options.LearningRate is null && results.Any(m => m.LearningRate > 0)
                 ? Choice("learning rate", m => m.LearningRate)
                 : "",

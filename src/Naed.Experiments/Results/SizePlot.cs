@@ -31,7 +31,7 @@ internal static class SizePlot
                 double[] accuracies = [.. points.Select(point => point.Accuracy).DefaultIfEmpty(1)];
                 double margin = 0.002 + (0.08 * (accuracies.Max() - accuracies.Min()));
                 plot.Axes.SetLimits(low, high, accuracies.Min() - margin, accuracies.Max() + margin);
-                Style.Decades(plot.Axes.Bottom, low, high);
+                plot.Axes.Bottom.TickGenerator = Style.Decades(low, high);
                 plot.Label("parameters", $"test {figure}");
                 plot.ShowLegend(Edge.Right);
             },

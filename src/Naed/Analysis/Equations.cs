@@ -22,6 +22,7 @@ public sealed class Equations : IDisplayable
         (Bank, Preprocessing, Labels) = (bank, preprocessing, model.Objective.ScoreNames);
         (Task, Scalings) = (model.Task, (model.Objective as NumberObjective)?.Scalings);
         Units = Task == TaskKind.Simulation ? new(preprocessing, Scalings!) : null;
+        TimeUnit = new(model.Reading.SecondsPerUnit, preprocessing.Step / preprocessing.TimeScale);
         Parts = bank.Parts();
         Blocks = [.. Parts.Select(part => part.Number)];
         BlockForm[] forms = [.. Parts.Select(part => part.Form).Distinct()];
@@ -53,6 +54,8 @@ public sealed class Equations : IDisplayable
 
     internal TaskKind Task { get; }
 
+    internal TimeUnit TimeUnit { get; }
+
     /// <summary>Of the targets; null for classes.</summary>
     internal IReadOnlyList<Scaling>? Scalings { get; }
 
@@ -78,6 +81,7 @@ public sealed class Equations : IDisplayable
             double[] row = RightHandSide(part, Wording.Find([.. part.Form.StateNames], equation, "equation"));
             if (Units is not null && Preprocessing.InputNames().ToList().IndexOf(term) is >= 0 and int input)
                 term = Units.InputNames[input];
+            term = Preprocessing.NumberedInput(term);
             return TermsOf(part).IndexOf(Terms[Wording.Find(Terms, term, "term")]) is >= 0 and int column ? row[column] : 0;
         }
     }
@@ -120,6 +124,9 @@ public sealed class Equations : IDisplayable
             .Index()
             .All(entry =>
                 entry.Item == 0 || terms[entry.Index % terms.Count].Factors is [] or [{ Kind: FactorKind.Power, Parameter: 1 }]);
+
+    /// <summary>A term as it is printed, which for an input is with its channel's name.</summary>
+    internal string Shown(string term) => Units is null ? Preprocessing.NamedInput(term) : term;
 
     /// <summary>Those of <see cref="Terms"/> that a block has.</summary>
     internal List<string> TermsOf(Part part) => Units is null ? [.. part.Form.TermNames, .. Terms.TakeLast(Bank.Inputs)] : [.. Terms];

@@ -65,13 +65,17 @@ internal sealed class SeriesResponse
     public double[][] Sensitivity(int k, int rival)
     {
         var bank = model.Bank;
-        double[][] rows =
-            bank.Blocks.Count > 0 ? OfBlocks(bank, k, rival) : [.. Signal.Steps.Select(_ => new double[Signal.Inputs])];
+        float[] weights = [.. bank.Bias.Select((_, score) => score == k ? 1f : score == rival ? -1 : 0)];
+
+        // A sample acts through a hat function, whose area is half of the two intervals beside it.
+        double Area(int t) => (Signal.Steps[t] + Signal.Steps.ElementAtOrDefault(t + 1)) / 2 / model.Preprocessing.TimeScale;
+        float[] ofBlocks = ScoreGradients.OfBlocks(bank, [Signal], [weights], threads: 1)[0];
+        double[][] rows = [.. ofBlocks.Chunk(Signal.Inputs).Select((row, t) => Array.ConvertAll(row, value => value / Area(t)))];
         if (bank.Wide is not { } wide)
             return rows;
 
         // Each sample takes the value at the nearest point of the grid.
-        double[] gradient = FilterSensitivity.Of(wide, Signal, k, rival);
+        float[] gradient = wide.Gradient(Signal, weights);
         double step = wide.Step / model.Preprocessing.TimeScale;
         int last = (gradient.Length / Signal.Inputs) - 1;
         foreach (var (row, time) in rows.Zip(Times))
@@ -82,24 +86,5 @@ internal sealed class SeriesResponse
         }
 
         return rows;
-    }
-
-    private double[][] OfBlocks(Bank bank, int k, int rival)
-    {
-        float[] weights = [.. bank.WeightsOf(k).Zip(bank.WeightsOf(rival), (own, other) => own - other)];
-        using var serial = new SerialTorch();
-        using var ode = bank.CreateOde(new());
-        using var scope = NewDisposeScope();
-        using var recording = enable_grad();
-        var batch = SignalBatch.FromSignals([Signal]);
-        var values = batch.Values.requires_grad_();
-        var gradient = autograd.grad([ode.Solve(batch)], [values], [tensor(weights).unsqueeze(0)])[0].contiguous();
-
-        // A sample acts through a hat function, whose area is half of the two intervals beside it.
-        double Area(int t) => (Signal.Steps[t] + Signal.Steps.ElementAtOrDefault(t + 1)) / 2 / model.Preprocessing.TimeScale;
-        return
-        [
-            .. gradient.data<float>().Chunk(Signal.Inputs).Select((row, t) => Array.ConvertAll(row, value => value / Area(t))),
-        ];
     }
 }

@@ -99,6 +99,18 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
         };
     }
 
+    /// <summary>The same equations with every score multiplied.</summary>
+    public Bank Times(float factor)
+    {
+        float[] Each(float[] values) => Array.ConvertAll(values, value => value * factor);
+        return this with
+        {
+            Blocks = [.. Blocks.Select(block => block with { A = Each(block.A) })],
+            Wide = Wide?.WithWeights(g => Each(Filters[g].A)),
+            Bias = Each(Bias),
+        };
+    }
+
     /// <summary>The same model in arrays of its own, which may be changed.</summary>
     public Bank Copy() =>
         this with

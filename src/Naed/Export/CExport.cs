@@ -1,43 +1,72 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using Naed.Data;
 using Naed.Dynamics;
 
 namespace Naed.Export;
 
-internal sealed class CExport(Equations equations) : ProgramExport(equations, "c")
+/// <param name="equations">The model.</param>
+/// <param name="device">Null for one file that takes doubles.</param>
+internal sealed partial class CExport(Equations equations, DeviceNames? device = null) : ProgramExport(equations, "c")
 {
+    protected override string Softsign => "naed_softsign";
+
+    private (int Length, int Stride)? Window => device?.Window;
+
+    private int[] Strides => [.. Bank.Filters.Select(own => own.Stride).Distinct().Order()];
+
+    public string Header() => Write("header.h");
+
+    protected override bool Has(string feature) => feature switch
+    {
+        "DEVICE" => device is not null,
+        "EACH_SAMPLE" => IsEachSample,
+        "BLOCKS" => Bank.Blocks.Count > 0,
+        "WIDE" => Bank.Wide is not null,
+        "NUMBERS" => Equations.Task.HasNumbers(),
+        "PER_SERIES" => Preprocessing.PerSeries,
+        "WINDOWS" => Window is not null,
+        _ => throw new ArgumentOutOfRangeException(nameof(feature)),
+    };
+
+    protected override IEnumerable<string> Part(string mark) => mark switch
+    {
+        "HEADER" => [$"#include \"{device!.HeaderFile}\""],
+        "FOOTPRINT" => new Footprint(Equations, device is null ? sizeof(double) : sizeof(float), Window?.Length).Lines(),
+        "SIZES" => Sizes(),
+        _ => Model(),
+    };
+
+    // Templates say "real" and "naed_", and call the maths functions for doubles.
+    protected override string Finished(string line) => Word().Replace(line, word => (word.Value, device) switch
+    {
+        ("real", _) => device is null ? "double" : "float",
+        (_, null) or (['"' or '\'', ..], _) => word.Value,
+        ("naed_", _) => $"{device.Prefix}_",
+        ("NAED_", _) => $"{device.Prefix.ToUpperInvariant()}_",
+        _ => $"{word.Value}f",
+    });
+
     protected override IEnumerable<string> Model()
     {
-        static string Scalings(IEnumerable<Scaling> scalings) =>
-            List(scalings.Select(s => List([Number(s.Centre), Number(s.Scale)])));
-        (string Name, double Value)[] settings =
-        [
-            ("channels", Preprocessing.Channels.Count),
-            ("inputs", Bank.Inputs),
-            ("classes", Bank.ScoreCount),
-            ("numbers", Equations.Task.HasNumbers() ? 1 : 0),
-            ("blocks", Bank.Blocks.Count),
-            ("wide_blocks", Bank.Filters.Count),
-            ("states", Bank.Form.States),
-            ("terms", FieldTerms.Count),
-            ("averages", Bank.Form.Outputs.Averages.Count),
-            ("outputs", Bank.Form.Outputs.Count),
-            .. Preprocessing.Settings(),
-        ];
+        string Scalings(IEnumerable<Scaling> scalings) => List(scalings.Select(s => List([Real(s.Centre), Divisor(s.Scale)])));
+        string[] whole = ["sub_steps", "derivatives", "asinh"];
         return
         [
-            .. settings.Select(setting =>
-                $"#define NAED_{setting.Name.ToUpperInvariant()} " +
-                $"{(Math.Abs(setting.Value) < 1e9 ? Csv.Number(setting.Value) : Number(setting.Value))}"
-            ),
+            .. Preprocessing.Settings()
+                .Where(own => own.Name != "per_series")
+                .Select(own => Define(own.Name, whole.Contains(own.Name) ? Csv.Number(own.Value) : Divisor(own.Value))),
+            Define("label_cells", List(Equations.Labels.Select(label => Text(Csv.Text(label))))),
             "",
-            $"const char *const naed_labels[NAED_CLASSES] = {List(Equations.Labels.Select(Text))}; /* UTF-8 */",
-            $"#define NAED_CHANNEL_NAMES {List(Preprocessing.Channels.Select(Text))}",
-            $"#define NAED_LABEL_CELLS {List(Equations.Labels.Select(label => Text(Csv.Text(label))))}",
-            $"static const double channel_scalings[NAED_CHANNELS][2] = {Scalings(Preprocessing.ChannelScalings)};",
-            $"static const double input_scalings[NAED_INPUTS][2] = {Scalings(Preprocessing.InputScalings)};",
-            $"static const double output_scalings[NAED_CLASSES][2] = {Scalings(OutputScalings)};",
-            $"static const float bias[NAED_CLASSES] = {List(Bank.Bias.Select(Single))};",
+            $"const char *const naed_labels[NAED_CLASSES] = {List(Equations.Labels.Select(Text))};",
+            "",
+            "/* Each scaling is a centre and a scale. */",
+            $"static const real naed_channel_scalings[NAED_CHANNELS][2] = {Scalings(Preprocessing.ChannelScalings)};",
+            $"static const real naed_input_scalings[NAED_INPUTS][2] = {Scalings(Preprocessing.InputScalings)};",
+            .. Equations.Task.HasNumbers()
+                ? [$"static const real naed_output_scalings[NAED_CLASSES][2] = {Scalings(OutputScalings)};"]
+                : Array.Empty<string>(),
+            $"static const float naed_bias[NAED_CLASSES] = {List(Bank.Bias.Select(Single))};",
             .. IsEachSample ? OfEachSample() : [],
             .. Bank.Blocks.Count > 0 ? TrainedBlocks() : [],
             .. Bank.Wide is { } wide ? WideBlocks(wide) : [],
@@ -48,6 +77,51 @@ internal sealed class CExport(Equations equations) : ProgramExport(equations, "c
 
     protected override string Wave(string function) => function + "f";
 
+    [GeneratedRegex("""
+        "(\\.|[^"\\])*"|'(\\.|[^'\\])'|\breal\b|\bnaed_|(?<=\b|-D)NAED_|\b(asinh|ceil|exp|fmax|fmin|log|sqrt)(?=\()
+        """)]
+    private static partial Regex Word();
+
+    private static string Define(string name, string value) => $"#define NAED_{name.ToUpperInvariant()} {value}";
+
+    private IEnumerable<string> Sizes()
+    {
+        (string Name, int Count)[] counts =
+        [
+            ("channels", Preprocessing.Channels.Count),
+            ("classes", Bank.ScoreCount),
+            .. Window is var (length, stride) ? [("window", length), ("stride", stride)] : Array.Empty<(string, int)>(),
+            ("numbers", Equations.Task.HasNumbers() ? 1 : 0),
+            ("per_series", Preprocessing.PerSeries ? 1 : 0),
+            ("inputs", Bank.Inputs),
+            ("blocks", Bank.Blocks.Count),
+            ("states", Bank.Form.States),
+            ("terms", FieldTerms.Count),
+            ("averages", Bank.Form.Outputs.Averages.Count),
+            ("outputs", Bank.Form.Outputs.Count),
+            .. Bank.Wide is null
+                ? Array.Empty<(string, int)>()
+                : [("wide_blocks", Bank.Filters.Count), ("wide_states", Filter.States), ("strides", Strides.Length)],
+        ];
+        return
+        [
+            Define("channel_names", List(Preprocessing.Channels.Select(Text))),
+            Define("interval", Divisor(Preprocessing.Step / Preprocessing.TimeScale)) + " /* usual in the training data */",
+            .. counts.Select(own => Define(own.Name, Csv.Number(own.Count))),
+        ];
+    }
+
+    private string Real(double value) =>
+        device is null ? Number(value)
+        : float.IsFinite((float)value) ? Single((float)value)
+        : throw BeyondSingle(value);
+
+    private string Divisor(double value) => device is null || float.IsNormal((float)value) ? Real(value) : throw BeyondSingle(value);
+
+    private static InputException BeyondSingle(double value) =>
+        new($"The model scales its data by {Csv.Number(value)}, which single precision cannot hold. " +
+            "Train on values and times in a handier unit, or export without --name.");
+
     private static string List(IEnumerable<string> items) => $"{{{string.Join(", ", items)}}}";
 
     private static string Matrix(IEnumerable<float> values, int columns) =>
@@ -56,16 +130,17 @@ internal sealed class CExport(Equations equations) : ProgramExport(equations, "c
     private IEnumerable<string> OfEachSample() =>
     [
         $"#define NAED_FADES {Bank.Form.Outputs.Fades!.Count}",
-        $"static const float fades[] = {List(Bank.Form.Outputs.Fades.DefaultIfEmpty().Select(Single))};",
-        $"static const float rest[NAED_STATES] = {List((Bank.Rest ?? [0]).Select(Single))};",
-        $"static const float direct[NAED_CLASSES][NAED_INPUTS] = {Matrix(Bank.Direct!, Bank.Inputs)};",
+        $"static const float naed_fades[] = {List(Bank.Form.Outputs.Fades.DefaultIfEmpty().Select(Single))};",
+        $"static const float naed_rest[NAED_STATES] = {List((Bank.Rest ?? [0]).Select(Single))};",
+        $"static const float naed_direct[NAED_CLASSES][NAED_INPUTS] = {Matrix(Bank.Direct!, Bank.Inputs)};",
     ];
 
     private IEnumerable<string> TrainedBlocks()
     {
         IEnumerable<string> Table(string declaration, Func<Block, float[]> part, int columns) =>
             [
-                $"static const float {declaration} = {{",
+                "",
+                $"static const float naed_{declaration} = {{",
                 .. Bank.Blocks.Select(b => $"    {Matrix(part(b), columns)}, /* block {b.Number} */"),
                 "};",
             ];
@@ -80,7 +155,7 @@ internal sealed class CExport(Equations equations) : ProgramExport(equations, "c
     }
 
     // Only the ramps that a score reads are written, so a pruned model is as small as its count of parameters says.
-    private static IEnumerable<string> WideBlocks(FilterBank wide)
+    private IEnumerable<string> WideBlocks(FilterBank wide)
     {
         int[][] read =
         [
@@ -90,28 +165,27 @@ internal sealed class CExport(Equations equations) : ProgramExport(equations, "c
         var projections = ramps.GroupBy(ramp => (ramp.Filter, Index: ramp.Output / Filter.LevelCount)).ToList();
         string BlockLine(Filter own) =>
             $"    {{{Matrix(own.StepRows(wide.Step).SelectMany(row => row).Select(value => (float)value), Filter.States + 2)}, " +
-            $"{List(own.Mix.Select(Single))}, {own.Stride}, {projections.Count(p => ReferenceEquals(p.Key.Filter, own))}}}, /* " +
+            $"{List(own.Mix.Select(Single))}, {Array.IndexOf(Strides, own.Stride)}, {projections.Count(p => ReferenceEquals(p.Key.Filter, own))}}}, /* " +
             $"block {own.Number} */";
         string RampLine(Filter own, int f) =>
             $"    {{{Single(own.Levels[f])}, {List(own.A.Chunk(own.Levels.Length).Select(row => Single(row[f])))}}},";
         return
         [
             "",
-            $"#define NAED_WIDE_STATES {Filter.States}",
-            $"#define NAED_RAMPS {ramps.Count}",
-            $"#define NAED_GRID_STEP {Number(wide.Step)}",
-            $"#define NAED_GRID_SNAP {Number(EvenGrid.Snap)}",
-            "/* Each wide block owns the next so many projections, and each projection the next so many ramps. */",
+            Define("grid_step", Real(wide.Step)),
+            Define("grid_snap", Real(EvenGrid.Snap)),
+            $"static const int naed_strides[NAED_STRIDES] = {List(Strides.Select(stride => Csv.Number(stride)))};",
+            "/* Each wide block has one of the strides, and the next so many projections; and each projection the next so many ramps. */",
             "static const struct { float step[NAED_WIDE_STATES][NAED_WIDE_STATES + 2], mix[NAED_INPUTS]; int stride, " +
-            "projections; } wide[] = {",
+            "projections; } naed_wide[] = {",
             .. wide.Filters.Select(BlockLine),
             "};",
-            "static const struct { float c[NAED_WIDE_STATES]; int ramps; } projections[] = {",
+            "static const struct { float c[NAED_WIDE_STATES]; int ramps; } naed_projections[] = {",
             .. projections.Select(p =>
                 $"    {{{List(p.Key.Filter.Projections.Skip(p.Key.Index * Filter.States).Take(Filter.States).Select(Single))}, " +
                 $"{p.Count()}}},"),
             "};",
-            "static const struct { float level, weights[NAED_CLASSES]; } ramps[NAED_RAMPS] = {",
+            "static const struct { float level, weights[NAED_CLASSES]; } naed_ramps[] = {",
             .. ramps.Select(ramp => RampLine(ramp.Filter, ramp.Output)),
             "};",
         ];
@@ -126,7 +200,7 @@ internal sealed class CExport(Equations equations) : ProgramExport(equations, "c
     private IEnumerable<string> Function(string name, IReadOnlyList<Term> terms) =>
         [
             "",
-            $"static void {name}(const float *h, float *out)",
+            $"static void naed_{name}(const float *h, float *out)",
             "{",
             .. terms.Select((term, j) => $"    out[{j}] = {Expression(term)};"),
             .. terms.Any(term => term.Factors.Count > 0) ? [] : new List<string> { "    (void)h, (void)out;" },

@@ -13,16 +13,24 @@ internal static class Exporter
             AtomicFile.WriteText(path, Text(model, format));
     }
 
+    /// <summary>Writes a source file and its header, or neither.</summary>
+    public static void WriteForDevice(FittedModel model, string name, string path)
+    {
+        var names = DeviceNames.For(model, name, path);
+        var export = new CExport(EquationsOf(model), names);
+        var (source, header) = (export.Write(), export.Header());
+        AtomicFile.Write(path, stream =>
+        {
+            stream.Write(System.Text.Encoding.UTF8.GetBytes(source));
+            stream.Flush();
+            AtomicFile.WriteText(names.HeaderPath, header);
+        });
+    }
+
     /// <summary>Any format but safetensors.</summary>
     public static string Text(FittedModel model, ExportFormat format)
     {
-        if (model.Scorer.Equations is null)
-        {
-            throw new InputException(
-                $"The model {model.Spec} is a baseline, and has no equations to export. Use the format safetensors.");
-        }
-
-        var equations = new Equations(model);
+        var equations = EquationsOf(model);
         return format switch
         {
             ExportFormat.Csv => CsvExport.Write(equations),
@@ -33,4 +41,8 @@ internal static class Exporter
                 $"{format} is not a format. Choose from: {string.Join(", ", Enum.GetNames<ExportFormat>())}."),
         };
     }
+
+    private static Equations EquationsOf(FittedModel model) => model.Scorer.Equations is not null
+        ? new(model)
+        : throw new InputException($"The model {model.Spec} is a baseline, and has no equations to export. Use the format safetensors.");
 }

@@ -180,6 +180,7 @@ internal static partial class ModelFile
                 new[] { reading.Channels, reading.SeriesColumns, reading.TargetColumns, reading.Layout }
                     .All(names => names?.Contains(null) != true),
                 "a column has no name");
+            Require(IsPositive(reading.SecondsPerUnit ?? 1), "the unit of time is not a positive number");
             reading.Complete(new() { Rate = reading.Rate, Axes = reading.Axes }, p.Channels).Validate();
         }
 
@@ -193,6 +194,7 @@ internal static partial class ModelFile
                     + document.Training.LearningRate
                     + document.Training.Sparsity
                     + (document.Training.Accuracy ?? 0)
+                    + (document.Training.Calibration ?? 0)
             ) && document.Training.Curve.All(float.IsFinite),
             "a training loss is not finite");
     }

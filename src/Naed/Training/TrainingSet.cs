@@ -46,6 +46,9 @@ internal sealed class TrainingSet
 
     public float[][] Targets => [.. Enumerable.Range(0, Count).Select(TargetOf)];
 
+    /// <summary>The series of <see cref="Sample"/>.</summary>
+    public IEnumerable<int> SampleIndices => ByLength(SampleSize);
+
     /// <summary>The target of each series of <see cref="Sample"/>.</summary>
     public IEnumerable<float[]> SampleTargets => ByLength(SampleSize).Select(TargetOf);
 

@@ -39,6 +39,9 @@ public sealed record TrainingSummary
     /// </summary>
     public double? Accuracy { get; init; }
 
+    /// <summary>The factor by which calibration multiplied the scores; null if it was not a step of its own.</summary>
+    public double? Calibration { get; init; }
+
     /// <summary>What went wrong, if anything, and what to try.</summary>
     [System.Text.Json.Serialization.JsonIgnore]
     public IReadOnlyList<string> Warnings => [.. TrainingAdvice.On(this)];

@@ -60,7 +60,7 @@ public class FilterTests
             bank.Scores([signal with { Values = [.. signal.Values.Zip(direction, (x, d) => x + (by * d))] }], 1)[0] is var z
                 ? z[0] - z[1]
                 : 0;
-        double slope = FilterSensitivity.Of(bank.Wide, signal, 0, 1).Zip(direction, (g, d) => g * d).Sum();
+        double slope = bank.Wide.Gradient(signal, [1, -1]).Zip(direction, (g, d) => (double)g * d).Sum();
 
         Assert.InRange((Margin(0.002f) - Margin(-0.002f)) / 0.004 / slope, 0.97, 1.03);
     }

@@ -11,7 +11,9 @@ public sealed class ProgramExportTests : IDisposable
     private readonly TempFolder folder = new();
 
     public static MatrixTheoryData<string, string> LanguagesAndModels =>
-        new(["python", "c"], ["poly:2,1", "poly:3,2", "fourier:2,2", "bank:6", "wide:20", "pruned ensemble", "per series"]);
+        new(
+            ["python", "c", "device"],
+            ["poly:2,1", "poly:3,2", "fourier:2,2", "bank:6", "wide:20", "pruned ensemble", "per series"]);
 
     public void Dispose() => folder.Dispose();
 
@@ -61,6 +63,7 @@ public sealed class ProgramExportTests : IDisposable
     [Theory]
     [InlineData("python")]
     [InlineData("c")]
+    [InlineData("device")]
     public void Bad_input_gets_exit_2_and_a_blow_up_no_label(string language)
     {
         string[] program = Build(Toy.ByHand(Terms.Polynomial(1, 2), [0, 0, 1], [1], [1, 0]), language);
@@ -146,25 +149,12 @@ public sealed class ProgramExportTests : IDisposable
     private string[] Build(Classifier classifier, string language)
     {
         classifier.Save(folder["model.json"]);
-        string source = folder[language == "c" ? "model.c" : "model.py"];
-        _ = Tool.Run("export", folder["model.json"], "--format", language, "--out", source).Output;
+        string source = folder[language == "python" ? "model.py" : "model.c"];
+        string[] format = language == "device" ? ["c", "--name", "own"] : [language];
+        _ = Tool.Run(["export", folder["model.json"], "--out", source, "--format", .. format]).Output;
         if (language == "python")
             return [Shell.Need("python3"), "-I", "-S", source];
-        _ = Shell
-            .Run([
-                Shell.Need("cc", "gcc", "clang"),
-                "-std=c99",
-                "-pedantic",
-                "-Wall",
-                "-Wextra",
-                "-Werror",
-                "-O1",
-                source,
-                "-lm",
-                "-o",
-                folder["model"],
-            ])
-            .Output;
+        _ = Shell.Run([.. Shell.StrictC, "-O1", "-DOWN_MAIN", source, "-lm", "-o", folder["model"]]).Output;
         return [folder["model"]];
     }
 }

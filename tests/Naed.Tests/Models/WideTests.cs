@@ -66,7 +66,7 @@ public class WideTests
             Assert.Equal(equations.Blocks.Order(), ranking.Select(own => own.Block).Order()));
         Assert.InRange(model.CheckSolver(Test).MeanChange, 1e-12, 0.05);
         Assert.InRange(model.Stability.EstimatedRadius(Test[0]), 1e-6, 1e6);
-        Assert.Contains($"Block {equations.Blocks[0]}", Report.Page(model, Test.Subset(Enumerable.Range(0, 6))));
+        Assert.Contains($"Block {equations.Blocks[0]}", Report.ToReport(model, Test.Subset(Enumerable.Range(0, 6))).Page);
     }
 
     [Fact]

@@ -9,6 +9,9 @@ internal static class Shell
     /// <summary>The words that start the tool as a process of its own.</summary>
     public static string[] Naed { get; } = ["dotnet", Path.Combine(AppContext.BaseDirectory, "Naed.Cli.dll")];
 
+    /// <summary>The words that start a C compiler which lets nothing doubtful pass.</summary>
+    public static string[] StrictC => [Need("cc", "gcc", "clang"), "-std=c99", "-pedantic", "-Wall", "-Wextra", "-Werror"];
+
     /// <summary>The first of these programs on the PATH. Without one, the calling test skips, or fails in CI.</summary>
     public static string Need(params string[] names)
     {

@@ -65,18 +65,23 @@ public class TaskContractTests
         model.Export(ExportFormat.Python, folder["model.py"]);
         using var rows = new StringWriter();
         LongWriter.Write(test, rows, whole: false);
-        _ = Shell.Run([Shell.Need("cc"), "-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror", folder["model.c"], "-lm", "-o", folder["model"]]).Output;
+        model.ExportForDevice("own", folder["device.c"]);
+        void Compile(string name, params string[] flags) =>
+            _ = Shell.Run([.. Shell.StrictC, .. flags, folder[$"{name}.c"], "-lm", "-o", folder[name]]).Output;
+        Compile("model");
+        Compile("device", "-Wdouble-promotion", "-DOWN_MAIN");
 
         string expected = Tool.Run("predict", folder["model.json"], folder.Write("rows.csv", $"{rows}")).Output;
         int count = model.Fitted.Objective.ScoreNames.Count;
         double[] Numbers(string csv) =>
             [.. csv.TrimEnd().Split('\n').Skip(1).SelectMany(line => line.Split(',').TakeLast(count)).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
         Close.Within(1e-7, model.Answers(test), Numbers(expected));
-        foreach (string[] program in (string[][])[[folder["model"]], [Shell.Need("python3"), folder["model.py"]]])
+        foreach (string[] program in (string[][])[[folder["model"]], [folder["device"]], [Shell.Need("python3"), folder["model.py"]]])
         {
             string printed = Shell.Run(program, $"{rows}").Output;
             Assert.Equal(expected.Split('\n')[0].TrimEnd(), printed.Split('\n')[0]);
-            Close.Within(task == "Regression" ? 1e-5 : 2e-4, Numbers(expected), Numbers(printed));
+            // Single precision has four decimals for a number near 1000.
+            Close.Within(task == "Regression" && program[0] != folder["device"] ? 1e-5 : 2e-4, Numbers(expected), Numbers(printed));
         }
     }
 
@@ -88,7 +93,7 @@ public class TaskContractTests
     {
         using var folder = new TempFolder();
         var (model, test) = Of(task, spec);
-        model.SaveReport(folder["report.html"], test);
+        model.ToReport(test).Save(folder["report.html"]);
         Assert.Contains(figure, File.ReadAllText(folder["report.html"]));
         Assert.DoesNotContain("<script", File.ReadAllText(folder["report.html"]));
         Assert.Contains($"dynamics,1,h2,h1,{Csv.Number(model.Equations["h2", "h1"])}\n", Exporter.Text(model.Fitted, ExportFormat.Csv));

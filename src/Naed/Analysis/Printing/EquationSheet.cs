@@ -27,7 +27,7 @@ internal static class EquationSheet
         var parts = equations.Parts;
         bool single = parts is [{ Number: 1, Filter: null }];
         foreach (var part in parts.Take(blocks))
-            yield return single ? ($"Equations{Start(equations)}", [.. Rates(equations, part)]) : OfBlock(equations, part);
+            yield return single ? ($"Equations{Start(equations)}{AsFilter(equations, part)}", [.. Rates(equations, part)]) : OfBlock(equations, part);
         if (parts.Count > blocks)
         {
             int rest = parts.Count - blocks;
@@ -35,7 +35,7 @@ internal static class EquationSheet
         }
 
         Formula Score(string label, int k) =>
-            new(null, label, !single, NotZero([.. single ? equations.Readout(parts[0], k) : [], .. equations.Offset(k)]))
+            new(null, label, !single, NotZero([.. single ? equations.Readout(parts[0], k) : [], .. equations.Offset(k).Select(own => (own.Value, equations.Shown(own.Name)))]))
             {
                 IsTarget = equations.Task.HasNumbers(),
             };
@@ -52,7 +52,7 @@ internal static class EquationSheet
             : $". It holds the last {Digits.Significant(filter.Window / equations.Preprocessing.TimeScale)} units of time; " +
                 "ramp cuts to [-1, 1]";
         return (
-            $"Block {part.Number}{Start(equations)}{wide}",
+            $"Block {part.Number}{Start(equations)}{AsFilter(equations, part)}{wide}",
             [.. Rates(equations, part), .. Projections(part), .. scores.Where(score => score.Terms.Count > 0)]);
     }
 
@@ -68,7 +68,9 @@ internal static class EquationSheet
                     });
 
     private static IEnumerable<Formula> Rates(Equations equations, Part part) => part.Form.StateNames.Select((state, i) =>
-        new Formula(state, "", Adds: false, NotZero(equations.RightHandSide(part, i).Zip(equations.TermsOf(part)))));
+        new Formula(state, "", Adds: false, NotZero(equations.RightHandSide(part, i).Zip(equations.TermsOf(part).Select(equations.Shown)))));
+
+    private static string AsFilter(Equations equations, Part part) => FilterWords.Of(equations, part) is { } words ? $": {words}" : "";
 
     private static string Start(Equations equations) => equations.Task.IsEachSample() ? "" : ", with h(0) = 0";
 

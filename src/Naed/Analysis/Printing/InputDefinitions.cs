@@ -33,7 +33,7 @@ internal static class InputDefinitions
             string input = order <= preprocessing.Derivatives
                 ? Scaled(derivative + source, (order == 0 ? channel.Centre : 0) + (scaling.Centre * unit), scaling.Scale * unit)
                 : Scaled(order == preprocessing.Derivatives + 1 ? $"mean(z{c + 1})" : "ln(a)", scaling.Centre, scaling.Scale);
-            yield return $"{name} = {(preprocessing.Asinh ? $"asinh({input})" : input)}";
+            yield return $"{preprocessing.NamedInput(name)} = {(preprocessing.Asinh ? $"asinh({input})" : input)}";
         }
     }
 

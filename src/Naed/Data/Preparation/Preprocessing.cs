@@ -104,6 +104,20 @@ internal sealed record Preprocessing
         return PerSeries ? [.. varying, .. channels.Select(c => $"level{c}"), "amplitude"] : varying;
     }
 
+    /// <summary>x[ax]' for x1', if that channel has a short plain name of its own. Any other term stays as it is.</summary>
+    public string NamedInput(string term)
+    {
+        string stem = term.TrimEnd('\'');
+        return stem is ['x', .. var digits] && digits.All(char.IsAsciiDigit) && int.TryParse(digits, out int number)
+            && Channels.ElementAtOrDefault(number - 1) is { Length: > 0 and <= 24 } name && name != stem
+            && name.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or ' ') && Channels.Count(other => other == name) == 1
+            ? $"x[{name}]{term[stem.Length..]}"
+            : term;
+    }
+
+    /// <summary>The other way.</summary>
+    public string NumberedInput(string term) => InputNames().FirstOrDefault(input => NamedInput(input) == term, term);
+
     public Signal Apply(Series series) => SolverGrid.Sample(series.Times, Inputs(series), this);
 
     /// <summary>Each input, with one value for each sample.</summary>

@@ -33,6 +33,9 @@ internal sealed record ReadingRecipe
 
     public string[]? TargetColumns { get; init; }
 
+    /// <summary>The length of one unit of the times, if the files told.</summary>
+    public double? SecondsPerUnit { get; init; }
+
     /// <summary>The columns of a table with targets. A target given by its position counts only in a table as wide.</summary>
     public int? Width { get; init; }
 
@@ -57,9 +60,10 @@ internal sealed record ReadingRecipe
     };
 
     /// <summary>That of a model of this data, which may have come from no file.</summary>
-    public static ReadingRecipe For(SeriesSet data) => data.Task == TaskKind.Classification ? data.Recipe : data.Recipe with
+    public static ReadingRecipe For(SeriesSet data) => data.Recipe with
     {
-        Task = data.Task,
+        Task = data.Task == TaskKind.Classification ? null : data.Task,
+        SecondsPerUnit = data[0].Facts.Origin?.SecondsPerUnit,
         TargetColumns = data.Recipe.TargetColumns ?? (data.Task.HasNumbers() ? [.. data.TargetNames] : null),
     };
 

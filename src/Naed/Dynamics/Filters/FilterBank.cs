@@ -85,4 +85,15 @@ internal sealed class FilterBank
             group.Read(memory.Span, grid.Length / Inputs, features);
         }
     }
+
+    /// <summary>[point, input] of the even grid: the gradient of a weighted sum of the scores.</summary>
+    public float[] Gradient(Signal signal, IReadOnlyList<float> ofScores)
+    {
+        float[] grid = EvenGrid.Of(signal, Step), gradient = new float[grid.Length], ofFeatures = new float[FeatureCount];
+        for (int k = 0; k < ofScores.Count; k++)
+            TensorPrimitives.MultiplyAdd(weights.Value.AsSpan(k * FeatureCount, FeatureCount), ofScores[k], ofFeatures, ofFeatures);
+        foreach (var group in Groups)
+            group.Pullback(grid, ofFeatures, gradient);
+        return gradient;
+    }
 }

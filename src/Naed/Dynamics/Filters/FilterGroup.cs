@@ -13,7 +13,7 @@ namespace Naed.Dynamics;
 /// Over a stride of k points, h' = Advance^k h + sum over j = 0..k of W_j u_j. So a point costs one product for each state, and
 /// only every kth the rest. The state is the sum so far, then the sums of the ramps; whole numbers are carried out of those.
 /// </remarks>
-internal sealed class FilterGroup
+internal sealed partial class FilterGroup
 {
     public const int Lanes = 16;
 

@@ -2,25 +2,25 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#define CELL 8192
+#define NAED_CELL 8192
 
-static const char *const label_cells[NAED_CLASSES] = NAED_LABEL_CELLS;
-static const char *const channel_names[NAED_CHANNELS] = NAED_CHANNEL_NAMES;
-static long line = 1;
+static const char *const naed_label_cells[NAED_CLASSES] = NAED_LABEL_CELLS;
+static const char *const naed_channel_names[NAED_CHANNELS] = NAED_CHANNEL_NAMES;
+static long naed_line = 1;
 
-static void fail(const char *reason)
+static void naed_fail(const char *reason)
 {
-    fprintf(stderr, "error: line %ld: %s\n", line, reason);
+    fprintf(stderr, "error: line %ld: %s\n", naed_line, reason);
     exit(2);
 }
 
 /* Reads one cell, and returns what ended it: a comma, a line feed or EOF. */
-static int read_cell(char *text)
+static int naed_read_cell(char *text)
 {
     int c, quoted = 0, after_quote = 0, size = 0;
     while ((c = getchar()) != EOF && (quoted || (c != ',' && c != '\n'))) {
-        if (size == CELL - 1)
-            fail("a cell is too long");
+        if (size == NAED_CELL - 1)
+            naed_fail("a cell is too long");
         if (c == '"' ? !quoted && after_quote : quoted || c != '\r')
             text[size++] = (char)c;
         quoted ^= after_quote = c == '"';
@@ -29,7 +29,7 @@ static int read_cell(char *text)
     return c;
 }
 
-static int same_name(const char *a, const char *b)
+static int naed_same_name(const char *a, const char *b)
 {
     while (*a && tolower((unsigned char)*a) == tolower((unsigned char)*b))
         a++, b++;
@@ -37,7 +37,7 @@ static int same_name(const char *a, const char *b)
 }
 
 /* As a CSV cell that a spreadsheet will not run as a formula */
-static void print_cell(const char *text)
+static void naed_print_cell(const char *text)
 {
     char first = text[strspn(text, " ")];
     int quote = strpbrk(text, ",;\"\t\r\n") != NULL;
@@ -48,22 +48,22 @@ static void print_cell(const char *text)
     printf("%s", quote ? "\"" : "");
 }
 
-static void print_header(const char *first)
+static void naed_print_header(const char *first)
 {
     printf("%s%s", first, NAED_NUMBERS ? "" : ",label");
     for (int k = 0; k < NAED_CLASSES; k++)
-        printf(",%s", label_cells[k]);
+        printf(",%s", naed_label_cells[k]);
     printf("\n");
 }
 
-static void print_answer(int best, const double *answer)
+static void naed_print_answer(int best, const real *answer)
 {
     if (!NAED_NUMBERS)
-        printf(",%s", best < 0 ? "" : label_cells[best]);
+        printf(",%s", best < 0 ? "" : naed_label_cells[best]);
     for (int k = 0; k < NAED_CLASSES; k++)
         if (NAED_NUMBERS && best < 0)
             printf(",");
         else
-            printf(",%.*g", NAED_NUMBERS ? 12 : 8, NAED_NUMBERS ? answer[k] : round(answer[k] * 1e8) / 1e8);
+            printf(",%.*g", NAED_NUMBERS ? 12 : 8, NAED_NUMBERS ? (double)answer[k] : round((double)answer[k] * 1e8) / 1e8);
     printf("\n");
 }

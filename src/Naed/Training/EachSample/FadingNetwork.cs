@@ -2,7 +2,6 @@ using Naed.Basics;
 using Naed.Data;
 using Naed.Dynamics;
 using Naed.Modules;
-using static Naed.Modules.Scalars;
 using static TorchSharp.torch;
 
 namespace Naed.Training;
@@ -38,9 +37,7 @@ internal sealed class FadingNetwork : INetwork<FadingModel>
         Decay = new float[Values.Length];
         Decay.AsSpan(readoutStart, sizes.Length).Fill((float)tuning.ReadoutDecay);
 
-        // The equation is solved for the change from the settled state, which needs no constant.
-        var linear = new ProductDictionary(2, [Term.Linear(0), Term.Linear(1)]);
-        ode = new(linear, inputs, tuning.Ode with { Blocks = blocks }, shape => zeros(shape, ScalarType.Float32, tuning.Device));
+        ode = FadingOde.Create(start, tuning.Ode, tuning.Device);
         readout = new(width, objective, normalised: true, (float)tuning.FeatureNoise, rng.Fork());
         Constrain();
     }
@@ -149,14 +146,9 @@ internal sealed class FadingNetwork : INetwork<FadingModel>
         return features;
     }
 
-    /// <summary>[series, nodes, 2, blocks], from the state that the first inputs settle: -M^-1 (c + B x(0)). And c.</summary>
     private (Tensor States, Tensor Constants) States(SignalBatch signals)
     {
-        var beta = tensor(Values[..(blocks * BetaSize)], [blocks, 2, 3]);
-        HostMemory.Write([.. beta.narrow(2, 0, 2).contiguous().Floats(), .. Values[(blocks * BetaSize)..readoutStart]], [ode.Beta, ode.B]);
-        Tensor constants = beta.narrow(2, 2, 1).contiguous().to(Device).requires_grad_(), first = signals.Values.select(1, 0);
-        var settled = linalg.solve(ode.Beta, ode.B.matmul(first.t()).Plus(constants)).permute(2, 1, 0).unsqueeze(1);
-        var change = ode.Trajectory(SignalBatch.FromSteps(signals.Values - first.unsqueeze(1), signals.Steps));
-        return (change.unflatten(2, blocks, 2).transpose(2, 3).Plus(settled, -1).contiguous(), constants);
+        var constants = FadingOde.Write(ode, Values[..(blocks * BetaSize)], Values[(blocks * BetaSize)..readoutStart]);
+        return (FadingOde.States(ode, constants, signals), constants);
     }
 }

@@ -26,7 +26,7 @@ internal sealed class HeldEntries
             entries.Add((
                 hold.Block,
                 Wording.Find([.. bank.Form.StateNames], hold.Equation, "equation"),
-                Wording.Find([.. bank.Form.TermNames, .. preprocessing.InputNames()], hold.Term, "term"),
+                Wording.Find([.. bank.Form.TermNames, .. preprocessing.InputNames()], preprocessing.NumberedInput(hold.Term), "term"),
                 value));
         }
     }

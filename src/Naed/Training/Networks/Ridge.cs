@@ -30,9 +30,7 @@ internal sealed class Ridge(
     /// <summary>This share of the median norm is added to each, so that a feature that hardly varies is not blown up.</summary>
     public double Floor { get; init; }
 
-    /// <summary>
-    /// Calibrates as if one more series had a random class, so that a few without an error do not give certainty.
-    /// </summary>
+    /// <summary>As in <see cref="Calibration.Best"/>.</summary>
     public bool Cautious { get; init; }
 
     public RidgeFit Solve(Rng rng)
@@ -64,16 +62,10 @@ internal sealed class Ridge(
             return (penalty, dual, errors: dual / squares.mm(d));
         }).MinBy(choice => choice.errors.norm().item<double>());
 
-        double[][] leftOut = [.. (y - errors).contiguous().data<double>().Chunk(targets[0].Length)];
-        float doubt = Cautious && objective.ScoresAreLogits ? 1f / (leftOut.Length + 1) : 0;
-        float[][] aims =
-        [
-            .. parts[0].Select(i => Array.ConvertAll(targets[i], t => float.Lerp(t, 1f / targets[i].Length, doubt))),
-        ];
-        double LossWith(double factor) =>
-            leftOut.Select((scores, i) => objective.Loss(Array.ConvertAll(scores, score => factor * score), aims[i])).Average();
-        var factors = objective.ScoresAreLogits ? Enumerable.Range(0, 17).Select(i => Math.Pow(2, i / 3.0)) : [1];
-        var (factor, loss) = factors.Select(factor => (factor, loss: LossWith(factor))).MinBy(choice => choice.loss);
+        double[][] Each(Tensor scores) => [.. scores.contiguous().data<double>().Chunk(targets[0].Length)];
+        double[][] leftOut = Each(y - errors), fitted = Each(y - (dual * tensor(penalty)));
+        var (factor, loss) = Calibration.Best(
+            objective, [.. leftOut.Zip(parts[0].Select(i => targets[i]))], Enumerable.Range(0, 17).Select(i => Math.Pow(2, i / 3.0)), Cautious);
 
         var weights = x.t().mm(dual.to(ScalarType.Float32)).to(ScalarType.Float64);
         var merits = (weights * x.t().mm((y - offset).to(ScalarType.Float32))).sum(1);
@@ -86,11 +78,10 @@ internal sealed class Ridge(
 
         weights = (weights / norm.unsqueeze(1)).t().Times(factor);
         float[] Numbers(Tensor tensor) => [.. tensor.to(ScalarType.Float32).contiguous().Floats()];
-        var heldOut = parts[0]
-            .Zip(leftOut)
-            .ToDictionary(pair => pair.First, pair => Array.ConvertAll(pair.Second, score => factor * score));
+        Dictionary<int, double[]> BySeries(double[][] scores) =>
+            parts[0].Zip(scores).ToDictionary(pair => pair.First, pair => Array.ConvertAll(pair.Second, score => factor * score));
         var bias = offset.Times(factor) - weights.mv(mean.to(ScalarType.Float64));
-        return new(Numbers(weights), Numbers(bias), loss, heldOut, Numbers(merits));
+        return new(Numbers(weights), Numbers(bias), loss, BySeries(leftOut), BySeries(fitted), Numbers(merits));
     }
 
     // With fewer series than features, their Gram matrix is the smaller.
@@ -145,5 +136,7 @@ internal sealed class Ridge(
 /// <param name="Bias">[scores].</param>
 /// <param name="Loss">The mean leave-one-out loss.</param>
 /// <param name="HeldOut">By series, the scores that it got when left out; of a part of a large set.</param>
+/// <param name="Seen">Those that it got when it was not.</param>
 /// <param name="Merits">How much of the targets' variance each feature explains.</param>
-internal sealed record RidgeFit(float[] Weights, float[] Bias, double Loss, Dictionary<int, double[]> HeldOut, float[] Merits);
+internal sealed record RidgeFit(
+    float[] Weights, float[] Bias, double Loss, Dictionary<int, double[]> HeldOut, Dictionary<int, double[]> Seen, float[] Merits);

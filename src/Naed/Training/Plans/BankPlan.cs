@@ -17,6 +17,8 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
 
     private readonly BlockForm form = new(2, design.Field, design.Averages);
 
+    private readonly Dictionary<TrainingSet, RidgeFit> teachers = [];
+
     public override bool KeepsBlocksStable => true;
 
     protected override PreprocessingFit Preprocessing => design.Preprocessing;
@@ -53,8 +55,9 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
         var trained = base.TrainWhole(train, trainer, rng);
         if (trainer.Cancelled || trained.Summary.Outcome == TrainingOutcome.OutOfTime)
             return trained;
-        var bank = Teacher.Teach(trained.Model, (train, held), data, design, rng, Options.Threads);
-        return new(bank, trained.Summary with { Loss = data.Loss(bank, Options.Threads) });
+        var (wide, fit) = WidePlan.Solve(design.Teacher, data, rng, Options.Threads, CancellationToken.None);
+        teachers[data] = fit;
+        return trained with { Model = Teacher.Teach(trained.Model, wide, (train, held), data, design, rng, Options.Threads) };
     }
 
     /// <summary>Random blocks and their step sizes, for a read-out of another kind.</summary>
@@ -63,6 +66,9 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
         var bank = Draw(data, rng);
         return (bank, Tuning(bank, data).StepSizes);
     }
+
+    protected override Trained<Bank> Finish(Trained<Bank> trained, TrainingSet data) =>
+        teachers.TryGetValue(data, out var teacher) ? Calibration.Apply(trained, teacher, data, Options.Threads) : trained;
 
     protected override Bank Draw(TrainingSet data, Rng rng)
     {

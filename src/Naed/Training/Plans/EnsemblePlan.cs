@@ -37,43 +37,21 @@ internal sealed class EnsemblePlan(TrainingOptions options) : ImitatedPlan(optio
 
         var (ofWide, ofTrained) = weighing.Best(UsualWide, data.Objective.ScoresAreLogits ? UsualTrained : 1 - UsualWide);
         var trained = Contributions.MostImportantFirst(Mean([.. members.Select(member => member.Model)]), data, Options.Threads);
-        var sum = Sum(trained, ofTrained, wide, ofWide);
-        return new(
-            sum,
-            members.Aggregate((first, next) => first.Then(next)).Summary with
-            {
-                Loss = data.Loss(sum, Options.Threads),
-            });
+        var summary = members.Aggregate((first, next) => first.Then(next)).Summary;
+        return Calibration.Apply(new(Sum(trained.Times(ofTrained), wide.Times(ofWide)), summary), fit, data, Options.Threads);
     }
 
-    private static float[] Times(float[] values, float factor) => Array.ConvertAll(values, value => value * factor);
+    private static Bank Mean(Bank[] banks) => new(
+        banks[0].Form,
+        [.. banks.SelectMany(bank => bank.Times(1f / banks.Length).Blocks).Select((block, g) => block with { Number = g + 1 })],
+        [.. banks[0].Bias.Select((_, k) => banks.Average(bank => bank.Bias[k]))]);
 
-    private static Bank Mean(Bank[] banks) =>
-        new(
-            banks[0].Form,
-            [
-                .. banks
-                    .SelectMany(bank => bank.Blocks)
-                    .Select((block, g) => block with { Number = g + 1, A = Times(block.A, 1f / banks.Length) }),
-            ],
-            [.. banks[0].Bias.Select((_, k) => banks.Average(bank => bank.Bias[k]))]);
-
-    private static Bank Sum(Bank trained, float ofTrained, Bank wide, float ofWide) =>
-        new(
-            trained.Form,
-            [.. trained.Blocks.Select(block => block with { A = Times(block.A, ofTrained) })],
-            [.. trained.Bias.Zip(wide.Bias, (a, b) => (ofTrained * a) + (ofWide * b))])
-        {
-            Wide = new(
-                wide.Wide!.Step,
-                [
-                    .. wide.Filters.Select(filter =>
-                        filter with
-                        {
-                            Number = filter.Number + trained.Blocks.Count,
-                            A = Times(filter.A, ofWide),
-                        }),
-                ],
-                sameEquations: wide.Wide),
-        };
+    private static Bank Sum(Bank trained, Bank wide) => trained with
+    {
+        Bias = [.. trained.Bias.Zip(wide.Bias, (a, b) => a + b)],
+        Wide = new(
+            wide.Wide!.Step,
+            [.. wide.Filters.Select(filter => filter with { Number = filter.Number + trained.Blocks.Count })],
+            sameEquations: wide.Wide),
+    };
 }

@@ -47,11 +47,15 @@ internal abstract class NaedPlan(TrainingOptions options) : ModelPlan(options)
     {
         if (Options.Pruning is null)
             trainer.Expect(Work(data));
-        var (bank, summary) = Options.Pruning is { } limits
+        var trained = Options.Pruning is { } limits
             ? new SizeSearch(new CoefficientPruning(this, Options, trainer), Options, limits, trainer).Run(data)
             : TrainWhole(data, trainer, rng);
+        var (bank, summary) = Finish(trained, data);
         return (bank.Blocks.Count > 1 ? Contributions.MostImportantFirst(bank, data, Options.Threads) : bank, summary);
     }
+
+    /// <summary>What comes after pruning.</summary>
+    protected virtual Trained<Bank> Finish(Trained<Bank> trained, TrainingSet data) => trained;
 
     protected virtual long DenseWork(TrainingSet data) => Recipe(data).TotalSteps;
 

@@ -13,20 +13,21 @@ internal static class Teacher
 
     /// <summary>The same equations with the summed read-out.</summary>
     /// <param name="bank">Trained on the bag.</param>
+    /// <param name="wide">The teacher.</param>
     /// <param name="bag">The series that both read-outs are fitted to, and those that weigh them.</param>
     /// <param name="data">All of the training data.</param>
     /// <param name="design">Which outputs are added, and how many blends are made.</param>
-    /// <param name="rng">Draws the wide blocks and the blends.</param>
+    /// <param name="rng">Draws the blends.</param>
     /// <param name="threads">The most threads to use.</param>
     public static Bank Teach(
         Bank bank,
+        Bank wide,
         (TrainingSet Train, int[] Held) bag,
         TrainingSet data,
         BankDesign design,
         Rng rng,
         int threads)
     {
-        var wide = WidePlan.Solve(design.Teacher, data, rng, threads, CancellationToken.None).Bank;
         var before = bank.Form.Outputs;
         var widened = bank with { Form = new(before.States, bank.Form.Terms!, [.. before.Averages, .. design.TaughtAverages]) };
         var after = widened.Form.Outputs;

@@ -1,0 +1,68 @@
+using Naed.Data;
+using Naed.Dynamics;
+
+namespace Naed.Export;
+
+/// <summary>The memory that exported C needs. Data is counted; code and stack are bounds, which tests hold on a Cortex-M4F.</summary>
+/// <param name="equations">The model.</param>
+/// <param name="real">The bytes of a value.</param>
+/// <param name="window">The samples in the buffer of a window, if there is one.</param>
+internal sealed class Footprint(Equations equations, int real, int? window)
+{
+    private const int Word = 4;
+
+    private readonly Bank bank = equations.Bank;
+    private readonly int channels = equations.Preprocessing.Channels.Count;
+    private readonly int strides = equations.Bank.Filters.DistinctBy(own => own.Stride).Count();
+
+    private int Constants =>
+        (Word * (bank.Bias.Length + (bank.Direct?.Length ?? 0) + bank.Blocks.Sum(own => own.Beta.Length + own.B.Length + own.A.Length)))
+        + (Word * bank.Filters.Sum(WordsOf))
+        + (2 * real * (channels + bank.Inputs))
+        + equations.Labels.Sum(label => Word + System.Text.Encoding.UTF8.GetByteCount(label) + 1);
+
+    // With the maths library, whose sine and cosine are its largest part.
+    private int Code
+    {
+        get
+        {
+            var factors = bank.Form.Terms!.Concat(bank.Form.Outputs.Averages).SelectMany(term => term.Factors).ToList();
+            int waves = factors.Any(factor => factor.Kind is FactorKind.Cos or FactorKind.Sin) ? 5000 : 0;
+            return (real == Word ? 6000 : 12000) + (bank.Wide is null ? 0 : 1000) + waves + (32 * factors.Count);
+        }
+    }
+
+    private int State => equations.Task.IsEachSample()
+        ? Aligned((Word * ((bank.Blocks.Count * bank.Form.Outputs.Count) + bank.Inputs + 1)) + (real * bank.Inputs))
+        : Aligned(
+            (Word * ((bank.Blocks.Count * bank.Form.States) + (bank.Filters.Count * (Filter.States + 1)) + strides + 1))
+            + (2 * real * (bank.ScoreCount + 1) * (strides + Math.Sign(bank.Blocks.Count)))
+            + (real * (bank.Inputs + channels + 1 + Math.Sign(strides))));
+
+    // A series is classified in a state on the stack.
+    private int Stack =>
+        500 + (equations.Task.IsEachSample() ? 0 : State) + (real * ((5 * bank.Inputs) + (bank.ScoreCount * (strides + 1))))
+        + (Word * ((16 * bank.Form.States) + (2 * bank.Form.Outputs.Count) + bank.Form.Terms!.Count));
+
+    public IEnumerable<string> Lines()
+    {
+        string buffer = window is { } length ? $", or {Csv.Number(Word * ((length * (channels + 1.0)) + 1))} for a naed_window" : "";
+        return
+        [
+            $" * Flash: up to {Csv.Number(Constants + Code)} bytes on a Cortex-M4F, of which {Csv.Number(Constants)} are constants.",
+            $" * RAM: {(real == Word ? "" : "up to ")}{Csv.Number(State)} bytes for a naed_state{buffer}; " +
+                $"and up to {Csv.Number(Stack)} of stack.",
+        ];
+    }
+
+    // With doubles come the time and some padding.
+    private int Aligned(int bytes) => real == Word ? bytes : bytes + (3 * real);
+
+    private int WordsOf(Filter own)
+    {
+        int[] read = [.. Enumerable.Range(0, own.Levels.Length).Where(own.IsRead).DefaultIfEmpty()];
+        return (Filter.States * (Filter.States + 2)) + bank.Inputs + 2
+            + ((Filter.States + 1) * read.DistinctBy(ramp => ramp / Filter.LevelCount).Count())
+            + ((bank.ScoreCount + 1) * read.Length);
+    }
+}
