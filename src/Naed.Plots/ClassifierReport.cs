@@ -50,8 +50,8 @@ internal sealed class ClassifierReport(Classifier classifier, SeriesSet? data)
         ]
         : [];
 
-    private Figure Signal(Series series, string caption, Finding? finding) =>
-        EvidenceFigures.Signal(classifier.Fitted.Preprocessing, series, caption, finding);
+    private Figure Signal(Series series, string caption, Finding? finding, Finding? ofClass = null) =>
+        EvidenceFigures.Signal(classifier.Fitted.Preprocessing, series, caption, finding, ofClass, explainer?.Unit);
 
     private IEnumerable<string> Classes(Explanation? explanation)
     {
@@ -59,7 +59,7 @@ internal sealed class ClassifierReport(Classifier classifier, SeriesSet? data)
         {
             string label = classifier.Labels[typical.Class];
             var finding = explanation?.Findings.FirstOrDefault(own => own.Label == label);
-            var signal = Signal(typical.Series, "A typical series.", explainer?.One(typical.Series, typical.Class).Findings[0]);
+            var signal = Signal(typical.Series, "A typical series.", explainer?.One(typical.Series, typical.Class).Findings[0], finding);
             return finding is null
                 ? Card(label, "", signal)
                 : Card(label, $"{char.ToUpperInvariant(finding.Text[0])}{finding.Text[1..]}.", signal, EvidenceFigures.Map(finding, classifier.ChannelNames, explainer!.Unit));
@@ -72,7 +72,9 @@ internal sealed class ClassifierReport(Classifier classifier, SeriesSet? data)
     private IEnumerable<string> Errors(Evaluation evaluation)
     {
         var answers = classifier.Predict(data!);
-        yield return $"<h2>How well</h2>\n{Html(evaluation.ConfusionMatrix())}{Html(CurveFigures.Reliability(data!, answers))}";
+        yield return "<h2>How well</h2>\n";
+        string figures = Html(evaluation.ConfusionMatrix()) + Html(CurveFigures.Reliability(data!, answers));
+        yield return evaluation.Labels.Count > 2 * ClassesOpen ? figures : $"<section>{figures}</section>\n";
         var confusions = (
             from row in evaluation.Confusion.Index()
             from cell in row.Item.Index()
@@ -88,9 +90,10 @@ internal sealed class ClassifierReport(Classifier classifier, SeriesSet? data)
         {
             var series = classifier.Fitted.Aligned(data.Subset([i]))[0];
             var why = explainer?.One(series, rival: LabelText.Indexer(classifier.Labels)(series.Label!)).Findings[0];
+            string start = series.Facts.Stretch is null ? "" : $", from time {Digits.Significant(series.Times[0], 8)}";
             string verdict = $"It is '{series.Label}', but the model said '{answers[i].Label}' with {Digits.Fixed(answers[i].Probabilities.Max(), 2)}";
             yield return (place == 0 ? "<h2>The worst mistakes</h2>\n" : "") +
-                Card($"Series {series.Name ?? $"{i}"}", why is null ? $"{verdict}." : $"{verdict}, for {why.Text}.", Signal(series, "The series.", why));
+                Card($"Series {series.Name ?? $"{i}"}{start}", why is null ? $"{verdict}." : $"{verdict}, for {why.Text}.", Signal(series, "The series.", why));
         }
     }
 }

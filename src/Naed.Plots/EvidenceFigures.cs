@@ -10,12 +10,18 @@ internal static class EvidenceFigures
 {
     private const int Width = 520, MostTraces = 3, MostRows = 10, BandsInCell = 2;
 
+    // Movement spreads over cells and a level does not, so a cell is shaded as if a whole octave were like it.
+    private const int CellsInOctave = Evidence.BandsInOctave / BandsInCell;
+
     /// <summary>The channels that decide most, one above the other, each over the shade of its evidence.</summary>
-    public static Figure Signal(Preprocessing preprocessing, Series series, string caption, Finding? finding)
+    public static Figure Signal(
+        Preprocessing preprocessing, Series series, string caption, Finding? finding, Finding? ofClass, TimeUnit? unit)
     {
         var evidence = finding?.Evidence;
-        int[] shown = [.. Enumerable.Range(0, series.Channels).OrderByDescending(c => evidence?.OfChannel(c)).Take(MostTraces)];
-        double[] times = [.. series.Times];
+        var named = (ofClass ?? finding)?.Evidence is { } told ? Cue.In(told).Take(2).Select(cue => cue.Channel) : [];
+        var others = Enumerable.Range(0, series.Channels).OrderByDescending(c => evidence?.OfChannel(c));
+        int[] shown = [.. named.Where(c => c < series.Channels).Union(others).Take(MostTraces)];
+        double[] times = [.. series.Times.ToArray().Select(time => (time - series.Times[0]) * (unit?.Seconds ?? 1))];
         double start = times[0], end = times.Length > 1 ? times[^1] : start + 1;
         double Smoothed(int c, int moment) => evidence!.ByMoment[c].Skip(moment - 1).Take(moment == 0 ? 2 : 3).Average();
         double largest = evidence is null ? 0 : shown.Max(c => Enumerable.Range(0, Evidence.Moments).Max(moment => Smoothed(c, moment)));
@@ -40,7 +46,7 @@ internal static class EvidenceFigures
                 plot.Axes.Left.TickGenerator = ticks;
                 plot.Axes.SetLimits(start, end, 0.5 - shown.Length, 0.5);
                 plot.HideGrid();
-                plot.Label("time", "");
+                plot.Label(unit?.Seconds is null ? "time from the start" : "seconds from the start", "");
             },
             Width,
             height: 150 + (35 * shown.Length));
@@ -55,7 +61,7 @@ internal static class EvidenceFigures
         double Sum(double[][] table, int c, int cell) => table[c].Skip(cell * BandsInCell).Take(BandsInCell).Sum();
         (double Size, double More) Cell(int c, int cell) => cell < 0
             ? (evidence.ByLevel[c], evidence.LevelAbove[c])
-            : (Sum(evidence.ByBand, c, cell), Sum(evidence.OwnPower, c, cell) - Sum(evidence.OtherPower, c, cell));
+            : (CellsInOctave * Sum(evidence.ByBand, c, cell), Sum(evidence.OwnPower, c, cell) - Sum(evidence.OtherPower, c, cell));
         double largest = shown.Max(c => Enumerable.Range(-1, cells + 1).Max(cell => Cell(c, cell).Size)) + 1e-300;
         Color Shade(int row, int cell) => Cell(shown[row], cell) is var (size, more) ? Style.Tint(Style.Colour(more >= 0 ? 1 : 0), size / largest) : default;
         double Place(double band) => Math.Log10(unit.PerUnit(evidence.FrequencyOf(band)));

@@ -20,11 +20,12 @@ public sealed class ReportView : IDisplayable
         .naed th, .naed td { padding: .2em .8em .2em 0; border-bottom: 1px solid #e4e4e4 }
         .naed pre { margin-left: 1em; font-size: 14px; white-space: pre-wrap }
         .naed section { break-inside: avoid }
+        .naed section figure { width: min(100%, max(49%, 24em)) }
         .naed section p { margin: 0 }
         .naed .block { display: flex; flex-wrap: wrap }
         .naed .block > div { flex: 1 1 18em; font-size: 14px }
         .naed summary { cursor: pointer; margin: .6em 0; font-weight: 600 }
-        @media print { .naed { font-size: 11pt } .naed section figure { width: 49% } .naed details:not([open]) { display: none } }
+        @media print { .naed { font-size: 11pt } .naed section figure { width: 49% } }
         """;
 
     private readonly string title, body;

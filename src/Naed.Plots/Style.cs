@@ -93,7 +93,7 @@ internal static class Style
     public static NumericManual Decades(double low, double high)
     {
         var ticks = new NumericManual();
-        int[] multiples = high - low < 2.5 ? [1, 2, 5] : [1];
+        int[] multiples = high - low < 2.5 ? [1, 2, 5] : high - low < 4.5 ? [1, 3] : [1];
         for (int power = (int)Math.Floor(low); power <= high; power++)
         {
             foreach (int multiple in multiples.Where(multiple => power + Math.Log10(multiple) >= low - 1e-9))

@@ -103,6 +103,6 @@ public class ArchitectureTests
             select (
                 match.Groups["name"].Value,
                 Path.GetRelativePath(root, file).Split(Path.DirectorySeparatorChar) is [var folder, _, ..] ? folder : Front);
-        return declarations.ToDictionary();
+        return declarations.Distinct().ToDictionary();
     }
 }

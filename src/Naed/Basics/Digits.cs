@@ -6,7 +6,11 @@ namespace Naed.Basics;
 internal static class Digits
 {
     public static string Fixed(double? value, int decimals = 4) =>
-        value?.ToString($"F{decimals}", CultureInfo.InvariantCulture) ?? "";
+        value?.ToString($"F{decimals}", CultureInfo.InvariantCulture) switch
+        {
+            ['-', .. var size] when !size.AsSpan().ContainsAnyExcept('0', '.') => size,
+            var text => text ?? "",
+        };
 
     /// <summary>Significant digits, so that nothing prints as zero unless it is.</summary>
     public static string Significant(double? value, int digits = 4) =>

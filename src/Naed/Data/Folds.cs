@@ -9,17 +9,17 @@ namespace Naed.Data;
 internal sealed record Folds(SeriesSet Data, SplitKind Kind, IReadOnlyList<int[]> Held)
 {
     /// <summary>Whatever is the only example of a class always trains, so there may be fewer folds than asked for.</summary>
-    public static Folds Of(SeriesSet data, int count, Rng rng)
+    public static Folds Of(SeriesSet data, int count, Rng rng) => OrNull(data, count, rng) ?? throw new InputException(
+        $"{data.Source}: every class has one series, or only windows that overlap, so none can be held out for " +
+        "validation. Give more series, or cut long ones with --window.");
+
+    public static Folds? OrNull(SeriesSet data, int count, Rng rng)
     {
         if (ByGroup(data, count, rng) is { Length: > 0 } groups)
             return new(data, SplitKind.Groups, groups);
         bool cut = data.Any(series => series.Facts.Stretch is not null);
         int[][] held = cut ? ByStretch(data, count, rng) : BySeries(data, count, rng);
-        return held.Length > 0
-            ? new(data, cut ? SplitKind.Stretches : SplitKind.Series, held)
-            : throw new InputException(
-                $"{data.Source}: every class has one series, or only windows that overlap, so none can be held out for " +
-                "validation. Give more series, or cut long ones with --window.");
+        return held.Length > 0 ? new(data, cut ? SplitKind.Stretches : SplitKind.Series, held) : null;
     }
 
     public static (SeriesSet Train, SeriesSet Test) SetApart(SeriesSet data, string[] testGroups)

@@ -44,6 +44,10 @@ internal sealed class TrainingSet
     /// <inheritdoc cref="Augmentation.NoiseIn"/>
     public double Noise => noise ??= Augmentation.NoiseIn(this);
 
+    /// <summary>Folds of whole groups or stretches; none if the series are unrelated.</summary>
+    public IReadOnlyList<int[]> Kin => data.Any(series => series.Group is not null || series.Facts.Stretch is not null)
+        && Folds.OrNull(data, 10, new(0)) is { Kind: not SplitKind.Series } folds ? folds.Held : [];
+
     public float[][] Targets => [.. Enumerable.Range(0, Count).Select(TargetOf)];
 
     /// <summary>The series of <see cref="Sample"/>.</summary>
@@ -104,20 +108,9 @@ internal sealed class TrainingSet
     /// <summary>
     /// The training side of each fold, with this set's preprocessing; the whole set if nothing can be held out.
     /// </summary>
-    public IEnumerable<(TrainingSet Train, int[] Held)> Bags(int count, Rng rng)
-    {
-        try
-        {
-            var folds = Folds.Of(data, count, rng);
-            return folds
-                .Sides()
-                .Zip(folds.Held, (fold, held) => (new TrainingSet(fold.Train, Objective, Preprocessing, wanted), held));
-        }
-        catch (InputException)
-        {
-            return [(this, [])];
-        }
-    }
+    public IEnumerable<(TrainingSet Train, int[] Held)> Bags(int count, Rng rng) => Folds.OrNull(data, count, rng) is { } folds
+        ? folds.Sides().Zip(folds.Held, (fold, held) => (With(fold.Train), held))
+        : [(this, [])];
 
     public float[][] Features(Bank bank, int threads, int limit = SampleSize) =>
         [.. Sample(limit).SelectMany(batch => bank.Features(batch, threads))];

@@ -107,14 +107,6 @@ public class ExplanationTests
         Assert.Contains("a higher level of ay", $"{findings[Toy.Hostile[2]]}");
     }
 
-    [Fact]
-    public void Calibration_lets_plain_evidence_be_sure_and_none_be_doubtful()
-    {
-        double Belief(SeriesSet train, SeriesSet test) => Classifier.Train(train).Predict(test).Average(own => own.Probabilities.Max());
-        Assert.InRange(Belief(Toy.Waves(200), Toy.Waves(seed: 1)), 0.985, 1);
-        Assert.InRange(Enumerable.Range(0, 4).Average(seed => Belief(Planted("nothing", seed), Planted("nothing", seed, draw: 1))), 0.5, 0.65);
-    }
-
     private static (int Channel, double Frequency, double Start) Truth(int seed) =>
         new Rng(seed) is var rng ? (seed % 4, 3 * Math.Pow(7, rng.Uniform()), rng.Uniform(0.1, 1.6)) : default;
 

@@ -55,7 +55,7 @@ public class FixedPointTests
         var model = Toy.ByHand(Terms.Polynomial(1, 2), [5e-10f, 0, -1], [1], [1, 0]);
         string latex = Toy.EquationsOf(model.Equations.Bank, model.Fitted.Preprocessing, ["50%_\\input{x}", "b"]).ToLatex();
         Assert.Contains(@"\frac{dh_{1}}{dt} &= 1 \times 10^{-9} - 2\,h_{1}^{2}{}/2 + 2\,x_{1}", latex);
-        Assert.Contains(@"\text{50\%\_\textbackslash{}input\{x\}}] &= 1\,h_{1}(T)", latex);
+        Assert.Contains(@"\text{50\%\_\textbackslash{}input\{x\}}] &= h_{1}(T)", latex);
     }
 
     [Fact]

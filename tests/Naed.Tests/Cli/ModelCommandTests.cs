@@ -56,7 +56,7 @@ public sealed class ModelCommandTests : IDisposable
     {
         var run = Tool.Run("demo", "--steps", "600", "--report", folder["demo.html"]);
         Assert.Contains("Phase portrait", File.ReadAllText(folder["demo.html"]));
-        Assert.Matches(@"(?s)dh1/dt = .*dh2/dt = .*test accuracy +(0\.9|1\.0)", run.Output);
+        Assert.Matches(@"(?s)test accuracy +(0\.9|1\.0).*dh1/dt = .*dh2/dt =", run.Output);
     }
 
     [Fact]

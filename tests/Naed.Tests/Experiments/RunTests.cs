@@ -60,7 +60,7 @@ public sealed class RunTests : IDisposable
         string record = Directory.GetFiles(folder["results/c/records"], "*poly*_0_*").Single(), text = File.ReadAllText(record);
         File.WriteAllText(record, text[..50]);
         Assert.Matches("(?s)damaged.*1 of 4", Run(Small).Error);
-        File.WriteAllText(record, text.Replace("\"version\": 1", "\"version\": 2"));
+        File.WriteAllText(record, text.Replace("\"version\": 1", "\"version\": 99"));
         Run(Small).Refused("Upgrade Naed");
         Assert.StartsWith("4 of 4", Run(Small.Replace("samples: 11", "samples: 12")).Error);
     }

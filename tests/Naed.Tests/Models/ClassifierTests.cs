@@ -73,19 +73,20 @@ public class ClassifierTests
         Assert.Equal(
             """
             Inputs
-              x1 = ("volts" + 1) / 4
+              x[volts] = ("volts" + 1) / 4
 
             Equations, with h(0) = 0
               dh1/dt = 2 h2
-              dh2/dt = 2e-09 - 2 h1 - 0.5 h2 + 6 x1
+              dh2/dt = 2e-09 - 2 h1 - 0.5 h2 + 6 x[volts]
 
             Read-out, with probabilities = softmax(score)
-              score[up] = 1 h1(T) + 0.5
-              score[down\u001b] = -1 h1(T) + 2 h2(T)
+              score[up] = h1(T) + 0.5
+              score[down\u001b] = -h1(T) + 2 h2(T)
 
             """,
             equations.ToString());
         Assert.Equal((-0.5, 6), (equations["h2", "h2"], equations["h2", "x1"]));
+        Assert.Equal(6, equations["h2", "x[volts]"]);
         Assert.Contains("1, h1, h2, x1", Assert.Throws<InputException>(() => equations["h1", "h3"]).Message);
     }
 }

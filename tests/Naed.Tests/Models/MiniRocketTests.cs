@@ -65,7 +65,7 @@ public class MiniRocketTests
         {
             Part = part,
         };
-        var (weights, bias, loss, _, _, _) = ridge.Solve(rng);
+        var (weights, bias, loss, _, _, _, _) = ridge.Solve(rng);
         Assert.InRange(
             rows.Where(
                     (row, i) =>

@@ -13,11 +13,11 @@ public sealed class ReportTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Theory]
-    [InlineData("fourier:2,1", "rows of A", 11)]
-    [InlineData("poly:1,1", "one state", 11)]
-    [InlineData("poly:3,2", "principal axes", 11)]
-    [InlineData("bank:6", "frequency", 14)]
-    [InlineData("lstm:1,5", "ended at each time", 6)]
+    [InlineData("fourier:2,1", "rows of A", 19)]
+    [InlineData("poly:1,1", "one state", 18)]
+    [InlineData("poly:3,2", "principal axes", 18)]
+    [InlineData("bank:6", "frequency", 21)]
+    [InlineData("lstm:1,5", "ended at each time", 10)]
     public void Every_kind_of_model_gets_a_page_of_well_formed_figures(string spec, string phrase, int figures)
     {
         string page = File.ReadAllText(Explain(spec, withData: true));
@@ -38,12 +38,12 @@ public sealed class ReportTests : IDisposable
         Assert.Contains(phrase, File.ReadAllText(Explain(spec, withData: false)));
 
     [Fact]
-    public void In_a_browser_every_figure_shows_and_labels_stay_text()
+    public void On_a_phone_every_figure_shows_and_labels_stay_text()
     {
         // A page of the test's own frames the report and writes down what the browser made of it.
         Explain("bank:6", withData: true);
         string probe = folder.Write("probe.html", """
-            <meta charset="utf-8"><iframe src="report.html" width="1000" onload="
+            <meta charset="utf-8"><iframe src="report.html" width="375" onload="
             const page = this.contentDocument;
             document.body.textContent = encodeURIComponent(JSON.stringify({
                 title: page.title, scripts: page.scripts.length, text: page.body.innerText,
@@ -70,7 +70,7 @@ public sealed class ReportTests : IDisposable
         Assert.Equal(
             ("Naed model bank:6", 0, 0, 0),
             ((string)seen["title"], (int)seen["scripts"], (int)seen["requests"], (int)seen["overflow"]));
-        Assert.Equal(14, seen["widths"].AsArray().GetValues<int>().Count(width => width > 200));
+        Assert.Equal(21, seen["widths"].AsArray().GetValues<int>().Count(width => width > 200));
         Assert.All(Toy.Hostile, label => Assert.Contains(label, (string)seen["text"]));
     }
 

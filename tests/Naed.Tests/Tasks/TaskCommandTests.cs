@@ -26,7 +26,7 @@ public sealed class TaskCommandTests : IDisposable
         Assert.Contains("held out", (string)trained["validation_split"]);
         Assert.Equal((double)trained[$"train_{figure}"], (double)Tool.Run("evaluate", folder["m.json"], data, "--json").Json[figure]);
         Assert.StartsWith(header, Tool.Run("predict", folder["m.json"], data).Output);
-        Assert.Contains("dh1/dt", Tool.Run("explain", folder["m.json"], "--data", data).Output);
+        Assert.Contains("dh1/dt", Tool.Run("explain", folder["m.json"], "--data", data, "--equations").Output);
     }
 
     [Theory]

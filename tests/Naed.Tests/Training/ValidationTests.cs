@@ -112,7 +112,7 @@ public class ValidationTests
         Tool Train(params string[] flags) => Tool.Run(["train", folder["d.csv"], "--model", "bank:4", "--steps", "60", .. flags]);
 
         Assert.Matches(
-            @"(?s)recall +precision.*validation accuracy 1.0000, 95% interval 0.68 to 1.00\nsplit +8 of 40 series",
+            @"(?s)validation accuracy 1.0000, 95% interval 0.68 to 1.00\nsplit +8 of 40 series.*recall +precision",
             Train().Output);
         Assert.StartsWith("3 folds", (string)Train("--folds", "3", "--json").Json["validation_split"]);
         Assert.Null(Train("--folds", "0", "--json").Json["validation_accuracy"]);

@@ -88,7 +88,7 @@ internal sealed class Evidence
         if (input >= channels && input < varying)
             ByBand[c][0] += ofMean;
         else
-            (ByLevel[c], LevelAbove[c]) = (ByLevel[c] + (ofMean), LevelAbove[c] + above);
+            (ByLevel[c], LevelAbove[c]) = (ByLevel[c] + ofMean, LevelAbove[c] + above);
         if (input >= varying)
             return;
 
@@ -105,10 +105,19 @@ internal sealed class Evidence
         Complex[] ofOwn = Spectrum(x, x.Average()), ofOther = Spectrum(y, y.Average()), ofGradient = Spectrum(g, 0);
         for (int j = 1; j <= size / 2; j++)
         {
-            int band = BandOf(j / (size * preprocessing.GridStep), ByBand[c].Length);
-            ByBand[c][band] += (j < size / 2 ? 2 : 1) * (Complex.Conjugate(ofGradient[j]) * (ofOwn[j] - ofOther[j])).Real;
-            OwnPower[c][band] += input < channels ? Math.Pow(ofOwn[j].Magnitude, 2) : 0;
-            OtherPower[c][band] += input < channels ? Math.Pow(ofOther[j].Magnitude, 2) : 0;
+            double part = (j < size / 2 ? 2 : 1) * (Complex.Conjugate(ofGradient[j]) * (ofOwn[j] - ofOther[j])).Real;
+            double has = input < channels ? Math.Pow(ofOwn[j].Magnitude, 2) : 0;
+            double others = input < channels ? Math.Pow(ofOther[j].Magnitude, 2) : 0;
+
+            // A low frequency's bin is wider than a band, and is shared among those that it covers.
+            int Band(double bin) => BandOf(bin / (size * preprocessing.GridStep), ByBand[c].Length);
+            int first = Band(j - 0.4), count = Band(j + 0.4) - first + 1;
+            for (int band = first; band < first + count; band++)
+            {
+                ByBand[c][band] += part / count;
+                OwnPower[c][band] += has / count;
+                OtherPower[c][band] += others / count;
+            }
         }
     }
 }

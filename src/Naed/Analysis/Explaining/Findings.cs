@@ -44,8 +44,9 @@ internal static class Findings
     public static string Largest(ChannelShare[] shares) => string.Join(", ", shares
         .OrderByDescending(own => own.Share)
         .Take(3)
-        .Where((own, place) => place == 0 || own.Share >= 0.1)
-        .Select(own => $"{Escape.Plain(own.Name)} {Digits.Fixed(100 * own.Share, 0)}%"));
+        .Where(own => own.Share >= 0.1)
+        .Select(own => $"{Escape.Plain(own.Name)} {Digits.Fixed(100 * own.Share, 0)}%")
+        .DefaultIfEmpty("many channels"));
 
     // What a model has learned by heart lies all over the series, so only what stands above the usual moment counts.
     private static (double From, double To)? When(double[] moments)

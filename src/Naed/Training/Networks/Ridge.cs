@@ -33,6 +33,9 @@ internal sealed class Ridge(
     /// <summary>As in <see cref="Calibration.Best"/>.</summary>
     public bool Cautious { get; init; }
 
+    /// <summary>Sets of series that are too alike to be held out one by one.</summary>
+    public IReadOnlyList<int[]> Kin { get; init; } = [];
+
     public RidgeFit Solve(Rng rng)
     {
         if (Math.Min(targets.Count, width) > MostUnknowns || (long)Math.Min(targets.Count, width) * width > MostNumbers)
@@ -64,6 +67,7 @@ internal sealed class Ridge(
 
         double[][] Each(Tensor scores) => [.. scores.contiguous().data<double>().Chunk(targets[0].Length)];
         double[][] leftOut = Each(y - errors), fitted = Each(y - (dual * tensor(penalty)));
+        double[][] withKin = Kin.Count > 0 ? Each(y - ErrorsWithoutKin(parts[0], q, values.relu().Plus(penalty), dual, errors)) : leftOut;
         var (factor, loss) = Calibration.Best(
             objective, [.. leftOut.Zip(parts[0].Select(i => targets[i]))], Enumerable.Range(0, 17).Select(i => Math.Pow(2, i / 3.0)), Cautious);
 
@@ -81,7 +85,21 @@ internal sealed class Ridge(
         Dictionary<int, double[]> BySeries(double[][] scores) =>
             parts[0].Zip(scores).ToDictionary(pair => pair.First, pair => Array.ConvertAll(pair.Second, score => factor * score));
         var bias = offset.Times(factor) - weights.mv(mean.to(ScalarType.Float64));
-        return new(Numbers(weights), Numbers(bias), loss, BySeries(leftOut), BySeries(fitted), Numbers(merits));
+        return new(Numbers(weights), Numbers(bias), loss, BySeries(leftOut), BySeries(withKin), BySeries(fitted), Numbers(merits));
+    }
+
+    // Left out together, the series g err by ((Q D Q^T)_gg)^-1 c_g.
+    private Tensor ErrorsWithoutKin(int[] series, Tensor q, Tensor spectrum, Tensor dual, Tensor alone)
+    {
+        var (errors, places) = (alone.clone(), series.Index().ToDictionary(own => own.Item, own => (long)own.Index));
+        foreach (long[] rows in Kin.Select(kin => kin.Where(places.ContainsKey).Select(i => places[i]).ToArray()))
+        {
+            Tensor index = tensor(rows), own = q.index_select(0, index);
+            if (rows.Length > 0 && rows.Length < series.Length)
+                errors.index_copy_(0, index, linalg.solve((own / spectrum).mm(own.t()), dual.index_select(0, index)));
+        }
+
+        return errors;
     }
 
     // With fewer series than features, their Gram matrix is the smaller.
@@ -136,7 +154,14 @@ internal sealed class Ridge(
 /// <param name="Bias">[scores].</param>
 /// <param name="Loss">The mean leave-one-out loss.</param>
 /// <param name="HeldOut">By series, the scores that it got when left out; of a part of a large set.</param>
-/// <param name="Seen">Those that it got when it was not.</param>
+/// <param name="Unseen">Those that it got when its kin were left out too.</param>
+/// <param name="Seen">Those that it got when nothing was.</param>
 /// <param name="Merits">How much of the targets' variance each feature explains.</param>
 internal sealed record RidgeFit(
-    float[] Weights, float[] Bias, double Loss, Dictionary<int, double[]> HeldOut, Dictionary<int, double[]> Seen, float[] Merits);
+    float[] Weights,
+    float[] Bias,
+    double Loss,
+    Dictionary<int, double[]> HeldOut,
+    Dictionary<int, double[]> Unseen,
+    Dictionary<int, double[]> Seen,
+    float[] Merits);

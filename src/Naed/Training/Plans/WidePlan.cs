@@ -28,6 +28,7 @@ internal sealed class WidePlan(WideDesign design, TrainingOptions options) : Imi
         {
             Floor = design.Floor,
             Cautious = true,
+            Kin = data.Kin,
         };
         var fit = ridge.Solve(rng);
         var bank = new Bank(Filter.Form, [], fit.Bias) { Wide = filters }.WithReadout(fit.Weights, fit.Bias);
@@ -40,6 +41,9 @@ internal sealed class WidePlan(WideDesign design, TrainingOptions options) : Imi
     public override Trained<Bank> TrainWhole(TrainingSet data, Trainer trainer, Rng rng)
     {
         var (bank, fit) = Solve(design, data, rng, Options.Threads, trainer.Cancellation);
-        return new(bank, new() { Loss = fit.Loss });
+        Trained<Bank> trained = new(bank, new() { Loss = fit.Loss });
+
+        // The read-out is calibrated on single series left out, which flatters it where series have kin.
+        return data.Kin.Count > 0 ? Calibration.Apply(trained, fit, data, Options.Threads) : trained;
     }
 }

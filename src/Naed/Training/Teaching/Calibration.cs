@@ -46,7 +46,7 @@ internal static class Calibration
             Vector<double>.Build.DenseOfEnumerable(rows.SelectMany(row => row.Average() is var mean ? row.Select(x => x - mean) : []));
         var scores = Stacked(known.Select(own => own.Scores));
         var seen = Stacked(known.Select(own => wide.Seen[own.Series]));
-        var unseen = Stacked(known.Select(own => wide.HeldOut[own.Series]));
+        var unseen = Stacked(known.Select(own => wide.Unseen[own.Series]));
         float[][] targets = [.. known.Select(own => data.TargetOf(own.Series))];
         var labels = Stacked(targets.Select(target => Array.ConvertAll(target, t => (double)t)));
 

@@ -46,7 +46,7 @@ public class FieldCaseTests
 
     [Theory]
     [InlineData("unlabelled-adc-counts.csv", "--no-labels", "12x1x8")]
-    [InlineData("regression-target-as-label.csv", "--no-labels", "20x1x4")]
+    [InlineData("regression-target-as-label.csv", "--target-column", "20x1x4", "target")]
     [InlineData("label-last-all-one-class.csv", "--label-column last", "3x1x3 0.0 0.0 0.0")]
     [InlineData("series-in-columns.csv", "--input-format columns", "4x1x3 walk walk run run")]
     [InlineData("continuous-label-changes.csv", "--window", "8x1x2 sit sit walk walk sit sit walk walk", "2")]

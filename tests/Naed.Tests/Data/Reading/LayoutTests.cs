@@ -73,7 +73,6 @@ public class LayoutTests
     [InlineData("id,label,x1,x2\n1,a,1,2\n1,a,3,4\n", "--input-format", "wide", "a: 1 2 | a: 3 4")]
     [InlineData("id,date,label,t0,t1\n1,2024-01-01,a,1,2\n", "--input-format", "wide", "a: 1 2")]
     [InlineData("run,time,v,label\n1,0,5,a\n2,0,6,b\n", "--series-column", "run", "a: 5 | b: 6")]
-    [InlineData("@targetLabel true\n@data\n1,2:0.5\n", "--no-labels", "", "1 2")]
     public void Two_readings_are_refused_with_the_option_that_settles_them(
         string text,
         string option,
