@@ -11,7 +11,7 @@ models:
   - {model: "rnn:5,30", seeds: [0], time_limit: 120}
   - {model: "lstm:2,20", seeds: [0], time_limit: 120}
   - {model: "cfn:3,20", seeds: [0], time_limit: 120}
-  - {model: "ncde:32,32,1", seeds: [0], time_limit: 120}
+  - {model: "ncde:32,32,1", seeds: [0], time_limit: 480}
 data:
   - generate: lotka-volterra-derivative
     published:

@@ -13,7 +13,7 @@ models:
   - {model: "rnn:2,10", seeds: [0], time_limit: 120, steps: 8000, grid: {learning_rate: [0.003, 0.01]}}
   - {model: "lstm:2,10", seeds: [0], time_limit: 120}
   - {model: "cfn:2,10", seeds: [0], time_limit: 120}
-  - {model: "ncde:16,16,1", seeds: [0], time_limit: 120}
+  - {model: "ncde:16,16,1", seeds: [0], time_limit: 480}
 data:
   - generate: noisy-oscillator
     published:

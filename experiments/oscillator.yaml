@@ -11,7 +11,7 @@ models:
   - bank
   - {model: "rnn:1,5", seeds: [0], time_limit: 120, steps: 15000, grid: {learning_rate: [0.003, 0.01, 0.03]}}
   - {model: "lstm:1,5", seeds: [0], time_limit: 120}
-  - {model: "cfn:7,5", seeds: [0], time_limit: 120}
+  - {model: "cfn:7,5", seeds: [0], time_limit: 480}
   - {model: "ncde:32,32,1", seeds: [0], time_limit: 120}
 data:
   - generate: oscillator

@@ -10,10 +10,10 @@ models:
   - fourier:2,1
   - fourier:2,2
   - bank
-  - {model: "rnn:5,7", seeds: [0], time_limit: 120}
+  - {model: "rnn:5,7", seeds: [0], time_limit: 480}
   - {model: "lstm:1,5", seeds: [0], time_limit: 120}
-  - {model: "cfn:7,5", seeds: [0], time_limit: 120}
-  - {model: "ncde:32,32,1", seeds: [0], time_limit: 120}
+  - {model: "cfn:7,5", seeds: [0], time_limit: 480}
+  - {model: "ncde:32,32,1", seeds: [0], time_limit: 480}
 data:
   - generate: van-der-pol
     published:

@@ -87,6 +87,7 @@ internal sealed record Row(string Data, string Model, Published? Published)
             Ended(TrainingOutcome.OutOfTime) > 0
                 ? $"cut short by the time limit of {settings.Written.GetValueOrDefault("time_limit")} s"
                 : "",
+            Counted(records.Count(record => record.Recipe is null), "by an earlier Naed"),
             Counted(Ended(TrainingOutcome.BlewUp), "kept blowing up"),
             Counted(trials.Count(t => t.Record is { Metrics: null }), "failed"),
             problem?.Reason ?? Counted(trials.Count(t => t.Record is null), "not run"),

@@ -23,6 +23,9 @@ internal sealed class DataShelf(string? archive, Action<string> warn)
     /// <summary>Null if the data set cannot be used.</summary>
     public string? Hash(Trial trial) => SlotOf(trial).Hash ?? Load(trial)?.Hash;
 
+    /// <summary>Known once its hash is.</summary>
+    public TaskKind TaskOf(Trial trial) => SlotOf(trial).Task;
+
     /// <summary>Null if the data set cannot be used.</summary>
     public LoadedData? Load(Trial trial)
     {
@@ -37,6 +40,7 @@ internal sealed class DataShelf(string? archive, Action<string> warn)
                 foreach (string warning in slot.Hash is null ? data.Train.Warnings.Concat(data.Test.Warnings) : [])
                     warn(warning);
                 slot.Data.SetTarget(data);
+                slot.Task = data.Train.Task;
                 slot.Hash = data.Hash;
             }
 
@@ -99,5 +103,7 @@ internal sealed class DataShelf(string? archive, Action<string> warn)
         public WeakReference<LoadedData?> Data { get; } = new(null);
 
         public string? Hash { get; set; }
+
+        public TaskKind Task { get; set; }
     }
 }

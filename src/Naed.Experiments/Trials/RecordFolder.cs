@@ -8,37 +8,60 @@ using Naed.Data;
 namespace Naed.Experiments;
 
 /// <summary>
-/// One file for each trial, named by everything that decides its result. So a changed trial simply finds no record.
+/// A record for each trial, named by everything that decides its result. So a changed trial simply finds no record.
+/// Each is a file, so that trials can finish anywhere at once, until they are packed into one.
 /// </summary>
 internal sealed class RecordFolder(string folder, Action<string> warn)
 {
-    public string PathOf(Trial trial, string dataHash)
+    private readonly string loose = Path.Combine(folder, "records");
+    private readonly RecordPack pack = new(Path.Combine(folder, "records.jsonl"), warn);
+
+    /// <summary>Without a recipe, this is the name of a released record, which must never change.</summary>
+    public static string NameOf(Trial trial, string dataHash, string? recipe)
     {
-        // Released records are found by this name, so the recipe must never change.
-        string identity = string.Join(
-            '\n',
-            [dataHash, Csv.Number(trial.Seed), $"{trial.Validated}", .. trial.Settings.Written.Select(s => $"{s.Key}={s.Value}")]
-        );
-        string key = Convert.ToHexStringLower(XxHash64.Hash(Encoding.UTF8.GetBytes(identity)));
-        return Path.Combine(
-            folder,
-            $"{Safe(trial.Data.Name)}_{Safe(trial.Settings.Written["model"])}_{Csv.Number(trial.Seed)}_{key}.json");
+        var settings = trial.Settings.Written.Select(s => $"{s.Key}={s.Value}");
+        string identity = string.Join('\n', [dataHash, Csv.Number(trial.Seed), $"{trial.Validated}", .. settings]);
+        string key = Convert.ToHexStringLower(XxHash64.Hash(Encoding.UTF8.GetBytes(recipe is null ? identity : $"{identity}\n{recipe}")));
+        return $"{Safe(trial.Data.Name)}_{Safe(trial.Settings.Written["model"])}_{Csv.Number(trial.Seed)}_{key}";
     }
 
     /// <summary>Null if there is no usable record.</summary>
-    public TrialRecord? Find(Trial trial, string dataHash)
+    public TrialRecord? Find(string name) => File.Exists(PathOf(name))
+        ? Parse(File.ReadAllText(PathOf(name)), PathOf(name))
+        : pack.Find(name) is { } text ? Parse(text, $"{pack.Path}, record {name}") : null;
+
+    public void Save(string name, TrialRecord record)
     {
-        string path = PathOf(trial, dataHash);
-        if (!File.Exists(path))
-            return null;
+        AtomicFile.CreateFolder(loose);
+        AtomicFile.WriteText(PathOf(name), JsonSerializer.Serialize(record, RecordJson.Default.TrialRecord) + "\n");
+    }
+
+    /// <summary>Moves every sound record into one file, those of other configs too.</summary>
+    public void Pack()
+    {
+        var files = (Directory.Exists(loose) ? Directory.GetFiles(loose, "*.json") : [])
+            .Select(path => (Path: path, Text: File.ReadAllText(path)))
+            .Where(file => Parse(file.Text, file.Path) is not null)
+            .ToList();
+        pack.Add(files.Select(file => (Path.GetFileNameWithoutExtension(file.Path), file.Text)));
+        files.ForEach(file => File.Delete(file.Path));
+        if (Directory.Exists(loose) && !Directory.EnumerateFileSystemEntries(loose).Any())
+            Directory.Delete(loose);
+    }
+
+    private static string Safe(string name) => string.Concat(name.Take(60).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'));
+
+    private string PathOf(string name) => Path.Combine(loose, $"{name}.json");
+
+    private TrialRecord? Parse(string text, string place)
+    {
         try
         {
-            var json = JsonNode.Parse(File.ReadAllText(path));
+            var json = JsonNode.Parse(text);
             if ((int?)json?["version"] is > TrialRecord.CurrentVersion and int version)
             {
                 throw new InputException(
-                    $"{path}: has format version {version}, but this Naed reads up to {TrialRecord.CurrentVersion}. Upgrade Naed."
-                );
+                    $"{place}: has format version {version}, but this Naed reads up to {TrialRecord.CurrentVersion}. Upgrade Naed.");
             }
 
             return json.Deserialize(RecordJson.Default.TrialRecord) is { Metrics: null or { Test: not double.NaN } } record
@@ -47,15 +70,8 @@ internal sealed class RecordFolder(string folder, Action<string> warn)
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException or ArgumentException)
         {
-            warn($"{path}: is damaged, so its trial counts as not done.");
+            warn($"{place}: is damaged, so its trial counts as not done.");
             return null;
         }
     }
-
-    public void Save(Trial trial, TrialRecord record) =>
-        AtomicFile.WriteText(
-            PathOf(trial, record.DataHash),
-            JsonSerializer.Serialize(record, RecordJson.Default.TrialRecord) + "\n");
-
-    private static string Safe(string name) => string.Concat(name.Take(60).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'));
 }

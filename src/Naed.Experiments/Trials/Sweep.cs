@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 using Naed.Basics;
+using Naed.Data;
 
 namespace Naed.Experiments;
 
@@ -12,6 +13,7 @@ internal sealed class Sweep
     private readonly RecordFolder records;
     private readonly HashSet<string> warnings = [];
     private readonly ConcurrentDictionary<Trial, TrialRecord> finished = new(ReferenceEqualityComparer.Instance);
+    private readonly ConcurrentDictionary<(Settings, TaskKind), string> recipes = new();
     private readonly Lock gate = new();
 
     public Sweep(Config config, string folder, ExperimentOptions options)
@@ -22,7 +24,7 @@ internal sealed class Sweep
             throw new InputException($"{archive}: there is no such folder. Give the folder that holds the data sets.");
         (this.config, Folder, Options, Trials) = (config, folder, options, Trial.Of(config));
         shelf = new(options.DataFolder, Warn);
-        records = new(AtomicFile.CreateFolder(Path.Combine(folder, "records")), Warn);
+        records = new(AtomicFile.CreateFolder(folder), Warn);
     }
 
     public string Folder { get; }
@@ -33,21 +35,25 @@ internal sealed class Sweep
 
     public IReadOnlyDictionary<string, DataProblem> Problems => shelf.Problems;
 
+    /// <summary>Whether a record that does not say which defaults made it counts as not done.</summary>
+    public bool Refresh { get; init; }
+
+    /// <summary>That of the trial's record; null if its data cannot be used.</summary>
+    public string? NameOf(Trial trial) => shelf.Hash(trial) is { } hash ? RecordFolder.NameOf(trial, hash, RecipeOf(trial)) : null;
+
     /// <summary>A record with a result never changes, so it is read only once.</summary>
     public TrialRecord? RecordOf(Trial trial)
     {
-        if (!finished.TryGetValue(trial, out var record) && shelf.Hash(trial) is { } hash)
-            record = records.Find(trial, hash);
+        if (!finished.TryGetValue(trial, out var record) && NameOf(trial) is { } name)
+            record = records.Find(name) ?? (Refresh ? null : records.Find(RecordFolder.NameOf(trial, shelf.Hash(trial)!, null)));
+        if (record is { Recipe: null, Metrics: not null })
+            Warn("Some records are of an earlier Naed, whose defaults may have differed. --refresh runs their trials again.");
         return record?.Metrics is null ? record : finished[trial] = record;
     }
 
     /// <summary>Those that have data but no result. A failed trial is tried again; twins under two names run once.</summary>
     public IReadOnlyList<Trial> Unfinished(IEnumerable<Trial> trials) =>
-        [
-            .. trials
-                .Where(t => shelf.Hash(t) is not null && RecordOf(t)?.Metrics is null)
-                .DistinctBy(t => records.PathOf(t, shelf.Hash(t)!)),
-        ];
+        [.. trials.Where(trial => shelf.Hash(trial) is not null && RecordOf(trial)?.Metrics is null).DistinctBy(NameOf)];
 
     /// <summary>Runs the unfinished ones among <paramref name="trials"/>.</summary>
     /// <returns>How many failed.</returns>
@@ -62,8 +68,8 @@ internal sealed class Sweep
         {
             if (shelf.Load(trial) is not { } data)
                 return;
-            var record = trial.Run(data, threads, cancellation);
-            records.Save(trial, record);
+            var record = trial.Run(data, threads, cancellation) with { Recipe = RecipeOf(trial) };
+            records.Save(RecordFolder.NameOf(trial, data.Hash, record.Recipe), record);
             Interlocked.Add(ref failed, record.Metrics is null ? 1 : 0);
             string result = record.Metrics is { } m
                 ? $"test {(m.IsError ? $"RMSE {Digits.Significant(m.Test)}" : $"accuracy {Digits.Fixed(m.Test)}")} in {Digits.Fixed(m.FitSeconds, 1)} s"
@@ -98,11 +104,16 @@ internal sealed class Sweep
         return results;
     }
 
+    public void Pack() => records.Pack();
+
     public void Log(string line)
     {
         lock (gate)
             Options.Log?.WriteLine(line);
     }
+
+    private string RecipeOf(Trial trial) =>
+        recipes.GetOrAdd((trial.Settings, shelf.TaskOf(trial)), key => EffectiveRecipe.Of(key.Item1.Options, key.Item2));
 
     private void Warn(string message)
     {

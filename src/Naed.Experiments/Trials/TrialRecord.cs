@@ -10,14 +10,17 @@ internal sealed record TrialRecord
 
     public string Format { get; } = "naed-trial";
 
-    /// <summary>Version 2 adds the figures of other tasks, so a record of classes is still one of version 1.</summary>
-    public int Version => Metrics is null or { Figures: null } ? 1 : CurrentVersion;
+    /// <summary>Version 2 adds the recipe, and the figures of other tasks.</summary>
+    public int Version => Recipe is null ? 1 : CurrentVersion;
 
     public required string Data { get; init; }
 
     public required string DataHash { get; init; }
 
     public required IReadOnlyDictionary<string, string> Settings { get; init; }
+
+    /// <summary>An <see cref="EffectiveRecipe"/>.</summary>
+    public string? Recipe { get; init; }
 
     public required int Seed { get; init; }
 

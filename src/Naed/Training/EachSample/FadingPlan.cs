@@ -17,6 +17,8 @@ internal sealed class FadingPlan(TrainingOptions options) : SamplePlan(options)
 
     private static readonly float[] Fades = [0.3f, 1.2f];
 
+    public override IEnumerable<object> Defaults => [Preprocessing, Recipe, Options.Design];
+
     protected override PreprocessingFit Preprocessing { get; } = new() { Derivatives = 1, Asinh = true, FewestSteps = 1 };
 
     private Recipe Recipe => Overridden(new()

@@ -10,6 +10,8 @@ internal sealed class SampleBaselinePlan(TrainingOptions options) : SamplePlan(o
 {
     private const int LongestPiece = 384;
 
+    public override IEnumerable<object> Defaults => [Preprocessing, BaselinePlan.Usual(Options, batchSize: 0)];
+
     protected override PreprocessingFit Preprocessing { get; } = new() { FewestSteps = 1 };
 
     protected override (IScorer, TrainingSummary) Train(TrainingSet data, Trainer trainer, Rng rng)

@@ -21,6 +21,8 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
 
     public override bool KeepsBlocksStable => true;
 
+    public override IEnumerable<object> Defaults => [design];
+
     protected override PreprocessingFit Preprocessing => design.Preprocessing;
 
     public override Recipe Recipe(TrainingSet data)

@@ -10,6 +10,8 @@ internal sealed class BaselinePlan(TrainingOptions options) : ModelPlan(options)
 {
     private static readonly double[] LearningRates = [0.001, 0.003, 0.01, 0.03];
 
+    public override IEnumerable<object> Defaults => [Preprocessing, Usual(Options, batchSize: 0)];
+
     protected override PreprocessingFit Preprocessing { get; } = new() { FewestSteps = 1 };
 
     public static Recipe Usual(TrainingOptions options, int batchSize) => new()

@@ -18,6 +18,8 @@ internal sealed class EnsemblePlan(TrainingOptions options) : ImitatedPlan(optio
 
     private readonly BankPlan banks = new(options.Design with { TaughtShare = 0, Blocks = 32, Steps = 400 }, options);
 
+    public override IEnumerable<object> Defaults => [.. banks.Defaults, Options.WideDesign];
+
     protected override PreprocessingFit Preprocessing => Options.Design.Preprocessing;
 
     public override Trained<Bank> TrainWhole(TrainingSet data, Trainer trainer, Rng rng)

@@ -8,7 +8,13 @@ namespace Naed.Training;
 /// <summary>A kind of model's defaults: how its data is prepared, where it starts and how it trains.</summary>
 internal abstract class ModelPlan(TrainingOptions options)
 {
+    /// <summary>Raise it when a change outside the plans moves results; for one kind of model, give its plan such a constant.</summary>
+    public const int Revision = 1;
+
     private readonly Lazy<TorchSharp.torch.Device> device = new(() => Devices.Find(options.Device));
+
+    /// <summary>With a plan's constants, what decides a result beside the data and the options. Trial records are keyed by it.</summary>
+    public virtual IEnumerable<object> Defaults => [Preprocessing];
 
     protected TrainingOptions Options => options;
 

@@ -14,14 +14,21 @@ internal sealed class PaperPlan(BlockForm form, TrainingOptions options)
 {
     private readonly double firstHarmonic = (form.Terms ?? []).SelectMany(Harmonics).DefaultIfEmpty().Min();
 
+    public override IEnumerable<object> Defaults => [Preprocessing, Search, Refinement];
+
     protected override PreprocessingFit Preprocessing { get; } = new();
 
     // With more states there are more poor optima, and it shows later which start has found one.
-    public override Recipe Recipe(TrainingSet data) => Overridden(form.States > 2
+    private Recipe Search => Overridden(form.States > 2
         ? new() { Steps = 5000, Starts = 16, FirstRound = 0.4, BatchSize = 128, LearningRates = [0.02] }
         : new() { Steps = 5000, Starts = 32, BatchSize = 64, LearningRates = [0.03] });
 
-    protected override long DenseWork(TrainingSet data) => Recipe(data).TotalSteps + Refinement(data).Steps;
+    private Recipe Refinement =>
+        Search.Continued(steps: 0.7, rate: 0.3) with { BatchSize = Options.BatchSize ?? (2 * Search.BatchSize) };
+
+    public override Recipe Recipe(TrainingSet data) => Search;
+
+    protected override long DenseWork(TrainingSet data) => Recipe(data).TotalSteps + Refinement.Steps;
 
     protected override Trained<Bank> TrainDense(TrainingSet data, Trainer trainer, Rng rng)
     {
@@ -37,7 +44,7 @@ internal sealed class PaperPlan(BlockForm form, TrainingOptions options)
         var coarse = trainer.Train(Coarse, data, Recipe(data), rng);
         return trainer.Cancelled
             ? coarse
-            : coarse.Then(trainer.Train(own => Create(coarse.Model, data, own, isNew: false), data, Refinement(data), rng));
+            : coarse.Then(trainer.Train(own => Create(coarse.Model, data, own, isNew: false), data, Refinement, rng));
     }
 
     // The paper's initialisation: terms that may grow faster than linearly start small, so that the solution does not blow up.
@@ -70,12 +77,6 @@ internal sealed class PaperPlan(BlockForm form, TrainingOptions options)
         }
 
         return new() { StepSizes = sizes };
-    }
-
-    private Recipe Refinement(TrainingSet data)
-    {
-        var recipe = Recipe(data).Continued(steps: 0.7, rate: 0.3);
-        return Options.BatchSize is null ? recipe with { BatchSize = 2 * recipe.BatchSize } : recipe;
     }
 
     private static IEnumerable<double> Harmonics(Term term) =>

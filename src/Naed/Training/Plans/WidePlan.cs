@@ -7,6 +7,8 @@ namespace Naed.Training;
 /// <summary>Wide blocks take no gradient steps: they are drawn, and their read-out is solved for.</summary>
 internal sealed class WidePlan(WideDesign design, TrainingOptions options) : ImitatedPlan(options)
 {
+    public override IEnumerable<object> Defaults => [design];
+
     protected override PreprocessingFit Preprocessing => design.Preprocessing;
 
     /// <summary>The model, with its most important block first.</summary>
