@@ -21,13 +21,21 @@ public sealed class Experiment
 {
     private const int MaxBytes = 10_000_000;
 
-    private Experiment(Config config) => Config = config;
+    private Experiment(string text, string source, string folder, string title) =>
+        (Text, Folder, Config) = (text, folder, ConfigReader.Read(Node.Parse(text, source), folder, title));
+
+    internal string Text { get; }
+
+    /// <summary>Where its paths start.</summary>
+    internal string Folder { get; }
 
     internal Config Config { get; }
 
     /// <summary>Reads and checks a config file. Paths in it start from its folder.</summary>
     /// <exception cref="InputException">The message names the line.</exception>
-    public static Experiment Load(string path)
+    public static Experiment Load(string path) => Load(path, pathsFrom: null);
+
+    internal static Experiment Load(string path, string? pathsFrom)
     {
         if (!File.Exists(path) || new FileInfo(path).Length > MaxBytes)
         {
@@ -35,12 +43,11 @@ public sealed class Experiment
                 $"{path}: there is no such file, or it is too large for a config. Give a YAML file with 'data' and 'models'.");
         }
 
-        var root = Node.Parse(File.ReadAllText(path), path);
-        return new(ConfigReader.Read(root, Path.GetDirectoryName(path) ?? "", Path.GetFileNameWithoutExtension(path)));
+        return new(File.ReadAllText(path), path, pathsFrom ?? Path.GetDirectoryName(path) ?? "", Path.GetFileNameWithoutExtension(path));
     }
 
     /// <summary>Reads and checks a config's text. Paths in it start from the current folder.</summary>
-    public static Experiment Parse(string yaml) => new(ConfigReader.Read(Node.Parse(yaml, "The config"), "", "Experiment"));
+    public static Experiment Parse(string yaml) => new(yaml, "The config", "", "Experiment");
 
     /// <summary>Runs the trials that have no record in <paramref name="folder"/>, and writes the tables there.</summary>
     /// <exception cref="OperationCanceledException">The finished trials are kept; run again to resume.</exception>

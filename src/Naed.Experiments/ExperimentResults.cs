@@ -21,7 +21,7 @@ public sealed class ExperimentResults : IDisplayable
         var machines = trials.Select(t => t.Record?.Machine.Describe()).OfType<string>().Distinct();
         (title, method) = (
             config.Title,
-            $"{(Rows.Any(row => row.IsError) ? "Figures" : "Accuracies")} are the mean ± the standard deviation over the seeds. {string.Join("; ", machines)}.");
+            $"{(Rows.Any(row => row.IsError) ? "Figures" : "Accuracies")} are the mean ± the standard deviation over the {config.Repeats}. {string.Join("; ", machines)}.");
     }
 
     /// <summary>The trials that failed or did not run, apart from those whose data is missing.</summary>
@@ -42,6 +42,10 @@ public sealed class ExperimentResults : IDisplayable
         }
     }
 
+    /// <summary>The critical-difference diagram; null unless several models have figures for several data sets.</summary>
+    public Figure? CriticalDifference =>
+        new Comparison(Rows) is { DataSets.Count: > 1, Models.Count: > 1 } comparison ? RankDiagram.Of(comparison) : null;
+
     internal IReadOnlyList<Row> Rows { get; }
 
     /// <summary>The tables as Markdown.</summary>
@@ -55,7 +59,10 @@ public sealed class ExperimentResults : IDisplayable
     internal void Save(string folder)
     {
         void Write(string name, string text) => AtomicFile.WriteText(Path.Combine(folder, name), text);
-        Write("results.md", $"{this}\n![Test accuracy against parameters](accuracy.svg)\n");
+        var diagram = CriticalDifference;
+        diagram?.Save(Path.Combine(folder, "ranks.svg"));
+        string ranks = diagram is null ? "" : $"\n![Critical-difference diagram](ranks.svg)\n\n{diagram.Caption}\n";
+        Write("results.md", $"{this}{ranks}\n![Test accuracy against parameters](accuracy.svg)\n");
         Write("results.csv", CsvTables.Results(Rows));
         Write("results.tex", $"% Needs \\usepackage{{adjustbox}}. {Escape.Latex(method)}\n" + Each(s =>
             $"\n\\begin{{table}}\n\\centering\n\\begin{{adjustbox}}{{max width=\\linewidth}}\n" +

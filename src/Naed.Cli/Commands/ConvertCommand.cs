@@ -12,7 +12,8 @@ internal static class ConvertCommand
         {
             Description = "A .csv, .ts, .arff, .tsv or .txt file, with or without .gz; or - to print long CSV.",
         };
-        var command = new Command("convert", "Write a data file in another format.") { file, output };
+        var files = new DataOutput(terminal);
+        var command = new Command("convert", "Write a data file in another format.") { file, output, files.NoTimes };
         var flags = new ReadFlags(terminal);
         flags.AddTo(command);
         command.SetAction(parsed =>
@@ -26,14 +27,14 @@ internal static class ConvertCommand
             }
 
             Flags.CheckOutput(target, source);
-            var set = flags.Read(parsed, source);
+            var set = files.AsAsked(parsed, flags.Read(parsed, source));
             terminal.Interrupt.ThrowIfCancellationRequested();
 
             // Exported programs read what is printed, and take exactly series, label, time and the channels.
             if (target == "-")
                 LongWriter.Write(set, terminal.Out, whole: false);
             else
-                set.Write(target);
+                files.Write(set, target);
             if (set.Any(series => series.Group is not null) && !target.Contains(".csv", StringComparison.OrdinalIgnoreCase))
                 terminal.Warn("The groups are not written. A .csv file would hold them.");
         });

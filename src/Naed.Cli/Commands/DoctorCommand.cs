@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Runtime.InteropServices;
 using Naed.Basics;
 using Naed.Dynamics;
+using Naed.Modules;
 using Naed.Storage;
 using TorchSharp;
 
@@ -23,6 +24,8 @@ internal static class DoctorCommand
             );
             Show("kernel", $"{VectorKind.Widest.Bits}-bit vectors, {Wording.Count(Environment.ProcessorCount, "thread")}");
             Show("TorchSharp", $"{typeof(torch).Assembly.GetName().Version?.ToString(3)}");
+            Show("training needs", Platforms.Supported);
+            Show("without it", Platforms.WithoutTorch);
             TorchRuntime.Load();
             Show("libtorch", torch.__version__);
             Show("native library", TorchRuntime.PatchedCopy is { } copy

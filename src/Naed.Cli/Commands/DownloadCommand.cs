@@ -17,14 +17,16 @@ internal static class DownloadCommand
         };
         var address = new Option<string>("--url")
         {
-            Description = $"Where NAME.zip is found. Default: NAED_ARCHIVE_URL, or else {ArchiveCache.DefaultAddress}",
+            Description = "A server that has NAME.zip. Default: NAED_ARCHIVE_URL, or else the set's files on Zenodo.",
             HelpName = "ADDRESS",
         };
+        var record = Flags.Flag<long?>("--record", "NUMBER", "The set's record on Zenodo. Default: the latest that has its files.");
         var command = new Command("download", "Fetch an archive data set into the cache, and print its folder.")
         {
             name,
             folder,
             address,
+            record,
         };
         command.SetAction(parsed =>
         {
@@ -33,6 +35,7 @@ internal static class DownloadCommand
             {
                 Folder = parsed.GetValue(folder) ?? cache.Folder,
                 Address = parsed.GetValue(address) ?? cache.Address,
+                Record = parsed.GetValue(record),
             };
             string set = parsed.GetRequiredValue(name);
             terminal.Out.WriteLine(

@@ -21,6 +21,7 @@ internal static class GenerateCommand
         var test = Flag<int?>("--test-size", "N", $"Test series. [default: {defaults.Test}]");
         var samples = Flag<int?>("--samples", "N", $"Samples in each series. [default: {defaults.Samples}]");
         var amplitude = Number("--amplitude", "A", "Multiplies the driving sines. [default: 4 for lorenz, else 1]");
+        var files = new DataOutput(terminal);
         var command = new Command("generate", "Write one of the paper's synthetic data sets.")
         {
             system,
@@ -30,6 +31,7 @@ internal static class GenerateCommand
             test,
             samples,
             amplitude,
+            files.NoTimes,
         };
         command.SetAction(parsed =>
         {
@@ -46,7 +48,7 @@ internal static class GenerateCommand
             foreach (var (set, part) in new[] { (data.Train, "TRAIN"), (data.Test, "TEST") })
             {
                 string path = Path.Combine(folder, $"{name}_{part}.ts");
-                set.Write(path);
+                files.Write(files.AsAsked(parsed, set), path);
                 terminal.Out.WriteLine(path);
             }
         });

@@ -49,13 +49,26 @@ internal sealed class RunCommand(Terminal terminal)
         "N",
         "With --slurm: the most tasks that run at once.");
 
+    private readonly Option<int?> maxQueued =
+        Flag<int?>("--max-queued", "N", $"With --slurm: the most tasks in the queue at once. [default: {SlurmOptions.UsualQueue}]");
+
+    private readonly Option<string[]> further =
+        Flag<string[]>("--sbatch", "OPTION", "With --slurm: any further option of sbatch, such as --account=lab. May be repeated.");
+
+    private readonly Option<bool> refresh = Switch("--refresh", "Run the trials again whose records are of an earlier Naed.");
+    private readonly Option<bool> pack = Switch("--pack", "At the end, move the records into one file, records.jsonl.");
+
+    // For a task on a cluster, which runs a copy of the config.
+    private readonly Option<string?> pathsFrom = new("--paths-from") { Hidden = true };
+
     public static Command Create(Terminal terminal) => new RunCommand(terminal).Build();
 
     private Command Build()
     {
         var command = new Command("run", "Run or resume an experiment, and write its tables.")
         {
-            config, data, output, jobs, threads, shard, slurm, noSubmit, partition, time, memory, concurrency,
+            config, data, output, jobs, threads, shard, slurm, noSubmit, partition, time, memory, concurrency, maxQueued, further,
+            refresh, pack, pathsFrom,
         };
         command.SetAction(Run);
         return command;
@@ -65,8 +78,10 @@ internal sealed class RunCommand(Terminal terminal)
     {
         var cluster = ReadCluster(parsed);
         var part = parsed.GetValue(shard) is { } text ? Shard.Parse(text) : null;
+        if (parsed.GetValue(pack) && (part is not null || parsed.GetValue(noSubmit)))
+            throw new InputException("--pack is for the run that writes the tables. Leave it out here.");
         string path = parsed.GetRequiredValue(config);
-        var experiment = Experiment.Load(path);
+        var experiment = Experiment.Load(path, parsed.GetValue(pathsFrom));
         string folder = OutputFolder(
             parsed.GetValue(output)
                 ?? Path.Combine(Path.GetDirectoryName(path)!, "results", Path.GetFileNameWithoutExtension(path)));
@@ -80,7 +95,10 @@ internal sealed class RunCommand(Terminal terminal)
                     ?? Math.Max(1, Environment.ProcessorCount / Math.Max(1, parsed.GetValue(threads) ?? 1)),
                 Threads = parsed.GetValue(threads),
                 Log = terminal.Error,
-            });
+            })
+        {
+            Refresh = parsed.GetValue(refresh),
+        };
 
         if (part is not null)
         {
@@ -89,10 +107,12 @@ internal sealed class RunCommand(Terminal terminal)
             return failed > 0 || sweep.Problems.Values.Any(problem => !problem.IsMissing) ? App.Failure : App.Success;
         }
 
-        var onCluster = cluster is null ? null : new SlurmSweep(sweep, cluster, [.. ThisTool(), "run", Path.GetFullPath(path)]);
+        var onCluster = cluster is null
+            ? null
+            : new SlurmSweep(sweep, new(sweep, experiment, cluster, ThisTool()), cluster, SlurmClient.Real);
         if (parsed.GetValue(noSubmit))
         {
-            foreach (string script in onCluster!.WriteScripts(SlurmClient.ArrayLimitIfKnown()))
+            foreach (string script in onCluster!.WriteScripts())
                 terminal.Out.WriteLine(script);
             return App.Success;
         }
@@ -101,6 +121,8 @@ internal sealed class RunCommand(Terminal terminal)
             sweep.Run(sweep.Trials, terminal.Interrupt);
         else
             onCluster.Run(terminal.Interrupt);
+        if (parsed.GetValue(pack))
+            sweep.Pack();
         return Report(sweep);
     }
 
@@ -121,7 +143,7 @@ internal sealed class RunCommand(Terminal terminal)
     private SlurmOptions? ReadCluster(ParseResult parsed)
     {
         bool wanted = parsed.GetValue(slurm);
-        Option[] others = wanted ? [shard, jobs] : [noSubmit, partition, time, memory, concurrency];
+        Option[] others = wanted ? [shard, jobs] : [noSubmit, partition, time, memory, concurrency, maxQueued, further];
         if (others.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } stray)
         {
             throw new InputException(
@@ -132,7 +154,11 @@ internal sealed class RunCommand(Terminal terminal)
             parsed.GetValue(partition),
             parsed.GetValue(time),
             parsed.GetValue(memory),
-            parsed.GetValue(concurrency));
+            parsed.GetValue(concurrency))
+        {
+            MaxQueued = parsed.GetValue(maxQueued),
+            Further = parsed.GetValue(further) ?? [],
+        };
         options.Validate();
         return wanted ? options : null;
     }

@@ -1,7 +1,11 @@
 namespace Naed.Experiments;
 
 /// <summary>An experiment as its file describes it.</summary>
-internal sealed record Config(string Title, IReadOnlyList<DataEntry> Data);
+internal sealed record Config(string Title, IReadOnlyList<DataEntry> Data)
+{
+    /// <summary>What a row's figures are averaged over.</summary>
+    public string Repeats => Data[0].Source is ResplitSource split ? split.FoldCount is null ? "resamples" : "folds" : "seeds";
+}
 
 /// <summary>A data set, the rows of its table, and the published figures by the name of the row.</summary>
 internal sealed record DataEntry(

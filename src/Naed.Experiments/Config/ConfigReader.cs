@@ -8,8 +8,9 @@ internal static class ConfigReader
     /// <summary>Relative paths in the config start from <paramref name="folder"/>.</summary>
     public static Config Read(Node root, string folder, string defaultTitle)
     {
-        root.Allow("title", "seeds", "defaults", "data", "models");
-        var seeds = Seeds(root) ?? [0];
+        root.Allow("title", "seeds", "resamples", "test_folds", "defaults", "data", "models");
+        var (resamples, folds) = (Splits(root, "resamples"), Splits(root, "test_folds"));
+        IReadOnlyList<int> seeds = (resamples ?? folds) is { } count ? [.. Enumerable.Range(0, count)] : Seeds(root) ?? [0];
         var defaults = root["defaults"] is { } map ? Settings.Default.With(map.Allow(Settings.Keys)) : Settings.Default;
         IEnumerable<(Node, ModelEntry)> Models(Node owner) =>
             (owner["models"]?.Items ?? []).Select(item => (item, Model(item, defaults, seeds)));
@@ -17,13 +18,15 @@ internal static class ConfigReader
         var shared = Models(root).ToList();
         DataEntry Data(Node item)
         {
-            var (name, source) = SourceReader.Read(item, folder);
+            var (name, source) = SourceReader.Read(item, folder, needsTest: folds is null);
             var models = Distinct([.. shared, .. Models(item)], model => model.Name);
             if (models.Count == 0)
                 root.Need("models");
+            if (folds is not null && models.Any(model => model.Seeds.Except(seeds).Any()))
+                throw item.Error($"with 'test_folds', a model's seeds are its folds, from 0 to {folds - 1}.");
             return new(
                 name,
-                source,
+                (resamples ?? folds) is null ? source : new ResplitSource(source, folds),
                 models,
                 (item["published"]?.Entries ?? []).ToDictionary(entry => entry.Key.Text, entry => Figures(entry.Value)));
         }
@@ -52,6 +55,15 @@ internal static class ConfigReader
             item.Checked(point.Options.Validate);
         string name = item["name"]?.Text ?? string.Join(" or ", grid.Select(point => point.Written["model"]).Distinct());
         return new(name, [.. grid.DistinctBy(point => string.Join('\n', point.Written))], Seeds(item) ?? seeds);
+    }
+
+    private static int? Splits(Node root, string key)
+    {
+        if (root[key] is not { } value)
+            return null;
+        if (root.Entries.Count(entry => entry.Key.Text is "seeds" or "resamples" or "test_folds") > 1)
+            throw value.Error("each of 'seeds', 'resamples' and 'test_folds' sets the seeds. Keep one of them.");
+        return value.Number<int>() is >= 2 and <= 1000 and var count ? count : throw value.Error($"'{key}' is a number from 2 to 1000.");
     }
 
     private static int[]? Seeds(Node owner) => owner["seeds"]?.Items.Select(seed => seed.Number<int>()).Distinct().ToArray();

@@ -24,7 +24,7 @@ internal sealed record GeneratedSource(string System, SyntheticOptions Options, 
         SyntheticData.Generate(System, Options with { Seed = Variant(seed) });
 }
 
-/// <summary>Files, folders or patterns. Without a test path, some groups of the training data are set apart.</summary>
+/// <summary>Files, folders or patterns. Without a test path, some groups are set apart; with neither, both sides are all.</summary>
 internal sealed record FileSource(string Train, string? Test, ReadOptions Reading) : DataSource
 {
     public IReadOnlyList<string> TestGroups { get; init; } = [];
@@ -39,7 +39,7 @@ internal sealed record FileSource(string Train, string? Test, ReadOptions Readin
             return null;
         var data = SeriesSet.Read(Train, Reading);
         return Test is null
-            ? data.SplitByGroups(TestGroups)
+            ? TestGroups.Count > 0 ? data.SplitByGroups(TestGroups) : (data, data)
             : (data, SeriesSet.Read(Test, ReadingRecipe.ForTest(data, Reading, TestLabels)));
     }
 

@@ -35,7 +35,7 @@ internal static class SourceReader
     private static readonly string[] FileKeys = ["train", "test", "test_groups", "labels", "test_labels", .. Reading.Keys];
 
     /// <summary>A bare name is a synthetic system if there is one of that name, and otherwise an archive set.</summary>
-    public static (string Name, DataSource Source) Read(Node item, string folder)
+    public static (string Name, DataSource Source) Read(Node item, string folder, bool needsTest)
     {
         if (!item.IsMap)
             return (item.Text, ByName(item));
@@ -53,7 +53,7 @@ internal static class SourceReader
         item.Checked(reading.Validate);
         if (item["test"] is not null && item["test_groups"] is { } both)
             throw both.Error("'test_groups' does not go with 'test'. Leave one out.");
-        if (item["test_groups"] is null)
+        if (needsTest && item["test_groups"] is null)
             item.Need("test");
         var files = new FileSource(
             Path.Combine(folder, item.Need("train").Text),

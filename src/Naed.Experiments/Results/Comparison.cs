@@ -59,6 +59,15 @@ internal sealed class Comparison
             (pair.First, pair.Second, pair.Signs[1].Count(), pair.Signs[0].Count(), pair.Signs[-1].Count(), pair.P, holm));
     }
 
+    /// <summary>The pairs that differ, each in both orders. Two published columns are tested too, and corrected for with the rest.</summary>
+    public HashSet<(string, string)> Differing(double level)
+    {
+        var pairs = Models.SelectMany((first, place) => Models.Skip(place + 1), (first, second) => (first, second)).ToList();
+        var corrected = Statistics.Holm([.. pairs.Select(pair => Statistics.Wilcoxon([.. pair.first.Rows.Zip(pair.second.Rows, Lead)]))]);
+        var found = pairs.Zip(corrected).Where(own => own.Second < level).Select(own => (own.First.first.Name, own.First.second.Name));
+        return [.. found.SelectMany(pair => new[] { pair, (pair.Item2, pair.Item1) })];
+    }
+
     public static double? Figure(Row row) => row.Entry is null ? row.Published?.Test : row.Test;
 
     // Errors have units, so they are compared as ratios.

@@ -11,6 +11,33 @@ namespace Naed.Experiments;
 /// <param name="Concurrency">The most tasks that run at once.</param>
 internal sealed record SlurmOptions(string? Partition, string? Time, string? Memory, int? Concurrency)
 {
+    public const int UsualQueue = 500;
+
+    // The tool needs these to find its tasks again, and to go on after submitting.
+    private static readonly string[] Reserved =
+        ["--array", "-a", "--job-name", "-J", "--wrap", "--wait", "-W", "--clusters", "-M", "--test-only", "--output", "-o"];
+
+    /// <summary>The most tasks in the queue at once.</summary>
+    public int? MaxQueued { get; init; }
+
+    /// <summary>Further options of sbatch.</summary>
+    public IReadOnlyList<string> Further { get; init; } = [];
+
+    /// <summary>An option as it stands after #SBATCH.</summary>
+    public static string Directive(string option)
+    {
+        var parts = Regex.Match(option, @"^(?:(?<name>-[A-Za-z])[= ]?|-{0,2}(?<long>[a-z][a-z-]+)(?:[= ]|\z))(?<value>\P{C}*)\z");
+        string name = parts.Groups["long"].Success ? $"--{parts.Groups["long"]}" : parts.Groups["name"].Value;
+        if (!parts.Success)
+            throw new InputException($"--sbatch '{Escape.Plain(option)}' is not understood. Write one option, such as --sbatch=--qos=short.");
+        if (Reserved.Contains(name))
+            throw new InputException($"--sbatch {name} would hide the tasks from Naed, which sets it itself. Leave it out.");
+
+        string value = parts.Groups["value"].Value;
+        value = Regex.IsMatch(value, @"^[\w.,:=@/%+-]*\z") ? value : $"\"{value.Replace("\\", "\\\\").Replace("\"", "\\\"")}\"";
+        return value == "" ? name : $"{name}{(name.Length == 2 ? ' ' : '=')}{value}";
+    }
+
     /// <summary>The values go into #SBATCH lines, so nothing but their own notation is let through.</summary>
     public void Validate()
     {
@@ -18,6 +45,9 @@ internal sealed record SlurmOptions(string? Partition, string? Time, string? Mem
         Require(Time, "([0-9]+-)?[0-9]+(:[0-9]+){0,2}", "time", "minutes or [DAYS-]HOURS:MINUTES:SECONDS");
         Require(Memory, "[0-9]+[KMGTkmgt]?", "memory", "a size such as 4G");
         Require(Concurrency is { } limit ? Csv.Number(limit) : null, "[1-9][0-9]*", "concurrency", "at least 1");
+        Require(MaxQueued is { } most ? Csv.Number(most) : null, "[1-9][0-9]*", "size of the queue", "at least 1");
+        foreach (string option in Further)
+            Directive(option);
     }
 
     private static void Require(string? value, string pattern, string setting, string form)

@@ -1,126 +1,147 @@
-using System.IO.Hashing;
-using System.Text;
 using Naed.Basics;
-using Naed.Data;
 
 namespace Naed.Experiments;
 
-/// <summary>Runs a sweep's unfinished trials as job arrays. The records in the shared folder are the only state.</summary>
-/// <param name="sweep">The trials.</param>
-/// <param name="options">What each task asks for.</param>
-/// <param name="command">The words that run this config on a node, up to the options.</param>
-internal sealed class SlurmSweep(Sweep sweep, SlurmOptions options, IReadOnlyList<string> command)
+/// <summary>Feeds a sweep's unfinished trials to the queue as it has room. The records in the shared folder are the only state.</summary>
+internal sealed class SlurmSweep(Sweep sweep, SlurmScripts scripts, SlurmOptions options, SlurmClient slurm)
 {
-    // A busy controller times out now and then.
-    private const int FailedPolls = 5;
+    // In seconds. Each look at the queue is a call to the controller, which all users share.
+    private const int FirstPause = 2, LongestPause = 60, LongestOutage = 1800, LongestFirstSilence = 60;
 
-    private readonly string folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(sweep.Folder));
+    // An unnamed limit that refuses one task so often, with none in the queue, is one of size or time.
+    private const int HopelessRefusals = 3;
 
-    // The name ties jobs to the folder, so that a second run finds those of the first.
-    private string JobName => $"naed-{Convert.ToHexStringLower(XxHash64.Hash(Encoding.UTF8.GetBytes(folder)))}";
+    private static readonly string[] Holds = ["held", "Never", "Invalid", "Partition", "PerJob", "BadConstraints"];
+
+    private readonly List<Trial> waiting = [], submitted = [];
+    private int pause = FirstPause, arraySize, refusals;
+    private string reported = "";
+    private bool hasAnswered;
+
+    /// <summary>Lets a second pass.</summary>
+    public Action Tick { get; init; } = () => Thread.Sleep(1000);
 
     public void Run(CancellationToken cancellation)
     {
-        if (SlurmClient.Tasks(JobName).Length > 0)
-        {
+        var tasks = Queue(cancellation);
+        if (tasks.Length > 0)
             sweep.Log("tasks of an earlier run are still in the queue; waiting for them first");
-            Wait(cancellation);
-        }
+        for (; tasks.Length > 0; tasks = Queue(cancellation))
+            Rest(tasks, cancellation);
 
-        string? previous = null;
-        foreach (string script in WriteScripts(SlurmClient.ArrayLimit()))
+        waiting.AddRange(Pending());
+        int arrayLimit = arraySize = slurm.ArrayLimit();
+        for (; tasks.Length > 0 || waiting.Count > 0; tasks = Queue(cancellation))
+        {
+            TopUp(tasks, arrayLimit);
+            Rest(tasks, cancellation);
+        }
+    }
+
+    /// <summary>For a user who submits them.</summary>
+    public IReadOnlyList<string> WriteScripts() =>
+        [.. Pending().Chunk(Math.Min(slurm.ArrayLimit(), options.MaxQueued ?? int.MaxValue)).Select(scripts.Write)];
+
+    private IReadOnlyList<Trial> Pending()
+    {
+        var pending = sweep.Unfinished(sweep.Trials);
+        sweep.Log($"{pending.Count} of {Wording.Count(sweep.Trials.Count, "trial")} to run");
+        return pending;
+    }
+
+    // Few large arrays burden Slurm less than many small ones, so the queue may first run half empty.
+    private void TopUp(QueuedTask[] tasks, int arrayLimit)
+    {
+        int most = options.MaxQueued ?? SlurmOptions.UsualQueue, queued = tasks.Length;
+        if (queued > most / 2 && queued + waiting.Count > most)
+            return;
+        List<string> jobs = [.. tasks.Select(task => task.Job).Distinct()];
+        while (Math.Min(Math.Min(waiting.Count, most - queued), arraySize) is > 0 and int count)
         {
             // Slurm limits each array by itself, so under a limit they run one after another.
-            previous = SlurmClient.Submit(script, options.Concurrency is null ? null : previous);
-            sweep.Log($"submitted job {previous} as {JobName}; logs are in {Path.GetDirectoryName(script)}");
-        }
-
-        Wait(cancellation);
-    }
-
-    /// <summary>One script for each array, with one task for each unfinished trial.</summary>
-    public IReadOnlyList<string> WriteScripts(int arrayLimit)
-    {
-        var pending = sweep.Unfinished(sweep.Trials).ToHashSet(ReferenceEqualityComparer.Instance);
-        sweep.Log($"{pending.Count} of {Wording.Count(sweep.Trials.Count, "trial")} to run");
-        string scripts = AtomicFile.CreateFolder(Path.Combine(folder, "slurm"));
-        foreach (string stale in Directory.GetFiles(scripts, "naed-array-*.sh"))
-            File.Delete(stale);
-        List<string> paths = [];
-        foreach (
-            int[] shards in sweep.Trials.Index().Where(t => pending.Contains(t.Item)).Select(t => t.Index + 1).Chunk(arrayLimit))
-        {
-            paths.Add(Path.Combine(scripts, $"naed-array-{paths.Count + 1}.sh"));
-            AtomicFile.WriteText(paths[^1], Script(shards));
-        }
-
-        return paths;
-    }
-
-    private string Script(int[] shards)
-    {
-        int threads = sweep.Options.Threads ?? 1;
-        (string Name, string? Value)[] requests =
-        [
-            ("job-name", JobName),
-            ("array", $"0-{shards.Length - 1}{(options.Concurrency is { } limit ? $"%{limit}" : "")}"),
-            ("cpus-per-task", $"{threads}"),
-            ("gpus", sweep.Trials.Any(trial => trial.Settings.Options.Device != "cpu") ? "1" : null),
-            ("partition", options.Partition),
-            ("time", options.Time),
-            ("mem", options.Memory),
-            ("output", "%A_%a.log"),
-            ("open-mode", "append"),
-        ];
-        string data = Path.GetFullPath(sweep.Options.DataFolder ?? ArchiveCache.DefaultFolder);
-        string[] words =
-        [
-            .. command,
-            "--out",
-            folder,
-            .. Directory.Exists(data) ? ["--data", data] : Array.Empty<string>(),
-            "--threads",
-            $"{threads}",
-        ];
-        return $$"""
-            #!/bin/bash
-            {{string.Join('\n', requests.Where(r => r.Value is not null).Select(r => $"#SBATCH --{r.Name}={r.Value}"))}}
-            #SBATCH --requeue
-            set -eu
-            shards=({{string.Join(' ', shards)}})
-            exec {{string.Join(' ', words.Select(Escape.Shell))}} \
-              --shard "${shards[$SLURM_ARRAY_TASK_ID]}/{{sweep.Trials.Count}}"
-
-            """;
-    }
-
-    // Polls quickly at first, and then more gently.
-    private void Wait(CancellationToken cancellation)
-    {
-        string reported = "";
-        for (int poll = 0, failures = 0; ; poll++)
-        {
-            try
+            string script = scripts.Write(waiting[..count]);
+            var answer = slurm.Submit(script, options.Concurrency is null ? [] : jobs);
+            if (answer.Fault is null)
             {
-                string[] tasks = SlurmClient.Tasks(JobName);
-                if (tasks.Length == 0)
-                    return;
-                int waiting = tasks.Count(state => state == "PENDING");
-                string progress =
-                    $"{sweep.Unfinished(sweep.Trials).Count} trials left: {tasks.Length - waiting} running, {waiting} waiting";
-                if (progress != reported)
-                    sweep.Log(reported = progress);
-                failures = 0;
-            }
-            catch (InputException error) when (++failures < FailedPolls)
-            {
-                sweep.Log($"warning: {error.Message}");
-            }
-
-            if (!cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Min(30, 0.5 + (poll / 20.0)))))
+                sweep.Log($"submitted job {answer.Text}, {Wording.Count(count, "task")}, as {scripts.JobName}; logs are in {scripts.Folder}");
+                jobs.Add(answer.Text);
+                submitted.AddRange(waiting[..count]);
+                waiting.RemoveRange(0, count);
+                (queued, refusals, pause, arraySize) = (queued + count, 0, FirstPause, Math.Min(2 * arraySize, arrayLimit));
                 continue;
-            sweep.Log($"The jobs go on. Run this again to wait for them, or end them with: scancel --name {JobName}");
-            cancellation.ThrowIfCancellationRequested();
+            }
+
+            File.Delete(script);
+            bool isStuck = answer.Fault == SlurmFault.Policy && count == 1 && queued == 0 && ++refusals >= HopelessRefusals;
+            if (answer.Fault == SlurmFault.Refused || isStuck)
+                throw new InputException($"{answer.Text}. Check the cluster and the Slurm options.");
+            arraySize = answer.Fault == SlurmFault.Silent ? arraySize : Math.Max(1, count / 2);
+            if (count == 1 || queued > 0 || answer.Fault == SlurmFault.Silent)
+            {
+                sweep.Warn($"{answer.Text}. The rest is submitted when there is room.");
+                return;
+            }
         }
+    }
+
+    // Whatever goes wrong with squeue after it has once answered is taken for an outage.
+    private QueuedTask[] Queue(CancellationToken cancellation)
+    {
+        for (int silent = 0; ; silent += Pause(() => false, cancellation))
+        {
+            var (answer, tasks) = slurm.Queue(scripts.JobName);
+            if (answer.Fault is null)
+            {
+                hasAnswered = true;
+                return tasks;
+            }
+
+            if (!hasAnswered && (answer.Fault == SlurmFault.Refused || silent >= LongestFirstSilence))
+                throw new InputException($"{answer.Text}. Check the cluster.");
+            if (silent >= LongestOutage)
+                throw new InputException($"{answer.Text}. The jobs may go on: run this again when the cluster answers.");
+            sweep.Warn($"{answer.Text}. Waiting for the controller.");
+        }
+    }
+
+    private void Rest(QueuedTask[] tasks, CancellationToken cancellation)
+    {
+        var reasons = tasks.Where(task => task.State == "PENDING").CountBy(task => Escape.Plain(task.Reason)).ToList();
+        int pending = reasons.Sum(reason => reason.Value);
+        string why = pending == 0 ? "" : $" ({string.Join(", ", reasons.Select(reason => $"{reason.Key} {reason.Value}"))})";
+        string progress = $"{tasks.Length - pending} running, {pending} waiting{why}, {waiting.Count} not yet submitted";
+        if (progress != reported && tasks.Length > 0)
+            sweep.Log(reported = progress);
+        foreach (var (reason, _) in reasons.Where(own => Holds.Any(hold => own.Key.Contains(hold, StringComparison.OrdinalIgnoreCase))))
+        {
+            sweep.Warn(
+                $"Slurm holds tasks for the reason '{reason}', which may not pass by itself. See 'scontrol show job'; " +
+                $"release them with 'scontrol release', or end them with: scancel --name {scripts.JobName}");
+        }
+
+        // Records tell of the end sooner than the queue may be asked.
+        bool AllAreDone() => submitted.Count > 0 && submitted.TrueForAll(trial => sweep.RecordOf(trial) is not null);
+        Pause(AllAreDone, cancellation);
+        if (AllAreDone())
+        {
+            submitted.Clear();
+            pause = FirstPause;
+        }
+    }
+
+    // Each is longer than the last. Returns its seconds.
+    private int Pause(Func<bool> isOver, CancellationToken cancellation)
+    {
+        int seconds = 0;
+        for (; seconds < pause && (seconds < FirstPause || !isOver()); seconds++)
+        {
+            if (cancellation.IsCancellationRequested)
+                sweep.Log($"The jobs go on. Run this again to wait and to submit the rest, or end them with: scancel --name {scripts.JobName}");
+            cancellation.ThrowIfCancellationRequested();
+            Tick();
+        }
+
+        pause = Math.Min(2 * pause, LongestPause);
+        return seconds;
     }
 }

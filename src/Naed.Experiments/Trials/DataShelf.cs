@@ -78,13 +78,14 @@ internal sealed class DataShelf(string? archive, Action<string> warn)
     private LoadedData? Read(Trial trial)
     {
         var (name, source) = (trial.Data.Name, trial.Data.Source);
+        var given = (source as ResplitSource)?.Given ?? source;
         try
         {
             if (source.Load(trial.Seed, archive) is var (train, test))
-                return new(train, test, HashOf([train, test], source is GeneratedSource));
+                return new(train, test, HashOf([train, test], given is GeneratedSource));
             problems[name] = new($"the data is missing: {source.Missing}", IsMissing: true);
             string remedy =
-                source is ArchiveSource
+                given is ArchiveSource
                     ? $"Give its folder with --data, or run 'naed download {name}'."
                     : "Paths start from the config's folder.";
             warn($"{name}: {problems[name].Reason}. {remedy}");

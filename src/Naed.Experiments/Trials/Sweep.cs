@@ -46,8 +46,6 @@ internal sealed class Sweep
     {
         if (!finished.TryGetValue(trial, out var record) && NameOf(trial) is { } name)
             record = records.Find(name) ?? (Refresh ? null : records.Find(RecordFolder.NameOf(trial, shelf.Hash(trial)!, null)));
-        if (record is { Recipe: null, Metrics: not null })
-            Warn("Some records are of an earlier Naed, whose defaults may have differed. --refresh runs their trials again.");
         return record?.Metrics is null ? record : finished[trial] = record;
     }
 
@@ -100,6 +98,8 @@ internal sealed class Sweep
                 "None of the config's data sets can be used, so there are no tables. See the warnings above.");
         }
 
+        if (finished.Values.Any(record => record.Recipe is null))
+            Warn("Some records are of an earlier Naed, whose defaults may have differed. --refresh runs their trials again.");
         results.Save(Folder);
         return results;
     }
@@ -115,7 +115,7 @@ internal sealed class Sweep
     private string RecipeOf(Trial trial) =>
         recipes.GetOrAdd((trial.Settings, shelf.TaskOf(trial)), key => EffectiveRecipe.Of(key.Item1.Options, key.Item2));
 
-    private void Warn(string message)
+    public void Warn(string message)
     {
         lock (gate)
         {

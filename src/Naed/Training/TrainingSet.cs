@@ -56,8 +56,12 @@ internal sealed class TrainingSet
     /// <summary>The target of each series of <see cref="Sample"/>.</summary>
     public IEnumerable<float[]> SampleTargets => ByLength(SampleSize).Select(TargetOf);
 
-    public Signal this[int index] =>
-        cache is null ? Preprocessing.Apply(data[index]) : cache[index] ??= Preprocessing.Apply(data[index]);
+    public Signal this[int index] => cache is null ? Prepared(index) : cache[index] ??= Prepared(index);
+
+    private int Stride { get; init; } = 1;
+
+    /// <summary>The same series, with so many solver steps taken as one.</summary>
+    public TrainingSet Coarsened(int stride) => stride > 1 ? new(data, Objective, Preprocessing, wanted) { Stride = stride } : this;
 
     public int LengthOf(int index) => data[index].Length;
 
@@ -132,6 +136,8 @@ internal sealed class TrainingSet
         .SelectMany(batch => model.Scores(batch, threads))
         .Select((scores, index) => Objective.Merit(scores, TargetOf(index)))
         .Sum();
+
+    private Signal Prepared(int index) => Preprocessing.Apply(data[index]).Coarsened(Stride);
 
     private (TrainingSet, TrainingSet) Sides((SeriesSet Train, SeriesSet Validation) fold, Preprocessing preprocessing) =>
         (new(fold.Train, Objective, preprocessing, wanted), new(fold.Validation, Objective, preprocessing, wanted));

@@ -13,24 +13,46 @@ public class CommittedResultsTests
     [MemberData(nameof(Configs))]
     public void The_tables_are_those_of_the_configs_and_the_records(string name)
     {
+        var (config, sweep) = Committed(name);
+        var records = sweep.Trials.Select(trial => (Trial: trial, Record: sweep.RecordOf(trial))).ToArray();
+        var tables = new ExperimentResults(config, records, sweep.Problems);
+        Assert.Equal(0, tables.Unfinished);
+        Assert.StartsWith(tables.ToString(), File.ReadAllText(Path.Combine(sweep.Folder, "results.md")));
+        Assert.Equal(records.Count(own => own.Record is not null), File.ReadLines(Path.Combine(sweep.Folder, "records.jsonl")).Count());
+    }
+
+    // The key covers the defaults; this covers the code. If it fails, raise the plan's Revision and run the tables again.
+    [Theory(Explicit = true)]
+    [InlineData("ucr43", "SwedishLeaf", "bank")]
+    [InlineData("ucr43", "MedicalImages", "wide")]
+    [InlineData("ucr43", "MoteStrain", "ensemble")]
+    [InlineData("ucr43", "MedicalImages", "minirocket")]
+    [InlineData("lotka-volterra", "lotka-volterra", "poly:2,1")]
+    [InlineData("regression", "Tecator", "bank")]
+    [InlineData("simulation", "Silverbox arrow", "poly:2,3")]
+    public void A_committed_row_comes_out_again_within_its_noise(string name, string data, string model)
+    {
+        var sweep = Committed(name).Sweep;
+        var trials = sweep.Trials.Where(trial => trial.Data.Name == data && trial.Model.Name == model).ToList();
+        var then = trials.ConvertAll(trial => sweep.RecordOf(trial).Metrics);
+        var loaded = new DataShelf(sweep.Options.DataFolder, _ => { }).Load(trials[0]);
+        var now = trials[0].Run(loaded, Environment.ProcessorCount, default).Metrics;
+
+        // Another processor rounds differently, which is as good as another seed.
+        foreach (var figure in new Func<TrialMetrics, double>[] { own => own.Test, own => own.TestLogLoss ?? 0, own => own.Parameters })
+        {
+            double slack = (2 * (then.Max(figure) - then.Min(figure))) + (0.005 * then.Average(figure));
+            Assert.InRange(figure(now), then.Min(figure) - slack, then.Max(figure) + slack);
+        }
+    }
+
+    private static (Config Config, Sweep Sweep) Committed(string name)
+    {
         // Some configs expect the recordings beside them.
-        using var beside = new TempFolder();
         string text = File.ReadAllText(Path.Combine(Folder, $"{name}.yaml"));
         text = text.Contains("train: recordings/") ? text.Replace(": recordings/", $": {Archive.Recording("")}/") : text;
-        var config = Experiment.Load(beside.Write($"{name}.yaml", text)).Config;
-        string results = Path.Combine(Folder, "results", name);
-        var sweep = new Sweep(
-            config,
-            results,
-            new() { DataFolder = config.Data[0].Source is ArchiveSource ? Archive.Folder : null });
-        var tables = new ExperimentResults(
-            config,
-            [.. sweep.Trials.Select(trial => (trial, sweep.RecordOf(trial)))],
-            sweep.Problems);
-        Assert.Equal(0, tables.Unfinished);
-        Assert.StartsWith(tables.ToString(), File.ReadAllText(Path.Combine(results, "results.md")));
-        Assert.Equal(
-            sweep.Trials.Count(trial => sweep.RecordOf(trial) is not null),
-            Directory.GetFiles(Path.Combine(results, "records")).Length);
+        var config = Experiment.Parse(text).Config;
+        var options = new ExperimentOptions { DataFolder = config.Data[0].Source is ArchiveSource ? Archive.Folder : null };
+        return (config, new(config, Path.Combine(Folder, "results", name), options));
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Naed.Experiments;
 
 namespace Naed.Tests;
 
@@ -45,7 +46,7 @@ public sealed class RunTests : IDisposable
         Assert.All(["Mean ranks over 2 data sets", "p (Holm)", "learning\\_rate 0.", "ncde:4,8,1"], text =>
             Assert.Contains(text, tables));
         Assert.Equal(
-            ["accuracy.svg", "ranks.csv", "results.csv", "results.md", "results.tex", "tests.csv"],
+            ["accuracy.svg", "ranks.csv", "ranks.svg", "results.csv", "results.md", "results.tex", "tests.csv"],
             Directory.GetFiles(folder["out"]).Select(Path.GetFileName).Order(StringComparer.Ordinal));
         Assert.Equal(32, Metrics(folder["out"]).Length);
     }
@@ -60,7 +61,7 @@ public sealed class RunTests : IDisposable
         string record = Directory.GetFiles(folder["results/c/records"], "*poly*_0_*").Single(), text = File.ReadAllText(record);
         File.WriteAllText(record, text[..50]);
         Assert.Matches("(?s)damaged.*1 of 4", Run(Small).Error);
-        File.WriteAllText(record, text.Replace("\"version\": 1", "\"version\": 99"));
+        File.WriteAllText(record, text.Replace("\"version\": 2", "\"version\": 99"));
         Run(Small).Refused("Upgrade Naed");
         Assert.StartsWith("4 of 4", Run(Small.Replace("samples: 11", "samples: 12")).Error);
     }
@@ -81,6 +82,32 @@ public sealed class RunTests : IDisposable
         Assert.All(finished, record => Assert.Equal(record.Value, File.ReadAllText(record.Key)));
         Run(yaml, "--out", folder["whole"]);
         Assert.Equal(Metrics(folder["whole"]), Metrics(folder["results/c"]));
+    }
+
+    [Fact]
+    public void Packed_records_resume_and_take_more()
+    {
+        string tables = Run(Small, "--pack").Output, pack = folder["results/c/records.jsonl"];
+        Assert.False(Directory.Exists(folder["results/c/records"]));
+        var again = Run(Small);
+        Assert.Equal((tables, "0 of 4"), (again.Output, again.Error[..6]));
+
+        File.WriteAllLines(pack, File.ReadAllLines(pack).Select((line, i) => i == 0 ? line[..99] : line));
+        Assert.Matches("(?s)line 1: is damaged.*3 of 6", Run(Small.Replace("[0, 1]", "[0, 1, 2]"), "--pack").Error);
+        Assert.Equal(7, File.ReadAllLines(pack).Length);
+        Assert.Contains("0 of 4", Run(Small).Error);
+    }
+
+    [Fact]
+    public void A_changed_default_changes_the_key_of_the_models_that_use_it()
+    {
+        static bool Differs(string spec, Func<TrainingOptions, TrainingOptions> change) =>
+            new TrainingOptions { Model = spec } is var options
+            && EffectiveRecipe.Of(options, TaskKind.Classification) != EffectiveRecipe.Of(change(options), TaskKind.Classification);
+        string[] specs = ["bank", "wide", "ensemble", "poly:2,1", "lstm:1,5"];
+        Assert.Equal(["bank", "ensemble"], specs.Where(spec => Differs(spec, o => o with { Design = new() { FeatureNoise = 0.4 } })));
+        Assert.Equal(["wide", "ensemble"], specs.Where(spec => Differs(spec, o => o with { WideDesign = new() { Blind = 0.5 } })));
+        Assert.DoesNotContain(specs, spec => Differs(spec, o => o with { Seed = 3, Threads = 7 }));
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 
 namespace Naed.Tests;
 
@@ -53,8 +54,15 @@ public class ReleasedFormatTests
         using var folder = new TempFolder();
         string record = Directory.GetFiles(Folder, "data_*.json").Single();
         File.Copy(record, Path.Combine(Directory.CreateDirectory(folder["records"]).FullName, Path.GetFileName(record)));
-        var run = Tool.Run("run", Path.Combine(Folder, "trial.yaml"), "--out", folder.Root);
-        Assert.StartsWith("0 of 1", run.Error);
-        Assert.Matches(@"poly:2,1 \| [01]\.[0-9]{4} ", run.Output);
+        Tool Run(params string[] flags) => Tool.Run(["run", Path.Combine(Folder, "trial.yaml"), "--out", folder.Root, .. flags]);
+        Assert.All([Run(), Run("--pack"), Run()], run =>
+        {
+            Assert.Matches("(?s)^0 of 1.*earlier Naed", run.Error);
+            Assert.Matches(@"poly:2,1 \| [01]\.[0-9]{4} .*1 of 1 by an earlier Naed", run.Output);
+        });
+        Assert.True(JsonNode.DeepEquals(
+            JsonNode.Parse(File.ReadAllText(record)), JsonNode.Parse(File.ReadAllText(folder["records.jsonl"]))["record"]));
+        Assert.StartsWith("1 of 1", Run("--refresh").Error);
+        Assert.DoesNotContain("earlier", Run().Output);
     }
 }

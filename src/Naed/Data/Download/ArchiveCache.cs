@@ -6,7 +6,7 @@ namespace Naed.Data;
 /// <summary>Data sets of the UCR and UEA archives on this machine, one folder for each.</summary>
 internal sealed partial record ArchiveCache
 {
-    public const string DefaultAddress = "https://timeseriesclassification.com/aeon-toolkit/";
+    
 
     /// <summary>NAED_DATA, or else a folder in the user's local application data.</summary>
     public string Folder { get; init; } = DefaultFolder;
@@ -20,8 +20,13 @@ internal sealed partial record ArchiveCache
             "naed",
             "data");
 
-    /// <summary>Where NAME.zip is found.</summary>
-    public string Address { get; init; } = Setting("NAED_ARCHIVE_URL") ?? DefaultAddress;
+    /// <summary>Where NAME.zip is found; null for Zenodo.</summary>
+    public string? Address { get; init; } = Setting("NAED_ARCHIVE_URL");
+
+    public string ZenodoAddress { get; init; } = Setting("NAED_ZENODO_URL") ?? "https://zenodo.org";
+
+    /// <summary>The set's record on Zenodo; null to look for it.</summary>
+    public long? Record { get; init; }
 
     public Downloader Downloader { get; init; } = new();
 
@@ -36,13 +41,11 @@ internal sealed partial record ArchiveCache
                 $"{Wording.Quote(name)} is not a data set's name. Use letters, digits, - and _, as in GunPoint.");
         }
 
-        if (
-            !Uri.TryCreate($"{Address.TrimEnd('/')}/{name}.zip", UriKind.Absolute, out var source)
-            || source.Scheme is not ("http" or "https"))
-        {
-            throw new InputException($"{Wording.Quote(Address)} is not a web address. Give one that starts with https://.");
-        }
-
+        string server = Address ?? ZenodoAddress;
+        if (!Uri.TryCreate(server, UriKind.Absolute, out var root) || root.Scheme is not ("http" or "https"))
+            throw new InputException($"{Wording.Quote(server)} is not a web address. Give one that starts with https://.");
+        if (Record is not null && Address is not null)
+            throw new InputException("--record is Zenodo's, and does not go with --url or NAED_ARCHIVE_URL. Leave one out.");
         if (string.IsNullOrWhiteSpace(Folder))
             throw new InputException("The path of the cache is empty. Name a folder with --data.");
         string target = Path.GetFullPath(Path.Combine(Folder, name));
@@ -53,8 +56,16 @@ internal sealed partial record ArchiveCache
         try
         {
             string zip = Path.Combine(work, "download.zip"), unpacked = Path.Combine(work, "unpacked");
-            await Downloader.SaveAsync(source, zip, cancel);
-            SafeZip.Extract(zip, unpacked, new InputPlace($"{name}.zip"), cancel: cancel);
+            if (Address is null)
+            {
+                await new Zenodo(ZenodoAddress, Downloader, work).SaveAsync(name, Record, unpacked, cancel);
+            }
+            else
+            {
+                await Downloader.SaveAsync(new($"{Address.TrimEnd('/')}/{name}.zip"), zip, cancel);
+                Downloader.OnDisk(Folder, () => SafeZip.Extract(zip, unpacked, new InputPlace($"{name}.zip"), cancel: cancel));
+            }
+
             string nested = Path.Combine(unpacked, name);
             Publish(HasFiles(nested) && !Directory.EnumerateFiles(unpacked).Any() ? nested : unpacked, target);
             return target;

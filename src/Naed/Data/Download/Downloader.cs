@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Http.Headers;
 using Naed.Basics;
 
 namespace Naed.Data;
@@ -14,6 +15,12 @@ internal sealed record Downloader
     /// <summary>How long the server may stay silent.</summary>
     public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(60);
 
+    /// <summary>A server that asks for a longer pause is given up.</summary>
+    public TimeSpan LongestPause { get; init; } = TimeSpan.FromMinutes(10);
+
+    /// <summary>Checks the finished file, which is fetched again if it fails.</summary>
+    public Func<string, bool>? IsIntact { get; init; }
+
     public long ByteLimit { get; init; } = 20_000_000_000;
 
     /// <summary>Told the bytes so far, and the total if the server gives one.</summary>
@@ -21,6 +28,20 @@ internal sealed record Downloader
 
     /// <summary>Told why an attempt failed, if another follows.</summary>
     public Action<string>? Retrying { get; init; }
+
+    /// <summary>Tells a fault of the disk, which trying again will not mend, from one of the connection.</summary>
+    public static void OnDisk(string path, Action write)
+    {
+        try
+        {
+            write();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputPlace(path).Error(
+                $"cannot be written ({error.Message}). Free some space, or name another folder with --data.", error);
+        }
+    }
 
     public async Task SaveAsync(Uri source, string path, CancellationToken cancel)
     {
@@ -46,11 +67,21 @@ internal sealed record Downloader
                 string cause = error is OperationCanceledException ? "the server went silent" : error.Message.TrimEnd('.');
                 if (attempt >= Attempts || !MayPass(error))
                     throw new IOException($"{place}: {cause}. Check the connection, or name a mirror with --url.", error);
-                Retrying?.Invoke($"{place}: {cause}. Trying again ({attempt + 1} of {Attempts}).");
-                await Task.Delay(FirstPause * Math.Pow(2, attempt - 1), cancel);
+                var pause = error.Data[nameof(HttpResponseHeaders.RetryAfter)] as TimeSpan? ?? (FirstPause * Math.Pow(2, attempt - 1));
+                string seconds = Digits.Fixed(pause.TotalSeconds, 0);
+                if (pause > LongestPause)
+                    throw new IOException($"{place}: {cause}, and asks for a pause of {seconds} s. Try again then.", error);
+                Retrying?.Invoke($"{place}: {cause}. Trying again in {seconds} s ({attempt + 1} of {Attempts}).");
+                await Task.Delay(pause, cancel);
             }
         }
     }
+
+    // A date is measured on the server's own clock, if it gives that.
+    private static TimeSpan? AskedPause(HttpResponseHeaders headers) =>
+        (headers.RetryAfter?.Delta ?? (headers.RetryAfter?.Date - (headers.Date ?? DateTimeOffset.UtcNow))) is { } pause
+            ? TimeSpan.FromTicks(Math.Max(0, pause.Ticks))
+            : null;
 
     private static bool MayPass(Exception error) =>
         error
@@ -69,23 +100,36 @@ internal sealed record Downloader
             throw place.Error("the archive has no such data set. Check the name, with its capital letters.");
         if (!response.IsSuccessStatusCode)
         {
-            throw new HttpRequestException(
-                $"the server answered with status {(int)response.StatusCode}",
-                null,
-                response.StatusCode);
+            throw new HttpRequestException($"the server answered with status {(int)response.StatusCode}", null, response.StatusCode)
+            {
+                Data = { [nameof(HttpResponseHeaders.RetryAfter)] = AskedPause(response.Headers) },
+            };
         }
 
         long? total = response.Content.Headers.ContentLength;
         DataLimits.Check(total ?? 0, ByteLimit, "byte", place);
 
         await using var body = await response.Content.ReadAsStreamAsync(silence.Token);
-        await using var file = File.Create(path);
-        byte[] buffer = new byte[1 << 16];
-        for (int read; (read = await body.ReadAsync(buffer, silence.Token)) > 0; silence.CancelAfter(Patience))
+        await CopyAsync(body, path, place, total, silence);
+        if (IsIntact?.Invoke(path) == false)
+            throw new IOException("the file does not match its checksum");
+    }
+
+    // Unbuffered, so that a full disk shows at the write, and not when the file is closed.
+    private async Task CopyAsync(Stream body, string path, InputPlace place, long? total, CancellationTokenSource silence)
+    {
+        FileStream? file = null;
+        OnDisk(path, () => file = new(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0));
+        await using (file)
         {
-            DataLimits.Check(file.Position + read, ByteLimit, "byte", place);
-            await file.WriteAsync(buffer.AsMemory(0, read), cancel);
-            Progress?.Invoke(file.Position, total);
+            byte[] buffer = new byte[1 << 16];
+            long done = 0;
+            for (int read; (read = await body.ReadAsync(buffer, silence.Token)) > 0; silence.CancelAfter(Patience))
+            {
+                DataLimits.Check(done += read, ByteLimit, "byte", place);
+                OnDisk(path, () => file!.Write(buffer, 0, read));
+                Progress?.Invoke(done, total);
+            }
         }
     }
 }

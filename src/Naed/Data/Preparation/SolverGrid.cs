@@ -77,6 +77,34 @@ internal sealed record Signal(float[] Steps, float[] Values)
 
     public int Inputs => Values.Length / Steps.Length;
 
+    /// <summary>Every so many nodes, and the last. Each takes a share of those between, so that slow content keeps its integral.</summary>
+    public Signal Coarsened(int stride)
+    {
+        if (stride == 1)
+            return this;
+        int count = ((Length - 1 + stride - 1) / stride) + 1, n = Inputs;
+        var coarse = new Signal(new float[count], new float[count * n]);
+        float[] weights = new float[count];
+        for (int t = 0; t < Length; t++)
+        {
+            int before = Math.Min(t / stride, count - 2), from = before * stride;
+            float share = (float)(t - from) / (Math.Min(from + stride, Length - 1) - from);
+            float time = Steps[t] + (t + 1 < Length ? Steps[t + 1] : 0);
+            coarse.Steps[(t + stride - 1) / stride] += Steps[t];
+            weights[before] += (1 - share) * time;
+            weights[before + 1] += share * time;
+            for (int i = 0; i < n; i++)
+            {
+                coarse.Values[(before * n) + i] += (1 - share) * time * Values[(t * n) + i];
+                coarse.Values[((before + 1) * n) + i] += share * time * Values[(t * n) + i];
+            }
+        }
+
+        for (int i = 0; i < coarse.Values.Length; i++)
+            coarse.Values[i] /= weights[i / n];
+        return coarse;
+    }
+
     /// <summary>Fills [series, samples] and [series, samples, inputs].</summary>
     public static void Pad(IReadOnlyList<Signal> signals, Span<float> steps, Span<float> values)
     {

@@ -36,10 +36,19 @@ public static class TorchRuntime
         if (OperatingSystem.IsLinux() && !NativeLibrary.TryLoad(Bridge, typeof(torch).Assembly, null, out _)
             && Resolve(typeof(torch).Assembly, Bridge) == 0)
         {
-            throw new DllNotFoundException($"TorchSharp cannot be loaded: {failure}");
+            throw new DllNotFoundException($"TorchSharp cannot be loaded: {Platforms.Obstacle ?? failure}");
         }
 
-        torch.InitializeDeviceType(DeviceType.CPU);
+        try
+        {
+            torch.InitializeDeviceType(DeviceType.CPU);
+        }
+        catch (Exception error) when (Platforms.Obstacle is { } obstacle)
+        {
+            throw new DllNotFoundException($"TorchSharp cannot be loaded: {obstacle}", error);
+        }
+
+
         loaded = true;
     }
 

@@ -6,12 +6,15 @@ namespace Naed.Training;
 
 /// <summary>
 /// The paper's model: one block, read out at its final state. One start is a lottery, so there are many. They use only the
-/// linear terms and the first harmonic, and the winner goes on with the whole dictionary.
+/// lowest terms and coarse steps, and the winner goes on with the whole dictionary at every sample.
 /// </summary>
 /// <remarks>A user's terms are ordinary TorchSharp code, which is not safe beside other threads: see Scalars.</remarks>
 internal sealed class PaperPlan(BlockForm form, TrainingOptions options)
     : NaedPlan(form.Custom is null ? options : options with { Threads = 1 })
 {
+    // Coarse steps are this many times the solver's, at most, and there are at least so many in a typical series.
+    private const int LongestStride = 4, FewestCoarseSteps = 40;
+
     private readonly double firstHarmonic = (form.Terms ?? []).SelectMany(Harmonics).DefaultIfEmpty().Min();
 
     public override IEnumerable<object> Defaults => [Preprocessing, Search, Refinement];
@@ -21,14 +24,14 @@ internal sealed class PaperPlan(BlockForm form, TrainingOptions options)
     // With more states there are more poor optima, and it shows later which start has found one.
     private Recipe Search => Overridden(form.States > 2
         ? new() { Steps = 5000, Starts = 16, FirstRound = 0.4, BatchSize = 128, LearningRates = [0.02] }
-        : new() { Steps = 5000, Starts = 32, BatchSize = 64, LearningRates = [0.03] });
+        : new() { Steps = 3500, Starts = 32, FirstRound = 0.06, BatchSize = 64, LearningRates = [0.03] });
 
     private Recipe Refinement =>
         Search.Continued(steps: 0.7, rate: 0.3) with { BatchSize = Options.BatchSize ?? (2 * Search.BatchSize) };
 
     public override Recipe Recipe(TrainingSet data) => Search;
 
-    protected override long DenseWork(TrainingSet data) => Recipe(data).TotalSteps + Refinement.Steps;
+    protected override long DenseWork(TrainingSet data) => Search.TotalSteps + Refinement.Steps;
 
     protected override Trained<Bank> TrainDense(TrainingSet data, Trainer trainer, Rng rng)
     {
@@ -36,12 +39,16 @@ internal sealed class PaperPlan(BlockForm form, TrainingOptions options)
         {
             var bank = Draw(data, own);
             float[] beta = bank.Blocks[0].Beta;
-            foreach (int i in Enumerable.Range(0, beta.Length).Where(i => !IsCoarse(i % form.TermNames.Count)))
+
+            // From the best linear model there is often no way down, so half of the starts have the quadratic terms too.
+            int degree = form.Terms?.Any(term => term.Degree == 2) == true ? 1 + own.Below(2) : 1;
+            foreach (int i in Enumerable.Range(0, beta.Length).Where(i => !IsCoarse(i % form.TermNames.Count, degree)))
                 beta[i] = 0;
             return Create(bank, data, own, isNew: true, tuning => WithZerosHeld(tuning, bank));
         }
 
-        var coarse = trainer.Train(Coarse, data, Recipe(data), rng);
+        int stride = (int)Math.Clamp(PreprocessingFit.Duration / FewestCoarseSteps / data.Preprocessing.SolverStep, 1, LongestStride);
+        var coarse = trainer.Train(Coarse, data.Coarsened(stride), Search, rng);
         return trainer.Cancelled
             ? coarse
             : coarse.Then(trainer.Train(own => Create(coarse.Model, data, own, isNew: false), data, Refinement, rng));
@@ -82,6 +89,6 @@ internal sealed class PaperPlan(BlockForm form, TrainingOptions options)
     private static IEnumerable<double> Harmonics(Term term) =>
         term.Factors.Where(f => f.Kind != FactorKind.Power).Select(f => f.Parameter);
 
-    private bool IsCoarse(int term) =>
-        form.Terms is not { } terms || (terms[term].Degree <= 1 && Harmonics(terms[term]).All(rate => rate == firstHarmonic));
+    private bool IsCoarse(int term, int degree) =>
+        form.Terms is not { } terms || (terms[term].Degree <= degree && Harmonics(terms[term]).All(rate => rate == firstHarmonic));
 }

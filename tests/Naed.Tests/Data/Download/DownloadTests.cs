@@ -100,6 +100,26 @@ public sealed class DownloadTests : IDisposable
         Assert.False(Directory.Exists(folder["out"]));
     }
 
+    [Theory]
+    [InlineData("Retry-After: 4000")]
+    [InlineData("Date: Wed, 21 Oct 2015 07:00:00 GMT\r\nRetry-After: Wed, 21 Oct 2015 08:06:40 GMT")]
+    public async Task The_pause_is_the_one_that_the_server_asks_for(string header)
+    {
+        using var server = new LoopbackServer(Answer(429, header: "Retry-After: 0"), Answer(503, header: header));
+        var failure = await Assert.ThrowsAsync<IOException>(() => Fetch(server, new() { FirstPause = TimeSpan.FromDays(1) }));
+        Assert.Contains("status 503, and asks for a pause of 4000 s", failure.Message);
+    }
+
+    [Fact]
+    public async Task A_full_disk_is_no_bad_connection()
+    {
+        Assert.SkipUnless(File.Exists("/dev/full"), "There is no device that is always full.");
+        using var server = new LoopbackServer(Answer(200, [1]), Answer(200, [1]));
+        var failure = await Assert.ThrowsAsync<InputException>(() => Impatient.SaveAsync(new(server.Address), "/dev/full", default));
+        Assert.Contains("Free some space", failure.Message);
+        Assert.Single(server.Requests);
+    }
+
     [Fact]
     public void A_name_cannot_be_a_path()
     {

@@ -21,10 +21,10 @@ internal sealed class LoopbackServer : IDisposable
 
     public ConcurrentQueue<string> Requests { get; } = [];
 
-    public static byte[] Answer(int status, byte[]? body = null) =>
+    public static byte[] Answer(int status, byte[]? body = null, string header = "Server: test") =>
         [
             .. Encoding.ASCII.GetBytes(
-                $"HTTP/1.1 {status} X\r\nContent-Length: {body?.Length ?? 0}\r\nConnection: close\r\n\r\n"),
+                $"HTTP/1.1 {status} X\r\nContent-Length: {body?.Length ?? 0}\r\n{header}\r\nConnection: close\r\n\r\n"),
             .. body ?? [],
         ];
 

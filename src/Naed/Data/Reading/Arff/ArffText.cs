@@ -61,8 +61,7 @@ internal static class ArffText
         throw place.Error($"the quote at {Wording.Quote(rest)} is never closed. Close it on the same line.");
     }
 
-    /// <summary>A word as it must be written.</summary>
-    public static string Quote(string word) => word.All(c => char.IsLetterOrDigit(c) || c is '_' or '-' or '.')
-        ? word
-        : $"'{word.Replace("\\", "\\\\").Replace("'", "\\'")}'";
+    public static bool NeedsQuotes(string word) => !word.All(c => char.IsLetterOrDigit(c) || c is '_' or '-' or '.');
+
+    public static string Quote(string word, char mark) => $"{mark}{word.Replace("\\", "\\\\").Replace($"{mark}", $"\\{mark}")}{mark}";
 }
