@@ -9,7 +9,8 @@ internal sealed class DataOutput(Terminal terminal)
 {
     private bool warned;
 
-    public Option<bool> NoTimes { get; } = Flags.Switch("--no-times", "Leave the times out, so that aeon and sktime read a .ts file.");
+    public Option<bool> NoTimes { get; } =
+        Flags.Switch("--no-times", "Leave the times out, so that aeon and sktime read a .ts file.");
 
     public SeriesSet AsAsked(ParseResult parsed, SeriesSet set)
     {
@@ -17,7 +18,9 @@ internal sealed class DataOutput(Terminal terminal)
             return set;
         double usual = Intervals.Of(set).Median;
         bool IsEven(Series series) =>
-            Enumerable.Range(1, series.Length - 1).All(t => Math.Abs(series.Times[t] - series.Times[t - 1] - usual) < 0.01 * usual);
+            Enumerable
+                .Range(1, series.Length - 1)
+                .All(t => Math.Abs(series.Times[t] - series.Times[t - 1] - usual) < 0.01 * usual);
         WarnOnce(set.All(IsEven)
             ? $"The times are left out. To train as before, give --rate {Digits.Significant(1 / usual, 7)}."
             : "The times are left out, and they were uneven, so the signals are distorted. A .csv file would hold them.");

@@ -30,7 +30,8 @@ internal static class Flags
 
     public static Option<bool> Json() => Switch("--json", "Print one JSON object.");
 
-    public static Option<bool> Equations() => Switch("--equations", "Print every equation and every class, and not only one screen.");
+    public static Option<bool> Equations() =>
+        Switch("--equations", "Print every equation and every class, and not only one screen.");
 
     public static Option<int?> WarmUp() =>
         Flag<int?>("--warm-up", "N", "The first N targets of a recording may tell its initial state, and are not scored.");
@@ -63,8 +64,7 @@ internal static class Flags
     /// <summary>Refuses, before any work, an output that cannot be written or that would replace an input.</summary>
     public static void CheckOutput(string? output, params IEnumerable<string?> inputs)
     {
-        if (
-            output is not (null or "-")
+        if (output is not (null or "-")
             && AtomicFile.CheckTarget(output) is var target
             && inputs.Where(File.Exists).Any(input => Path.GetFullPath(input!) == target))
         {

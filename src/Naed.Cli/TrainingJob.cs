@@ -65,17 +65,19 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
 
         T? Validate<T>(Func<IProgress<TrainingProgress>, T> work)
             where T : class => folds == 0 || (folds is null && test is not null) ? null : TryToValidate(work);
-        TrainingResult result = classifies && new Classifier(model, options.Threads) is var classifier
-            ? new ClassifierResult(model, seconds, new(classifier.Labels, train, classifier.Predict(train), []))
-            {
-                OnTest = test is null ? null : classifier.Evaluate(test),
-                Validation = Validate(progress => Classifier.Validate(train, options, folds, progress, terminal.Interrupt)),
-            }
-            : new ScorecardResult(model, seconds, Scorecards.Of(model, train, options.Threads))
-            {
-                OnTest = test is null ? null : Scorecards.Of(model, test, options.Threads),
-                Validation = Validate(progress => Scorecards.Validate(train, train.Task, options, folds, progress, terminal.Interrupt)),
-            };
+        TrainingResult result =
+            classifies && new Classifier(model, options.Threads) is var classifier
+                ? new ClassifierResult(model, seconds, new(classifier.Labels, train, classifier.Predict(train), []))
+                {
+                    OnTest = test is null ? null : classifier.Evaluate(test),
+                    Validation = Validate(progress => Classifier.Validate(train, options, folds, progress, terminal.Interrupt)),
+                }
+                : new ScorecardResult(model, seconds, Scorecards.Of(model, train, options.Threads))
+                {
+                    OnTest = test is null ? null : Scorecards.Of(model, test, options.Threads),
+                    Validation = Validate(progress =>
+                        Scorecards.Validate(train, train.Task, options, folds, progress, terminal.Interrupt)),
+                };
         terminal.Warn(result.Warnings().Distinct());
         if (parsed.GetValue(json))
         {

@@ -43,7 +43,8 @@ public sealed class Experiment
                 $"{path}: there is no such file, or it is too large for a config. Give a YAML file with 'data' and 'models'.");
         }
 
-        return new(File.ReadAllText(path), path, pathsFrom ?? Path.GetDirectoryName(path) ?? "", Path.GetFileNameWithoutExtension(path));
+        return new(
+            File.ReadAllText(path), path, pathsFrom ?? Path.GetDirectoryName(path) ?? "", Path.GetFileNameWithoutExtension(path));
     }
 
     /// <summary>Reads and checks a config's text. Paths in it start from the current folder.</summary>

@@ -21,7 +21,8 @@ public sealed class ExperimentResults : IDisplayable
         var machines = trials.Select(t => t.Record?.Machine.Describe()).OfType<string>().Distinct();
         (title, method) = (
             config.Title,
-            $"{(Rows.Any(row => row.IsError) ? "Figures" : "Accuracies")} are the mean ± the standard deviation over the {config.Repeats}. {string.Join("; ", machines)}.");
+            $"{(Rows.Any(row => row.IsError) ? "Figures" : "Accuracies")} are the mean ± the standard deviation over the " +
+            $"{config.Repeats}. {string.Join("; ", machines)}.");
     }
 
     /// <summary>The trials that failed or did not run, apart from those whose data is missing.</summary>

@@ -46,14 +46,18 @@ internal static class CurveFigures
     public static Figure Reliability(SeriesSet data, IReadOnlyList<Prediction> answers)
     {
         // Groups of equal size, so that each point is as sure as the next.
-        var said = data.Zip(answers, (series, answer) => (Belief: answer.Probabilities.Max(), Right: LabelText.Same(series.Label, answer.Label) ? 1.0 : 0)).Order().ToList();
+        var said = data.Zip(answers, (series, answer) =>
+                (Belief: answer.Probabilities.Max(), Right: LabelText.Same(series.Label, answer.Label) ? 1.0 : 0))
+            .Order()
+            .ToList();
         int count = Math.Clamp(said.Count / 20, 1, 10);
         var groups = said.Index().GroupBy(own => (long)own.Index * count / said.Count, own => own.Item)
             .Select(group => (Belief: group.Average(own => own.Belief), Right: group.Average(own => own.Right)))
             .ToList();
         double low = Math.Min(0.9, groups.Min(group => Math.Min(group.Belief, group.Right))) - 0.05;
         return new(
-            $"Reliability: how often the label was right against its probability, in groups of about {said.Count / count} series. On the dashed line, probabilities mean what they say.",
+            "Reliability: how often the label was right against its probability, " +
+            $"in groups of about {said.Count / count} series. On the dashed line, probabilities mean what they say.",
             plot =>
             {
                 var ideal = plot.Add.Line(0, 0, 1, 1);

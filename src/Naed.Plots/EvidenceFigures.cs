@@ -24,7 +24,9 @@ internal static class EvidenceFigures
         double[] times = [.. series.Times.ToArray().Select(time => (time - series.Times[0]) * (unit?.Seconds ?? 1))];
         double start = times[0], end = times.Length > 1 ? times[^1] : start + 1;
         double Smoothed(int c, int moment) => evidence!.ByMoment[c].Skip(moment - 1).Take(moment == 0 ? 2 : 3).Average();
-        double largest = evidence is null ? 0 : shown.Max(c => Enumerable.Range(0, Evidence.Moments).Max(moment => Smoothed(c, moment)));
+        double largest = evidence is null
+            ? 0
+            : shown.Max(c => Enumerable.Range(0, Evidence.Moments).Max(moment => Smoothed(c, moment)));
         return new(
             caption + (evidence is null ? "" : " The shade marks what decides.") +
                 (shown.Length < series.Channels ? $" {shown.Length} of {series.Channels} channels, each on its own scale." : ""),
@@ -37,8 +39,10 @@ internal static class EvidenceFigures
                     if (largest > 0)
                         plot.Add.Plottable(new Raster(new(start, end, -row - 0.5, -row + 0.5), Evidence.Moments, 1, Shade));
                     double[] values = ChannelMath.Filled(series, c, preprocessing.ChannelScalings[c].Centre);
-                    var (middle, range) = ((values.Max() / 2) + (values.Min() / 2), Math.Max(values.Max() - values.Min(), 1e-300));
-                    var trace = TaskFigures.Trace(plot, times, [.. values.Select(value => (0.85 * (value - middle) / range) - row)], "");
+                    var (middle, range) = (
+                        (values.Max() / 2) + (values.Min() / 2), Math.Max(values.Max() - values.Min(), 1e-300));
+                    var trace = TaskFigures.Trace(
+                        plot, times, [.. values.Select(value => (0.85 * (value - middle) / range) - row)], "");
                     (trace.Color, trace.LineWidth) = (Style.Ink, 1.1f);
                     ticks.AddMajor(-row, Style.Short(preprocessing.Channels[c]));
                 }
@@ -59,11 +63,15 @@ internal static class EvidenceFigures
         int[] shown = [.. Enumerable.Range(0, channels.Count).OrderByDescending(evidence.OfChannel).Take(MostRows).Order()];
         int cells = (evidence.ByBand[0].Length + BandsInCell - 1) / BandsInCell;
         double Sum(double[][] table, int c, int cell) => table[c].Skip(cell * BandsInCell).Take(BandsInCell).Sum();
-        (double Size, double More) Cell(int c, int cell) => cell < 0
-            ? (evidence.ByLevel[c], evidence.LevelAbove[c])
-            : (CellsInOctave * Sum(evidence.ByBand, c, cell), Sum(evidence.OwnPower, c, cell) - Sum(evidence.OtherPower, c, cell));
+        (double Size, double More) Cell(int c, int cell) =>
+            cell < 0
+                ? (evidence.ByLevel[c], evidence.LevelAbove[c])
+                : (
+                    CellsInOctave * Sum(evidence.ByBand, c, cell),
+                    Sum(evidence.OwnPower, c, cell) - Sum(evidence.OtherPower, c, cell));
         double largest = shown.Max(c => Enumerable.Range(-1, cells + 1).Max(cell => Cell(c, cell).Size)) + 1e-300;
-        Color Shade(int row, int cell) => Cell(shown[row], cell) is var (size, more) ? Style.Tint(Style.Colour(more >= 0 ? 1 : 0), size / largest) : default;
+        Color Shade(int row, int cell) =>
+            Cell(shown[row], cell) is var (size, more) ? Style.Tint(Style.Colour(more >= 0 ? 1 : 0), size / largest) : default;
         double Place(double band) => Math.Log10(unit.PerUnit(evidence.FrequencyOf(band)));
         double low = Place(-0.5), high = Place((cells * BandsInCell) - 0.5), step = (high - low) / 12;
         return new(
@@ -71,8 +79,10 @@ internal static class EvidenceFigures
                 (shown.Length < channels.Count ? $" The {shown.Length} channels with most of it." : ""),
             plot =>
             {
-                plot.Add.Plottable(new Raster(new(low, high, -shown.Length, 0), cells, shown.Length, (cell, row) => Shade(row, cell)));
-                plot.Add.Plottable(new Raster(new(low - (2 * step), low - step, -shown.Length, 0), 1, shown.Length, (_, row) => Shade(row, -1)));
+                plot.Add.Plottable(
+                    new Raster(new(low, high, -shown.Length, 0), cells, shown.Length, (cell, row) => Shade(row, cell)));
+                plot.Add.Plottable(
+                    new Raster(new(low - (2 * step), low - step, -shown.Length, 0), 1, shown.Length, (_, row) => Shade(row, -1)));
                 plot.Add.VerticalLine(low - step, 1, Style.Faint);
                 plot.Add.VerticalLine(low, 1, Style.Faint);
                 NumericManual across = Style.Decades(low + (step / 3), high), down = new();

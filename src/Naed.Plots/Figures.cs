@@ -30,7 +30,8 @@ public static class Figures
     public static Figure ConfusionMatrix(this Evaluation evaluation) => MatrixFigures.Confusion(evaluation);
 
     /// <summary>Each series' predicted number against its measured one.</summary>
-    public static Figure MeasuredAgainstPredicted(this Regressor model, SeriesSet data) => TaskFigures.Scatter(model, data, errors: false);
+    public static Figure MeasuredAgainstPredicted(this Regressor model, SeriesSet data) =>
+        TaskFigures.Scatter(model, data, errors: false);
 
     /// <summary>Each series' error against its predicted number.</summary>
     public static Figure Residuals(this Regressor model, SeriesSet data) => TaskFigures.Scatter(model, data, errors: true);

@@ -14,7 +14,8 @@ public static class Report
     /// <summary>The report on a model of numbers, or of each sample's label.</summary>
     /// <param name="model">Any such model.</param>
     /// <param name="data">Adds the predictions; and scores and errors, if it has targets.</param>
-    public static ReportView ToReport(this TrainedModel model, SeriesSet? data = null) => new(model.Spec, TaskReport.Parts(model, data));
+    public static ReportView ToReport(this TrainedModel model, SeriesSet? data = null) =>
+        new(model.Spec, TaskReport.Parts(model, data));
 
     /// <summary>Writes <see cref="ToReport(Classifier, SeriesSet?)"/> to an HTML file, whole or not at all.</summary>
     public static void SaveReport(this Classifier classifier, string path, SeriesSet? data = null)

@@ -21,7 +21,8 @@ internal static class ReportDetails
             string portrait = Html(PhasePortrait.Of(new BlockView(classifier, examples, block.Number)));
             yield return single
                 ? $"<h3>Phase portrait</h3>\n{portrait}"
-                : $"<div class=\"block\">{portrait}<div>{EquationHtml.Part(EquationSheet.OfBlock(equations, block))}</div></div>\n";
+                : "<div " +
+                    $"class=\"block\">{portrait}<div>{EquationHtml.Part(EquationSheet.OfBlock(equations, block))}</div></div>\n";
         }
 
         yield return "<h3>Fixed points</h3>\n" +

@@ -30,8 +30,13 @@ internal static class TaskFigures
                 var ideal = errors ? plot.Add.Line(low, 0, high, 0) : plot.Add.Line(low, low, high, high);
                 (ideal.Color, ideal.LinePattern) = (Style.Faint, LinePattern.Dashed);
                 foreach (var (truth, answer) in pairs.Where(pair => double.IsFinite(pair.Answer)))
-                    plot.Add.Marker(errors ? answer : truth, answer - (errors ? truth : 0), MarkerShape.FilledCircle, 5, Style.Colour(0));
-                plot.Label(errors ? $"predicted {name}" : $"measured {name}", errors ? "predicted less measured" : $"predicted {name}");
+                {
+                    plot.Add.Marker(
+                        errors ? answer : truth, answer - (errors ? truth : 0), MarkerShape.FilledCircle, 5, Style.Colour(0));
+                }
+
+                plot.Label(
+                    errors ? $"predicted {name}" : $"measured {name}", errors ? "predicted less measured" : $"predicted {name}");
             },
             width: 520);
     }
@@ -47,7 +52,8 @@ internal static class TaskFigures
         string name = Style.Short(model.OutputNames[output]), of = series.Name is { } own ? $" of {Escape.Plain(own)}" : "";
         bool isMeasured = measured.Any(double.IsFinite);
         var both = new Figure(
-            $"The free run{of}, from the inputs alone{(first > 0 ? $": the last {times.Length - first} of {Wording.Count(times.Length, "sample")}" : "")}.",
+            $"The free run{of}, from the inputs " +
+            $"alone{(first > 0 ? $": the last {times.Length - first} of {Wording.Count(times.Length, "sample")}" : "")}.",
             plot =>
             {
                 if (isMeasured)
@@ -76,9 +82,15 @@ internal static class TaskFigures
     public static ScottPlot.Plottables.Scatter Trace(Plot plot, double[] times, double[] values, string legend)
     {
         int[] known = [.. Enumerable.Range(0, times.Length).Where(t => double.IsFinite(values[t]))];
-        int[] drawn = known.Length <= MostPoints
-            ? known
-            : [.. known.Chunk(2 * known.Length / MostPoints).SelectMany(part => new[] { part.MinBy(t => values[t]), part.MaxBy(t => values[t]) }.Order())];
+        int[] drawn =
+            known.Length <= MostPoints
+                ? known
+                :
+                [
+                    .. known
+                        .Chunk(2 * known.Length / MostPoints)
+                        .SelectMany(part => new[] { part.MinBy(t => values[t]), part.MaxBy(t => values[t]) }.Order()),
+                ];
         var line = plot.Line(drawn.Select(t => times[t]), drawn.Select(t => values[t]), 0, legend);
         line.LineWidth = 3.5f;
         return line;

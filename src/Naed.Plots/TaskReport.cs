@@ -13,7 +13,10 @@ internal static class TaskReport
     public static string[] Parts(TrainedModel model, SeriesSet? data)
     {
         data = data is null ? null : model.Fitted.Aligned(data);
-        var card = data is not null && Tasks.CanScore(data, model.Fitted.Task) ? Scorecards.Of(model.Fitted, data, Environment.ProcessorCount) : null;
+        var card =
+            data is not null && Tasks.CanScore(data, model.Fitted.Task)
+                ? Scorecards.Of(model.Fitted, data, Environment.ProcessorCount)
+                : null;
         string figures = string.Concat(data is null ? [] : Predictions(model, data, card).Select(Html));
         bool hasCurve = model is not Simulator { HasEquations: true } && model.Training.Curve.Count > 1;
         return

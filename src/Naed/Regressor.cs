@@ -50,5 +50,6 @@ public sealed class Regressor : TrainedModel
     public NumberEvaluation Evaluate(SeriesSet data) => (NumberEvaluation)Scorecards.Of(Fitted, data, Environment.ProcessorCount);
 
     private double[] PredictAligned(IReadOnlyList<Series> data) =>
-        Array.ConvertAll(Fitted.Scores(data, Environment.ProcessorCount), scores => ((NumberObjective)Fitted.Objective).Decode(scores)[0]);
+        Array.ConvertAll(Fitted.Scores(data, Environment.ProcessorCount), scores =>
+            ((NumberObjective)Fitted.Objective).Decode(scores)[0]);
 }

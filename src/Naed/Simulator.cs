@@ -44,7 +44,9 @@ public sealed class Simulator : TrainedModel
     public static Simulator Load(Stream stream) => new(ModelFile.Load(stream, null));
 
     /// <summary>Simulates freely, which is also the forecast under a planned input.</summary>
-    /// <param name="series">The inputs. Outputs within the warm-up tell the initial state; without any, it starts at rest.</param>
+    /// <param name="series">
+    /// The inputs. Outputs within the warm-up tell the initial state; without any, it starts at rest.
+    /// </param>
     /// <param name="warmUp">In place of <see cref="WarmUp"/>.</param>
     /// <returns>For each of <see cref="OutputNames"/>, its value at each sample; NaN from where the solution blew up.</returns>
     public IReadOnlyList<double[]> Predict(Series series, int? warmUp = null)

@@ -7,8 +7,8 @@ using Naed.Training;
 namespace Naed;
 
 /// <summary>
-/// Labels samples as they arrive, as <see cref="Segmenter.Predict"/> would. It runs for ever in constant memory, allocates nothing
-/// for a sample, needs no libtorch, and is for one thread at a time.
+/// Labels samples as they arrive, as <see cref="Segmenter.Predict"/> would. It runs for ever in constant memory, allocates
+/// nothing for a sample, needs no libtorch, and is for one thread at a time.
 /// </summary>
 public sealed class StreamingSegmenter
 {
@@ -33,7 +33,11 @@ public sealed class StreamingSegmenter
     /// <summary>Takes a sample that comes one typical interval of the training data after the last.</summary>
     /// <inheritdoc cref="Push(double, ReadOnlySpan{double}, Span{double})"/>
     public int Push(ReadOnlySpan<double> values, Span<double> probabilities) =>
-        Advance(Samples == 0 ? 0 : lastTime + (preprocessing.Step / preprocessing.TimeScale), preprocessing.Step, values, probabilities);
+        Advance(
+            Samples == 0 ? 0 : lastTime + (preprocessing.Step / preprocessing.TimeScale),
+            preprocessing.Step,
+            values,
+            probabilities);
 
     /// <summary>Takes a sample with its time, and answers for it.</summary>
     /// <param name="time">In the unit of the training data, and later than the last.</param>
@@ -44,7 +48,8 @@ public sealed class StreamingSegmenter
     public int Push(double time, ReadOnlySpan<double> values, Span<double> probabilities) =>
         double.IsFinite(time) && (Samples == 0 || time > lastTime)
             ? Advance(time, preprocessing.Span(lastTime, time), values, probabilities)
-            : throw new InputException("The sample's time is not finite, or not later than the last. Give increasing times, or reset.");
+            : throw new InputException(
+                "The sample's time is not finite, or not later than the last. Give increasing times, or reset.");
 
     /// <summary>Forgets all samples, for the next recording.</summary>
     public void Reset() => Samples = 0;
@@ -73,7 +78,11 @@ public sealed class StreamingSegmenter
     private void Check(ReadOnlySpan<double> values, int room)
     {
         if (values.Length != channels)
-            throw new InputException($"The sample has {Wording.Count(values.Length, "value")}. Give one for each of {channels} channels.");
+        {
+            throw new InputException(
+                $"The sample has {Wording.Count(values.Length, "value")}. Give one for each of {channels} channels.");
+        }
+
         if (room != classes)
             throw new InputException($"There is room for {room} probabilities. Give one for each of the model's labels.");
         foreach (double value in values)

@@ -55,7 +55,9 @@ public abstract class TrainedModel : IDisplayable
     /// <exception cref="InputException">The model is a baseline.</exception>
     public Explanation Explain(SeriesSet data) => new Explainer(Fitted, data, Environment.ProcessorCount).Whole();
 
-    /// <summary>Why not to trust a prediction for this data: channels, values or times unlike those of the training data.</summary>
+    /// <summary>
+    /// Why not to trust a prediction for this data: channels, values or times unlike those of the training data.
+    /// </summary>
     public IReadOnlyList<string> Doubts(SeriesSet data) => [.. DataMatch.Doubts(Fitted.Aligned(data), Fitted.Preprocessing)];
 
     /// <summary>The kind, size and task of the model.</summary>
@@ -63,7 +65,8 @@ public abstract class TrainedModel : IDisplayable
         $"{Escape.Plain(Spec)}: {Wording.Count(Parameters, "parameter")}, {Wording.Count(ChannelNames.Count, "channel")}, " +
         $"{Fitted.Task.Describe()} ({Wording.List(Fitted.Objective.ScoreNames)})";
 
-    string IDisplayable.ToHtml() => $"<p><b>{Escape.Html(ToString())}</b></p>\n{(HasEquations ? ((IDisplayable)Equations).ToHtml() : "")}";
+    string IDisplayable.ToHtml() =>
+        $"<p><b>{Escape.Html(ToString())}</b></p>\n{(HasEquations ? ((IDisplayable)Equations).ToHtml() : "")}";
 
     internal static TrainedModel Of(FittedModel fitted) => fitted.Task switch
     {

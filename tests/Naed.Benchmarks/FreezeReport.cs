@@ -14,17 +14,20 @@ internal static class FreezeReport
         SeriesSet Read(string name) => SeriesSet.Read(Path.Combine(folder, name), new() { LabelColumn = "N", EachSample = true });
         SeriesSet first = Read("S02R01.txt"), second = Read("S02R02.txt");
         string[] Row(string name, Func<SeriesSet, Series, int, Func<int, string?>> answers) =>
-        [
-            name,
-            .. new[] { (first, second), (second, first) }.Select(pair =>
-                Digits.Fixed(Enumerable.Range(0, Seeds).Average(seed => F1(pair.Item2[0], answers(pair.Item1, pair.Item2[0], seed))), 3)),
-        ];
+            [
+                name,
+                .. new[] { (first, second), (second, first) }.Select(pair =>
+                    Digits.Fixed(
+                        Enumerable.Range(0, Seeds).Average(seed => F1(pair.Item2[0], answers(pair.Item1, pair.Item2[0], seed))),
+                        3)),
+            ];
         int[] windows = [128, 256];
         Timing.Print(
             $"F1 of the samples of a freeze, as the mean of {Seeds} seeds",
             ["model", "first to second", "second to first"],
             [
-                .. windows.Select(window => Row($"minirocket, {window} samples", (train, test, seed) => OfRocket(train, test, window, seed))),
+                .. windows.Select(window =>
+                    Row($"minirocket, {window} samples", (train, test, seed) => OfRocket(train, test, window, seed))),
                 Row("bank", OfBank),
             ]);
     }
@@ -47,7 +50,10 @@ internal static class FreezeReport
 
     private static double F1(Series test, Func<int, string?> answer)
     {
-        var counts = Enumerable.Range(0, test.Length).CountBy(t => (Given: test.LabelAt(t) == Freeze, Said: answer(t) == Freeze)).ToDictionary();
+        var counts = Enumerable
+            .Range(0, test.Length)
+            .CountBy(t => (Given: test.LabelAt(t) == Freeze, Said: answer(t) == Freeze))
+            .ToDictionary();
         double hits = counts.GetValueOrDefault((true, true));
         return 2 * hits / ((2 * hits) + counts.GetValueOrDefault((true, false)) + counts.GetValueOrDefault((false, true)));
     }

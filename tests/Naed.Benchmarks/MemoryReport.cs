@@ -42,7 +42,8 @@ internal static class MemoryReport
             return [$"{series}", $"{Process.GetCurrentProcess().PeakWorkingSet64 >> 20}", Digits.Fixed(accuracy)];
         }
 
-        Timing.Print("The model wide on series of 100 samples", ["series", "peak, MB", "training accuracy"], [Row(10_000), Row(100_000)]);
+        Timing.Print(
+            "The model wide on series of 100 samples", ["series", "peak, MB", "training accuracy"], [Row(10_000), Row(100_000)]);
     }
 
     private sealed class Listener(Action<TrainingProgress> report) : IProgress<TrainingProgress>

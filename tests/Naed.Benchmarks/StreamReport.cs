@@ -11,7 +11,8 @@ internal static class StreamReport
     {
         var rng = new Rng(0);
         int Regime(int t) => t / 250 % 4;
-        double[] Wave(int c) => [.. Enumerable.Range(0, Period).Select(t => Math.Sin((0.1 * t * (1 + Regime(t))) + c) + (0.5 * rng.Normal()))];
+        double[] Wave(int c) =>
+            [.. Enumerable.Range(0, Period).Select(t => Math.Sin((0.1 * t * (1 + Regime(t))) + c) + (0.5 * rng.Normal()))];
         var recording = Series.FromChannels([.. Enumerable.Range(0, Channels).Select(Wave)]);
         var model = Segmenter.Train(new([recording.WithLabels([.. Enumerable.Range(0, Period).Select(t => $"{Regime(t)}")])]));
         var stream = model.OpenStream();

@@ -29,15 +29,13 @@ internal static class DemoCommand
             {
                 terminal.Error.WriteLine(
                     "8,000 signals x(t), each labelled by the sign of u(10), where u'' + 0.2 u' + u = x. " +
-                    "The model sees x and the label."
-                );
+                    "The model sees x and the label.");
                 return SyntheticData.Generate("oscillator");
             }, folds: 0);
             var classifier = new Classifier(model);
             terminal.Out.Flush();
             terminal.Interrupt.ThrowIfCancellationRequested();
-            if (
-                classifier.HasEquations
+            if (classifier.HasEquations
                 && classifier.Equations.FixedPoints(classifier.Equations.Blocks[0]) is [var rest]
                 && classifier.Equations.Blocks.Count == 1)
             {

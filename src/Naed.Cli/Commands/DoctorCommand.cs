@@ -20,8 +20,7 @@ internal static class DoctorCommand
             Show(
                 "runtime",
                 $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}, " +
-                $"{RuntimeInformation.RuntimeIdentifier}"
-            );
+                $"{RuntimeInformation.RuntimeIdentifier}");
             Show("kernel", $"{VectorKind.Widest.Bits}-bit vectors, {Wording.Count(Environment.ProcessorCount, "thread")}");
             Show("TorchSharp", $"{typeof(torch).Assembly.GetName().Version?.ToString(3)}");
             Show("training needs", Platforms.Supported);

@@ -20,7 +20,8 @@ internal static class DownloadCommand
             Description = "A server that has NAME.zip. Default: NAED_ARCHIVE_URL, or else the set's files on Zenodo.",
             HelpName = "ADDRESS",
         };
-        var record = Flags.Flag<long?>("--record", "NUMBER", "The set's record on Zenodo. Default: the latest that has its files.");
+        var record = Flags.Flag<long?>(
+            "--record", "NUMBER", "The set's record on Zenodo. Default: the latest that has its files.");
         var command = new Command("download", "Fetch an archive data set into the cache, and print its folder.")
         {
             name,

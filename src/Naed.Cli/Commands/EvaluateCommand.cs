@@ -13,7 +13,8 @@ internal static class EvaluateCommand
         var file = Flags.DataArgument("FILE", "Data with labels or targets");
         var json = Flags.Json();
         var warmUp = Flags.WarmUp();
-        var command = new Command("evaluate", "Score a model: accuracy, log loss and the figures of each class, or the errors of numbers.")
+        var command = new Command(
+            "evaluate", "Score a model: accuracy, log loss and the figures of each class, or the errors of numbers.")
         {
             model,
             file,

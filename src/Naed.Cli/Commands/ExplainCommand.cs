@@ -12,36 +12,55 @@ namespace Naed.Cli;
 internal sealed class ExplainCommand(Terminal terminal)
 {
     private readonly Argument<string> model = new("MODEL") { Description = "A model file." };
-    private readonly Option<string?> file = Flag<string?>("--data", "FILE", "Data on which to say what the model goes by and, if labelled, to score it.");
-    private readonly Option<string?> series = Flag<string?>("--series", "NAME", "Explain this one prediction, by its name or its row from 0.");
-    private readonly Option<string?> output = Flag<string?>("--out", "REPORT.html", "Write the full report as one page; - prints it.");
+    private readonly Option<string?> file = Flag<string?>(
+        "--data", "FILE", "Data on which to say what the model goes by and, if labelled, to score it.");
+    private readonly Option<string?> series = Flag<string?>(
+        "--series", "NAME", "Explain this one prediction, by its name or its row from 0.");
+    private readonly Option<string?> output = Flag<string?>(
+        "--out", "REPORT.html", "Write the full report as one page; - prints it.");
     private readonly Option<bool> json = Json(), whole = Flags.Equations();
     private readonly ReadFlags reading = new(terminal);
 
     public static Command Create(Terminal terminal) => new ExplainCommand(terminal).Build();
 
-    private static JsonObject ToJson(FittedModel fitted, Explanation explanation) => new()
-    {
-        ["model"] = fitted.Spec,
-        [fitted.Task.HasNumbers() ? "targets" : "classes"] = new JsonArray([.. explanation.Findings.Select(finding => new JsonObject
+    private static JsonObject ToJson(FittedModel fitted, Explanation explanation) =>
+        new()
         {
-            ["label"] = finding.Label,
-            ["channels"] = new JsonArray([.. finding.Channels.Select(own => new JsonObject { ["name"] = own.Name, ["share"] = own.Share })]),
-            ["frequency"] = finding.Frequency,
-            ["direction"] = finding.Direction,
-            ["start"] = finding.Start,
-            ["end"] = finding.End,
-            ["text"] = finding.Text,
-        })]),
-    };
+            ["model"] = fitted.Spec,
+            [fitted.Task.HasNumbers() ? "targets" : "classes"] = new JsonArray([
+                .. explanation.Findings.Select(finding => new JsonObject
+                {
+                    ["label"] = finding.Label,
+                    ["channels"] = new JsonArray([
+                        .. finding.Channels.Select(own => new JsonObject { ["name"] = own.Name, ["share"] = own.Share }),
+                    ]),
+                    ["frequency"] = finding.Frequency,
+                    ["direction"] = finding.Direction,
+                    ["start"] = finding.Start,
+                    ["end"] = finding.End,
+                    ["text"] = finding.Text,
+                }),
+            ]),
+        };
 
-    private static Series Find(SeriesSet data, string name) => data.Where(one => one.Name == name).ToList() is [var only] ? only
+    private static Series Find(SeriesSet data, string name) =>
+        data.Where(one => one.Name == name).ToList() is [var only] ? only
         : int.TryParse(name, out int row) && row >= 0 && row < data.Count ? data[row]
-        : throw new InputException($"{data.Source}: has no one series {Wording.Quote(name)}. Give a name that predict prints once, or a row from 0 to {data.Count - 1}.");
+        : throw new InputException(
+            $"{data.Source}: has no one series {Wording.Quote(name)}. Give a name that predict prints once, " +
+            $"or a row from 0 to {data.Count - 1}.");
 
     private Command Build()
     {
-        var command = new Command("explain", "Say what a model has learned, or write a report.") { model, file, series, output, json, whole };
+        var command = new Command("explain", "Say what a model has learned, or write a report.")
+        {
+            model,
+            file,
+            series,
+            output,
+            json,
+            whole,
+        };
         reading.AddTo(command);
         command.SetAction(Run);
         return command;
@@ -61,7 +80,10 @@ internal sealed class ExplainCommand(Terminal terminal)
         if (one is not null && fitted.Task != TaskKind.Classification)
             throw new InputException($"--series explains a label, and the model gives {fitted.Task.Describe()}. Leave it out.");
         var data = path is null ? null : reading.ReadFor(fitted, reading.Options(parsed), path);
-        string Page() => fitted.Task == TaskKind.Classification ? new Classifier(fitted).ToReport(data).Page : TrainedModel.Of(fitted).ToReport(data).Page;
+        string Page() =>
+            fitted.Task == TaskKind.Classification
+                ? new Classifier(fitted).ToReport(data).Page
+                : TrainedModel.Of(fitted).ToReport(data).Page;
         if (report == "-")
         {
             terminal.Out.Write(Page());
@@ -100,7 +122,8 @@ internal sealed class ExplainCommand(Terminal terminal)
             return;
 
         var equations = new Equations(fitted);
-        text.Write($"\nFixed points\n{Summaries.FixedPointNote(equations)}\n{Summaries.FixedPoints(equations, int.MaxValue).ToText()}");
+        text.Write(
+            $"\nFixed points\n{Summaries.FixedPointNote(equations)}\n{Summaries.FixedPoints(equations, int.MaxValue).ToText()}");
         if (classifier is null)
             return;
         text.WriteLine($"\nStability\n{classifier.Stability}");

@@ -19,7 +19,8 @@ internal static class ExportCommand
         };
         var name = new Option<string>("--name")
         {
-            Description = "With --format c: code for a device, in single precision, with a header and this prefix on every symbol.",
+            Description =
+                "With --format c: code for a device, in single precision, with a header and this prefix on every symbol.",
             HelpName = "PREFIX",
         };
         var command = new Command("export", "Write a model as a table, as LaTeX, as a Python or C program, or as arrays.")

@@ -73,11 +73,13 @@ internal static class InspectCommand
                 TypicalInterval(set) is { } interval ? $"typically {Digits.Significant(interval)}{Rate(set, interval)}" : "none"),
             ("gaps", $"{Gaps(set)}"),
             ("classes", set.Labels.Count == 0 ? "none" : Listed([.. set.ClassCounts().Select(c => $"{c.Label} ({c.Count})")])),
-            .. set.Task == TaskKind.Classification ? [] : new[] { ("target", $"{set.Task.Describe()} {Wording.List(set.TargetNames)}".Trim()) },
+            .. set.Task == TaskKind.Classification
+                ? []
+                : new[] { ("target", $"{set.Task.Describe()} {Wording.List(set.TargetNames)}".Trim()) },
             ("groups", set.Groups is { Length: > 0 } groups ? Listed(groups) : "none"),
         ];
         foreach (var (name, value) in facts)
-            output.WriteLine($"{name, -15}{value}");
+            output.WriteLine($"{name,-15}{value}");
         var rows = set.ChannelNames.Select(
             (name, c) => new[] { name, Digits.Significant(range.Lowest[c], 6), Digits.Significant(range.Highest[c], 6) });
         output.Write($"\n{new TextTable(["channel", "lowest", "highest"], rows).ToText()}");

@@ -11,7 +11,8 @@ internal static class PredictCommand
         var file = Flags.DataArgument("FILE", "Data, with or without labels or targets");
         var spans = Flags.Switch("--spans", "Merge the labels of samples into spans, without flicker.");
         var warmUp = Flags.WarmUp();
-        var command = new Command("predict", "Print CSV: for each series, window or sample, its label and probabilities, or its numbers.")
+        var command = new Command(
+            "predict", "Print CSV: for each series, window or sample, its label and probabilities, or its numbers.")
         {
             model,
             file,
@@ -26,7 +27,10 @@ internal static class PredictCommand
             var fitted = Flags.LoadModel(parsed.GetRequiredValue(model), path);
             int? unscored = Flags.WarmUpFor(fitted, parsed.GetValue(warmUp));
             if (parsed.GetValue(spans) && fitted.Task != TaskKind.Segmentation)
-                throw new InputException($"--spans merges samples, and the model gives {fitted.Task.Describe()}. Train with --each-sample.");
+            {
+                throw new InputException(
+                    $"--spans merges samples, and the model gives {fitted.Task.Describe()}. Train with --each-sample.");
+            }
 
             var options = reading.Options(parsed) with { ForPrediction = true };
             if (fitted.Task == TaskKind.Segmentation)

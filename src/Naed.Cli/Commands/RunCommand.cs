@@ -49,11 +49,11 @@ internal sealed class RunCommand(Terminal terminal)
         "N",
         "With --slurm: the most tasks that run at once.");
 
-    private readonly Option<int?> maxQueued =
-        Flag<int?>("--max-queued", "N", $"With --slurm: the most tasks in the queue at once. [default: {SlurmOptions.UsualQueue}]");
+    private readonly Option<int?> maxQueued = Flag<int?>(
+        "--max-queued", "N", $"With --slurm: the most tasks in the queue at once. [default: {SlurmOptions.UsualQueue}]");
 
-    private readonly Option<string[]> further =
-        Flag<string[]>("--sbatch", "OPTION", "With --slurm: any further option of sbatch, such as --account=lab. May be repeated.");
+    private readonly Option<string[]> further = Flag<string[]>(
+        "--sbatch", "OPTION", "With --slurm: any further option of sbatch, such as --account=lab. May be repeated.");
 
     private readonly Option<bool> refresh = Switch("--refresh", "Run the trials again whose records are of an earlier Naed.");
     private readonly Option<bool> pack = Switch("--pack", "At the end, move the records into one file, records.jsonl.");

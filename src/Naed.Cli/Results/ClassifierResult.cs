@@ -11,7 +11,8 @@ internal sealed record ClassifierResult(FittedModel Model, double Seconds, Evalu
 
     public Validation? Validation { get; init; }
 
-    protected override IEnumerable<string> Doubts => [.. OnTrain.Warnings, .. Validation?.Evaluation.Warnings ?? [], .. OnTest?.Warnings ?? []];
+    protected override IEnumerable<string> Doubts =>
+        [.. OnTrain.Warnings, .. Validation?.Evaluation.Warnings ?? [], .. OnTest?.Warnings ?? []];
 
     protected override IEnumerable<(string, JsonNode?)> Figures =>
     [
@@ -24,7 +25,9 @@ internal sealed record ClassifierResult(FittedModel Model, double Seconds, Evalu
     ];
 
     protected override (string, TextTable)? Unseen =>
-        OnTest is not null ? ("test", OnTest.ClassTable) : Validation is not null ? ("held-out", Validation.Evaluation.ClassTable) : null;
+        OnTest is not null ? ("test", OnTest.ClassTable)
+        : Validation is not null ? ("held-out", Validation.Evaluation.ClassTable)
+        : null;
 
     protected override IEnumerable<string> ScoreLines
     {

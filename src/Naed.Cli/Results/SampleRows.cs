@@ -22,7 +22,9 @@ internal sealed class SampleRows(Segmenter model, bool spans, Terminal terminal)
         Write(merger?.Close());
     }
 
-    /// <summary>Answers each row of standard input as it comes. If that cannot be, the options are made to read it whole.</summary>
+    /// <summary>
+    /// Answers each row of standard input as it comes. If that cannot be, the options are made to read it whole.
+    /// </summary>
     public bool TryStream(ref ReadOptions options)
     {
         var pipe = PipeReader.Create(terminal.In ?? Console.OpenStandardInput());
@@ -63,7 +65,11 @@ internal sealed class SampleRows(Segmenter model, bool spans, Terminal terminal)
     private void Start(string name)
     {
         if (series is null)
-            terminal.Out.WriteLine(spans ? "series,start,end,label" : string.Join(',', ["series,time,label", .. model.Labels.Select(Csv.Text)]));
+        {
+            terminal.Out.WriteLine(
+                spans ? "series,start,end,label" : string.Join(',', ["series,time,label", .. model.Labels.Select(Csv.Text)]));
+        }
+
         Write(merger?.Close());
         series = name;
     }
@@ -71,9 +77,15 @@ internal sealed class SampleRows(Segmenter model, bool spans, Terminal terminal)
     private void Write(double time, string? label, double[] probabilities)
     {
         if (merger is not null)
+        {
             Write(merger.Push(time, probabilities));
+        }
         else
-            terminal.Out.WriteLine(string.Join(',', [series, Csv.Number(time), Csv.Text(label ?? ""), .. probabilities.Select(SeriesRows.Probability)]));
+        {
+            terminal.Out.WriteLine(
+                string.Join(
+                    ',', [series, Csv.Number(time), Csv.Text(label ?? ""), .. probabilities.Select(SeriesRows.Probability)]));
+        }
     }
 
     private void Write(LabelledSpan? span)

@@ -25,7 +25,13 @@ internal static class ScoreJson
     public static (string Key, JsonNode? Value) Details(FittedModel model, IScorecard? card)
     {
         static JsonObject Target(string name, Errors errors) =>
-            new() { ["name"] = name, ["rmse"] = Number(errors.Rmse), ["mae"] = Number(errors.Mae), ["r_squared"] = Number(errors.RSquared) };
+            new()
+            {
+                ["name"] = name,
+                ["rmse"] = Number(errors.Rmse),
+                ["mae"] = Number(errors.Mae),
+                ["r_squared"] = Number(errors.RSquared),
+            };
         return (model.Task.HasNumbers() ? "targets" : "classes", card switch
         {
             SampleEvaluation labels => Classes(labels.Samples),

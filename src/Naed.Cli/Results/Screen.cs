@@ -28,8 +28,12 @@ internal sealed class Screen(TextWriter output, bool whole)
     public bool Equations(FittedModel model)
     {
         var equations = new Equations(model);
-        if ((whole || equations.Parts.Count <= MainBlocks) && EquationText.Write(equations, int.MaxValue) is var text
-            && (whole || equations.Parts.Count == 1 || text.AsSpan().Count('\n') <= LinesOfASmallModel + (5 * equations.Parts.Count)))
+        if ((whole || equations.Parts.Count <= MainBlocks)
+            && EquationText.Write(equations, int.MaxValue) is var text
+            && (
+                whole
+                || equations.Parts.Count == 1
+                || text.AsSpan().Count('\n') <= LinesOfASmallModel + (5 * equations.Parts.Count)))
         {
             output.Write($"\n{text}");
             return true;
@@ -52,8 +56,14 @@ internal sealed class Screen(TextWriter output, bool whole)
 
     private void Wrapped(string line, string indent)
     {
-        for (line = indent + line; indent != "" && line.Length > Width && line.LastIndexOf(' ', Width) is > 20 and int end; line = $"{indent}   {line[end..]}")
+        for (
+            line = indent + line;
+            indent != "" && line.Length > Width && line.LastIndexOf(' ', Width) is > 20 and int end;
+            line = $"{indent}   {line[end..]}")
+        {
             output.WriteLine(line[..end]);
+        }
+
         output.WriteLine(line);
     }
 }

@@ -27,7 +27,11 @@ internal static class SeriesRows
         foreach (var (i, outputs) in runs.Index())
         {
             for (int t = 0; t < data[i].Length; t++)
-                output.WriteLine(string.Join(',', [Name(data, i), Csv.Number(data[i].Times[t]), .. outputs.Select(own => Csv.Number(own[t]))]));
+            {
+                output.WriteLine(
+                    string.Join(',', [Name(data, i), Csv.Number(data[i].Times[t]), .. outputs.Select(own => Csv.Number(own[t]))])
+                );
+            }
         }
 
         return runs.Count(outputs => double.IsNaN(outputs[0][^1]));

@@ -60,7 +60,8 @@ internal abstract record TrainingResult(FittedModel Model, double Seconds)
         if (Model.Summary.Pruning is { Count: > 0 } steps)
         {
             string merit = Model.Task.HasNumbers() ? "validation R squared" : "validation accuracy";
-            var rows = steps.Select(s => new[] { $"{s.Parameters}", $"{s.Blocks:F0}", $"{s.ValidationAccuracy:F4}", s.Chosen ? "chosen" : "" });
+            var rows = steps.Select(s =>
+                new[] { $"{s.Parameters}", $"{s.Blocks:F0}", $"{s.ValidationAccuracy:F4}", s.Chosen ? "chosen" : "" });
             output.Write($"\n{new TextTable(["parameters", "blocks", merit, ""], rows).ToText()}");
         }
 

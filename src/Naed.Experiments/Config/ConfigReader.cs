@@ -63,7 +63,9 @@ internal static class ConfigReader
             return null;
         if (root.Entries.Count(entry => entry.Key.Text is "seeds" or "resamples" or "test_folds") > 1)
             throw value.Error("each of 'seeds', 'resamples' and 'test_folds' sets the seeds. Keep one of them.");
-        return value.Number<int>() is >= 2 and <= 1000 and var count ? count : throw value.Error($"'{key}' is a number from 2 to 1000.");
+        return value.Number<int>() is >= 2 and <= 1000 and var count
+            ? count
+            : throw value.Error($"'{key}' is a number from 2 to 1000.");
     }
 
     private static int[]? Seeds(Node owner) => owner["seeds"]?.Items.Select(seed => seed.Number<int>()).Distinct().ToArray();

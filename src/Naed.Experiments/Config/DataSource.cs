@@ -24,7 +24,9 @@ internal sealed record GeneratedSource(string System, SyntheticOptions Options, 
         SyntheticData.Generate(System, Options with { Seed = Variant(seed) });
 }
 
-/// <summary>Files, folders or patterns. Without a test path, some groups are set apart; with neither, both sides are all.</summary>
+/// <summary>
+/// Files, folders or patterns. Without a test path, some groups are set apart; with neither, both sides are all.
+/// </summary>
 internal sealed record FileSource(string Train, string? Test, ReadOptions Reading) : DataSource
 {
     public IReadOnlyList<string> TestGroups { get; init; } = [];

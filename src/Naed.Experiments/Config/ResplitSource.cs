@@ -5,7 +5,9 @@ namespace Naed.Experiments;
 
 /// <summary>Pools the training and the test data, and splits them anew for each seed. Groups and recordings stay whole.</summary>
 /// <param name="Given">The data as it is published.</param>
-/// <param name="FoldCount">Seed s tests on fold s of so many. If null, it draws sides of the given sizes; seed 0 keeps the given ones.</param>
+/// <param name="FoldCount">
+/// Seed s tests on fold s of so many. If null, it draws sides of the given sizes; seed 0 keeps the given ones.
+/// </param>
 internal sealed record ResplitSource(DataSource Given, int? FoldCount) : DataSource
 {
     public override string Missing => Given.Missing;
@@ -17,7 +19,11 @@ internal sealed record ResplitSource(DataSource Given, int? FoldCount) : DataSou
         if (Given.Load(0, archive) is not var (train, test))
             return null;
         if (train.Task.IsEachSample())
-            throw new InputException($"{train.Source}: has {train.Task.Describe()}, and only whole series are split anew. Give a fixed split.");
+        {
+            throw new InputException(
+                $"{train.Source}: has {train.Task.Describe()}, and only whole series are split anew. Give a fixed split.");
+        }
+
         var all = train.With([.. train, .. test == train ? [] : DataMatch.Aligned(test, train.ChannelNames).AsEnumerable()]);
         if (FoldCount is { } count)
         {
@@ -44,7 +50,9 @@ internal sealed record ResplitSource(DataSource Given, int? FoldCount) : DataSou
         var wanted = all.Take(trained).CountBy(series => series.Stratum).ToDictionary();
         int[] chosen =
         [
-            .. rng.Permutation(all.Count).GroupBy(i => all[i].Stratum).SelectMany(same => same.Take(wanted.GetValueOrDefault(same.Key))),
+            .. rng.Permutation(all.Count)
+                .GroupBy(i => all[i].Stratum)
+                .SelectMany(same => same.Take(wanted.GetValueOrDefault(same.Key))),
         ];
         return (all.Subset(chosen.Order()), all.Subset(Enumerable.Range(0, all.Count).Except(chosen)));
     }

@@ -28,7 +28,8 @@ internal sealed class Comparison
     {
         double[][] ranks =
         [
-            .. DataSets.Select((_, d) => Statistics.Ranks([.. Models.Select(model => -model.Rows[d].Merit(Figure(model.Rows[d]))!.Value)])),
+            .. DataSets.Select(
+                (_, d) => Statistics.Ranks([.. Models.Select(model => -model.Rows[d].Merit(Figure(model.Rows[d]))!.Value)])),
         ];
         return Models
             .Select(
@@ -59,12 +60,19 @@ internal sealed class Comparison
             (pair.First, pair.Second, pair.Signs[1].Count(), pair.Signs[0].Count(), pair.Signs[-1].Count(), pair.P, holm));
     }
 
-    /// <summary>The pairs that differ, each in both orders. Two published columns are tested too, and corrected for with the rest.</summary>
+    /// <summary>
+    /// The pairs that differ, each in both orders. Two published columns are tested too, and corrected for with the rest.
+    /// </summary>
     public HashSet<(string, string)> Differing(double level)
     {
         var pairs = Models.SelectMany((first, place) => Models.Skip(place + 1), (first, second) => (first, second)).ToList();
-        var corrected = Statistics.Holm([.. pairs.Select(pair => Statistics.Wilcoxon([.. pair.first.Rows.Zip(pair.second.Rows, Lead)]))]);
-        var found = pairs.Zip(corrected).Where(own => own.Second < level).Select(own => (own.First.first.Name, own.First.second.Name));
+        var corrected = Statistics.Holm([
+            .. pairs.Select(pair => Statistics.Wilcoxon([.. pair.first.Rows.Zip(pair.second.Rows, Lead)])),
+        ]);
+        var found = pairs
+            .Zip(corrected)
+            .Where(own => own.Second < level)
+            .Select(own => (own.First.first.Name, own.First.second.Name));
         return [.. found.SelectMany(pair => new[] { pair, (pair.Item2, pair.Item1) })];
     }
 
@@ -72,5 +80,7 @@ internal sealed class Comparison
 
     // Errors have units, so they are compared as ratios.
     private static double Lead(Row first, Row second) =>
-        first.IsError ? Math.Log((Figure(second)!.Value + 1e-300) / (Figure(first)!.Value + 1e-300)) : (Figure(first) - Figure(second))!.Value;
+        first.IsError
+            ? Math.Log((Figure(second)!.Value + 1e-300) / (Figure(first)!.Value + 1e-300))
+            : (Figure(first) - Figure(second))!.Value;
 }

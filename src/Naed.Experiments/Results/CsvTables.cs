@@ -11,9 +11,9 @@ internal static class CsvTables
         string[] further = [.. rows.SelectMany(row => row.Results).SelectMany(m => m.Figures?.Keys ?? []).Distinct()];
         further = [.. further.Where(key => !key.EndsWith("_accuracy", StringComparison.Ordinal) || key.Contains("balanced"))];
         return Table(
-            "data,model,seeds,test_accuracy,test_deviation,validation_accuracy,train_accuracy,parameters,nonzero_beta,fit_seconds," +
-                "predict_seconds,published_test,published_train,published_parameters,chosen,note" +
-                string.Concat(further.Select(key => $",{Csv.Text(key)}")),
+            "data,model,seeds,test_accuracy,test_deviation,validation_accuracy,train_accuracy,parameters,nonzero_beta,fit_seconds,"
+                + "predict_seconds,published_test,published_train,published_parameters,chosen,note"
+                + string.Concat(further.Select(key => $",{Csv.Text(key)}")),
             rows.Select(row => (object?[])
             [
                 row.Data, row.Model, row.Results.Count, row.Mean(m => m.TestAccuracy), row.Spread,

@@ -4,7 +4,9 @@ using ScottPlot;
 
 namespace Naed.Experiments;
 
-/// <summary>The critical-difference diagram (Demsar, 2006), with Wilcoxon's test and Holm's correction (Benavoli et al., 2016).</summary>
+/// <summary>
+/// The critical-difference diagram (Demsar, 2006), with Wilcoxon's test and Holm's correction (Benavoli et al., 2016).
+/// </summary>
 internal static class RankDiagram
 {
     private const double Level = 0.05;
@@ -32,8 +34,8 @@ internal static class RankDiagram
         int count = models.Count, left = (count + 1) / 2;
         double top = -0.6 - (0.4 * cliques.Count), bottom = top - left, margin = 0.65 * Math.Max(1, count - 1);
         return new(
-            $"Mean ranks over {comparison.DataSets.Count} data sets, best on the left. A bar joins models that Wilcoxon's test, " +
-            "with Holm's correction, cannot tell apart at 5%.",
+            $"Mean ranks over {comparison.DataSets.Count} data sets, best on the left. A bar joins models that Wilcoxon's test, "
+                + "with Holm's correction, cannot tell apart at 5%.",
             plot =>
             {
                 void Line(double x0, double y0, double x1, double y1, float width = 1) =>
@@ -53,7 +55,10 @@ internal static class RankDiagram
 
                 foreach (var (place, model) in models.Index())
                 {
-                    var (y, end) = place < left ? (top - place - 0.3, 1 - (0.05 * margin)) : (top - (count - 1 - place) - 0.3, count + (0.05 * margin));
+                    var (y, end) =
+                        place < left
+                            ? (top - place - 0.3, 1 - (0.05 * margin))
+                            : (top - (count - 1 - place) - 0.3, count + (0.05 * margin));
                     Line(model.Rank, 0, model.Rank, y);
                     Line(model.Rank, y, end, y);
                     string name = $" {Style.Short(model.Model, 26)}, {Digits.Fixed(model.Rank, 2)} ";
@@ -61,7 +66,15 @@ internal static class RankDiagram
                 }
 
                 foreach (var (row, (first, last)) in cliques.Index())
-                    Line(models[first].Rank - (0.02 * margin), -0.5 - (0.4 * row), models[last].Rank + (0.02 * margin), -0.5 - (0.4 * row), 4);
+                {
+                    Line(
+                        models[first].Rank - (0.02 * margin),
+                        -0.5 - (0.4 * row),
+                        models[last].Rank + (0.02 * margin),
+                        -0.5 - (0.4 * row),
+                        4);
+                }
+
                 plot.Axes.SetLimits(1 - margin, count + margin, bottom, 1.3);
                 plot.Axes.Frameless();
                 plot.HideGrid();

@@ -66,7 +66,10 @@ internal sealed record Row(string Data, string Model, Published? Published)
                         .Where(t => t.Trial.Settings == point && t.Record?.Metrics is not null)
                         .Select(t => t.Record!)
                         .ToList()))
-            .MaxBy(point => (point.records.Count, point.records.Average(record => (record.Metrics!.IsError ? -1 : 1) * record.Metrics.Validation) ?? 0));
+            .MaxBy(point =>
+                (
+                    point.records.Count,
+                    point.records.Average(record => (record.Metrics!.IsError ? -1 : 1) * record.Metrics.Validation) ?? 0));
         TrialMetrics[] results = [.. records.Select(record => record.Metrics!)];
         string Choice(string key, Func<TrialMetrics, double> value) =>
             $"{key} {string.Join('/', results.Select(m => Csv.Number(value(m))).Distinct())}";

@@ -26,7 +26,8 @@ internal static class Sections
             new(
                 ["data", .. comparison.Models.Select(model => model.Name)],
                 comparison.DataSets.Select(
-                    (data, d) => comparison.Models.Select(model => model.Rows[d].Text(Comparison.Figure(model.Rows[d]))).Prepend(data))),
+                    (data, d) =>
+                        comparison.Models.Select(model => model.Rows[d].Text(Comparison.Figure(model.Rows[d]))).Prepend(data))),
             "Means over the seeds. A model that lacks a figure for one of these sets is left out here and of the ranks.");
 
     private static Section Ranks(Comparison comparison) =>
@@ -66,8 +67,12 @@ internal static class Sections
         bool sparse = rows.Any(row => row.Results.Any(m => m.Sparsity > 0));
         string[] further =
         [
-            .. rows.SelectMany(row => row.Results).SelectMany(m => m.Figures?.Keys ?? []).Distinct().Where(key =>
-                key is "test_mae" or "test_r_squared" or "test_mean_rmse" or "test_delay" || key.StartsWith("test_f1", StringComparison.Ordinal)),
+            .. rows.SelectMany(row => row.Results)
+                .SelectMany(m => m.Figures?.Keys ?? [])
+                .Distinct()
+                .Where(key =>
+                    key is "test_mae" or "test_r_squared" or "test_mean_rmse" or "test_delay"
+                    || key.StartsWith("test_f1", StringComparison.Ordinal)),
         ];
         string[] header =
         [

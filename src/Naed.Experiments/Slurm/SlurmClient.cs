@@ -47,7 +47,9 @@ internal sealed partial class SlurmClient(Func<string[], string?, SlurmAnswer> c
         : complaint.Contains("job submit limit", StringComparison.Ordinal) && !NamedLimit().IsMatch(complaint) ? SlurmFault.Policy
         : SlurmFault.Refused;
 
-    /// <summary>The most tasks in one array; Slurm's default where no cluster answers, since scripts may be written elsewhere.</summary>
+    /// <summary>
+    /// The most tasks in one array; Slurm's default where no cluster answers, since scripts may be written elsewhere.
+    /// </summary>
     public int ArrayLimit()
     {
         int limit = Limits().Matches(call(["scontrol", "show", "config"], null).Text)
@@ -113,7 +115,8 @@ internal sealed partial class SlurmClient(Func<string[], string?, SlurmAnswer> c
         }
         catch (Win32Exception)
         {
-            return new($"{words[0]} cannot be started. Where there is no Slurm, --no-submit writes the scripts", SlurmFault.Refused);
+            return new(
+                $"{words[0]} cannot be started. Where there is no Slurm, --no-submit writes the scripts", SlurmFault.Refused);
         }
     }
 

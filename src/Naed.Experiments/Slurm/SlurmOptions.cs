@@ -29,7 +29,11 @@ internal sealed record SlurmOptions(string? Partition, string? Time, string? Mem
         var parts = Regex.Match(option, @"^(?:(?<name>-[A-Za-z])[= ]?|-{0,2}(?<long>[a-z][a-z-]+)(?:[= ]|\z))(?<value>\P{C}*)\z");
         string name = parts.Groups["long"].Success ? $"--{parts.Groups["long"]}" : parts.Groups["name"].Value;
         if (!parts.Success)
-            throw new InputException($"--sbatch '{Escape.Plain(option)}' is not understood. Write one option, such as --sbatch=--qos=short.");
+        {
+            throw new InputException(
+                $"--sbatch '{Escape.Plain(option)}' is not understood. Write one option, such as --sbatch=--qos=short.");
+        }
+
         if (Reserved.Contains(name))
             throw new InputException($"--sbatch {name} would hide the tasks from Naed, which sets it itself. Leave it out.");
 

@@ -5,7 +5,9 @@ using Naed.Data;
 
 namespace Naed.Experiments;
 
-/// <summary>Job arrays with one task for each trial. They run a copy of the config, so a later edit does not reach them.</summary>
+/// <summary>
+/// Job arrays with one task for each trial. They run a copy of the config, so a later edit does not reach them.
+/// </summary>
 internal sealed class SlurmScripts
 {
     private readonly Sweep sweep;

@@ -2,7 +2,9 @@ using Naed.Basics;
 
 namespace Naed.Experiments;
 
-/// <summary>Feeds a sweep's unfinished trials to the queue as it has room. The records in the shared folder are the only state.</summary>
+/// <summary>
+/// Feeds a sweep's unfinished trials to the queue as it has room. The records in the shared folder are the only state.
+/// </summary>
 internal sealed class SlurmSweep(Sweep sweep, SlurmScripts scripts, SlurmOptions options, SlurmClient slurm)
 {
     // In seconds. Each look at the queue is a call to the controller, which all users share.
@@ -42,6 +44,8 @@ internal sealed class SlurmSweep(Sweep sweep, SlurmScripts scripts, SlurmOptions
     public IReadOnlyList<string> WriteScripts() =>
         [.. Pending().Chunk(Math.Min(slurm.ArrayLimit(), options.MaxQueued ?? int.MaxValue)).Select(scripts.Write)];
 
+    private static bool IsHold(string reason) => Holds.Any(hold => reason.Contains(hold, StringComparison.OrdinalIgnoreCase));
+
     private IReadOnlyList<Trial> Pending()
     {
         var pending = sweep.Unfinished(sweep.Trials);
@@ -63,7 +67,9 @@ internal sealed class SlurmSweep(Sweep sweep, SlurmScripts scripts, SlurmOptions
             var answer = slurm.Submit(script, options.Concurrency is null ? [] : jobs);
             if (answer.Fault is null)
             {
-                sweep.Log($"submitted job {answer.Text}, {Wording.Count(count, "task")}, as {scripts.JobName}; logs are in {scripts.Folder}");
+                sweep.Log(
+                    $"submitted job {answer.Text}, {Wording.Count(count, "task")}, as {scripts.JobName}; " +
+                    $"logs are in {scripts.Folder}");
                 jobs.Add(answer.Text);
                 submitted.AddRange(waiting[..count]);
                 waiting.RemoveRange(0, count);
@@ -112,7 +118,7 @@ internal sealed class SlurmSweep(Sweep sweep, SlurmScripts scripts, SlurmOptions
         string progress = $"{tasks.Length - pending} running, {pending} waiting{why}, {waiting.Count} not yet submitted";
         if (progress != reported && tasks.Length > 0)
             sweep.Log(reported = progress);
-        foreach (var (reason, _) in reasons.Where(own => Holds.Any(hold => own.Key.Contains(hold, StringComparison.OrdinalIgnoreCase))))
+        foreach (string reason in reasons.Select(own => own.Key).Where(IsHold))
         {
             sweep.Warn(
                 $"Slurm holds tasks for the reason '{reason}', which may not pass by itself. See 'scontrol show job'; " +
@@ -136,7 +142,12 @@ internal sealed class SlurmSweep(Sweep sweep, SlurmScripts scripts, SlurmOptions
         for (; seconds < pause && (seconds < FirstPause || !isOver()); seconds++)
         {
             if (cancellation.IsCancellationRequested)
-                sweep.Log($"The jobs go on. Run this again to wait and to submit the rest, or end them with: scancel --name {scripts.JobName}");
+            {
+                sweep.Log(
+                    "The jobs go on. Run this again to wait and to submit the rest, " +
+                    $"or end them with: scancel --name {scripts.JobName}");
+            }
+
             cancellation.ThrowIfCancellationRequested();
             Tick();
         }

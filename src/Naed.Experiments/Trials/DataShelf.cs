@@ -32,8 +32,7 @@ internal sealed class DataShelf(string? archive, Action<string> warn)
         var slot = SlotOf(trial);
         lock (slot)
         {
-            if (
-                !slot.Data.TryGetTarget(out var data)
+            if (!slot.Data.TryGetTarget(out var data)
                 && !problems.ContainsKey(trial.Data.Name)
                 && (data = Read(trial)) is not null)
             {
@@ -60,9 +59,15 @@ internal sealed class DataShelf(string? archive, Action<string> warn)
             if (series.Group is not null || series.Facts.Stretch is not null)
                 hash.Append(Encoding.UTF8.GetBytes($"{series.Group} {series.Facts.Stretch?.Offset}\n"));
             if (series.Facts.Target is SampleNumbers outputs)
+            {
                 hash.Append(MemoryMarshal.AsBytes(outputs.Values.Span));
+            }
             else if (series.Facts.Target is SeriesNumber or SampleLabels)
-                hash.Append(Encoding.UTF8.GetBytes($"{Csv.Number(series.Target ?? 0)} {string.Concat(series.Facts.Spans ?? [])}\n"));
+            {
+                hash.Append(
+                    Encoding.UTF8.GetBytes($"{Csv.Number(series.Target ?? 0)} {string.Concat(series.Facts.Spans ?? [])}\n"));
+            }
+
             hash.Append(MemoryMarshal.AsBytes(series.Times));
             double[] values = Array.ConvertAll(series.Values.ToArray(), v => double.IsNaN(v) ? double.PositiveInfinity
                 : generated ? (float)v

@@ -7,11 +7,16 @@ using Naed.Training;
 
 namespace Naed.Experiments;
 
-/// <summary>A digest of the defaults that a trial's settings leave open, so that a changed default outdates its records.</summary>
+/// <summary>
+/// A digest of the defaults that a trial's settings leave open, so that a changed default outdates its records.
+/// </summary>
 internal static class EffectiveRecipe
 {
     // What is off or zero is left out, so a new ingredient outdates only the models that use it.
-    private static readonly JsonSerializerOptions Json = new() { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault };
+    private static readonly JsonSerializerOptions Json = new()
+    {
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault,
+    };
 
     public static string Of(TrainingOptions options, TaskKind task)
     {

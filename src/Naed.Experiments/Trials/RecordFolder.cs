@@ -21,7 +21,8 @@ internal sealed class RecordFolder(string folder, Action<string> warn)
     {
         var settings = trial.Settings.Written.Select(s => $"{s.Key}={s.Value}");
         string identity = string.Join('\n', [dataHash, Csv.Number(trial.Seed), $"{trial.Validated}", .. settings]);
-        string key = Convert.ToHexStringLower(XxHash64.Hash(Encoding.UTF8.GetBytes(recipe is null ? identity : $"{identity}\n{recipe}")));
+        string key = Convert.ToHexStringLower(
+            XxHash64.Hash(Encoding.UTF8.GetBytes(recipe is null ? identity : $"{identity}\n{recipe}")));
         return $"{Safe(trial.Data.Name)}_{Safe(trial.Settings.Written["model"])}_{Csv.Number(trial.Seed)}_{key}";
     }
 
@@ -61,7 +62,8 @@ internal sealed class RecordFolder(string folder, Action<string> warn)
             if ((int?)json?["version"] is > TrialRecord.CurrentVersion and int version)
             {
                 throw new InputException(
-                    $"{place}: has format version {version}, but this Naed reads up to {TrialRecord.CurrentVersion}. Upgrade Naed.");
+                    $"{place}: has format version {version}, but this Naed reads up to {TrialRecord.CurrentVersion}. " +
+                    "Upgrade Naed.");
             }
 
             return json.Deserialize(RecordJson.Default.TrialRecord) is { Metrics: null or { Test: not double.NaN } } record

@@ -11,7 +11,8 @@ internal sealed class RecordPack(string path, Action<string> warn)
 
     public string Path => path;
 
-    public string? Find(string name) => LazyInitializer.EnsureInitialized(ref records, () => Read().Records).GetValueOrDefault(name);
+    public string? Find(string name) =>
+        LazyInitializer.EnsureInitialized(ref records, () => Read().Records).GetValueOrDefault(name);
 
     /// <summary>A damaged line is kept, since its owner may mend it.</summary>
     public void Add(IEnumerable<(string Name, string Text)> further)
@@ -34,7 +35,8 @@ internal sealed class RecordPack(string path, Action<string> warn)
             try
             {
                 var entry = JsonNode.Parse(line);
-                all[(string?)entry?["name"] ?? throw new JsonException()] = entry?["record"]?.ToJsonString() ?? throw new JsonException();
+                all[(string?)entry?["name"] ?? throw new JsonException()] = entry?["record"]?.ToJsonString()
+                    ?? throw new JsonException();
             }
             catch (Exception error) when (error is JsonException or InvalidOperationException or ArgumentException)
             {

@@ -39,7 +39,8 @@ internal sealed class Sweep
     public bool Refresh { get; init; }
 
     /// <summary>That of the trial's record; null if its data cannot be used.</summary>
-    public string? NameOf(Trial trial) => shelf.Hash(trial) is { } hash ? RecordFolder.NameOf(trial, hash, RecipeOf(trial)) : null;
+    public string? NameOf(Trial trial) =>
+        shelf.Hash(trial) is { } hash ? RecordFolder.NameOf(trial, hash, RecipeOf(trial)) : null;
 
     /// <summary>A record with a result never changes, so it is read only once.</summary>
     public TrialRecord? RecordOf(Trial trial)
@@ -70,7 +71,8 @@ internal sealed class Sweep
             records.Save(RecordFolder.NameOf(trial, data.Hash, record.Recipe), record);
             Interlocked.Add(ref failed, record.Metrics is null ? 1 : 0);
             string result = record.Metrics is { } m
-                ? $"test {(m.IsError ? $"RMSE {Digits.Significant(m.Test)}" : $"accuracy {Digits.Fixed(m.Test)}")} in {Digits.Fixed(m.FitSeconds, 1)} s"
+                ? $"test {(m.IsError ? $"RMSE {Digits.Significant(m.Test)}" : $"accuracy {Digits.Fixed(m.Test)}")} in " +
+                    $"{Digits.Fixed(m.FitSeconds, 1)} s"
                 : $"failed: {record.Error}";
             Log($"[{Interlocked.Increment(ref done)}/{pending.Count}] {trial}: {result}");
         }

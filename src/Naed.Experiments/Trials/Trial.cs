@@ -70,12 +70,14 @@ internal sealed record Trial(DataEntry Data, ModelEntry Model, Settings Settings
         Tasks.Require(data.Train, task);
         Tasks.Require(data.Test, task);
         var test = DataMatch.Aligned(data.Test, data.Train.ChannelNames);
-        (SeriesSet train, SeriesSet? held) = Validated && Settings.Folds == 0 ? Scorecards.Split(data.Train, folds: 1, Seed).Sides[0] : (data.Train, null!);
+        (SeriesSet train, SeriesSet? held) =
+            Validated && Settings.Folds == 0 ? Scorecards.Split(data.Train, folds: 1, Seed).Sides[0] : (data.Train, null!);
         var options = Settings.Options with { Seed = Seed, Threads = threads };
 
         TorchRuntime.Load();
         var clock = Stopwatch.StartNew();
-        var classifier = task == TaskKind.Classification ? Classifier.Train(train, options, null, cancellation).WithThreads(threads) : null;
+        var classifier =
+            task == TaskKind.Classification ? Classifier.Train(train, options, null, cancellation).WithThreads(threads) : null;
         var model = classifier?.Fitted ?? Scorecards.Fit(train, task, options, null, cancellation);
         cancellation.ThrowIfCancellationRequested();
         double fitted = clock.Elapsed.TotalSeconds;
@@ -95,18 +97,24 @@ internal sealed record Trial(DataEntry Data, ModelEntry Model, Settings Settings
             var validation = Settings.Folds > 0 ? Scorecards.Validate(train, task, options, Settings.Folds, null, cancellation)
                 : held is null ? null
                 : Scorecards.Of(model, held, threads, Scorecards.WarmUpFor(model, held));
-            return (model, WithFigures(metrics, Scorecards.Of(model, train, threads, Scorecards.WarmUpFor(model, train)), validation, card!));
+            return (
+                model,
+                WithFigures(metrics, Scorecards.Of(model, train, threads, Scorecards.WarmUpFor(model, train)), validation, card!)
+            );
         }
 
-        return (model, metrics with
-        {
-            TrainAccuracy = classifier.Evaluate(train).Accuracy,
-            ValidationAccuracy = Settings.Folds > 0 ? Classifier.Validate(train, options, Settings.Folds, null, cancellation).Accuracy
-                : held is null ? null
-                : classifier.Evaluate(held).Accuracy,
-            TestAccuracy = onTest!.Accuracy,
-            TestBalancedAccuracy = onTest.BalancedAccuracy,
-            TestLogLoss = onTest.LogLoss,
-        });
+        return (
+            model,
+            metrics with
+            {
+                TrainAccuracy = classifier.Evaluate(train).Accuracy,
+                ValidationAccuracy =
+                    Settings.Folds > 0 ? Classifier.Validate(train, options, Settings.Folds, null, cancellation).Accuracy
+                    : held is null ? null
+                    : classifier.Evaluate(held).Accuracy,
+                TestAccuracy = onTest!.Accuracy,
+                TestBalancedAccuracy = onTest.BalancedAccuracy,
+                TestLogLoss = onTest.LogLoss,
+            });
     }
 }

@@ -50,7 +50,9 @@ internal sealed record TrialMetrics
     /// <summary>Of any other task, by the keys of train --json, such as test_rmse.</summary>
     public IReadOnlyDictionary<string, double>? Figures { get; init; }
 
-    /// <summary>Whether <see cref="Train"/>, <see cref="Validation"/> and <see cref="Test"/> are RMSEs, and not accuracies.</summary>
+    /// <summary>
+    /// Whether <see cref="Train"/>, <see cref="Validation"/> and <see cref="Test"/> are RMSEs, and not accuracies.
+    /// </summary>
     [JsonIgnore]
     public bool IsError => TestAccuracy is null;
 

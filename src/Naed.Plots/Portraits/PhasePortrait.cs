@@ -50,8 +50,7 @@ internal sealed class PhasePortrait
     /// <summary>Filled if stable, open if unstable and a cross if a saddle.</summary>
     public static void MarkFixedPoints(Plot plot, IEnumerable<(FixedPoint Point, Coordinates At)> points)
     {
-        foreach (
-            var kind in points.GroupBy(p =>
+        foreach (var kind in points.GroupBy(p =>
                 p.Point.Kind == FixedPointKind.Saddle ? "saddle"
                 : p.Point.Damping > 0 ? "stable point"
                 : "unstable point"))

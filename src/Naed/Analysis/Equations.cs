@@ -129,7 +129,8 @@ public sealed class Equations : IDisplayable
     internal string Shown(string term) => Units is null ? Preprocessing.NamedInput(term) : term;
 
     /// <summary>Those of <see cref="Terms"/> that a block has.</summary>
-    internal List<string> TermsOf(Part part) => Units is null ? [.. part.Form.TermNames, .. Terms.TakeLast(Bank.Inputs)] : [.. Terms];
+    internal List<string> TermsOf(Part part) =>
+        Units is null ? [.. part.Form.TermNames, .. Terms.TakeLast(Bank.Inputs)] : [.. Terms];
 
     /// <summary>One coefficient for each of <see cref="TermsOf"/>, as it is printed.</summary>
     internal double[] RightHandSide(Part part, int state) => Units is null

@@ -16,8 +16,7 @@ internal static class FixedPointSearch
         List<Vector<double>> found = [];
         for (int start = 0; start < starts; start++)
         {
-            if (
-                Solve(
+            if (Solve(
                     field,
                     centre.Map(c => start == 0 ? c : c + rng.Uniform(-reach, reach), Zeros.Include),
                     affine ? double.MaxValue : reach / 4)

@@ -33,8 +33,13 @@ internal static class NumericTargets
             return series.With(series.Facts with { Target = new SampleNumbers([name], values) });
         }
 
-        return series.Label is not { } own ? series
-            : series.With(series.Facts with { Target = Number(own) is var one and not double.NaN ? new SeriesNumber(name, one) : null });
+        return series.Label is not { } own
+            ? series
+            : series.With(
+                series.Facts with
+                {
+                    Target = Number(own) is var one and not double.NaN ? new SeriesNumber(name, one) : null,
+                });
     }
 
     /// <summary>Whether it has one output, which never changes.</summary>
@@ -43,7 +48,9 @@ internal static class NumericTargets
         && own.OfWindow(0, series.Length) is SeriesNumber { Value: var last }
         && !own.Values.Span.ContainsAnyExcept(last, double.NaN);
 
-    /// <summary>The targets as series of their own, in the order of those that have one; the numbers of all series as one.</summary>
+    /// <summary>
+    /// The targets as series of their own, in the order of those that have one; the numbers of all series as one.
+    /// </summary>
     public static SeriesSet AsChannels(SeriesSet data)
     {
         if (data.Task == TaskKind.Regression)

@@ -9,7 +9,9 @@ internal sealed record RecordingFolds(IReadOnlyList<(SeriesSet Train, SeriesSet 
 {
     private const int ShortestStretch = 16;
 
-    /// <summary>By group, by recording if there is one for each fold, or else by stretches. It may have fewer folds, or none.</summary>
+    /// <summary>
+    /// By group, by recording if there is one for each fold, or else by stretches. It may have fewer folds, or none.
+    /// </summary>
     /// <param name="data">The recordings.</param>
     /// <param name="count">The folds that are wanted.</param>
     /// <param name="turns">The stretches of a recording that each fold holds out.</param>
@@ -40,7 +42,8 @@ internal sealed record RecordingFolds(IReadOnlyList<(SeriesSet Train, SeriesSet 
     private static string FirstLabel(Series series) => series.Facts.Spans is [var first, ..] ? first.Label : "";
 
     private static bool HasTargets(Series series) =>
-        series.Facts.Spans?.Count > 0 || (series.Facts.Target is SampleNumbers own && own.Values.Span.ContainsAnyExcept(double.NaN));
+        series.Facts.Spans?.Count > 0
+        || (series.Facts.Target is SampleNumbers own && own.Values.Span.ContainsAnyExcept(double.NaN));
 
     // A unit with a class that the training side would lack stays on that side.
     private static List<(SeriesSet, SeriesSet)> Deal(SeriesSet data, Unit[] units, int count)

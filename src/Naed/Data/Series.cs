@@ -74,12 +74,18 @@ public sealed class Series
         return ArrayReader.ReadSeries(channels, label, times, new InputPlace("The series"));
     }
 
-    /// <summary>The same series with a label for each sample, for a <see cref="Segmenter"/>. Null leaves one unlabelled.</summary>
+    /// <summary>
+    /// The same series with a label for each sample, for a <see cref="Segmenter"/>. Null leaves one unlabelled.
+    /// </summary>
     public Series WithLabels(IReadOnlyList<string?> labels)
     {
         ArgumentNullException.ThrowIfNull(labels);
         if (labels.Count != Length)
-            throw new InputException($"There are {Length} samples but {Wording.Count(labels.Count, "label")}. Give one for each.");
+        {
+            throw new InputException(
+                $"There are {Length} samples but {Wording.Count(labels.Count, "label")}. Give one for each.");
+        }
+
         var spans = LabelSpan.Runs(Length, t => string.IsNullOrEmpty(labels[t]) ? null : labels[t]);
         spans = spans.ConvertAll(span => span with { Label = LabelText.Check(span.Label, "label", new($"Sample {span.Start}")) });
         return With(Facts with { Target = new SampleLabels(spans) });
@@ -90,7 +96,9 @@ public sealed class Series
 
     /// <summary>The measured value of one of <see cref="SeriesSet.TargetNames"/> at a sample; NaN if there is none.</summary>
     public double OutputAt(int sample, int output = 0) =>
-        Facts.Target is SampleNumbers own ? own.Values.Span.Slice(sample * own.Outputs.Length, own.Outputs.Length)[output] : double.NaN;
+        Facts.Target is SampleNumbers own
+            ? own.Values.Span.Slice(sample * own.Outputs.Length, own.Outputs.Length)[output]
+            : double.NaN;
 
     internal Series WithLabel(string? label) => label == Label ? this : With(Facts with { Target = ClassLabel.OrNull(label) });
 

@@ -134,14 +134,21 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
             : throw new InputException($"There are {Count} series, and each needs one finite target. Give that many numbers.");
     }
 
-    /// <summary>The same series with some channels as measured outputs, and no longer inputs, for a <see cref="Simulator"/>.</summary>
+    /// <summary>
+    /// The same series with some channels as measured outputs, and no longer inputs, for a <see cref="Simulator"/>.
+    /// </summary>
     public SeriesSet WithOutputs(params IEnumerable<string> channels)
     {
         if (ChannelChoice.Find(ChannelNames, [.. channels]) is not { Length: > 0 } outputs)
-            throw new InputException($"{Source}: each output must be one of its channels. Choose from: {Wording.List(ChannelNames)}.");
+        {
+            throw new InputException(
+                $"{Source}: each output must be one of its channels. Choose from: {Wording.List(ChannelNames)}.");
+        }
+
         string[] names = Array.ConvertAll(outputs, c => ChannelNames[c]);
         return With(
-            series.Select(one => NumericTargets.FromChannels(one, outputs, names)), NumericTargets.InputNames(ChannelNames, outputs));
+            series.Select(one => NumericTargets.FromChannels(one, outputs, names)),
+            NumericTargets.InputNames(ChannelNames, outputs));
     }
 
     /// <summary>Sets the series of some groups apart, to be scored only (--test-groups).</summary>

@@ -23,7 +23,8 @@ internal static class Tasks
 
     /// <summary>Whether <see cref="Require"/> would pass.</summary>
     public static bool CanScore(SeriesSet data, TaskKind task) =>
-        data.Any(series => series.Facts.Target is not null) && data.All(series => series.Facts.Target?.Task == task || (series.Facts.Target is null && task.IsEachSample()));
+        data.Any(series => series.Facts.Target is not null)
+        && data.All(series => series.Facts.Target?.Task == task || (series.Facts.Target is null && task.IsEachSample()));
 
     /// <summary>Every series needs a target of this kind; where samples have them, one series is enough.</summary>
     public static void Require(SeriesSet data, TaskKind task)

@@ -5,8 +5,14 @@ namespace Naed.Dynamics;
 /// <summary>What all blocks of a bank share: their size, their terms and their outputs.</summary>
 internal sealed class BlockForm
 {
-    public BlockForm(int states, IReadOnlyList<Term> terms, IReadOnlyList<Term>? averages = null, IReadOnlyList<float>? fades = null) =>
-        (Terms, TermNames, Outputs) = (terms, [.. terms.Select(term => term.Name)], new(states, averages ?? []) { Fades = fades });
+    public BlockForm(
+        int states,
+        IReadOnlyList<Term> terms,
+        IReadOnlyList<Term>? averages = null,
+        IReadOnlyList<float>? fades = null
+    ) =>
+        (Terms, TermNames, Outputs) = (
+            terms, [.. terms.Select(term => term.Name)], new(states, averages ?? []) { Fades = fades });
 
     public BlockForm(ICustomTerms custom, IReadOnlyList<Term> averages) =>
         (Custom, TermNames, Outputs) = (custom, custom.Names, new(custom.States, averages));

@@ -9,8 +9,8 @@ namespace Naed.Dynamics;
 internal sealed record BlockOutputs(int States, IReadOnlyList<Term> Averages)
 {
     /// <summary>
-    /// Null if the read-out comes at the end. Otherwise it comes at each sample, and sees the present states and, for each of these
-    /// times tau, an average over the fading past: tau dq/dt = term - q.
+    /// Null if the read-out comes at the end. Otherwise it comes at each sample, and sees the present states and, for each of
+    /// these times tau, an average over the fading past: tau dq/dt = term - q.
     /// </summary>
     public IReadOnlyList<float>? Fades { get; init; }
 

@@ -15,8 +15,8 @@ internal interface IScorer
     Bank? Equations => null;
 
     /// <summary>
-    /// The scores of each signal, or of each of its nodes in turn if the model is one of each sample; not finite where the solution
-    /// blew up.
+    /// The scores of each signal, or of each of its nodes in turn if the model is one of each sample; not finite where the
+    /// solution blew up.
     /// </summary>
     double[][] Scores(IReadOnlyList<Signal> signals, int threads);
 }

@@ -116,7 +116,8 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
         : float.IsFinite((float)value) ? Single((float)value)
         : throw BeyondSingle(value);
 
-    private string Divisor(double value) => device is null || float.IsNormal((float)value) ? Real(value) : throw BeyondSingle(value);
+    private string Divisor(double value) =>
+        device is null || float.IsNormal((float)value) ? Real(value) : throw BeyondSingle(value);
 
     private static InputException BeyondSingle(double value) =>
         new($"The model scales its data by {Csv.Number(value)}, which single precision cannot hold. " +
@@ -164,9 +165,10 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
         var ramps = wide.Filters.SelectMany((own, g) => read[g].Select(f => (Filter: own, Output: f))).ToList();
         var projections = ramps.GroupBy(ramp => (ramp.Filter, Index: ramp.Output / Filter.LevelCount)).ToList();
         string BlockLine(Filter own) =>
-            $"    {{{Matrix(own.StepRows(wide.Step).SelectMany(row => row).Select(value => (float)value), Filter.States + 2)}, " +
-            $"{List(own.Mix.Select(Single))}, {Array.IndexOf(Strides, own.Stride)}, {projections.Count(p => ReferenceEquals(p.Key.Filter, own))}}}, /* " +
-            $"block {own.Number} */";
+            $"    {{{Matrix(own.StepRows(wide.Step).SelectMany(row => row).Select(value => (float)value), Filter.States + 2)}, "
+            + $"{List(own.Mix.Select(Single))}, {Array.IndexOf(Strides, own.Stride)}, " +
+                $"{projections.Count(p => ReferenceEquals(p.Key.Filter, own))}}}, /* "
+            + $"block {own.Number} */";
         string RampLine(Filter own, int f) =>
             $"    {{{Single(own.Levels[f])}, {List(own.A.Chunk(own.Levels.Length).Select(row => Single(row[f])))}}},";
         return
@@ -175,7 +177,8 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
             Define("grid_step", Real(wide.Step)),
             Define("grid_snap", Real(EvenGrid.Snap)),
             $"static const int naed_strides[NAED_STRIDES] = {List(Strides.Select(stride => Csv.Number(stride)))};",
-            "/* Each wide block has one of the strides, and the next so many projections; and each projection the next so many ramps. */",
+            "/* Each wide block has one of the strides, and the next so many projections; " +
+            "and each projection the next so many ramps. */",
             "static const struct { float step[NAED_WIDE_STATES][NAED_WIDE_STATES + 2], mix[NAED_INPUTS]; int stride, " +
             "projections; } naed_wide[] = {",
             .. wide.Filters.Select(BlockLine),

@@ -61,8 +61,7 @@ internal static class CsvExport
             yield break;
         }
 
-        foreach (
-            var (part, names, scalings) in new[]
+        foreach (var (part, names, scalings) in new[]
             {
                 ("channel", p.Channels, p.ChannelScalings),
                 ("input", [.. p.InputNames()], p.InputScalings),

@@ -42,7 +42,9 @@ internal static class Exporter
         };
     }
 
-    private static Equations EquationsOf(FittedModel model) => model.Scorer.Equations is not null
-        ? new(model)
-        : throw new InputException($"The model {model.Spec} is a baseline, and has no equations to export. Use the format safetensors.");
+    private static Equations EquationsOf(FittedModel model) =>
+        model.Scorer.Equations is not null
+            ? new(model)
+            : throw new InputException(
+                $"The model {model.Spec} is a baseline, and has no equations to export. Use the format safetensors.");
 }

@@ -3,7 +3,9 @@ using Naed.Dynamics;
 
 namespace Naed.Export;
 
-/// <summary>The memory that exported C needs. Data is counted; code and stack are bounds, which tests hold on a Cortex-M4F.</summary>
+/// <summary>
+/// The memory that exported C needs. Data is counted; code and stack are bounds, which tests hold on a Cortex-M4F.
+/// </summary>
 /// <param name="equations">The model.</param>
 /// <param name="real">The bytes of a value.</param>
 /// <param name="window">The samples in the buffer of a window, if there is one.</param>
@@ -16,7 +18,12 @@ internal sealed class Footprint(Equations equations, int real, int? window)
     private readonly int strides = equations.Bank.Filters.DistinctBy(own => own.Stride).Count();
 
     private int Constants =>
-        (Word * (bank.Bias.Length + (bank.Direct?.Length ?? 0) + bank.Blocks.Sum(own => own.Beta.Length + own.B.Length + own.A.Length)))
+        (
+            Word
+            * (
+                bank.Bias.Length
+                + (bank.Direct?.Length ?? 0)
+                + bank.Blocks.Sum(own => own.Beta.Length + own.B.Length + own.A.Length)))
         + (Word * bank.Filters.Sum(WordsOf))
         + (2 * real * (channels + bank.Inputs))
         + equations.Labels.Sum(label => Word + System.Text.Encoding.UTF8.GetByteCount(label) + 1);
@@ -46,10 +53,13 @@ internal sealed class Footprint(Equations equations, int real, int? window)
 
     public IEnumerable<string> Lines()
     {
-        string buffer = window is { } length ? $", or {Csv.Number(Word * ((length * (channels + 1.0)) + 1))} for a naed_window" : "";
+        string buffer = window is { } length
+            ? $", or {Csv.Number(Word * ((length * (channels + 1.0)) + 1))} for a naed_window"
+            : "";
         return
         [
-            $" * Flash: up to {Csv.Number(Constants + Code)} bytes on a Cortex-M4F, of which {Csv.Number(Constants)} are constants.",
+            $" * Flash: up to {Csv.Number(Constants + Code)} bytes on a Cortex-M4F, " +
+            $"of which {Csv.Number(Constants)} are constants.",
             $" * RAM: {(real == Word ? "" : "up to ")}{Csv.Number(State)} bytes for a naed_state{buffer}; " +
                 $"and up to {Csv.Number(Stack)} of stack.",
         ];

@@ -15,8 +15,7 @@ public static class SeriesTensors
         {
             throw new InputException(
                 $"The tensor is {values.dtype} {SignalBatch.Shape(values)}. Give real numbers as [series, " +
-                "samples] or [series, samples, channels]."
-            );
+                "samples] or [series, samples, channels].");
         }
 
         DataLimits.Check(values.numel(), DataLimits.Values, "value", new("The tensor"));

@@ -57,7 +57,9 @@ internal static class BankStorage
         var form = document.CustomTerms
             ? BankModules.FormOf(Matching(dictionary, document), averages)
             : new BlockForm(m, Parse(document.Terms, m), averages, document.Fades);
-        Require(document.Fades is null || (document.Fades.Length <= 16 && document.Fades.All(time => time is > 0 and < 1e30f)), "a fade is out of range");
+        Require(
+            document.Fades is null || (document.Fades.Length <= 16 && document.Fades.All(time => time is > 0 and < 1e30f)),
+            "a fade is out of range");
         var blocks = document.Blocks.Select(block => new Block(
             block.Number,
             Flat([[block.Rate]], 1, 1, $"the rate of block {block.Number}")[0],
@@ -67,7 +69,9 @@ internal static class BankStorage
         return new Bank(form, [.. blocks], Flat([document.Bias], 1, classes, "the bias"))
         {
             Wide = wide.Length > 0 ? FilterStorage.FromDocuments(wide, preprocessing, classes) : null,
-            Direct = document.Direct is { } direct ? Flat(direct, classes, document.Inputs.Length, "the direct part of the read-out") : null,
+            Direct = document.Direct is { } direct
+                ? Flat(direct, classes, document.Inputs.Length, "the direct part of the read-out")
+                : null,
             Rest = document.Rest is { } rest ? Flat([rest], 1, m, "the state of rest") : null,
         };
     }

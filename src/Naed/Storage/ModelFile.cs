@@ -65,7 +65,8 @@ internal static partial class ModelFile
             var (preprocessing, scores, task) = (document.Preprocessing, document.Labels.Length, objective.Task);
             var model = document.Equations is { } equations
                 ? TaskStorage.ToScorer(BankStorage.FromDocument(equations, preprocessing, scores, dictionary), task)
-                : BaselineStorage.FromArrays(document.Model, document.Arrays!, preprocessing.InputScalings.Count, scores, task.IsEachSample());
+                : BaselineStorage.FromArrays(
+                    document.Model, document.Arrays!, preprocessing.InputScalings.Count, scores, task.IsEachSample());
             var reading = (document.Reading ?? new()) with { Task = task == TaskKind.Classification ? null : task };
             return new(document.Model, objective, preprocessing, model, document.Training, reading);
         }
@@ -108,7 +109,8 @@ internal static partial class ModelFile
             throw new InvalidDataException(otherwise);
     }
 
-    internal static bool IsScaling(Scaling? scaling) => scaling is not null && double.IsFinite(scaling.Centre) && IsPositive(scaling.Scale);
+    internal static bool IsScaling(Scaling? scaling) =>
+        scaling is not null && double.IsFinite(scaling.Centre) && IsPositive(scaling.Scale);
 
     private static string ReadText(string path)
     {
@@ -156,7 +158,8 @@ internal static partial class ModelFile
     private static void Check(ModelDocument document, TaskKind task)
     {
         Require(
-            document.Preprocessing.Causal == task.IsEachSample() && document.Preprocessing is not { Causal: true, PerSeries: true },
+            document.Preprocessing.Causal == task.IsEachSample()
+                && document.Preprocessing is not { Causal: true, PerSeries: true },
             "its preprocessing is not that of its task");
         Require(document.Equations is null != document.Arrays is null, "it must have either equations or arrays");
         var p = document.Preprocessing;

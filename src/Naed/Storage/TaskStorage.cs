@@ -49,7 +49,9 @@ internal static class TaskStorage
         var (terms, outputs) = (bank.Form.Terms, bank.Form.Outputs);
         bool each = task.IsEachSample();
         Require(
-            each == bank.Direct is not null && each == outputs.Fades is not null && (task == TaskKind.Simulation) == bank.Rest is not null,
+            each == bank.Direct is not null
+                && each == outputs.Fades is not null
+                && (task == TaskKind.Simulation) == bank.Rest is not null,
             "its equations are not those of its task");
         if (!each)
             return bank;
@@ -57,13 +59,17 @@ internal static class TaskStorage
         if (task == TaskKind.Simulation)
         {
             Require(
-                bank.Blocks.Count == 1 && outputs.Averages.Count == 0 && terms.SelectMany(term => term.Factors).All(f => f.Kind != FactorKind.Softsign),
+                bank.Blocks.Count == 1
+                    && outputs.Averages.Count == 0
+                    && terms.SelectMany(term => term.Factors).All(f => f.Kind != FactorKind.Softsign),
                 "a simulation is not one block of polynomial or Fourier terms");
             return new OutputModel(bank);
         }
 
         Require(
-            outputs.States == 2 && terms.SequenceEqual(FadingModel.Field) && outputs.Averages.All(term => term.Factors is [{ Kind: FactorKind.Softsign }]),
+            outputs.States == 2
+                && terms.SequenceEqual(FadingModel.Field)
+                && outputs.Averages.All(term => term.Factors is [{ Kind: FactorKind.Softsign }]),
             "its blocks are not linear ones of two states");
         return new FadingModel(bank);
     }

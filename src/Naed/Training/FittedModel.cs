@@ -53,7 +53,8 @@ internal sealed class FittedModel(
     }
 
     /// <summary>Reads new data as the training data was read, where the options are silent.</summary>
-    public SeriesSet Read(string path, ReadOptions options) => SeriesSet.Read(path, reading.Complete(options, preprocessing.Channels));
+    public SeriesSet Read(string path, ReadOptions options) =>
+        SeriesSet.Read(path, reading.Complete(options, preprocessing.Channels));
 
     /// <summary>The data with this model's channels, in its order.</summary>
     public SeriesSet Aligned(SeriesSet data) => DataMatch.Aligned(data, preprocessing.Channels);

@@ -9,7 +9,9 @@ public sealed record TrainingOptions
 {
     private readonly ModelSpec? model;
 
-    /// <summary>The model, such as <c>"fourier:2,1"</c>. If none is set it is the bank, and a <see cref="Simulator"/> chooses one.</summary>
+    /// <summary>
+    /// The model, such as <c>"fourier:2,1"</c>. If none is set it is the bank, and a <see cref="Simulator"/> chooses one.
+    /// </summary>
     public ModelSpec Model { get => model ?? ModelSpec.Bank; init => model = value; }
 
     /// <summary>

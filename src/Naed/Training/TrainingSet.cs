@@ -61,7 +61,8 @@ internal sealed class TrainingSet
     private int Stride { get; init; } = 1;
 
     /// <summary>The same series, with so many solver steps taken as one.</summary>
-    public TrainingSet Coarsened(int stride) => stride > 1 ? new(data, Objective, Preprocessing, wanted) { Stride = stride } : this;
+    public TrainingSet Coarsened(int stride) =>
+        stride > 1 ? new(data, Objective, Preprocessing, wanted) { Stride = stride } : this;
 
     public int LengthOf(int index) => data[index].Length;
 

@@ -3,7 +3,9 @@ using MathNet.Numerics.IntegralTransforms;
 
 namespace Naed.Tests;
 
-/// <summary>Truths are planted in one of four channels of coloured noise, two seconds at 64 Hz, and must be found again.</summary>
+/// <summary>
+/// Truths are planted in one of four channels of coloured noise, two seconds at 64 Hz, and must be found again.
+/// </summary>
 public class ExplanationTests
 {
     private const int Samples = 128, Rate = 64;
@@ -38,7 +40,8 @@ public class ExplanationTests
         var model = Classifier.Train(train);
         var finding = model.Explain(train).Findings[1];
         double Cost(int channel, double frequency) =>
-            model.Evaluate(test).Accuracy - model.Evaluate(test.With(test.Select(series => WithoutBand(series, channel, frequency)))).Accuracy;
+            model.Evaluate(test).Accuracy
+            - model.Evaluate(test.With(test.Select(series => WithoutBand(series, channel, frequency)))).Accuracy;
         var rng = new Rng(0);
         double named = Cost(Array.IndexOf(Channels, finding.Channels[0].Name), finding.Frequency);
         double random = Enumerable.Range(0, 20).Average(_ => Cost(rng.Below(4), Math.Pow(30, rng.Uniform())));
@@ -81,7 +84,9 @@ public class ExplanationTests
         var planted = Tool.Run([.. explain, "--json"]).Json["classes"][1];
         Assert.Equal(("planted", Channels[channel]), ((string)planted["label"], (string)planted["channels"][0]["name"]));
         Close.Relative(0.15, [frequency], [(double)planted["frequency"]]);
-        Assert.Matches($@"Why 'planted' \(.*\) and not 'plain'.*\s+planted: more movement of {Channels[channel]}", Tool.Run([.. explain, "--series", "1"]).Output);
+        Assert.Matches(
+            $@"Why 'planted' \(.*\) and not 'plain'.*\s+planted: more movement of {Channels[channel]}",
+            Tool.Run([.. explain, "--series", "1"]).Output);
         Tool.Run("explain", folder["m.json"], "--json").Refused("--data");
         Tool.Run([.. explain, "--series", "none"]).Refused("has no one series");
     }
@@ -102,7 +107,10 @@ public class ExplanationTests
         Assert.Matches(@"y: u, through a resonance near a period of 6\.[23] ", Of(TaskKind.Simulation, "poly:2,3"));
 
         // The fast wave turns by 1.3 for each sample, and samples are half a unit apart.
-        var findings = Recordings.Model(TaskKind.Segmentation, "bank:10").Explain(Recordings.Regimes()).Findings.ToDictionary(own => own.Label);
+        var findings = Recordings
+            .Model(TaskKind.Segmentation, "bank:10")
+            .Explain(Recordings.Regimes())
+            .Findings.ToDictionary(own => own.Label);
         Assert.Matches(@"more movement of a[xy] near a period of 2\.[2-6] ", $"{findings[Toy.Hostile[1]]}");
         Assert.Contains("a higher level of ay", $"{findings[Toy.Hostile[2]]}");
     }
@@ -128,7 +136,8 @@ public class ExplanationTests
             return [.. times.Select(t => (noise = (0.5 * noise) + (0.87 * rng.Normal())) + (planted ? Signal(t) : 0))];
         }
 
-        Series One(int i) => Series.FromChannels([.. Channels.Select((_, c) => Channel(c, i % 2 == 1))], i % 2 == 1 ? "planted" : "plain", times);
+        Series One(int i) =>
+            Series.FromChannels([.. Channels.Select((_, c) => Channel(c, i % 2 == 1))], i % 2 == 1 ? "planted" : "plain", times);
         return new(Enumerable.Range(0, 80).Select(One), Channels);
     }
 
@@ -152,9 +161,15 @@ public class ExplanationTests
     {
         Complex[] spectrum = [.. Enumerable.Range(0, Samples).Select(t => new Complex(series[t, channel], 0))];
         Fourier.Forward(spectrum);
-        foreach (int j in Enumerable.Range(1, Samples - 1).Where(j => Math.Abs(Math.Log2(Math.Min(j, Samples - j) / 2.0 / frequency)) < 1 / 3.0))
+        foreach (int j in Enumerable
+                .Range(1, Samples - 1)
+                .Where(j => Math.Abs(Math.Log2(Math.Min(j, Samples - j) / 2.0 / frequency)) < 1 / 3.0))
+        {
             spectrum[j] = 0;
+        }
+
         Fourier.Inverse(spectrum);
-        return series.WithValues([.. series.Values.ToArray().Select((value, i) => i % 4 == channel ? spectrum[i / 4].Real : value)], 4);
+        return series.WithValues(
+            [.. series.Values.ToArray().Select((value, i) => i % 4 == channel ? spectrum[i / 4].Real : value)], 4);
     }
 }

@@ -60,9 +60,13 @@ public class PreparationTests
     public void A_coarser_signal_keeps_its_duration_and_its_integral(int length, int stride)
     {
         var rng = new Rng(length);
-        var fine = new Signal([0, .. Enumerable.Repeat(0.1f, length - 1)], [.. Enumerable.Range(0, length).Select(_ => (float)rng.Normal())]);
+        var fine = new Signal(
+            [0, .. Enumerable.Repeat(0.1f, length - 1)], [.. Enumerable.Range(0, length).Select(_ => (float)rng.Normal())]);
         static double[] Measures(Signal own) =>
-            [own.Steps.Sum(), Enumerable.Range(1, own.Length - 1).Sum(t => own.Steps[t] * (own.Values[t] + own.Values[t - 1]) / 2)];
+            [
+                own.Steps.Sum(),
+                Enumerable.Range(1, own.Length - 1).Sum(t => own.Steps[t] * (own.Values[t] + own.Values[t - 1]) / 2),
+            ];
         Assert.Equal(1 + (int)Math.Ceiling((length - 1.0) / stride), fine.Coarsened(stride).Length);
         Close.Within(1e-5, Measures(fine), Measures(fine.Coarsened(stride)));
     }

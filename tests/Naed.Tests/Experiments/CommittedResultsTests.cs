@@ -18,7 +18,8 @@ public class CommittedResultsTests
         var tables = new ExperimentResults(config, records, sweep.Problems);
         Assert.Equal(0, tables.Unfinished);
         Assert.StartsWith(tables.ToString(), File.ReadAllText(Path.Combine(sweep.Folder, "results.md")));
-        Assert.Equal(records.Count(own => own.Record is not null), File.ReadLines(Path.Combine(sweep.Folder, "records.jsonl")).Count());
+        Assert.Equal(
+            records.Count(own => own.Record is not null), File.ReadLines(Path.Combine(sweep.Folder, "records.jsonl")).Count());
     }
 
     // The key covers the defaults; this covers the code. If it fails, raise the plan's Revision and run the tables again.
@@ -39,7 +40,9 @@ public class CommittedResultsTests
         var now = trials[0].Run(loaded, Environment.ProcessorCount, default).Metrics;
 
         // Another processor rounds differently, which is as good as another seed.
-        foreach (var figure in new Func<TrialMetrics, double>[] { own => own.Test, own => own.TestLogLoss ?? 0, own => own.Parameters })
+        foreach (
+            var figure in new Func<TrialMetrics, double>[] { own => own.Test, own => own.TestLogLoss ?? 0, own => own.Parameters }
+        )
         {
             double slack = (2 * (then.Max(figure) - then.Min(figure))) + (0.005 * then.Average(figure));
             Assert.InRange(figure(now), then.Min(figure) - slack, then.Max(figure) + slack);

@@ -71,5 +71,9 @@ public sealed class ResplitTests : IDisposable
     private string Config(string split, string files) => folder.Write("c.yaml", $"{split}\ndata: {{{files}}}\nmodels: wide:4");
 
     private List<(SeriesSet Train, SeriesSet Test)> Sides(string split, string files) =>
-        [.. Trial.Of(Experiment.Load(Config(split, files)).Config).Select(trial => trial.Data.Source.Load(trial.Seed, null).Value)];
+        [
+            .. Trial
+                .Of(Experiment.Load(Config(split, files)).Config)
+                .Select(trial => trial.Data.Source.Load(trial.Seed, null).Value),
+        ];
 }

@@ -103,10 +103,13 @@ public sealed class RunTests : IDisposable
     {
         static bool Differs(string spec, Func<TrainingOptions, TrainingOptions> change) =>
             new TrainingOptions { Model = spec } is var options
-            && EffectiveRecipe.Of(options, TaskKind.Classification) != EffectiveRecipe.Of(change(options), TaskKind.Classification);
+            && EffectiveRecipe.Of(options, TaskKind.Classification)
+                != EffectiveRecipe.Of(change(options), TaskKind.Classification);
         string[] specs = ["bank", "wide", "ensemble", "poly:2,1", "lstm:1,5"];
-        Assert.Equal(["bank", "ensemble"], specs.Where(spec => Differs(spec, o => o with { Design = new() { FeatureNoise = 0.4 } })));
-        Assert.Equal(["wide", "ensemble"], specs.Where(spec => Differs(spec, o => o with { WideDesign = new() { Blind = 0.5 } })));
+        Assert.Equal(
+            ["bank", "ensemble"], specs.Where(spec => Differs(spec, o => o with { Design = new() { FeatureNoise = 0.4 } })));
+        Assert.Equal(
+            ["wide", "ensemble"], specs.Where(spec => Differs(spec, o => o with { WideDesign = new() { Blind = 0.5 } })));
         Assert.DoesNotContain(specs, spec => Differs(spec, o => o with { Seed = 3, Threads = 7 }));
     }
 

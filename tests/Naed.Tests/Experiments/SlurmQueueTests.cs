@@ -7,7 +7,8 @@ namespace Naed.Tests;
 public sealed class SlurmQueueTests : IDisposable
 {
     private const string OverLimit =
-        "sbatch: error: Batch job submission failed: Job violates accounting/QOS policy (job submit limit, user's size and/or time limits)";
+        "sbatch: error: Batch job submission failed: Job violates accounting/QOS policy (job submit limit, " +
+        "user's size and/or time limits)";
 
     private readonly TempFolder folder = new();
     private readonly StringWriter log = new();
@@ -81,7 +82,10 @@ public sealed class SlurmQueueTests : IDisposable
         if (IsDown())
             return Failure("slurm_load_jobs error: Unable to contact slurm controller (connect failure)");
         if (words[0] != "sbatch")
-            return new(string.Concat(Enumerable.Range(0, Queued).Select(i => i == 0 ? "1|RUNNING|None\n" : "1|PENDING|JobHeldUser\n")));
+        {
+            return new(
+                string.Concat(Enumerable.Range(0, Queued).Select(i => i == 0 ? "1|RUNNING|None\n" : "1|PENDING|JobHeldUser\n")));
+        }
 
         string[] shards = Regex.Match(File.ReadAllText(words[^1]), @"shards=\((.*)\)").Groups[1].Value.Split(' ');
         if (Refusal(shards.Length) is { } complaint)
@@ -101,7 +105,8 @@ public sealed class SlurmQueueTests : IDisposable
             """);
         var sweep = new Sweep(experiment.Config, folder.Root, new() { Log = log });
         var options = new SlurmOptions(null, null, null, null) { MaxQueued = maxQueued };
-        new SlurmSweep(sweep, new(sweep, experiment, options, ["naed"]), options, new(Controller)) { Tick = () => now++ }.Run(default);
+        new SlurmSweep(sweep, new(sweep, experiment, options, ["naed"]), options, new(Controller)) { Tick = () => now++ }.Run(
+            default);
         Assert.Equal(Enumerable.Range(1, 30).Select(shard => $"{shard}"), tasks.Select(task => task.Shard));
         Assert.Equal(0, Queued);
     }

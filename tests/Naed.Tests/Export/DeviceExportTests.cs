@@ -69,7 +69,8 @@ public sealed class DeviceExportTests : IDisposable
     public void A_stream_is_cut_into_the_windows_of_predict(string window, string stride)
     {
         // 300 samples at 10 Hz, with a pause after 130.
-        static string Row(int t) => FormattableString.Invariant($"{(t / 10.0) + (t < 130 ? 0 : 60)},{t % (t % 200 < 100 ? 3 : 7)}");
+        static string Row(int t) =>
+            FormattableString.Invariant($"{(t / 10.0) + (t < 130 ? 0 : 60)},{t % (t % 200 < 100 ? 3 : 7)}");
         var rows = Enumerable.Range(0, 300).Select(Row).ToList();
         folder.Write("train.csv", $"time,x,label\n{string.Concat(rows.Select((row, t) => $"{row},{t % 200 < 100}\n"))}");
         var options = new ReadOptions { Window = window, Stride = stride };
@@ -118,7 +119,14 @@ public sealed class DeviceExportTests : IDisposable
     {
         folder.Write("main.c", $"#include <math.h>\n#include <stdio.h>\n{main}\n");
         Compile([.. words, "main.c", "-lm", "-o", "program"]);
-        return [.. Shell.Run([folder["program"]]).Output.TrimEnd().Split(' ').Select(x => double.Parse(x, CultureInfo.InvariantCulture))];
+        return
+        [
+            .. Shell
+                .Run([folder["program"]])
+                .Output.TrimEnd()
+                .Split(' ')
+                .Select(x => double.Parse(x, CultureInfo.InvariantCulture)),
+        ];
     }
 
     private void Compile(params string[] words) =>

@@ -69,12 +69,16 @@ public sealed class MicrocontrollerTests : IDisposable
     private static IEnumerable<byte> Bytes(Series series)
     {
         IEnumerable<double> Sample(int t) =>
-            Enumerable.Range(0, series.Channels).Select(c => series[t, c]).Prepend(series.Times[t] - series.Times[Math.Max(0, t - 1)]);
+            Enumerable
+                .Range(0, series.Channels)
+                .Select(c => series[t, c])
+                .Prepend(series.Times[t] - series.Times[Math.Max(0, t - 1)]);
         var numbers = Enumerable.Range(0, series.Length).SelectMany(Sample);
         return BitConverter.GetBytes(series.Length).Concat(numbers.SelectMany(number => BitConverter.GetBytes((float)number)));
     }
 
-    private string Call(string program, string words) => Shell.Run([Shell.Need(program), .. words.Split(' ')], "", folder.Root).Output;
+    private string Call(string program, string words) =>
+        Shell.Run([Shell.Need(program), .. words.Split(' ')], "", folder.Root).Output;
 
     private int Stated(string pattern) =>
         int.Parse(Regex.Match(File.ReadAllText(folder["model.c"]), pattern).Groups[1].Value, CultureInfo.InvariantCulture);

@@ -15,8 +15,7 @@ public class MiniRocketTests
         var transform = RocketTransform.Draw(75, inputs, () => Draw(75), rng);
         var signal = Draw(length);
         List<double> expected = [];
-        foreach (
-            var ((d, (dilation, levels)), (k, kernel)) in transform.Scales
+        foreach (var ((d, (dilation, levels)), (k, kernel)) in transform.Scales
                 .Index()
                 .SelectMany(s => RocketTransform.Kernels.Index().Select(k => (s, k))))
         {

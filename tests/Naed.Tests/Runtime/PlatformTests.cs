@@ -34,7 +34,11 @@ public class PlatformTests
         Tool Run(string line) => Shell.Run(["dotnet", "tool/Naed.Cli.dll", .. line.Split(' ')], folder: folder.Root);
         string[] lines =
         [
-            "predict m.json d.csv", "evaluate m.json d.csv", "export m.json --format c --out -", "inspect d.csv", "convert d.csv -",
+            "predict m.json d.csv",
+            "evaluate m.json d.csv",
+            "export m.json --format c --out -",
+            "inspect d.csv",
+            "convert d.csv -",
             "generate oscillator --train-size 9 --test-size 9 --out g",
         ];
         Assert.All(lines, line => Assert.NotEmpty(Run(line).Output));

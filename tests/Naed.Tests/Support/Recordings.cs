@@ -27,7 +27,9 @@ internal static class Recordings
     public static SeriesSet Duffing(int samples = 600, int seed = 0) =>
         Forced((y, v) => -y - (0.3 * v) - (0.5 * y * y * y), samples, 0.02, seed).WithOutputs("y");
 
-    /// <summary>Two channels that take turns between a slow wave, a fast one and a raised level; with gaps and uneven times.</summary>
+    /// <summary>
+    /// Two channels that take turns between a slow wave, a fast one and a raised level; with gaps and uneven times.
+    /// </summary>
     public static SeriesSet Regimes(int samples = 1500, int seed = 0)
     {
         var rng = new Rng(seed);
@@ -38,20 +40,35 @@ internal static class Recordings
         var series = Series.FromChannels(
             [.. Enumerable.Range(0, 2).Select(c => Enumerable.Range(0, samples).Select(t => Value(t, c)).ToArray())],
             times: [.. Enumerable.Range(0, samples).Select(t => (0.5 * t) + rng.Uniform(0, 0.2) + (t > 100 ? 2 : 0))]);
-        return new([series.WithLabels([.. Enumerable.Range(0, samples).Select(t => t % 500 < 30 ? null : Toy.Hostile[Regime(t)])])], ["ax", "ay"]);
+        return new(
+            [series.WithLabels([.. Enumerable.Range(0, samples).Select(t => t % 500 < 30 ? null : Toy.Hostile[Regime(t)])])],
+            ["ax", "ay"]);
     }
 
     /// <summary>Waves about a level, of which the target is a hundredth and a thousand.</summary>
     public static SeriesSet Levels(int count = 80, int seed = 0) =>
-        Toy.Waves(count, 20, classes: 4, seed: seed).WithTargets([.. Enumerable.Range(0, count).Select(i => 1000 + (i % 4 / 100.0))], "depth");
+        Toy.Waves(count, 20, classes: 4, seed: seed)
+            .WithTargets([.. Enumerable.Range(0, count).Select(i => 1000 + (i % 4 / 100.0))], "depth");
 
     public static SeriesSet For(TaskKind task, int seed = 0) =>
-        task == TaskKind.Regression ? Levels(seed: seed) : task == TaskKind.Simulation ? Duffing(1500, seed) : Regimes(seed: seed);
+        task == TaskKind.Regression ? Levels(seed: seed)
+        : task == TaskKind.Simulation ? Duffing(1500, seed)
+        : Regimes(seed: seed);
 
     public static TrainedModel Train(SeriesSet data, TrainingOptions options) =>
         TrainedModel.Of(Scorecards.Fit(data, data.Task, options, null, default));
 
-    public static TrainingOptions Quick(string spec) => new() { Model = spec, Steps = spec == "ensemble" ? 40 : spec == "lstm:1,8" ? 500 : 150, Starts = 1, LearningRate = 0.03 };
+    public static TrainingOptions Quick(string spec) =>
+        new()
+        {
+            Model = spec,
+            Steps =
+                spec == "ensemble" ? 40
+                : spec == "lstm:1,8" ? 500
+                : 150,
+            Starts = 1,
+            LearningRate = 0.03,
+        };
 
     /// <summary>Trained once for all tests.</summary>
     public static TrainedModel Model(TaskKind task, string spec) =>

@@ -98,7 +98,13 @@ public class SegmenterTests
         const string Given = "aaabbbb aaccbb", Said = "aaaaabbbaaaaab";
         var series = Series.FromValues(new double[Given.Length], times: [.. Given.Select((_, t) => 10.0 * t)]);
         var data = new SeriesSet([series.WithLabels([.. Given.Select(c => $"{c}".Trim())])]);
-        var scores = new SampleEvaluation(["a", "b", "c"], data, [[.. Said.Select(c => new Prediction($"{c}", [0.4, 0.3, 0.3]))]], []);
+        var scores = new SampleEvaluation(
+            ["a", "b", "c"],
+            data,
+            [
+                [.. Said.Select(c => new Prediction($"{c}", [0.4, 0.3, 0.3]))],
+            ],
+            []);
         Assert.Equal((3, 1, 15.0), (scores.Changes, scores.MissedChanges, scores.Delay));
         Close.Within(1e-12, [8.0 / 13, 10.0 / 15, 6.0 / 9, 0], [scores.Samples.Accuracy, .. scores.Samples.F1]);
     }
@@ -108,8 +114,12 @@ public class SegmenterTests
     {
         var merger = new SpanMerger(Model.Fitted);
         int Said(int t) => t is 0 or 20 or 21 or 70 ? 2 : t < 50 ? 0 : 1;
-        var ended = Enumerable.Range(0, 100).Select(t => merger.Push(0.5 * t, [.. Enumerable.Range(0, 3).Select(k => k == Said(t) ? 1.0 : 0)])).ToList();
-        Assert.Equal([new(0, 24.5, Model.Labels[0]), new(25, 49.5, Model.Labels[1])], ended.Append(merger.Close()).OfType<LabelledSpan>());
+        var ended = Enumerable
+            .Range(0, 100)
+            .Select(t => merger.Push(0.5 * t, [.. Enumerable.Range(0, 3).Select(k => k == Said(t) ? 1.0 : 0)]))
+            .ToList();
+        Assert.Equal(
+            [new(0, 24.5, Model.Labels[0]), new(25, 49.5, Model.Labels[1])], ended.Append(merger.Close()).OfType<LabelledSpan>());
         Assert.InRange(Model.Spans(Test).Count, 7, 8);
     }
 
@@ -119,8 +129,13 @@ public class SegmenterTests
     [InlineData(6, 2)]
     public void No_sample_is_on_both_sides_of_a_split_and_each_is_held_out_once(int recordings, int turns)
     {
-        var data = new SeriesSet(Enumerable.Range(0, recordings).Select(r =>
-            Series.FromValues([.. Enumerable.Range(1000 * r, 500).Select(t => (double)t)]).WithLabels([.. Enumerable.Range(0, 500).Select(t => $"{t / 9 % 2}")])));
+        var data = new SeriesSet(
+            Enumerable
+                .Range(0, recordings)
+                .Select(r =>
+                    Series
+                        .FromValues([.. Enumerable.Range(1000 * r, 500).Select(t => (double)t)])
+                        .WithLabels([.. Enumerable.Range(0, 500).Select(t => $"{t / 9 % 2}")])));
         static IEnumerable<double> Samples(SeriesSet side) => side.SelectMany(series => series.Values.ToArray());
         var sides = RecordingFolds.Of(data, 4, turns, new Rng(0)).Sides;
         Assert.All(sides, fold => Assert.Equal(Samples(data), Samples(fold.Train).Concat(Samples(fold.Held)).Order()));

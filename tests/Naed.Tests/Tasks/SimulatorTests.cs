@@ -8,12 +8,15 @@ public class SimulatorTests
     [InlineData("Duffing", -1, -0.3, -0.5, 0, 1)]
     [InlineData("Duffing with two wells, in chaos", 1, -0.25, -1, 0, 0.4)]
     [InlineData("Van der Pol", -1, 1.5, 0, -1.5, 1)]
-    public void The_physical_coefficients_come_back_within_two_percent(string name, double a, double b, double cubic, double mixed, double drive)
+    public void The_physical_coefficients_come_back_within_two_percent(
+        string name, double a, double b, double cubic, double mixed, double drive)
     {
-        var data = Recordings.Forced((y, v) => (a * y) + (b * v) + (cubic * y * y * y) + (mixed * y * y * v), 3000, 0.02, drive: drive);
+        var data = Recordings.Forced(
+            (y, v) => (a * y) + (b * v) + (cubic * y * y * y) + (mixed * y * y * v), 3000, 0.02, drive: drive);
         var equations = Simulator.Train(data.WithOutputs("y"), Cubic).Equations;
         Dictionary<string, double> truth = new() { ["h1"] = a, ["h2"] = b, ["h1^3"] = cubic, ["h1^2*h2"] = mixed, ["u"] = 1 };
-        double Miss(string term) => truth.GetValueOrDefault(term) is not 0 and var value ? (equations["h2", term] / value) - 1 : equations["h2", term];
+        double Miss(string term) =>
+            truth.GetValueOrDefault(term) is not 0 and var value ? (equations["h2", term] / value) - 1 : equations["h2", term];
         Assert.True(equations.Terms.All(term => Math.Abs(Miss(term)) <= 0.02), $"{name}: {equations}");
         Assert.Equal(1, equations["h1", "h2"], 1e-6);
     }
@@ -22,7 +25,9 @@ public class SimulatorTests
     public void Automatic_sparsity_leaves_the_equation_as_a_book_has_it()
     {
         var model = Simulator.Train(Recordings.Duffing(3000), Cubic with { Sparsity = Sparsity.Auto });
-        Assert.Matches(@"dh1/dt = h2\n  dh2/dt = -[\d. ]*h1 - 0\.\d+ h2 - 0\.\d+ h1\^3 \+ [\d. ]*u\n\nRead-out\n  y = h1\n", $"{model.Equations}");
+        Assert.Matches(
+            @"dh1/dt = h2\n  dh2/dt = -[\d. ]*h1 - 0\.\d+ h2 - 0\.\d+ h1\^3 \+ [\d. ]*u\n\nRead-out\n  y = h1\n",
+            $"{model.Equations}");
         Assert.Matches(@"natural frequency 0\.15[89].* damping ratio 0\.1(5|49)", $"{model.Equations}");
     }
 
@@ -32,7 +37,11 @@ public class SimulatorTests
         var options = Cubic with { Held = [new("h2", "h1^3", -0.45), new("h1", "x1")], Sparsity = 0.1 };
         var equations = Simulator.Train(Recordings.Duffing(), options).Equations;
         Close.Within(1e-6, [-0.45, 0, 0], [equations["h2", "h1^3"], equations["h1", "u"], equations["h2", "h2^2"]]);
-        Assert.Contains("h1^3", Assert.Throws<InputException>(() => Simulator.Train(Recordings.Duffing(), Cubic with { Held = [new("h2", "h9")] })).Message);
+        Assert.Contains(
+            "h1^3",
+            Assert
+                .Throws<InputException>(() => Simulator.Train(Recordings.Duffing(), Cubic with { Held = [new("h2", "h9")] }))
+                .Message);
     }
 
     [Fact]
@@ -46,7 +55,12 @@ public class SimulatorTests
         Assert.InRange(model.Evaluate(late).Model.Rmse, 0.1, 10);
 
         var outputs = (SampleNumbers)late[0].Facts.Target;
-        var spoilt = late[0].With(late[0].Facts with { Target = outputs with { Values = (double[])[.. outputs.Values.Span[..20], .. new double[80]] } });
+        var spoilt = late[0]
+            .With(
+                late[0].Facts with
+                {
+                    Target = outputs with { Values = (double[])[.. outputs.Values.Span[..20], .. new double[80]] },
+                });
         Close.Within(0, model.Predict(late[0], 20)[0], model.Predict(spoilt, 20)[0]);
         Close.Within(0, model.Predict(late[0])[0], model.Predict(late[0].With(late[0].Facts with { Target = null }), 20)[0]);
     }
@@ -63,7 +77,8 @@ public class SimulatorTests
             return Series.FromChannels([Column(t => one[t, 0]), sparse, rate], times: [.. one.Times]);
         }
 
-        SeriesSet Data(params int[] seeds) => new SeriesSet(seeds.Select(Recording), ["u", "place", "speed"]).WithOutputs("place", "speed");
+        SeriesSet Data(params int[] seeds) =>
+            new SeriesSet(seeds.Select(Recording), ["u", "place", "speed"]).WithOutputs("place", "speed");
         Assert.Contains("9.9e+37", Assert.Single(Data(0, 1, 2, 3, 4).Warnings));
         var model = Simulator.Train(Data(0, 1, 2, 3, 4), new() { Model = "poly:2,1" });
         Assert.All(model.Evaluate(Data(5)).ByTarget, errors => Assert.InRange(errors.RSquared, 0.995, 1));
@@ -91,7 +106,8 @@ public class SimulatorTests
     public void Errors_stand_beside_those_of_the_training_mean()
     {
         var scores = new NumberEvaluation(["y"], "", [[(1, 2, 0), (3, 3, 0), (5, 2, 0)]], []);
-        Close.Within(1e-12, [Math.Sqrt(10.0 / 3), 4.0 / 3, 1 - (10.0 / 8)], [scores.Model.Rmse, scores.Model.Mae, scores.Model.RSquared]);
+        Close.Within(
+            1e-12, [Math.Sqrt(10.0 / 3), 4.0 / 3, 1 - (10.0 / 8)], [scores.Model.Rmse, scores.Model.Mae, scores.Model.RSquared]);
         Close.Within(1e-12, [Math.Sqrt(35.0 / 3), 3, 1 - (35.0 / 8)], [scores.Mean.Rmse, scores.Mean.Mae, scores.Mean.RSquared]);
     }
 }

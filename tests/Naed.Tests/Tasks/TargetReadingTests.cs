@@ -28,7 +28,10 @@ public sealed class TargetReadingTests : IDisposable
     [InlineData("time,y,u\n0,7,1\n1,,2\n2,9,3\n", "y")]
     [InlineData("u,target\n1,7\n2,NaN\n3,9\n", "target")]
     [InlineData("1,7\n2,NaN\n3,9\n", "last")]
-    [InlineData("@relation r\n@attribute time numeric\n@attribute u numeric\n@attribute y numeric\n@data\n0,1,7\n1,2,?\n2,3,9\n", "y")]
+    [InlineData(
+        "@relation r\n@attribute time numeric\n@attribute u numeric\n@attribute y numeric\n@data\n0,1,7\n1,2,?\n2,3,9\n",
+        "y"
+    )]
     public void A_number_for_each_sample_keeps_its_gaps_and_is_no_input(string text, string column)
     {
         var series = Assert.Single(SeriesSet.Read(folder.Write("data", text), new() { TargetColumns = [column] }));
@@ -41,7 +44,8 @@ public sealed class TargetReadingTests : IDisposable
     {
         foreach (string load in (string[])["1.5", "20"])
             folder.Write($"runs/{load}/a.csv", "time,u,y\n0,1,5\n1,2,6\n2,3,7\n3,4,\n");
-        double[] Read(string path, ReadOptions options) => [.. SeriesSet.Read(folder[path], options).Select(series => series.Target.Value)];
+        double[] Read(string path, ReadOptions options) =>
+            [.. SeriesSet.Read(folder[path], options).Select(series => series.Target.Value)];
         Assert.Equal([1.5, 20], Read("runs/{label}/a.csv", new() { TargetColumns = ["load"] }));
         Assert.Equal([3, 4], Read("runs", new() { TargetColumns = ["load"], LabelFile = folder.Write("loads.txt", "3\n4\n") }));
         Assert.Equal([6, 7, 6, 7], Read("runs", new() { TargetColumns = ["y"], Window = 2 }));
@@ -50,17 +54,24 @@ public sealed class TargetReadingTests : IDisposable
     [Fact]
     public void An_empty_label_of_a_sample_stays_empty()
     {
-        var data = SeriesSet.Read(folder.Write("a.csv", "id,t,x,label\np,0,1,a\np,1,2,\np,2,3,b\np,3,4,\nq,0,1,b\nq,1,1,\nr,0,1,\n"), new() { EachSample = true });
+        var data = SeriesSet.Read(
+            folder.Write("a.csv", "id,t,x,label\np,0,1,a\np,1,2,\np,2,3,b\np,3,4,\nq,0,1,b\nq,1,1,\nr,0,1,\n"),
+            new() { EachSample = true });
         data.Write(folder["again.csv"]);
         Assert.All([data, SeriesSet.Read(folder["again.csv"], new() { EachSample = true })], own =>
-            Assert.Equal(["a", null, "b", null, "b", null, null], own.SelectMany(one => Enumerable.Range(0, one.Length).Select(one.LabelAt))));
+            Assert.Equal(
+                ["a", null, "b", null, "b", null, null],
+                own.SelectMany(one => Enumerable.Range(0, one.Length).Select(one.LabelAt))));
         Assert.Contains("Write .csv", Assert.Throws<InputException>(() => data.Write(folder["lossy.ts"])).Message);
     }
 
     [Fact]
-    public void A_copy_of_the_target_is_named() => Assert.Contains(
-        SeriesSet.Read(folder.Write("a.csv", "time,u,v,y\n0,1,7,7\n1,5,8,8\n2,2,3,3\n"), new() { TargetColumns = ["y"] }).Warnings,
-        warning => warning.Contains("'v' is a copy of the target"));
+    public void A_copy_of_the_target_is_named() =>
+        Assert.Contains(
+            SeriesSet
+                .Read(folder.Write("a.csv", "time,u,v,y\n0,1,7,7\n1,5,8,8\n2,2,3,3\n"), new() { TargetColumns = ["y"] })
+                .Warnings,
+            warning => warning.Contains("'v' is a copy of the target"));
 
     public void Dispose() => folder.Dispose();
 }

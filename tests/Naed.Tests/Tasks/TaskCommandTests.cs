@@ -18,13 +18,15 @@ public sealed class TaskCommandTests : IDisposable
     [InlineData("run.csv --target-column y --warm-up 10 --model poly:2,3", "rmse", 0.01, 0.04, "series,time,y")]
     [InlineData("levels.ts --model wide:20", "rmse", 0, 0.004, "series,target")]
     [InlineData("regimes.csv --each-sample --model bank:9", "accuracy", 0.8, 1, "series,time,label,")]
-    public void Train_validates_and_the_model_remembers_its_task(string line, string figure, double low, double high, string header)
+    public void Train_validates_and_the_model_remembers_its_task(
+        string line, string figure, double low, double high, string header)
     {
         string data = folder[line.Split(' ')[0]];
         var trained = Run($"train {line} --out m.json --json").Json;
         Assert.InRange((double)trained[$"validation_{figure}"], low, high);
         Assert.Contains("held out", (string)trained["validation_split"]);
-        Assert.Equal((double)trained[$"train_{figure}"], (double)Tool.Run("evaluate", folder["m.json"], data, "--json").Json[figure]);
+        Assert.Equal(
+            (double)trained[$"train_{figure}"], (double)Tool.Run("evaluate", folder["m.json"], data, "--json").Json[figure]);
         Assert.StartsWith(header, Tool.Run("predict", folder["m.json"], data).Output);
         Assert.Contains("dh1/dt", Tool.Run("explain", folder["m.json"], "--data", data, "--equations").Output);
     }
@@ -64,14 +66,17 @@ public sealed class TaskCommandTests : IDisposable
         string Rows(Func<string, string, string, string> row) => string.Concat(Enumerable.Range(0, series.Length)
             .Select(t => row(Csv.Number(series.Times[t]), Csv.Number(series[t, 0]), Csv.Number(series[t, 1])) + "\n"));
         string[] options = option == "" ? [] : [option];
-        string Piped(string text) => Tool.Piped(Encoding.UTF8.GetBytes(text), ["predict", folder["m.json"], "-", .. options]).Output;
+        string Piped(string text) =>
+            Tool.Piped(Encoding.UTF8.GetBytes(text), ["predict", folder["m.json"], "-", .. options]).Output;
         static string Rounded(string csv) => System.Text.RegularExpressions.Regex.Replace(csv, @"(,[-0-9.E]+){3}(?=\r?\n)", "");
 
         string table = "time,ax,ay\n" + Rows((t, x, y) => $"{t},{x},{y}");
         string expected = Rounded(Tool.Run(["predict", folder["m.json"], folder.Write("new.csv", table), .. options]).Output);
         Assert.Equal(expected, Rounded(Piped(table)));
         Assert.Equal(expected, Rounded(Piped(Rows((t, x, y) => $"{t}\t{x}\t{y}"))));
-        Assert.Equal(expected, Rounded(Piped("Booting\n# v2\nay;note;ax;time\n" + Rows((t, x, y) => $"{y};\"a;b\";{x};{t}".Replace('.', ',')))));
+        Assert.Equal(
+            expected,
+            Rounded(Piped("Booting\n# v2\nay;note;ax;time\n" + Rows((t, x, y) => $"{y};\"a;b\";{x};{t}".Replace('.', ',')))));
         Tool.Piped("a,b,c,d,e\n1,2,3,4,5\n"u8.ToArray(), "predict", folder["m.json"], "-").Refused("the model takes ax, ay");
     }
 
@@ -109,7 +114,8 @@ public sealed class TaskCommandTests : IDisposable
         string tables = File.ReadAllText(folder["results.d/results.md"]);
         Assert.Matches(@"\| equation +\| +0\.0[12]\d+ .*model poly:2,3", tables);
         Assert.All(["test RMSE", "delay", "beats the best published entry"], words => Assert.Contains(words, tables));
-        Assert.All(Directory.GetFiles(folder["results.d/records"]), file => Assert.Equal(2, (int)JsonNode.Parse(File.ReadAllText(file))["version"]));
+        Assert.All(Directory.GetFiles(folder["results.d/records"]), file =>
+            Assert.Equal(2, (int)JsonNode.Parse(File.ReadAllText(file))["version"]));
         Assert.Contains("0 of 4 trials to run", Run("run e.yaml --out results.d").Error);
     }
 

@@ -27,14 +27,16 @@ public class TaskContractTests
     {
         var (model, test) = Of(task, spec);
         var figures = Scorecards.Of(model.Fitted, test, 1).Figures.ToDictionary();
-        Assert.InRange(figures.GetValueOrDefault("r_squared", figures.GetValueOrDefault("accuracy")), model.HasEquations ? 0.85 : 0.6, 1);
+        Assert.InRange(
+            figures.GetValueOrDefault("r_squared", figures.GetValueOrDefault("accuracy")), model.HasEquations ? 0.85 : 0.6, 1);
 
         using var folder = new TempFolder();
         model.Save(folder["first.json"]);
         var loaded = TrainedModel.Of(ModelFile.Load(folder["first.json"], null));
         Close.Within(0, model.Answers(test), loaded.Answers(test));
         Assert.Equal(File.ReadAllText(folder["first.json"]), ModelFile.ToJson(loaded.Fitted));
-        Assert.Contains($"{model.GetType().Name}.Load", Assert.Throws<InputException>(() => Classifier.Load(folder["first.json"])).Message);
+        Assert.Contains(
+            $"{model.GetType().Name}.Load", Assert.Throws<InputException>(() => Classifier.Load(folder["first.json"])).Message);
     }
 
     [Theory]
@@ -47,7 +49,8 @@ public class TaskContractTests
         var rescaled = data.With(data.Select(series => series
             .WithTimes([.. series.Times.ToArray().Select(t => t / 1024)])
             .WithValues([.. series.Values.ToArray().Select(value => value * Math.Pow(2, 40))], series.Channels)));
-        double[] With(SeriesSet own, int threads) => Recordings.Train(own, Recordings.Quick(spec) with { Steps = 20, Threads = threads }).Answers(own);
+        double[] With(SeriesSet own, int threads) =>
+            Recordings.Train(own, Recordings.Quick(spec) with { Steps = 20, Threads = threads }).Answers(own);
         double[] serial = With(data, 1);
         Close.Within(0, serial, With(data, 5));
         Close.Within(1e-4, serial, With(rescaled, 2));
@@ -74,14 +77,26 @@ public class TaskContractTests
         string expected = Tool.Run("predict", folder["model.json"], folder.Write("rows.csv", $"{rows}")).Output;
         int count = model.Fitted.Objective.ScoreNames.Count;
         double[] Numbers(string csv) =>
-            [.. csv.TrimEnd().Split('\n').Skip(1).SelectMany(line => line.Split(',').TakeLast(count)).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
+            [
+                .. csv.TrimEnd()
+                    .Split('\n')
+                    .Skip(1)
+                    .SelectMany(line => line.Split(',').TakeLast(count))
+                    .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)),
+            ];
         Close.Within(1e-7, model.Answers(test), Numbers(expected));
-        foreach (string[] program in (string[][])[[folder["model"]], [folder["device"]], [Shell.Need("python3"), folder["model.py"]]])
+        foreach (string[] program in (string[][])
+                [
+                    [folder["model"]],
+                    [folder["device"]],
+                    [Shell.Need("python3"), folder["model.py"]],
+                ])
         {
             string printed = Shell.Run(program, $"{rows}").Output;
             Assert.Equal(expected.Split('\n')[0].TrimEnd(), printed.Split('\n')[0]);
             // Single precision has four decimals for a number near 1000.
-            Close.Within(task == "Regression" && program[0] != folder["device"] ? 1e-5 : 2e-4, Numbers(expected), Numbers(printed));
+            Close.Within(
+                task == "Regression" && program[0] != folder["device"] ? 1e-5 : 2e-4, Numbers(expected), Numbers(printed));
         }
     }
 
@@ -96,7 +111,8 @@ public class TaskContractTests
         model.ToReport(test).Save(folder["report.html"]);
         Assert.Contains(figure, File.ReadAllText(folder["report.html"]));
         Assert.DoesNotContain("<script", File.ReadAllText(folder["report.html"]));
-        Assert.Contains($"dynamics,1,h2,h1,{Csv.Number(model.Equations["h2", "h1"])}\n", Exporter.Text(model.Fitted, ExportFormat.Csv));
+        Assert.Contains(
+            $"dynamics,1,h2,h1,{Csv.Number(model.Equations["h2", "h1"])}\n", Exporter.Text(model.Fitted, ExportFormat.Csv));
         Assert.Contains(@"\frac{dh_{2}}{dt}", model.Equations.ToLatex());
     }
 
@@ -108,12 +124,15 @@ public class TaskContractTests
         var (model, test) = Of(task, spec);
         var document = JsonNode.Parse(ModelFile.ToJson(model.Fitted)).AsObject();
         int refused = 0;
-        foreach (var (part, key) in ((string[])["task", "equations", "preprocessing"]).SelectMany(part => document[part].AsObject().Select(own => (part, own.Key))))
+        foreach (var (part, key) in ((string[])["task", "equations", "preprocessing"]).SelectMany(part =>
+                document[part].AsObject().Select(own => (part, own.Key))))
         {
             var damaged = document.DeepClone();
             damaged[part].AsObject().Remove(key);
             var error = Record.Exception(() =>
-                TrainedModel.Of(ModelFile.Load(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(damaged.ToJsonString())), null)).Answers(test));
+                TrainedModel
+                    .Of(ModelFile.Load(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(damaged.ToJsonString())), null))
+                    .Answers(test));
             Assert.True(error is null or InputException, $"{key}: {error}");
             refused += error is null ? 0 : 1;
         }

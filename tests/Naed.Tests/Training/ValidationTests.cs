@@ -140,7 +140,11 @@ public class ValidationTests
     {
         using var folder = new TempFolder();
         foreach (var (i, wave) in Toy.Waves(8, 60).Index())
-            folder.Write($"walks/{wave.Label}_{i / 2}.csv", $"v\n{string.Join('\n', wave.Values.ToArray().Select(Csv.Number))}\n");
+        {
+            folder.Write(
+                $"walks/{wave.Label}_{i / 2}.csv", $"v\n{string.Join('\n', wave.Values.ToArray().Select(Csv.Number))}\n");
+        }
+
         string config = folder.Write("c.yaml", """
             data: {train: "walks/{label}_{group}.csv", rate: 10, window: 2s, stride: 10, test_groups: [3]}
             models: {model: "bank:4", steps: 60, folds: 3}

@@ -19,7 +19,8 @@ internal static class Contrasts
     private const int Points = 4;
 
     /// <summary>Of each pair for which the solution does not blow up.</summary>
-    public static IEnumerable<(Contrast Pair, Evidence Evidence)> Weigh(FittedModel model, IEnumerable<Contrast> pairs, int threads)
+    public static IEnumerable<(Contrast Pair, Evidence Evidence)> Weigh(
+        FittedModel model, IEnumerable<Contrast> pairs, int threads)
     {
         var (bank, preprocessing) = (model.Bank, model.Preprocessing);
         float[] Even(Series series) => EvenGrid.Of(preprocessing.Apply(series), preprocessing.GridStep);
@@ -28,15 +29,25 @@ internal static class Contrasts
         foreach (int[] batch in Batching.Split(Enumerable.Range(0, all.Length), NumbersIn, mostSeries: 16))
         {
             // The other series is cut or repeated to the own one's length.
-            float[][] own = Array.ConvertAll(batch, p => Even(all[p].Own) is var grid && grid.Length > bank.Inputs ? grid : [.. grid, .. grid]);
-            float[][] other = [.. batch.Select(p => all[p].Other is { } series ? Even(series) : [0]).Zip(own, (values, like) => like.Select((_, i) => values[i % values.Length]).ToArray())];
+            float[][] own = Array.ConvertAll(batch, p =>
+                Even(all[p].Own) is var grid && grid.Length > bank.Inputs ? grid : [.. grid, .. grid]);
+            float[][] other =
+            [
+                .. batch
+                    .Select(p => all[p].Other is { } series ? Even(series) : [0])
+                    .Zip(own, (values, like) => like.Select((_, i) => values[i % values.Length]).ToArray()),
+            ];
             Signal Between(int p, float share) => new(
                 [0, .. Enumerable.Repeat((float)preprocessing.GridStep, (own[p].Length / bank.Inputs) - 1)],
                 [.. other[p].Zip(own[p], (from, to) => float.Lerp(from, to, share))]);
-            float[] Lead(Contrast pair) => [.. bank.Bias.Select((_, k) => k == pair.Score ? 1f / Points : k == pair.Rival ? -1f / Points : 0)];
+            float[] Lead(Contrast pair) =>
+                [.. bank.Bias.Select((_, k) => ((k == pair.Score ? 1f : 0) - (k == pair.Rival ? 1 : 0)) / Points)];
             var points = Enumerable.Range(0, batch.Length * Points);
             float[][] gradients = ScoreGradients.Of(
-                bank, [.. points.Select(i => Between(i / Points, ((i % Points) + 0.5f) / Points))], [.. points.Select(i => Lead(all[batch[i / Points]]))], threads);
+                bank,
+                [.. points.Select(i => Between(i / Points, ((i % Points) + 0.5f) / Points))],
+                [.. points.Select(i => Lead(all[batch[i / Points]]))],
+                threads);
 
             var found = new Evidence?[batch.Length];
             Workers.For(batch.Length, threads, p =>

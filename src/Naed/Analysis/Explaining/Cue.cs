@@ -35,13 +35,16 @@ internal sealed record Cue(int Channel, double Size, int Direction, double Frequ
         if (Frequency == 0)
             return $"a {(Direction < 0 ? "lower" : "higher")} level of {name}";
         string where = High > 2.5 * Low ? $"{unit.Frequencies(Low, High)}" : $"near {unit.Frequency(Frequency)}";
-        return Direction == 0 ? $"the shape of {name} {where}" : $"{(Direction > 0 ? "more" : "less")} movement of {name} {where}";
+        return Direction == 0
+            ? $"the shape of {name} {where}"
+            : $"{(Direction > 0 ? "more" : "less")} movement of {name} {where}";
     }
 
     private static IEnumerable<Cue> Peaks(Evidence evidence, int c)
     {
         double[] left = [.. evidence.ByBand[c]];
-        IEnumerable<int> Around(int band, int reach) => Enumerable.Range(band - reach, (2 * reach) + 1).Where(b => b >= 0 && b < left.Length);
+        IEnumerable<int> Around(int band, int reach) =>
+            Enumerable.Range(band - reach, (2 * reach) + 1).Where(b => b >= 0 && b < left.Length);
         double Smoothed(int band) => Around(band, 2).Sum(b => (3 - Math.Abs(b - band)) * left[b]);
         for (int found = 0; found < 3; found++)
         {
@@ -57,7 +60,13 @@ internal sealed record Cue(int Channel, double Size, int Direction, double Frequ
             double centre = core.Sum(b => b * Math.Max(0, left[b])) / core.Sum(b => Math.Max(0, left[b]));
             double has = own.Sum(b => evidence.OwnPower[c][b]), others = own.Sum(b => evidence.OtherPower[c][b]);
             int direction = has > 1.25 * others ? 1 : others > 1.25 * has ? -1 : 0;
-            yield return new(c, own.Sum(b => left[b]), direction, evidence.FrequencyOf(centre), evidence.FrequencyOf(low), evidence.FrequencyOf(high));
+            yield return new(
+                c,
+                own.Sum(b => left[b]),
+                direction,
+                evidence.FrequencyOf(centre),
+                evidence.FrequencyOf(low),
+                evidence.FrequencyOf(high));
             Array.ForEach(own, b => left[b] = 0);
         }
     }

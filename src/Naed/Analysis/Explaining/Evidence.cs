@@ -68,11 +68,14 @@ internal sealed class Evidence
         }
 
         Sum([.. ByBand, .. ByMoment, ByLevel], [.. pair.ByBand, .. pair.ByMoment, pair.ByLevel]);
-        Sum([.. OwnPower, .. OtherPower], mirrored ? [.. pair.OtherPower, .. pair.OwnPower] : [.. pair.OwnPower, .. pair.OtherPower]);
+        Sum(
+            [.. OwnPower, .. OtherPower],
+            mirrored ? [.. pair.OtherPower, .. pair.OwnPower] : [.. pair.OwnPower, .. pair.OtherPower]);
         Sum([LevelAbove], [pair.LevelAbove], mirrored ? -1 : 1);
     }
 
-    private static int BandOf(double frequency, int bands) => Math.Clamp((int)Math.Round(BandsInOctave * Math.Log2(frequency / Lowest)), 0, bands - 1);
+    private static int BandOf(double frequency, int bands) =>
+        Math.Clamp((int)Math.Round(BandsInOctave * Math.Log2(frequency / Lowest)), 0, bands - 1);
 
     private void AddInput(int input, float[] own, float[] other, float[] gradient)
     {

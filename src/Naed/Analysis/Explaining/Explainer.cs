@@ -5,7 +5,9 @@ using Naed.Training;
 
 namespace Naed.Analysis;
 
-/// <summary>Chooses the series to set against each other, for each task. Without labels or targets, the model's answers stand in.</summary>
+/// <summary>
+/// Chooses the series to set against each other, for each task. Without labels or targets, the model's answers stand in.
+/// </summary>
 internal sealed class Explainer
 {
     // Pairs are drawn until they hold about so many samples.
@@ -21,8 +23,11 @@ internal sealed class Explainer
     {
         // A baseline is refused here.
         _ = model.Bank;
-        (this.model, this.data, this.threads) = (model, model.Aligned(data.Subset(rng.Permutation(data.Count).Take(MostSeries))), threads);
-        Unit = new(data[0].Facts.Origin?.SecondsPerUnit ?? model.Reading.SecondsPerUnit, model.Preprocessing.Step / model.Preprocessing.TimeScale);
+        (this.model, this.threads) = (model, threads);
+        this.data = model.Aligned(data.Subset(rng.Permutation(data.Count).Take(MostSeries)));
+        Unit = new(
+            data[0].Facts.Origin?.SecondsPerUnit ?? model.Reading.SecondsPerUnit,
+            model.Preprocessing.Step / model.Preprocessing.TimeScale);
     }
 
     public TimeUnit Unit { get; }
@@ -50,7 +55,8 @@ internal sealed class Explainer
         string Said(int place) => $"'{Escape.Plain(Names[order[place]])}' ({Digits.Fixed(p[order[place]], 2)})";
         var others = Classes[order[1]].Where(other => other != series).Take(PairsForOneSeries).DefaultIfEmpty();
         var evidence = Sum(others.Select(other => new Contrast(series, other, order[0], order[1])));
-        return new($"Why {Said(0)} and not {Said(1)}:", [Findings.Of(Names[order[0]], evidence, Channels, Unit, Duration([series]))]);
+        return new(
+            $"Why {Said(0)} and not {Said(1)}:", [Findings.Of(Names[order[0]], evidence, Channels, Unit, Duration([series]))]);
     }
 
     private static double Duration(IEnumerable<Series> some) =>
@@ -74,7 +80,11 @@ internal sealed class Explainer
         {
             var (own, other) = (members[p % members.Count], members[(p + 1 + rng.Below(members.Count - 1)) % members.Count]);
             var rival = members.Count > 1 ? other.Series[rng.Below(other.Series.Length)] : null;
-            return new(own.Series[p / members.Count % own.Series.Length], rival, own.Class, rival is null ? (own.Class + 1) % Names.Count : other.Class);
+            return new(
+                own.Series[p / members.Count % own.Series.Length],
+                rival,
+                own.Class,
+                rival is null ? (own.Class + 1) % Names.Count : other.Class);
         }
 
         var totals = Names.Select(_ => new Evidence(model.Preprocessing)).ToList();
@@ -85,17 +95,30 @@ internal sealed class Explainer
             totals[pair.Rival].Add(evidence, mirrored: true);
         }
 
-        return [.. members.Select(same => Findings.Of(Names[same.Class], totals[same.Class], Channels, Unit, model.Task.IsEachSample() ? 0 : Duration(same.Series)))];
+        return
+        [
+            .. members.Select(same =>
+                Findings.Of(
+                    Names[same.Class],
+                    totals[same.Class],
+                    Channels,
+                    Unit,
+                    model.Task.IsEachSample() ? 0 : Duration(same.Series))),
+        ];
     }
 
     // The upper half of the series against the lower.
     private Finding OfNumber()
     {
-        var numbers = data.All(series => series.Target is not null) ? data.Select(series => series.Target!.Value) : model.Scores(data, threads).Select(own => own[0]);
+        var numbers = data.All(series => series.Target is not null)
+            ? data.Select(series => series.Target!.Value)
+            : model.Scores(data, threads).Select(own => own[0]);
         Series[] rising = [.. data.Zip(numbers).OrderBy(own => own.Second).Select(own => own.First)];
         int half = rising.Length / 2;
-        var pairs = Enumerable.Range(0, Pairs(rising, 2))
-            .Select(_ => new Contrast(rising[half + rng.Below(rising.Length - half)], half > 0 ? rising[rng.Below(half)] : null, 0, -1));
+        var pairs = Enumerable
+            .Range(0, Pairs(rising, 2))
+            .Select(_ => new Contrast(
+                rising[half + rng.Below(rising.Length - half)], half > 0 ? rising[rng.Below(half)] : null, 0, -1));
         return Findings.Of(Names[0], Sum(pairs), Channels, Unit, Duration(rising));
     }
 
@@ -103,16 +126,23 @@ internal sealed class Explainer
     private Finding OfOutput(int k)
     {
         Series[] runs = [.. data.Take(8).Select(series => series.Piece(0, Math.Min(series.Length, SamplesInAll / 10)))];
-        IEnumerable<double> Run(Series series) => SampleAnswers.Outputs(model, series, warmUp: 0).Where((_, i) => i % Names.Count == k);
-        double Change(Series series, int c) => Run(series)
-            .Zip(Run(series.WithValues([.. series.Values.ToArray().Select((value, i) => i % Channels.Count == c ? double.NaN : value)], Channels.Count)))
-            .Select(pair => Math.Pow(pair.First - pair.Second, 2))
-            .Where(double.IsFinite)
-            .Sum();
+        IEnumerable<double> Run(Series series) =>
+            SampleAnswers.Outputs(model, series, warmUp: 0).Where((_, i) => i % Names.Count == k);
+        Series Without(Series series, int c) => series.WithValues(
+            [.. series.Values.ToArray().Select((value, i) => i % Channels.Count == c ? double.NaN : value)], Channels.Count);
+        double Change(Series series, int c) =>
+            Run(series)
+                .Zip(Run(Without(series, c)))
+                .Select(pair => Math.Pow(pair.First - pair.Second, 2))
+                .Where(double.IsFinite)
+                .Sum();
         var shares = Findings.Shares(Channels, [.. Channels.Select((_, c) => runs.Sum(series => Change(series, c)))]);
         var slowest = Modes.Roots(new(model)).MaxBy(root => root.Real);
         double frequency = slowest.Imaginary > 0 ? slowest.Magnitude / (2 * Math.PI) : 0;
-        string source = Channels is [NumericTargets.NoInput] ? "no input" : shares.Length > 1 ? Findings.Largest(shares) : Escape.Plain(Channels[0]);
+        string source =
+            Channels is [NumericTargets.NoInput] ? "no input"
+            : shares.Length > 1 ? Findings.Largest(shares)
+            : Escape.Plain(Channels[0]);
         string how = frequency > 0 ? $"through a resonance near {Unit.Frequency(frequency)}"
             : slowest.Real < 0 ? $"with a lag of {Unit.Time(-1 / slowest.Real)} {Unit.Name}"
             : "away from a rest that is not stable";
@@ -134,14 +164,17 @@ internal sealed class Explainer
         var indexOf = LabelText.Indexer(Names);
         int length = (int)Math.Max(8, PreprocessingFit.Duration / 2 / model.Preprocessing.Step);
         IEnumerable<LabelSpan> Spans(Series series) =>
-            series.Facts.Spans ?? (SampleAnswers.Labels(model, series) is var said ? LabelSpan.Runs(said.Length, t => said[t].Label) : []);
+            series.Facts.Spans
+            ?? (SampleAnswers.Labels(model, series) is var said ? LabelSpan.Runs(said.Length, t => said[t].Label) : []);
         var ends = (
             from series in data
             from span in Spans(series)
             where indexOf(span.Label) >= 0
             from end in Enumerable.Range(0, 1 + (span.Count / length)).Select(_ => span.End - rng.Below((span.Count + 1) / 2))
             where end >= Math.Min(length, series.Length)
-            select (Class: indexOf(span.Label), Window: series.Slice(Math.Max(0, end - length), Math.Min(length, end), span.Label))).ToList();
+            select (
+                Class: indexOf(span.Label), Window: series.Slice(Math.Max(0, end - length), Math.Min(length, end), span.Label))
+        ).ToList();
         return rng.Permutation(ends.Count).ToLookup(i => ends[i].Class, i => ends[i].Window);
     }
 }

@@ -56,6 +56,9 @@ public sealed class Explanation : IDisplayable
     public override string ToString() => string.Join("\n  ", Findings.Select(finding => $"{finding}").Prepend(Heading));
 
     string IDisplayable.ToHtml() =>
-        $"<p>{Escape.Html(Heading)}</p>\n<ul>\n" +
-        string.Concat(Findings.Select(own => $"<li><b><bdi>{Escape.Html(Escape.Plain(own.Label))}</bdi></b>: {Escape.Html(own.Text)}</li>\n")) + "</ul>\n";
+        $"<p>{Escape.Html(Heading)}</p>\n<ul>\n"
+        + string.Concat(
+            Findings.Select(own =>
+                $"<li><b><bdi>{Escape.Html(Escape.Plain(own.Label))}</bdi></b>: {Escape.Html(own.Text)}</li>\n"))
+        + "</ul>\n";
 }

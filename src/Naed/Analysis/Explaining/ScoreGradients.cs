@@ -15,7 +15,8 @@ internal static class ScoreGradients
     {
         float[][] gradients = OfBlocks(bank, signals, weights, threads);
         Workers.For(bank.Wide is null ? 0 : signals.Length, threads, s =>
-            System.Numerics.Tensors.TensorPrimitives.Add(gradients[s], bank.Wide!.Gradient(signals[s], weights[s]), gradients[s]));
+            System.Numerics.Tensors.TensorPrimitives.Add(gradients[s], bank.Wide!.Gradient(signals[s], weights[s]), gradients[s])
+        );
         return gradients;
     }
 
@@ -25,14 +26,19 @@ internal static class ScoreGradients
         if (bank.Blocks.Count == 0)
             return Array.ConvertAll(signals, signal => new float[signal.Values.Length]);
         using var serial = new SerialTorch();
-        using var ode = bank.Direct is null ? bank.CreateOde(new() { Threads = threads }) : FadingOde.Create(bank, new() { Threads = threads }, CPU);
+        using var ode = bank.Direct is null
+            ? bank.CreateOde(new() { Threads = threads })
+            : FadingOde.Create(bank, new() { Threads = threads }, CPU);
         using var scope = NewDisposeScope();
         using var recording = enable_grad();
         var batch = SignalBatch.FromSignals(signals);
         var values = batch.Values.requires_grad_();
         var ofScores = tensor(weights.SelectMany(own => own).ToArray()).view(signals.Length, -1);
-        var ofFeatures = ofScores.mm(tensor(bank.Bias.SelectMany((_, k) => bank.WeightsOf(k)).ToArray()).view(bank.ScoreCount, -1));
-        var (outputs, upstream) = bank.Direct is null ? (ode.Solve(batch), ofFeatures) : OfFading(bank, ode, batch, signals, ofFeatures);
+        var ofFeatures = ofScores.mm(
+            tensor(bank.Bias.SelectMany((_, k) => bank.WeightsOf(k)).ToArray()).view(bank.ScoreCount, -1));
+        var (outputs, upstream) = bank.Direct is null
+            ? (ode.Solve(batch), ofFeatures)
+            : OfFading(bank, ode, batch, signals, ofFeatures);
         var gradient = autograd.grad([outputs], [values], [upstream])[0].contiguous();
         float[] Own(Signal signal, int s)
         {
@@ -45,13 +51,24 @@ internal static class ScoreGradients
         return [.. signals.Select(Own)];
     }
 
-    private static (Tensor States, Tensor Slopes) OfFading(Bank bank, ForcedOde ode, SignalBatch batch, Signal[] signals, Tensor ofFeatures)
+    private static (Tensor States, Tensor Slopes) OfFading(
+        Bank bank, ForcedOde ode, SignalBatch batch, Signal[] signals, Tensor ofFeatures)
     {
-        var states = FadingOde.States(ode, FadingOde.Write(ode, bank.Gather(block => block.Beta), bank.Gather(block => block.B)), batch);
+        var states = FadingOde.States(
+            ode, FadingOde.Write(ode, bank.Gather(block => block.Beta), bank.Gather(block => block.B)), batch);
         var averages = new FadingAverages(bank.Form.Outputs, bank.Blocks.Count);
         Tensor rows = ofFeatures.unflatten(1, bank.Blocks.Count, -1).transpose(1, 2).contiguous(), slopes = empty_like(states);
         foreach (var (s, signal) in signals.Index())
-            averages.Backward(states.detach()[s].Floats(), signal.Steps, [signal.Length - 1], rows[s].Floats(), averages.Count, slopes[s].Floats());
+        {
+            averages.Backward(
+                states.detach()[s].Floats(),
+                signal.Steps,
+                [signal.Length - 1],
+                rows[s].Floats(),
+                averages.Count,
+                slopes[s].Floats());
+        }
+
         return (states, slopes);
     }
 }

@@ -27,19 +27,34 @@ internal static class EquationSheet
         var parts = equations.Parts;
         bool single = parts is [{ Number: 1, Filter: null }];
         foreach (var part in parts.Take(blocks))
-            yield return single ? ($"Equations{Start(equations)}{AsFilter(equations, part)}", [.. Rates(equations, part)]) : OfBlock(equations, part);
+        {
+            yield return single
+                ? ($"Equations{Start(equations)}{AsFilter(equations, part)}", [.. Rates(equations, part)])
+                : OfBlock(equations, part);
+        }
+
         if (parts.Count > blocks)
         {
             int rest = parts.Count - blocks;
-            yield return (blocks > 0 ? $"... and {Wording.Count(rest, "more block")}" : $"{Wording.Count(rest, "block")}, not shown", []);
+            yield return (
+                blocks > 0 ? $"... and {Wording.Count(rest, "more block")}" : $"{Wording.Count(rest, "block")}, not shown", []);
         }
 
         Formula Score(string label, int k) =>
-            new(null, label, !single, NotZero([.. single ? equations.Readout(parts[0], k) : [], .. equations.Offset(k).Select(own => (own.Value, equations.Shown(own.Name)))]))
+            new(
+                null,
+                label,
+                !single,
+                NotZero([
+                    .. single ? equations.Readout(parts[0], k) : [],
+                    .. equations.Offset(k).Select(own => (own.Value, equations.Shown(own.Name))),
+                ]))
             {
                 IsTarget = equations.Task.HasNumbers(),
             };
-        yield return (equations.Task.HasNumbers() ? "Read-out" : "Read-out, with probabilities = softmax(score)", [.. equations.Labels.Select(Score)]);
+        yield return (
+            equations.Task.HasNumbers() ? "Read-out" : "Read-out, with probabilities = softmax(score)",
+            [.. equations.Labels.Select(Score)]);
         foreach (string remark in Remarks(equations))
             yield return (remark, []);
     }
@@ -67,10 +82,17 @@ internal static class EquationSheet
                         Defines = true,
                     });
 
-    private static IEnumerable<Formula> Rates(Equations equations, Part part) => part.Form.StateNames.Select((state, i) =>
-        new Formula(state, "", Adds: false, NotZero(equations.RightHandSide(part, i).Zip(equations.TermsOf(part).Select(equations.Shown)))));
+    private static IEnumerable<Formula> Rates(Equations equations, Part part) =>
+        part.Form.StateNames.Select(
+            (state, i) =>
+                new Formula(
+                    state,
+                    "",
+                    Adds: false,
+                    NotZero(equations.RightHandSide(part, i).Zip(equations.TermsOf(part).Select(equations.Shown)))));
 
-    private static string AsFilter(Equations equations, Part part) => FilterWords.Of(equations, part) is { } words ? $": {words}" : "";
+    private static string AsFilter(Equations equations, Part part) =>
+        FilterWords.Of(equations, part) is { } words ? $": {words}" : "";
 
     private static string Start(Equations equations) => equations.Task.IsEachSample() ? "" : ", with h(0) = 0";
 
@@ -78,10 +100,15 @@ internal static class EquationSheet
     {
         if (equations.Units is not null)
             return Modes.AtRest(equations);
-        var times = equations.Bank.Form.Outputs.Fades?.Select((time, f) => $"{Digits.Significant(time / equations.Preprocessing.TimeScale)} for fade{f + 1}");
+        var times = equations.Bank.Form.Outputs.Fades?.Select(
+            (time, f) => $"{Digits.Significant(time / equations.Preprocessing.TimeScale)} for fade{f + 1}");
         return times is null
             ? []
-            : [$"Each fade q follows tau dq/dt = term - q, with tau = {string.Join(" and ", times)}.", "All states start settled at the first inputs."];
+            :
+            [
+                $"Each fade q follows tau dq/dt = term - q, with tau = {string.Join(" and ", times)}.",
+                "All states start settled at the first inputs.",
+            ];
     }
 
     private static (double, string)[] NotZero(IEnumerable<(double Value, string)> terms) =>

@@ -8,7 +8,8 @@ namespace Naed.Analysis;
 /// <summary>The preprocessing as formulas in the data's own units.</summary>
 internal static class InputDefinitions
 {
-    public static IEnumerable<string> Of(Equations equations) => equations.Units is null ? Of(equations.Preprocessing) : Unscaled(equations);
+    public static IEnumerable<string> Of(Equations equations) =>
+        equations.Units is null ? Of(equations.Preprocessing) : Unscaled(equations);
 
     public static IEnumerable<string> Of(Preprocessing preprocessing)
     {

@@ -10,15 +10,20 @@ internal sealed record TimeUnit(double? Seconds, double Interval)
     public string Name => Seconds is not null ? "s" : Math.Abs(Interval - 1) < 1e-6 ? "samples" : "units of time";
 
     /// <summary>Of <see cref="PerUnit"/>.</summary>
-    public string FrequencyName => Seconds is not null ? "Hz" : Name == "samples" ? "cycles per sample" : "cycles per unit of time";
+    public string FrequencyName =>
+        Seconds is not null ? "Hz"
+        : Name == "samples" ? "cycles per sample"
+        : "cycles per unit of time";
 
-    public static string Round(double value) => Digits.Significant(double.Parse(Digits.Significant(value, 2), System.Globalization.CultureInfo.InvariantCulture), 7);
+    public static string Round(double value) =>
+        Digits.Significant(double.Parse(Digits.Significant(value, 2), System.Globalization.CultureInfo.InvariantCulture), 7);
 
     public double PerUnit(double frequency) => frequency / (Seconds ?? 1);
 
     public string Time(double time) => Round(time * (Seconds ?? 1));
 
-    public string Frequency(double frequency) => Seconds is null ? $"a period of {Time(1 / frequency)} {Name}" : $"{Round(PerUnit(frequency))} Hz";
+    public string Frequency(double frequency) =>
+        Seconds is null ? $"a period of {Time(1 / frequency)} {Name}" : $"{Round(PerUnit(frequency))} Hz";
 
     public string Frequencies(double low, double high) => Seconds is null
         ? $"at periods of {Time(1 / high)} to {Time(1 / low)} {Name}"

@@ -26,8 +26,7 @@ internal sealed class ScoreBounds(Bank bank, IReadOnlyList<BlockGrowth> blocks, 
             Sum(w, block => (Math.Max(0, rate(block) * duration), LogMeanExp(rate(block) * duration)));
         yield return (BoundMethod.Gronwall, From(block => block.Lipschitz));
         yield return (BoundMethod.LogarithmicNorm, From(block => block.LogarithmicNorm));
-        if (
-            IsLinear
+        if (IsLinear
             && Responses(w).Max(response => response.Final.L2Norm() + response.Averages) is < double.PositiveInfinity and var peak
         )
         {

@@ -81,8 +81,7 @@ internal static class DataChecks
         foreach (var (c, name) in data.ChannelNames.Index())
         {
             string? verdict = null;
-            if (
-                parts.All(part => IsStill(part.Series, part.From, c))
+            if (parts.All(part => IsStill(part.Series, part.From, c))
                 && data.DistinctBy(s => s[0, c]).Count() is > 1 and var values)
             {
                 bool copy = values == data.Labels.Count && data.DistinctBy(s => (s[0, c], s.Label)).Count() == values;

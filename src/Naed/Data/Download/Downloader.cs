@@ -67,7 +67,8 @@ internal sealed record Downloader
                 string cause = error is OperationCanceledException ? "the server went silent" : error.Message.TrimEnd('.');
                 if (attempt >= Attempts || !MayPass(error))
                     throw new IOException($"{place}: {cause}. Check the connection, or name a mirror with --url.", error);
-                var pause = error.Data[nameof(HttpResponseHeaders.RetryAfter)] as TimeSpan? ?? (FirstPause * Math.Pow(2, attempt - 1));
+                var pause =
+                    error.Data[nameof(HttpResponseHeaders.RetryAfter)] as TimeSpan? ?? (FirstPause * Math.Pow(2, attempt - 1));
                 string seconds = Digits.Fixed(pause.TotalSeconds, 0);
                 if (pause > LongestPause)
                     throw new IOException($"{place}: {cause}, and asks for a pause of {seconds} s. Try again then.", error);
@@ -100,7 +101,8 @@ internal sealed record Downloader
             throw place.Error("the archive has no such data set. Check the name, with its capital letters.");
         if (!response.IsSuccessStatusCode)
         {
-            throw new HttpRequestException($"the server answered with status {(int)response.StatusCode}", null, response.StatusCode)
+            throw new HttpRequestException(
+                $"the server answered with status {(int)response.StatusCode}", null, response.StatusCode)
             {
                 Data = { [nameof(HttpResponseHeaders.RetryAfter)] = AskedPause(response.Headers) },
             };

@@ -41,8 +41,7 @@ internal static class SafeZip
     private static string[] SafeParts(string name, InputPlace place)
     {
         string[] parts = name.Split('/', '\\');
-        if (
-            parts.Any(part =>
+        if (parts.Any(part =>
                 part is not "." && (part.Trim('.', ' ').Length == 0 || part.Any(c => c == ':' || char.IsControl(c)))))
         {
             throw place.Error($"holds {Wording.Quote(name)}, which could land outside the cache. Use a source that you trust.");

@@ -29,7 +29,8 @@ internal sealed class Zenodo(string address, Downloader downloader, string work)
             {
                 string checksum = (string?)file["checksum"] ?? throw new JsonException();
                 var source = Api($"records/{Csv.Number(id)}/files/{key}/content");
-                await (downloader with { IsIntact = path => Matches(path, checksum) }).SaveAsync(source, Path.Combine(folder, key), cancel);
+                await (downloader with { IsIntact = path => Matches(path, checksum) }).SaveAsync(
+                    source, Path.Combine(folder, key), cancel);
             }
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
@@ -66,7 +67,8 @@ internal sealed class Zenodo(string address, Downloader downloader, string work)
             }
         }
 
-        throw new InputException($"Zenodo has no data set {name}. Check the name, with its capital letters, or give its --record.");
+        throw new InputException(
+            $"Zenodo has no data set {name}. Check the name, with its capital letters, or give its --record.");
     }
 
     private Uri Api(string path) => new($"{address.TrimEnd('/')}/api/{path}");

@@ -13,8 +13,7 @@ internal static class DataMatch
         var names = data.ChannelNames;
         if (names.SequenceEqual(channels, StringComparer.OrdinalIgnoreCase))
             return data;
-        if (
-            (names.Count == channels.Count || ChannelChoice.AreNamed(channels))
+        if ((names.Count == channels.Count || ChannelChoice.AreNamed(channels))
             && ChannelChoice.Find(names, channels) is { } source)
         {
             return data.With(data.Select(series => series.WithChannels(source)), channels);

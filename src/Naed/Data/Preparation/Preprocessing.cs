@@ -141,14 +141,17 @@ internal sealed record Preprocessing
 
     /// <summary>The channels without gaps, scaled.</summary>
     public double[][] ScaledChannels(Series series) =>
-    [
-        .. ChannelScalings.Select((scaling, c) =>
-        {
-            double[] values = Causal ? ChannelMath.Held(series, c, scaling.Centre) : ChannelMath.Filled(series, c, scaling.Centre);
-            scaling.Apply(values);
-            return values;
-        }),
-    ];
+        [
+            .. ChannelScalings.Select(
+                (scaling, c) =>
+                {
+                    double[] values = Causal
+                        ? ChannelMath.Held(series, c, scaling.Centre)
+                        : ChannelMath.Filled(series, c, scaling.Centre);
+                    scaling.Apply(values);
+                    return values;
+                }),
+        ];
 
     /// <summary>Each input before its own scaling, with one value for each sample.</summary>
     public double[][] UnscaledInputs(Series series)

@@ -92,7 +92,10 @@ internal sealed record PreprocessingFit
                 $"{data.Source}: the values are too large, or change too fast, to scale. Give them in another unit.");
         }
 
-        return preprocessing with { InputScalings = KeepsZero ? Array.ConvertAll(scalings, s => s with { Centre = 0 }) : scalings };
+        return preprocessing with
+        {
+            InputScalings = KeepsZero ? Array.ConvertAll(scalings, s => s with { Centre = 0 }) : scalings,
+        };
     }
 
     private static (double Span, double Intervals) TimeWithoutPauses(SeriesSet data, Intervals spacing)

@@ -77,7 +77,9 @@ internal sealed record Signal(float[] Steps, float[] Values)
 
     public int Inputs => Values.Length / Steps.Length;
 
-    /// <summary>Every so many nodes, and the last. Each takes a share of those between, so that slow content keeps its integral.</summary>
+    /// <summary>
+    /// Every so many nodes, and the last. Each takes a share of those between, so that slow content keeps its integral.
+    /// </summary>
     public Signal Coarsened(int stride)
     {
         if (stride == 1)

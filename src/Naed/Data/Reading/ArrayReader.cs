@@ -58,8 +58,7 @@ internal static class ArrayReader
             {
                 throw place.Error(
                     $"the time of sample {t} is {(double.IsNaN(times[t]) ? "NaN" : Csv.Number(times[t]))}. Give finite, " +
-                    "strictly increasing times."
-                );
+                    "strictly increasing times.");
             }
         }
     }

@@ -61,8 +61,7 @@ internal sealed class DataSetReader(string path, ReadOptions options)
     private void TellOnceOfEachKind(List<FilePart> parts)
     {
         // Damage is told of each file; how the files were read, only once.
-        foreach (
-            var same in parts
+        foreach (var same in parts
                 .SelectMany(part => part.Content.Warnings.Select(own => (part.Content.Source, own)))
                 .GroupBy(w => w.own.Kind))
         {
@@ -92,17 +91,17 @@ internal sealed class DataSetReader(string path, ReadOptions options)
         {
             var facts = series.Facts with { Group = file.Group ?? series.Group };
             bool labelled = facts.Target is not null;
-            if (file.Label is not null && !options.NoLabels && !(labelled && (file.LabelIsGuess || facts.Target!.Task.HasNumbers())))
+            if (file.Label is not null
+                && !options.NoLabels
+                && !(labelled && (file.LabelIsGuess || facts.Target!.Task.HasNumbers())))
             {
-                if (
-                    labelled
+                if (labelled
                     && !LabelText.Same(facts.Label, file.Label)
                     && !warnings.Exists(own => own.EndsWith("its path.", StringComparison.Ordinal)))
                 {
                     warnings.Add(
                         $"{content.Source}: has other labels inside than {Wording.Quote(file.Label)}, which is taken " +
-                        "from its path."
-                    );
+                        "from its path.");
                 }
 
                 facts = facts with { Target = new ClassLabel(file.Label) };

@@ -56,8 +56,7 @@ internal static class EncodingFinder
     {
         for (int at; (at = bytes.IndexOfAnyInRange((byte)0x80, (byte)0xff)) >= 0; bytes = bytes[(at + 1)..])
         {
-            if (
-                bytes[at..]
+            if (bytes[at..]
                 is [_, >= 0x80, >= 0x80, ..]
                     or [0xc2 or 0xc3, >= 0x80 and < 0xc0, ..]
                     or [0x81 or 0x8d or 0x8f or 0x90 or 0x9d, ..])

@@ -25,8 +25,7 @@ internal static class LabelChecks
         {
             string label = series.Label!, quoted = Wording.Quote(label), key = LabelText.Key(label);
             var place = context.Line(line);
-            if (
-                !seen.TryAdd(key, label)
+            if (!seen.TryAdd(key, label)
                 && !LabelText.IsWholeNumber(label)
                 && (LabelText.IsNumber(label) || !LabelText.Same(seen[key], label)))
             {

@@ -128,7 +128,8 @@ public sealed record ReadOptions
         if (TargetColumns.Count > 0 && (EachSample || LabelColumn is not null))
         {
             throw new InputException(
-                $"--target-column names a number, and {(EachSample ? "--each-sample" : "--label-column")} a label. Leave one out.");
+                $"--target-column names a number, and {(EachSample ? "--each-sample" : "--label-column")} a label. Leave one out."
+            );
         }
 
         if (TargetColumns.Intersect(Channels, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } both)

@@ -10,7 +10,9 @@ namespace Naed.Data;
 internal readonly record struct FedSample(string Series, bool StartsAnew, double Time, double[] Values);
 
 /// <summary>Reads a table of samples for a model, and gives each row before it asks for the next.</summary>
-/// <remarks>It cannot look ahead as a file's reader does, so the model's channels and its training table settle the columns.</remarks>
+/// <remarks>
+/// It cannot look ahead as a file's reader does, so the model's channels and its training table settle the columns.
+/// </remarks>
 internal sealed class SampleFeed(Preprocessing model, ReadOptions options, Action<string> warn)
 {
     private const string Source = "standard input";
@@ -25,7 +27,9 @@ internal sealed class SampleFeed(Preprocessing model, ReadOptions options, Actio
 
     /// <summary>Whether the input that begins so is a table, and no other format.</summary>
     public static bool Suits(ReadOnlySpan<byte> start) =>
-        !start.ContainsAny(TextFile.BinaryBytes) && start.TrimStart(" \r\n"u8) is not [(byte)'@' or (byte)'%', ..] && start.IndexOf("\n@"u8) < 0;
+        !start.ContainsAny(TextFile.BinaryBytes)
+        && start.TrimStart(" \r\n"u8) is not [(byte)'@' or (byte)'%', ..]
+        && start.IndexOf("\n@"u8) < 0;
 
     public IEnumerable<FedSample> Read(TextReader text)
     {
@@ -56,7 +60,12 @@ internal sealed class SampleFeed(Preprocessing model, ReadOptions options, Actio
             {
                 // A coarse clock repeats its times, and a logger that restarts sets them back.
                 anew = time < last.Time - (Intervals.PauseFactor * interval);
-                context.Warn($"time {anew}", place, anew ? "the time goes back, so a new recording starts." : "the time does not advance, so the usual interval is taken.");
+                context.Warn(
+                    $"time {anew}",
+                    place,
+                    anew
+                        ? "the time goes back, so a new recording starts."
+                        : "the time does not advance, so the usual interval is taken.");
                 time = anew ? stamp.ToTime(stamp) : last.Time + interval;
             }
 
@@ -80,7 +89,9 @@ internal sealed class SampleFeed(Preprocessing model, ReadOptions options, Actio
 
     private (ValueReader, TimeReader) Readers(string[] first)
     {
-        bool commas = first.Any(cell => cell.Contains(',') && NumberText.TryParse(cell, ',', out _)) || (separator == ';' && !first.Any(cell => cell.Contains('.')));
+        bool commas =
+            first.Any(cell => cell.Contains(',') && NumberText.TryParse(cell, ',', out _))
+            || (separator == ';' && !first.Any(cell => cell.Contains('.')));
         var values = new ValueReader(context, options.DecimalMark ?? (commas ? ',' : '.'));
         return (values, new(context, values, first));
     }
@@ -132,11 +143,23 @@ internal sealed class SampleFeed(Preprocessing model, ReadOptions options, Actio
         // R's row names have no header.
         string[]? names = header is not null && first.Length == header.Length + 1 && first[^1] != "" ? ["", .. header] : header;
         string[] trained = options.Remembered.Layout ?? [];
-        string[][] layouts = [trained, [.. trained.Where(part => part != "label")], [.. model.Channels], ["time", .. model.Channels]];
+        string[][] layouts =
+        [
+            trained,
+            [.. trained.Where(part => part != "label")],
+            [.. model.Channels],
+            ["time", .. model.Channels],
+        ];
         string[]? layout = Array.Find(layouts, own => own.Length == first.Length);
         bool named = names is not null && ChannelChoice.Find(names, model.Channels) is not null;
         if (!named && header is not null && layout is not null && ChannelChoice.AreNamed(model.Channels))
-            context.Warn("names", place, $"the columns are not named like the model's channels, so they are taken as {Wording.List(layout)}.");
+        {
+            context.Warn(
+                "names",
+                place,
+                $"the columns are not named like the model's channels, so they are taken as {Wording.List(layout)}.");
+        }
+
         int[] channels = ChannelChoice.Find((named ? names : layout) ?? [], model.Channels) ?? throw place.Error(
             $"has {Wording.Count(first.Length, "cell")}, and the model takes {Wording.List(model.Channels)}. " +
             "Send a header with those names, or the columns of the training data.");
@@ -144,7 +167,10 @@ internal sealed class SampleFeed(Preprocessing model, ReadOptions options, Actio
         int? Column(string? given, string? remembered, string[] usual, string part)
         {
             int? Where(IEnumerable<string> all, Func<string, bool> fits) =>
-                all.Index().Where(own => !channels.Contains(own.Index) && fits(own.Item)).Select(own => (int?)own.Index).FirstOrDefault();
+                all.Index()
+                    .Where(own => !channels.Contains(own.Index) && fits(own.Item))
+                    .Select(own => (int?)own.Index)
+                    .FirstOrDefault();
             int? ByName(string? wanted) => Where(names ?? [], name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
             if (given is not null)
             {
@@ -159,6 +185,10 @@ internal sealed class SampleFeed(Preprocessing model, ReadOptions options, Actio
 
         var recipe = options.Remembered;
         int? time = Column(options.TimeColumn, recipe.TimeColumn, [.. ColumnNames.Time, .. ColumnNames.TimeIfAlone], "time");
-        return (channels, time, Column(options.AllSeriesColumns is [var own, ..] ? own : null, recipe.SeriesColumns?[0], ColumnNames.Series, "series"));
+        return (
+            channels,
+            time,
+            Column(options.AllSeriesColumns is [var own, ..] ? own : null, recipe.SeriesColumns?[0], ColumnNames.Series, "series")
+        );
     }
 }

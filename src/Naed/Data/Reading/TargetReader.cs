@@ -40,7 +40,11 @@ internal static class TargetReader
     public static List<Series> Settle(List<Series> series, ReadOptions options, InputPlace source)
     {
         if (options.EachSample)
-            return series.ConvertAll(one => one.Label is { } label ? one.WithLabels([.. Enumerable.Repeat(label, one.Length)]) : one);
+        {
+            return series.ConvertAll(one =>
+                one.Label is { } label ? one.WithLabels([.. Enumerable.Repeat(label, one.Length)]) : one);
+        }
+
         if (options.WantedTargets is not [var first, ..] wanted)
             return series;
         series = series.ConvertAll(one => NumericTargets.FromLabels(one, IsPosition(first) ? "y" : first, one.PlaceOf(source)));

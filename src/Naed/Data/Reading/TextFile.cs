@@ -23,8 +23,7 @@ internal sealed class TextFile
     public static TextFile Decode(ArraySegment<byte> bytes, ReadContext context)
     {
         // A logger that loses power leaves the rest of the card's block as zeros. UTF-32 ends in three at most.
-        if (
-            bytes.AsSpan().TrimEnd((byte)0) is { Length: > 0 } written
+        if (bytes.AsSpan().TrimEnd((byte)0) is { Length: > 0 } written
             && bytes.Count - written.Length > 3
             && !written.Contains((byte)0))
         {

@@ -27,7 +27,9 @@ internal static class LongWriter
                 for (int c = 0; c < series.Channels + targets.Count; c++)
                 {
                     text.Write(',');
-                    text.Write(Csv.Number(c < series.Channels ? series[t, c] : series.Target ?? series.OutputAt(t, c - series.Channels)));
+                    text.Write(
+                        Csv.Number(c < series.Channels ? series[t, c] : series.Target ?? series.OutputAt(t, c - series.Channels))
+                    );
                 }
 
                 text.Write('\n');

@@ -91,7 +91,11 @@ internal sealed class FilterBank
     {
         float[] grid = EvenGrid.Of(signal, Step), gradient = new float[grid.Length], ofFeatures = new float[FeatureCount];
         for (int k = 0; k < ofScores.Count; k++)
-            TensorPrimitives.MultiplyAdd(weights.Value.AsSpan(k * FeatureCount, FeatureCount), ofScores[k], ofFeatures, ofFeatures);
+        {
+            TensorPrimitives.MultiplyAdd(
+                weights.Value.AsSpan(k * FeatureCount, FeatureCount), ofScores[k], ofFeatures, ofFeatures);
+        }
+
         foreach (var group in Groups)
             group.Pullback(grid, ofFeatures, gradient);
         return gradient;

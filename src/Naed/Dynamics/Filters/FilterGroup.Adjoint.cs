@@ -24,7 +24,8 @@ internal sealed partial class FilterGroup
                 memory.Span[((M + f) * Lanes) + lane] = weights[offset + f] / reads;
         }
 
-        Span<Lane> table = MemoryMarshal.Cast<float, Lane>(coefficients.Span), spare = MemoryMarshal.Cast<float, Lane>(memory.Span);
+        Span<Lane> table = MemoryMarshal.Cast<float, Lane>(coefficients.Span),
+            spare = MemoryMarshal.Cast<float, Lane>(memory.Span);
         var adjoint = default(State);
         for (int read = reads - 1; read > 0; read--)
         {

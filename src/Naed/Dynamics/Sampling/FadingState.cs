@@ -5,7 +5,9 @@ using Vector = System.Numerics.Vector;
 
 namespace Naed.Dynamics;
 
-/// <summary>A <see cref="FadingModel"/> along one signal, with its blocks across the lanes. It allocates nothing for a step.</summary>
+/// <summary>
+/// A <see cref="FadingModel"/> along one signal, with its blocks across the lanes. It allocates nothing for a step.
+/// </summary>
 /// <remarks>Nothing is summed without fading, so rounding errors fade too.</remarks>
 internal sealed class FadingState
 {
@@ -38,18 +40,24 @@ internal sealed class FadingState
             for (int g = 0; g < (padded ? vectors * Lane.Count : bank.Blocks.Count); g++)
             {
                 for (int i = 0; i < size; i++)
-                    floats[(((g / Lane.Count * size) + i) * Lane.Count) + (g % Lane.Count)] = entry(bank.Blocks[g < bank.Blocks.Count ? g : 0], i);
+                {
+                    floats[(((g / Lane.Count * size) + i) * Lane.Count) + (g % Lane.Count)] = entry(
+                        bank.Blocks[g < bank.Blocks.Count ? g : 0], i);
+                }
             }
 
             return table;
         }
 
-        equations = Across(BetaSize + (2 * inputs), (block, i) => i < BetaSize ? block.Beta[i] : block.B[i - BetaSize], padded: true);
+        equations = Across(
+            BetaSize + (2 * inputs), (block, i) => i < BetaSize ? block.Beta[i] : block.B[i - BetaSize], padded: true);
         weights = Across(bank.ScoreCount * outputs, (block, i) => block.A[i], padded: false);
         (state, forcing, shares) = (new Lane[vectors * outputs], new Lane[vectors * 2], new float[fades.Length]);
     }
 
-    /// <summary>Moves on by dt with RK4. With dt = 0 it starts anew, settled as if the inputs had always had these values.</summary>
+    /// <summary>
+    /// Moves on by dt with RK4. With dt = 0 it starts anew, settled as if the inputs had always had these values.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(float dt, ReadOnlySpan<float> x)
     {
@@ -98,7 +106,8 @@ internal sealed class FadingState
             var sum = Lane.Zero;
             for (int v = 0; v < forcing.Length / 2; v++)
             {
-                ReadOnlySpan<Lane> own = weights.AsSpan(((v * scores.Length) + k) * outputs, outputs), y = state.AsSpan(v * outputs, outputs);
+                ReadOnlySpan<Lane> own = weights.AsSpan(((v * scores.Length) + k) * outputs, outputs),
+                    y = state.AsSpan(v * outputs, outputs);
                 for (int j = 0; j < y.Length; j++)
                     sum = Vector.MultiplyAddEstimate(own[j], y[j], sum);
             }

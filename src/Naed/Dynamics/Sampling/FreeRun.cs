@@ -38,7 +38,8 @@ internal sealed class FreeRun
     public int Width => width;
 
     /// <summary>The largest derivative of a state by an initial state.</summary>
-    public double Amplification => Enumerable.Range(0, h.Length * h.Length).Max(i => Math.Abs(rows[(i / h.Length * width) + 1 + (i % h.Length)]));
+    public double Amplification =>
+        Enumerable.Range(0, h.Length * h.Length).Max(i => Math.Abs(rows[(i / h.Length * width) + 1 + (i % h.Length)]));
 
     /// <summary>y += a x, for whole vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -73,7 +74,11 @@ internal sealed class FreeRun
             if (stage > 0)
                 AddScaled(point, share * dt, rate);
             for (int c = 0; c < n; c++)
-                drivers[drivers.Length - n + c] = double.Lerp(signal.Values[((node - 1) * n) + c], signal.Values[(node * n) + c], share);
+            {
+                drivers[drivers.Length - n + c] = double.Lerp(
+                    signal.Values[((node - 1) * n) + c], signal.Values[(node * n) + c], share);
+            }
+
             Field();
             AddScaled(sum, stage is 1 or 2 ? dt / 3 : dt / 6, rate);
         }

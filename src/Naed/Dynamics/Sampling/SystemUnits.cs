@@ -5,7 +5,9 @@ using Naed.Data;
 namespace Naed.Dynamics;
 
 /// <summary>From the scaled coordinates of an <see cref="OutputModel"/> to the data's units.</summary>
-/// <remarks>With p outputs, the first p states have their units, and each further state that of the rate of the state p before.</remarks>
+/// <remarks>
+/// With p outputs, the first p states have their units, and each further state that of the rate of the state p before.
+/// </remarks>
 internal sealed partial class SystemUnits(Preprocessing preprocessing, IReadOnlyList<Scaling> outputs)
 {
     /// <summary>A channel's own name, where it is a plain word and nothing is subtracted; else x1, x2, ...</summary>
@@ -20,12 +22,15 @@ internal sealed partial class SystemUnits(Preprocessing preprocessing, IReadOnly
     public static bool IsShownAsItIs(Preprocessing preprocessing, int channel) =>
         preprocessing.ChannelScalings[channel].Centre == 0 && PlainWord().IsMatch(preprocessing.Channels[channel]);
 
-    public double OfState(int state) => outputs[state % outputs.Count].Scale * Math.Pow(preprocessing.TimeScale, state / outputs.Count);
+    public double OfState(int state) =>
+        outputs[state % outputs.Count].Scale * Math.Pow(preprocessing.TimeScale, state / outputs.Count);
 
     public double OfInput(int input)
     {
         var (order, c) = Math.DivRem(input, preprocessing.Channels.Count);
-        return preprocessing.ChannelScalings[c].Scale * preprocessing.InputScalings[input].Scale * Math.Pow(preprocessing.TimeScale, order);
+        return preprocessing.ChannelScalings[c].Scale
+            * preprocessing.InputScalings[input].Scale
+            * Math.Pow(preprocessing.TimeScale, order);
     }
 
     /// <summary>The columns of [beta B]. Powers are plain, without their factorials.</summary>
@@ -45,10 +50,14 @@ internal sealed partial class SystemUnits(Preprocessing preprocessing, IReadOnly
     /// <summary>What an entry of [beta B] is multiplied by.</summary>
     public double OfRate(IReadOnlyList<Term> terms, int state, int column)
     {
-        double Unit(Factor factor) => Math.Pow(OfState(factor.Coordinate), factor.Parameter) * Factor.Factorial((int)factor.Parameter);
-        double ofColumn = column >= terms.Count
-            ? OfInput(column - terms.Count)
-            : terms[column].Factors.Where(factor => factor.Kind == FactorKind.Power).Aggregate(1.0, (unit, factor) => unit * Unit(factor));
+        double Unit(Factor factor) =>
+            Math.Pow(OfState(factor.Coordinate), factor.Parameter) * Factor.Factorial((int)factor.Parameter);
+        double ofColumn =
+            column >= terms.Count
+                ? OfInput(column - terms.Count)
+                : terms[column]
+                    .Factors.Where(factor => factor.Kind == FactorKind.Power)
+                    .Aggregate(1.0, (unit, factor) => unit * Unit(factor));
         return preprocessing.TimeScale * OfState(state) / ofColumn;
     }
 

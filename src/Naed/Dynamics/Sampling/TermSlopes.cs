@@ -46,7 +46,9 @@ internal sealed class TermSlopes
         }
     }
 
-    /// <summary>Writes beta DXi, [states, states], at the point last evaluated. The rows of beta are <paramref name="row"/> apart.</summary>
+    /// <summary>
+    /// Writes beta DXi, [states, states], at the point last evaluated. The rows of beta are <paramref name="row"/> apart.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Jacobian(ReadOnlySpan<double> beta, int row, int states, Span<double> jacobian)
     {

@@ -23,8 +23,7 @@ internal sealed class Term : IEquatable<Term>
     public static Term? Parse(string name, int states)
     {
         Factor?[] factors = name == "1" ? [] : [.. name.Split('*').Select(Factor.Parse)];
-        if (
-            factors.Any(f => f is null || f.Value.Coordinate >= states)
+        if (factors.Any(f => f is null || f.Value.Coordinate >= states)
             || factors.DistinctBy(f => f?.Coordinate).Count() < factors.Length)
         {
             return null;

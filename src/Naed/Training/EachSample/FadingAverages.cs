@@ -47,7 +47,8 @@ internal sealed class FadingAverages(BlockOutputs outputs, int blocks)
 
     /// <summary>From the gradients of the rows to those of the states.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Backward(ReadOnlySpan<float> states, ReadOnlySpan<float> dt, int[] nodes, ReadOnlySpan<float> rows, int width, Span<float> slopes)
+    public void Backward(
+        ReadOnlySpan<float> states, ReadOnlySpan<float> dt, int[] nodes, ReadOnlySpan<float> rows, int width, Span<float> slopes)
     {
         slopes.Clear();
         foreach (var (r, t) in nodes.Index())
@@ -63,7 +64,11 @@ internal sealed class FadingAverages(BlockOutputs outputs, int blocks)
                         adjoint += Load(rows[(row-- * width)..], output, g);
                     float share = t == 0 ? 1 : dt[t] / (tau + dt[t]);
                     var size = Lane.One + Vector.Abs(Load(states, (2 * t) + coordinate, g) - new Lane(level));
-                    Store(Load(slopes, (2 * t) + coordinate, g) + (share * adjoint / (size * size)), slopes, (2 * t) + coordinate, g);
+                    Store(
+                        Load(slopes, (2 * t) + coordinate, g) + (share * adjoint / (size * size)),
+                        slopes,
+                        (2 * t) + coordinate,
+                        g);
                     adjoint *= 1 - share;
                 }
             }

@@ -31,8 +31,17 @@ internal sealed class FadingNetwork : INetwork<FadingModel>
         (this.start, this.tuning, blocks, inputs) = (start, tuning, start.Blocks.Count, start.Inputs);
         (this.readsBlocks, averages) = (readsBlocks, new(start.Form.Outputs, blocks));
         (width, readoutStart) = (averages.Count + inputs, blocks * (BetaSize + (2 * inputs)));
-        float[] sizes = [.. Enumerable.Range(0, start.ScoreCount * width).Select(i => readsBlocks || i % width >= averages.Count ? 1f : 0)];
-        Values = [.. start.Gather(block => block.Beta), .. start.Gather(block => block.B), .. new float[sizes.Length], .. start.Bias];
+        float[] sizes =
+        [
+            .. Enumerable.Range(0, start.ScoreCount * width).Select(i => readsBlocks || i % width >= averages.Count ? 1f : 0),
+        ];
+        Values =
+        [
+            .. start.Gather(block => block.Beta),
+            .. start.Gather(block => block.B),
+            .. new float[sizes.Length],
+            .. start.Bias,
+        ];
         StepSizes = [.. tuning.StepSizes.Flatten()[..readoutStart], .. sizes, .. start.Bias.Select(_ => 1f)];
         Decay = new float[Values.Length];
         Decay.AsSpan(readoutStart, sizes.Length).Fill((float)tuning.ReadoutDecay);
@@ -51,7 +60,8 @@ internal sealed class FadingNetwork : INetwork<FadingModel>
     public float[] Decay { get; }
 
     /// <summary>Where the frozen read-out's normalisation is measured: after a piece's run-in.</summary>
-    public static int[] NodesForMoments(int length) => [.. Enumerable.Range(3, 6).Select(part => part * (length - 1) / 8).Distinct()];
+    public static int[] NodesForMoments(int length) =>
+        [.. Enumerable.Range(3, 6).Select(part => part * (length - 1) / 8).Distinct()];
 
     public double Differentiate(Batch batch, Span<float> gradient)
     {
@@ -97,7 +107,10 @@ internal sealed class FadingNetwork : INetwork<FadingModel>
     public void Constrain()
     {
         for (int g = 0; g < blocks; g++)
-            tuning.Damping?.Enforce(Values.AsSpan(g * BetaSize, BetaSize), tuning.StepSizes.Blocks[g].Beta, Math.Max(1, start.Blocks[g].Rate / 25));
+        {
+            tuning.Damping?.Enforce(
+                Values.AsSpan(g * BetaSize, BetaSize), tuning.StepSizes.Blocks[g].Beta, Math.Max(1, start.Blocks[g].Rate / 25));
+        }
     }
 
     public FadingModel Freeze(IEnumerable<IReadOnlyList<Signal>> training)

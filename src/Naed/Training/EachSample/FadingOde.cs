@@ -5,7 +5,9 @@ using static TorchSharp.torch;
 
 namespace Naed.Training;
 
-/// <summary>The blocks of a <see cref="FadingModel"/> on a <see cref="ForcedOde"/>, which starts at zero where they start settled.</summary>
+/// <summary>
+/// The blocks of a <see cref="FadingModel"/> on a <see cref="ForcedOde"/>, which starts at zero where they start settled.
+/// </summary>
 /// <remarks>They are linear, so it solves for the change from the settled state, which needs no constant.</remarks>
 internal static class FadingOde
 {

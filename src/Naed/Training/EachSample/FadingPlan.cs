@@ -43,7 +43,8 @@ internal sealed class FadingPlan(TrainingOptions options) : SamplePlan(options)
         foreach (var (b, (train, held)) in bags.TakeWhile((_, b) => b == 0 || !trainer.Cancelled).Index())
         {
             var pieces = Pieces(data.With(train), length);
-            var trained = trainer.Train(own => Start(pieces, (blocks + b) / bags.Length, readsBlocks: true, own), pieces, Recipe, rng);
+            var trained = trainer.Train(
+                own => Start(pieces, (blocks + b) / bags.Length, readsBlocks: true, own), pieces, Recipe, rng);
             var direct = trainer.Train(own => Start(pieces, 1, readsBlocks: false, own), pieces, Recipe, rng).Model;
             members.Add((trained, direct.Bank));
             if (held is not null)
@@ -51,15 +52,27 @@ internal sealed class FadingPlan(TrainingOptions options) : SamplePlan(options)
         }
 
         var (ofBlocks, ofDirect) = weighing.Best(0.7f, 0.3f);
-        var sum = Sum([.. members.Select(member => member.Blocks.Model.Bank)], ofBlocks, [.. members.Select(m => m.Direct)], ofDirect);
-        return (new FadingModel(sum), members.Select(member => member.Blocks).Aggregate((first, next) => first.Then(next)).Summary);
+        var sum = Sum(
+            [.. members.Select(member => member.Blocks.Model.Bank)], ofBlocks, [.. members.Select(m => m.Direct)], ofDirect);
+        return (
+            new FadingModel(sum), members.Select(member => member.Blocks).Aggregate((first, next) => first.Then(next)).Summary);
     }
 
     private static Bank Sum(Bank[] banks, float ofBanks, Bank[] directs, float ofDirects)
     {
         float[] Mixed(Func<Bank, float[]> part) =>
-            [.. part(banks[0]).Select((_, i) => (ofBanks * banks.Average(own => part(own)[i])) + (ofDirects * directs.Average(own => part(own)[i])))];
-        Block Scaled(Block block, int g) => block with { Number = g + 1, A = Array.ConvertAll(block.A, a => a * ofBanks / banks.Length) };
+            [
+                .. part(banks[0])
+                    .Select(
+                        (_, i) =>
+                            (ofBanks * banks.Average(own => part(own)[i])) + (ofDirects * directs.Average(own => part(own)[i]))),
+            ];
+        Block Scaled(Block block, int g) =>
+            block with
+            {
+                Number = g + 1,
+                A = Array.ConvertAll(block.A, a => a * ofBanks / banks.Length),
+            };
         return new(banks[0].Form, [.. banks.SelectMany(bank => bank.Blocks).Select(Scaled)], Mixed(bank => bank.Bias))
         {
             Direct = Mixed(bank => bank.Direct!),

@@ -10,10 +10,13 @@ internal static class SampleAnswers
     {
         var (objective, count) = ((SampleClassObjective)model.Objective, model.Objective.ScoreNames.Count);
         double[] scores = model.Scorer.Scores([model.Preprocessing.Apply(series)], threads: 1)[0];
-        return Array.ConvertAll(SolverGrid.Nodes(series.Times, model.Preprocessing), node => objective.Decode(scores[(node * count)..((node + 1) * count)]));
+        return Array.ConvertAll(SolverGrid.Nodes(series.Times, model.Preprocessing), node =>
+            objective.Decode(scores[(node * count)..((node + 1) * count)]));
     }
 
-    /// <summary>[samples, outputs] of a free run. Measured outputs count only within the warm-up, and only for the initial state.</summary>
+    /// <summary>
+    /// [samples, outputs] of a free run. Measured outputs count only within the warm-up, and only for the initial state.
+    /// </summary>
     public static double[] Outputs(FittedModel model, Series series, int? warmUp)
     {
         var (objective, count) = ((NumberObjective)model.Objective, model.Objective.ScoreNames.Count);
@@ -28,19 +31,29 @@ internal static class SampleAnswers
             targets[(nodes[i / count] * count) + (i % count)] = (float)objective.Scalings[i % count].Apply(value);
 
         int period = (int)(Identifier.Period / model.Preprocessing.GridStep);
-        double[] scores = model.Scorer is OutputModel system && targets.Any(float.IsFinite)
-            ? system.Simulate(signal, new Shot(signal, targets, 0, nodes[usable - 1] + 1).FindStart(system.Shape, system.Theta, period))
-            : model.Scorer.Scores([signal], threads: 1)[0];
+        double[] scores =
+            model.Scorer is OutputModel system && targets.Any(float.IsFinite)
+                ? system.Simulate(
+                    signal, new Shot(signal, targets, 0, nodes[usable - 1] + 1).FindStart(system.Shape, system.Theta, period))
+                : model.Scorer.Scores([signal], threads: 1)[0];
         return objective.Decode([.. nodes.SelectMany(node => scores.Skip(node * count).Take(count))]);
     }
 
-    /// <summary>[samples, the model's outputs]: by name, or as they stand if there are as many. NaN where there is none.</summary>
+    /// <summary>
+    /// [samples, the model's outputs]: by name, or as they stand if there are as many. NaN where there is none.
+    /// </summary>
     public static double[] Measured(FittedModel model, Series series)
     {
         var names = model.Objective.ScoreNames;
         string[] own = (series.Facts.Target as SampleNumbers)?.Outputs ?? [];
-        int[] source = [.. names.Select(name => Array.FindIndex(own, other => other.Equals(name, StringComparison.OrdinalIgnoreCase)))];
+        int[] source =
+        [
+            .. names.Select(name => Array.FindIndex(own, other => other.Equals(name, StringComparison.OrdinalIgnoreCase))),
+        ];
         source = source.Contains(-1) && own.Length == names.Count ? [.. Enumerable.Range(0, own.Length)] : source;
-        return [.. Enumerable.Range(0, series.Length).SelectMany(_ => source, (t, k) => k < 0 ? double.NaN : series.OutputAt(t, k))];
+        return
+        [
+            .. Enumerable.Range(0, series.Length).SelectMany(_ => source, (t, k) => k < 0 ? double.NaN : series.OutputAt(t, k)),
+        ];
     }
 }

@@ -5,7 +5,9 @@ using Naed.Modules;
 
 namespace Naed.Training;
 
-/// <summary>RNN, LSTM, CFN and NCDE with a read-out at each sample. Held-out stretches choose the rate and the moment to stop.</summary>
+/// <summary>
+/// RNN, LSTM, CFN and NCDE with a read-out at each sample. Held-out stretches choose the rate and the moment to stop.
+/// </summary>
 internal sealed class SampleBaselinePlan(TrainingOptions options) : SamplePlan(options)
 {
     private const int LongestPiece = 384;
@@ -20,7 +22,9 @@ internal sealed class SampleBaselinePlan(TrainingOptions options) : SamplePlan(o
         trainer.Expect(recipe.TotalSteps);
         int memories = data.Objective.Task == TaskKind.Simulation ? 8 : 2;
         int length = Math.Min(LongestPiece, Samples(data, memories * PreprocessingFit.Duration));
-        var (train, held) = RecordingFolds.Of(data.Series, 5, turns: 3, rng).Sides is [var fold, ..] ? fold : (data.Series, data.Series);
+        var (train, held) = RecordingFolds.Of(data.Series, 5, turns: 3, rng).Sides is [var fold, ..]
+            ? fold
+            : (data.Series, data.Series);
         var architecture = new Architecture(Options.Model, data.Inputs, data.ScoreCount) { EachSample = true };
         var (model, summary) = trainer.Train(
             own => new BaselineNetwork(architecture, data.Objective, Device, own),

@@ -14,23 +14,33 @@ internal abstract class SamplePlan(TrainingOptions options) : ModelPlan(options)
         SamplePlan plan = options.Model.Kind switch
         {
             ModelKind.Rnn or ModelKind.Lstm or ModelKind.Cfn or ModelKind.Ncde => new SampleBaselinePlan(options),
-            var kind when simulates && (options.ModelIsOpen || kind is ModelKind.Poly or ModelKind.Fourier) => new SystemPlan(options),
-            ModelKind.Bank or ModelKind.Auto when !simulates => new FadingPlan(options with { Model = options.ModelIsOpen ? ModelSpec.Bank : options.Model }),
+            var kind when simulates && (options.ModelIsOpen || kind is ModelKind.Poly or ModelKind.Fourier) => new SystemPlan(
+                options),
+            ModelKind.Bank or ModelKind.Auto when !simulates => new FadingPlan(
+                options with
+                {
+                    Model = options.ModelIsOpen ? ModelSpec.Bank : options.Model,
+                }),
             _ => throw new InputException(
-                $"The model {options.Model} cannot give {task.Describe()}. Leave out --model, or choose " +
-                $"{(simulates ? "poly, fourier" : "bank")}, rnn, lstm, cfn or ncde; with --window, every model can score windows."),
+                $"The model {options.Model} cannot give {task.Describe()}. Leave out --model, or choose "
+                    + $"{(simulates ? "poly, fourier" : "bank")}, rnn, lstm, cfn or ncde; with --window, " +
+                        "every model can score windows."),
         };
         if (simulates && options.Pruning is not null)
             throw new InputException("A simulation is made smaller by --sparsity, and is not pruned. Give --sparsity auto.");
         return simulates || (options.Pruning is null && options.Sparsity == default && options.Held.Count == 0)
             ? plan
-            : throw new InputException("A model of each sample's label is not pruned, thresholded or held. Choose its size with bank:BLOCKS.");
+            : throw new InputException(
+                "A model of each sample's label is not pruned, thresholded or held. Choose its size with bank:BLOCKS.");
     }
 
     /// <summary>The number of samples in a stretch of model time.</summary>
-    public static int Samples(TrainingSet data, double time) => (int)Math.Clamp(Math.Round(time / data.Preprocessing.Step), 1, 1e8);
+    public static int Samples(TrainingSet data, double time) =>
+        (int)Math.Clamp(Math.Round(time / data.Preprocessing.Step), 1, 1e8);
 
-    /// <summary>Pieces of about this length, whose first third only lets the state settle. Every target is scored in some piece.</summary>
+    /// <summary>
+    /// Pieces of about this length, whose first third only lets the state settle. Every target is scored in some piece.
+    /// </summary>
     public static TrainingSet Pieces(TrainingSet data, int length)
     {
         var recordings = data.Series;
@@ -46,7 +56,8 @@ internal abstract class SamplePlan(TrainingOptions options) : ModelPlan(options)
                 Target? target = piece.Facts.Target switch
                 {
                     SampleLabels own when own.WithoutFirst(runIn) is { Spans.Count: > 0 } rest => rest,
-                    SampleNumbers own when own.WithoutFirst(runIn) is var rest && rest.Values.Span.ContainsAnyExcept(double.NaN) => rest,
+                    SampleNumbers own
+                        when own.WithoutFirst(runIn) is var rest && rest.Values.Span.ContainsAnyExcept(double.NaN) => rest,
                     _ => null,
                 };
                 if (target is not null)

@@ -11,7 +11,9 @@ internal sealed class SpanMerger(FittedModel model)
     private const double Enough = 0.7;
 
     private readonly IReadOnlyList<string> labels = model.Objective.ScoreNames;
-    private readonly (double Lead, double Since, double Before)[] rivals = new (double, double, double)[model.Objective.ScoreNames.Count];
+    private readonly (double Lead, double Since, double Before)[] rivals = new (double, double, double)[
+        model.Objective.ScoreNames.Count
+    ];
     private int present = -1;
     private double start, last;
 

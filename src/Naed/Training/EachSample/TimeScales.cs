@@ -22,7 +22,9 @@ internal static class TimeScales
         static IEnumerable<(string Label, int Length)> Runs(IReadOnlyList<LabelSpan> spans) => LabelSpan
             .Runs(spans.Count, i => spans[i].Label)
             .Select(run => (run.Label, spans[run.End - 1].End - spans[run.Start].Start));
-        return data.SelectMany(series => Runs(series.Facts.Spans ?? [])).GroupBy(run => LabelText.Key(run.Label), run => run.Length).Min(Typical);
+        return data.SelectMany(series => Runs(series.Facts.Spans ?? []))
+            .GroupBy(run => LabelText.Key(run.Label), run => run.Length)
+            .Min(Typical);
     }
 
     /// <summary>The lag at which the fastest output's autocorrelation is a half: about 1 / omega for an oscillation.</summary>
@@ -32,7 +34,10 @@ internal static class TimeScales
         int longest = Math.Max(1, outputs.Max(series => series.Length) / 8);
         double Of(int output)
         {
-            double[][] rows = [.. outputs.Select(one => ChannelMath.Filled(one, output, double.NaN)).Where(row => !double.IsNaN(row[0]))];
+            double[][] rows =
+            [
+                .. outputs.Select(one => ChannelMath.Filled(one, output, double.NaN)).Where(row => !double.IsNaN(row[0])),
+            ];
             double deviation = ChannelMath.Moments([.. rows.SelectMany(row => row)]).Deviation;
             double Change(int lag) => rows
                 .SelectMany(row => row.Take(100_000).Zip(row.Skip(lag), (a, b) => Math.Pow((a - b) / deviation, 2)))

@@ -20,8 +20,14 @@ internal sealed record HiddenOutputs(Identifier All, Identifier Train, Identifie
             foreach (var piece in held)
             {
                 var (recording, offset) = piece.Facts.Stretch ?? new(piece, 0);
-                if (recording == whole.Recording && offset >= whole.Offset && offset + piece.Length <= whole.Offset + series.Length)
-                    values.AsSpan((offset - whole.Offset) * outputs.Names.Length, piece.Length * outputs.Names.Length).Fill(double.NaN);
+                if (recording == whole.Recording
+                    && offset >= whole.Offset
+                    && offset + piece.Length <= whole.Offset + series.Length)
+                {
+                    values
+                        .AsSpan((offset - whole.Offset) * outputs.Names.Length, piece.Length * outputs.Names.Length)
+                        .Fill(double.NaN);
+                }
             }
 
             return series.With(series.Facts with { Target = outputs with { Values = values } });
@@ -29,9 +35,11 @@ internal sealed record HiddenOutputs(Identifier All, Identifier Train, Identifie
 
         return
         [
-            .. RecordingFolds.Of(data, FoldCount, turns: 2, rng).Sides
-                .Take(data.Sum(series => (long)series.Length) < EnoughForOneFold ? FoldCount : 1)
-                .Select(fold => new HiddenOutputs(all, identifier(data.With(data.Select(one => Hidden(one, fold.Held)))), identifier(fold.Held))),
+            .. RecordingFolds
+                .Of(data, FoldCount, turns: 2, rng)
+                .Sides.Take(data.Sum(series => (long)series.Length) < EnoughForOneFold ? FoldCount : 1)
+                .Select(fold => new HiddenOutputs(
+                    all, identifier(data.With(data.Select(one => Hidden(one, fold.Held)))), identifier(fold.Held))),
         ];
     }
 

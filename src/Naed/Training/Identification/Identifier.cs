@@ -27,14 +27,24 @@ internal sealed class Identifier(TrainingSet data, TrainingOptions options, Trai
     private readonly Dictionary<int, Trained<OutputModel>> adjointFits = [];
     private readonly Dictionary<int, (SystemFit OfShortRuns, SystemFit OfLongRuns)> linearFits = [];
 
-    public Recipe Recipe { get; } = overridden(new() { Steps = 200, Starts = 4, FirstRound = 0.2, BatchSize = 16, LearningRates = [0.03] });
+    public Recipe Recipe { get; } =
+        overridden(
+            new()
+            {
+                Steps = 200,
+                Starts = 4,
+                FirstRound = 0.2,
+                BatchSize = 16,
+                LearningRates = [0.03],
+            });
 
     private int NodesInPeriod => Nodes(Period);
 
     private bool MustStop => trainer.Cancelled || trainer.OutOfTime;
 
     private double Longest =>
-        Math.Clamp(Enumerable.Range(0, data.Count).Max(i => data[i].Length) * data.Preprocessing.GridStep, Period, LongestHorizon);
+        Math.Clamp(
+            Enumerable.Range(0, data.Count).Max(i => data[i].Length) * data.Preprocessing.GridStep, Period, LongestHorizon);
 
     public TrainingSummary SummaryOf(SystemFit fit) => adjointFits[fit.Shape.States].Summary with { Loss = fit.Error / 2 };
 
@@ -89,9 +99,14 @@ internal sealed class Identifier(TrainingSet data, TrainingOptions options, Trai
         return sum / Math.Max(count, 1);
     }
 
-    private SystemFit Improve(SystemFit fit, double horizon) => Over(horizon, NodesToSearch).Improve(fit, tolerance: 1e-3) with { Horizon = horizon };
+    private SystemFit Improve(SystemFit fit, double horizon) =>
+        Over(horizon, NodesToSearch).Improve(fit, tolerance: 1e-3) with
+        {
+            Horizon = horizon,
+        };
 
-    // A model that is right errs no more on a longer run, until chaos sets in. One that is not is better off with the long runs' start.
+    // A model that is right errs no more on a longer run, until chaos sets in. One that is not is better off with the long runs'
+    // start.
     private SystemFit? Longer(SystemFit fit)
     {
         double horizon = Math.Min(Longest, Growth * fit.Horizon);
@@ -114,9 +129,12 @@ internal sealed class Identifier(TrainingSet data, TrainingOptions options, Trai
         if (linearFits.TryGetValue(states, out var known))
             return known;
         var form = FormOf(Terms.Polynomial(states, 1), states);
-        var (pieces, ode) = (SamplePlan.Pieces(data, SamplePlan.Samples(data, PieceLength)), new OdeOptions { Solver = options.Solver, Threads = 1 });
+        var (pieces, ode) = (
+            SamplePlan.Pieces(data, SamplePlan.Samples(data, PieceLength)),
+            new OdeOptions { Solver = options.Solver, Threads = 1 });
         var device = Modules.Devices.Find(options.Device);
-        OutputNetwork Start(Rng own) => new(form.Oscillator(Math.Exp(own.Uniform(-1, 0.5)), own.Uniform(0.2, 1)), data.Objective, ode, device);
+        OutputNetwork Start(Rng own) =>
+            new(form.Oscillator(Math.Exp(own.Uniform(-1, 0.5)), own.Uniform(0.2, 1)), data.Objective, ode, device);
         var trained = adjointFits[states] = trainer.Train(Start, pieces, Recipe, rng);
         var plain = form.Oscillator(1, 0.3);
         SystemFit[] starts = [plain with { Theta = trained.Model.Theta }, plain];
@@ -138,9 +156,18 @@ internal sealed class Identifier(TrainingSet data, TrainingOptions options, Trai
             return Enumerable.Range(0, parts).Select(part => new Shot(data[s], targets[s], Edge(part), Edge(part + 1)));
         }
 
-        var shots = Enumerable.Range(0, data.Count).SelectMany(Cut).Where(shot => shot.Known > 0).Select(shot => shot.Trimmed()).ToList();
+        var shots = Enumerable
+            .Range(0, data.Count)
+            .SelectMany(Cut)
+            .Where(shot => shot.Known > 0)
+            .Select(shot => shot.Trimmed())
+            .ToList();
         int fitting = (int)(mostNodes / shots.Average(shot => shot.To - shot.From));
         int count = Math.Min(shots.Count, Math.Clamp(fitting, 2, MostShots * (mostNodes / NodesToSearch)));
-        return new([.. Enumerable.Range(0, count).Select(i => shots[(int)((long)i * shots.Count / count)])], NodesInPeriod, options.Threads, () => MustStop);
+        return new(
+            [.. Enumerable.Range(0, count).Select(i => shots[(int)((long)i * shots.Count / count)])],
+            NodesInPeriod,
+            options.Threads,
+            () => MustStop);
     }
 }

@@ -13,11 +13,15 @@ internal sealed record SystemFit(SystemShape Shape, double[] Theta, int[] Free)
     /// <summary>The model time of the stretches that it was fitted on.</summary>
     public double Horizon { get; init; }
 
-    /// <summary>For each of <see cref="Free"/>, how much the error would grow if it were zero and the others made up for it.</summary>
+    /// <summary>
+    /// For each of <see cref="Free"/>, how much the error would grow if it were zero and the others made up for it.
+    /// </summary>
     public double[] Worth { get; init; } = [];
 }
 
-/// <summary>Levenberg-Marquardt on the error of free runs: over the coefficients, and the initial state of each stretch.</summary>
+/// <summary>
+/// Levenberg-Marquardt on the error of free runs: over the coefficients, and the initial state of each stretch.
+/// </summary>
 /// <remarks>
 /// Each initial state touches only its own stretch, so it is eliminated there, and the cost is linear in the stretches.
 /// </remarks>
@@ -28,11 +32,15 @@ internal sealed class Shooting(IReadOnlyList<Shot> shots, int period, int thread
 
     private readonly int known = Math.Max(1, shots.Sum(shot => shot.Known));
 
-    /// <summary>The error with the coefficients as they are, and how far a typical stretch amplifies a change of its start.</summary>
+    /// <summary>
+    /// The error with the coefficients as they are, and how far a typical stretch amplifies a change of its start.
+    /// </summary>
     public (double Error, double Amplification) Try(SystemFit fit)
     {
         var errors = Fire(fit, Starts(fit), []);
-        return (errors.Sum(own => own.Sum) / known, errors.Select(own => own.Amplification).Order().ElementAt((errors.Length - 1) / 2));
+        return (
+            errors.Sum(own => own.Sum) / known,
+            errors.Select(own => own.Amplification).Order().ElementAt((errors.Length - 1) / 2));
     }
 
     /// <summary>Stops when a step gains less than this share of the error.</summary>

@@ -23,7 +23,11 @@ internal sealed record Shot(Signal Signal, float[] Targets, int From, int To)
     public Shot Trimmed()
     {
         var own = Targets.AsSpan((From * Outputs)..(To * Outputs));
-        return this with { From = From + (own.IndexOfAnyExcept(float.NaN) / Outputs), To = From + (own.LastIndexOfAnyExcept(float.NaN) / Outputs) + 1 };
+        return this with
+        {
+            From = From + (own.IndexOfAnyExcept(float.NaN) / Outputs),
+            To = From + (own.LastIndexOfAnyExcept(float.NaN) / Outputs) + 1,
+        };
     }
 
     /// <summary>The errors of a free run and, if the run takes derivatives, their normal equations.</summary>
@@ -59,10 +63,13 @@ internal sealed record Shot(Signal Signal, float[] Targets, int From, int To)
     }
 
     /// <summary>The initial state that fits best, by Gauss-Newton on ever more of the stretch.</summary>
-    /// <remarks>It is drawn to the first outputs, as strongly as the fit is poor, since a short stretch may hide a state.</remarks>
+    /// <remarks>
+    /// It is drawn to the first outputs, as strongly as the fit is poor, since a short stretch may hide a state.
+    /// </remarks>
     public double[] FindStart(SystemShape shape, double[] theta, int period)
     {
-        double FirstOutput(int k) => Enumerable.Range(From, To - From).Select(t => Targets[(t * Outputs) + k]).FirstOrDefault(float.IsFinite);
+        double FirstOutput(int k) =>
+            Enumerable.Range(From, To - From).Select(t => Targets[(t * Outputs) + k]).FirstOrDefault(float.IsFinite);
         var guess = Vector<double>.Build.Dense(shape.States, i => i < Outputs ? FirstOutput(i) : 0);
         var (run, start, m) = (new FreeRun(shape, theta, []), guess, shape.States);
         for (long nodes = Math.Max(4, period / 8), done = 0; done < To - From; done = nodes, nodes *= 3)
@@ -76,7 +83,10 @@ internal sealed record Shot(Signal Signal, float[] Targets, int From, int To)
                 curvature.SetDiagonal(curvature.Diagonal() * (1 + damping));
                 var next = start - curvature.Solve(errors.Normal.Column(0, 1, m) + (pull * (start - guess)));
                 var tried = part.Fire(run, [.. next]);
-                double gain = errors.Sum - tried.Sum + (pull * (Math.Pow((start - guess).L2Norm(), 2) - Math.Pow((next - guess).L2Norm(), 2)));
+                double gain =
+                    errors.Sum
+                    - tried.Sum
+                    + (pull * (Math.Pow((start - guess).L2Norm(), 2) - Math.Pow((next - guess).L2Norm(), 2)));
                 (start, errors, damping) = gain > 0 ? (next, tried, damping / 10) : (start, errors, Math.Max(0.1, 10 * damping));
                 if (Math.Abs(gain) < 1e-3 * errors.Sum)
                     break;

@@ -5,8 +5,8 @@ namespace Naed.Training;
 
 /// <summary>Which coefficients of a system are free, in coordinates that can be read.</summary>
 /// <remarks>
-/// With p outputs, the first p states are the outputs, and dh_i/dt = h_(i+p) + B x while there is such a state. That costs a linear
-/// system nothing. A nonlinear one may need terms in those links too, which makes it loose.
+/// With p outputs, the first p states are the outputs, and dh_i/dt = h_(i+p) + B x while there is such a state. That costs a
+/// linear system nothing. A nonlinear one may need terms in those links too, which makes it loose.
 /// </remarks>
 internal sealed class SystemForm
 {
@@ -32,7 +32,9 @@ internal sealed class SystemForm
 
         // An input that never changes is the constant again.
         var range = preprocessing.KnownRange;
-        foreach (int i in Enumerable.Range(0, data.Inputs).Where(i => range.Lowest[i % range.Lowest.Length] == range.Highest[i % range.Lowest.Length]))
+        foreach (int i in Enumerable
+                .Range(0, data.Inputs)
+                .Where(i => range.Lowest[i % range.Lowest.Length] == range.Highest[i % range.Lowest.Length]))
         {
             var entries = Enumerable.Range(0, states).Select(state => Shape.Rate(state, terms.Count + i));
             foreach (int index in entries.Concat(Enumerable.Range(0, outputs).Select(k => Shape.Readout(k, states + i))))
@@ -47,11 +49,21 @@ internal sealed class SystemForm
             int state = equations.IndexOf(hold.Equation);
             int column = numbered.IndexOf(hold.Term) is >= 0 and int input ? terms.Count + input : columns.IndexOf(hold.Term);
             if (state >= 0 && column >= 0)
+            {
                 fixedValues[Shape.Rate(state, column)] = hold.Value / units.OfRate(terms, state, column);
+            }
             else
-                CheckHolds = () => Wording.Find(state < 0 ? equations : columns, state < 0 ? hold.Equation : hold.Term, state < 0 ? "equation" : "term");
+            {
+                CheckHolds = () =>
+                    Wording.Find(
+                        state < 0 ? equations : columns, state < 0 ? hold.Equation : hold.Term, state < 0 ? "equation" : "term");
+            }
+
             if (hold.Block is not (null or 1) || !double.IsFinite(hold.Value))
-                throw new InputException($"The hold of {hold.Equation}:{hold.Term} needs a finite value, and no block but 1. Correct it.");
+            {
+                throw new InputException(
+                    $"The hold of {hold.Equation}:{hold.Term} needs a finite value, and no block but 1. Correct it.");
+            }
         }
     }
 
@@ -63,12 +75,16 @@ internal sealed class SystemForm
     public bool CanLoosen => Free(loose: true).Length > Free(loose: false).Length;
 
     public int[] Free(bool loose) =>
-    [
-        .. Enumerable.Range(0, Shape.Count)
-            .Where(index => !fixedValues.ContainsKey(index) && (loose || index >= links * Shape.Row || !Shape.IsNonlinear(index))),
-    ];
+        [
+            .. Enumerable
+                .Range(0, Shape.Count)
+                .Where(index =>
+                    !fixedValues.ContainsKey(index) && (loose || index >= links * Shape.Row || !Shape.IsNonlinear(index))),
+        ];
 
-    /// <summary>A linear system whose roots all have the size <paramref name="rate"/>; pairs of them have this damping ratio.</summary>
+    /// <summary>
+    /// A linear system whose roots all have the size <paramref name="rate"/>; pairs of them have this damping ratio.
+    /// </summary>
     public SystemFit Oscillator(double rate, double damping)
     {
         double[] theta = new double[Shape.Count];
@@ -97,7 +113,9 @@ internal sealed class SystemForm
         for (int index = 0; index < from.Readout(0, 0); index++)
         {
             var (state, column) = Math.DivRem(index, from.Row);
-            theta[Shape.Rate(state, column < from.Terms.Count ? terms.IndexOf(from.Terms[column]) : column + Shape.Row - from.Row)] = smaller.Theta[index];
+            theta[
+                Shape.Rate(state, column < from.Terms.Count ? terms.IndexOf(from.Terms[column]) : column + Shape.Row - from.Row)
+            ] = smaller.Theta[index];
         }
 
         smaller.Theta.AsSpan(from.Readout(0, 0)).CopyTo(theta.AsSpan(Shape.Readout(0, 0)));

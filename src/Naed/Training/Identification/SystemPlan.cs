@@ -26,9 +26,15 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
         var all = For(data.Series);
         var folds = Options.ModelIsOpen || Options.Sparsity.IsAuto ? HiddenOutputs.Of(data.Series, all, For, rng) : [];
         if (folds.Count == 0 && (Options.ModelIsOpen || Options.Sparsity.IsAuto))
-            throw new InputException($"{data.Series.Source}: is too short to hold a part out and choose on it. Give more samples, or a --model and no --sparsity auto.");
+        {
+            throw new InputException(
+                $"{data.Series.Source}: is too short to hold a part out and choose on it. Give more samples, " +
+                "or a --model and no --sparsity auto.");
+        }
 
-        var fit = Options.ModelIsOpen ? Choose(all, folds, Candidates(all, data.ScoreCount), trainer, rng) : FitNamed(all, trainer, rng);
+        var fit = Options.ModelIsOpen
+            ? Choose(all, folds, Candidates(all, data.ScoreCount), trainer, rng)
+            : FitNamed(all, trainer, rng);
         if (Options.Sparsity.IsAuto)
             fit = Thinning.Automatically(fit, folds[0]);
         else if (Options.Sparsity.Threshold > 0)
@@ -51,10 +57,15 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
     private static SystemForm FormOf(Identifier data, ModelSpec spec)
     {
         var (states, order) = (spec.Sizes[0], spec.Sizes[1]);
-        Term[] terms = spec.Kind == ModelKind.Poly ? Terms.Polynomial(states, order) : [.. Terms.Polynomial(states, 1).Union(Terms.Fourier(states, order))];
+        Term[] terms =
+            spec.Kind == ModelKind.Poly
+                ? Terms.Polynomial(states, order)
+                : [.. Terms.Polynomial(states, 1).Union(Terms.Fourier(states, order))];
         return states * terms.Length <= MostCoefficients
             ? data.FormOf(terms, states)
-            : throw new InputException($"The model {spec} has {states * terms.Length} coefficients, and a simulation may have {MostCoefficients}. Ask for fewer states or a lower order.");
+            : throw new InputException(
+                $"The model {spec} has {states * terms.Length} coefficients, and a simulation may have {MostCoefficients}. " +
+                "Ask for fewer states or a lower order.");
     }
 
     private static List<ModelSpec> Candidates(Identifier data, int outputs)
@@ -81,7 +92,8 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
         {
             terms.Evaluate(h.ToArray(), values);
             terms.Jacobian(fit.Theta, shape.Row, m, jacobian);
-            var field = Vector<double>.Build.Dense(m, i => values.Select((value, j) => value * fit.Theta[shape.Rate(i, j)]).Sum());
+            var field = Vector<double>.Build.Dense(m, i =>
+                values.Select((value, j) => value * fit.Theta[shape.Rate(i, j)]).Sum());
             if (field.InfinityNorm() < 1e-12 && h.InfinityNorm() < 3)
                 return [.. h.Select(value => (float)value)];
             h -= Matrix<double>.Build.DenseOfRowMajor(m, m, jacobian).Solve(field);
@@ -96,7 +108,11 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
         form.CheckHolds?.Invoke();
         trainer.Expect(data.Recipe.TotalSteps);
         var fit = data.Fit(form, rng);
-        return form.CanLoosen && data.Loosen(fit, form) is var loose && loose.Error + Negligible < Better * fit.Error && double.IsFinite(data.FreeRunError(loose))
+        return
+            form.CanLoosen
+            && data.Loosen(fit, form) is var loose
+            && loose.Error + Negligible < Better * fit.Error
+            && double.IsFinite(data.FreeRunError(loose))
             ? loose
             : fit;
     }
@@ -111,16 +127,23 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
             var fits = folds.ConvertAll(fold => fold.Train.Fit(form, rng));
             tried.Add(Candidate.Of(spec, loose: false, fits, folds));
             if (form.CanLoosen)
-                tried.Add(Candidate.Of(spec, loose: true, [.. fits.Zip(folds, (fit, fold) => fold.Train.Loosen(fit, form))], folds));
+            {
+                tried.Add(
+                    Candidate.Of(spec, loose: true, [.. fits.Zip(folds, (fit, fold) => fold.Train.Loosen(fit, form))], folds));
+            }
         }
 
         // Where no system follows a whole run, as in chaos, short runs decide.
         tried.RemoveAll(candidate => !double.IsFinite(candidate.FreeRun));
-        Func<Candidate, double> error = tried.Exists(candidate => candidate.FreeRun < 0.25) ? own => own.FreeRun : own => own.ShortRuns;
+        Func<Candidate, double> error = tried.Exists(candidate => candidate.FreeRun < 0.25)
+            ? own => own.FreeRun
+            : own => own.ShortRuns;
         while (tried.Count > 0)
         {
             double least = tried.Min(error);
-            var best = tried.Where(candidate => Better * error(candidate) <= least + Negligible).MinBy(candidate => candidate.Size)!;
+            var best = tried
+                .Where(candidate => Better * error(candidate) <= least + Negligible)
+                .MinBy(candidate => candidate.Size)!;
             var form = FormOf(all, chosen = best.Spec);
             var fit = best.Loose ? all.Loosen(all.Fit(form, rng), form) : all.Fit(form, rng);
             if (double.IsFinite(all.FreeRunError(fit)))

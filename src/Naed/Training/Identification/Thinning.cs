@@ -10,7 +10,9 @@ internal static class Thinning
     public static SystemFit ByThreshold(SystemFit fit, double threshold, Identifier data)
     {
         bool IsSmall(int index) =>
-            index < fit.Shape.Readout(0, 0) && index % fit.Shape.Row < fit.Shape.Terms.Count && Math.Abs(fit.Theta[index]) < threshold;
+            index < fit.Shape.Readout(0, 0)
+            && index % fit.Shape.Row < fit.Shape.Terms.Count
+            && Math.Abs(fit.Theta[index]) < threshold;
         while (fit.Free.Any(IsSmall))
             fit = data.Improve(Without(fit, [.. fit.Free.Where(IsSmall)]));
         return fit;
@@ -21,7 +23,10 @@ internal static class Thinning
     {
         var (all, train, held) = fold;
         List<(SystemFit Fit, double Error)> path = [];
-        for (var next = train.Improve(fit); ; next = train.Improve(Without(next, [next.Free[Array.IndexOf(next.Worth, next.Worth.Min())]])))
+        for (
+            var next = train.Improve(fit);
+            ;
+            next = train.Improve(Without(next, [next.Free[Array.IndexOf(next.Worth, next.Worth.Min())]])))
         {
             path.Add((next, double.IsFinite(fold.FreeRunError(next)) ? held.Error(next, next.Horizon) : double.PositiveInfinity));
             if (next.Free.Length <= 1 || next.Error > (10 * path[0].Fit.Error) + (10 * Negligible))
@@ -33,5 +38,9 @@ internal static class Thinning
     }
 
     private static SystemFit Without(SystemFit fit, int[] dropped) =>
-        fit with { Theta = [.. fit.Theta.Select((value, index) => dropped.Contains(index) ? 0 : value)], Free = [.. fit.Free.Except(dropped)] };
+        fit with
+        {
+            Theta = [.. fit.Theta.Select((value, index) => dropped.Contains(index) ? 0 : value)],
+            Free = [.. fit.Free.Except(dropped)],
+        };
 }

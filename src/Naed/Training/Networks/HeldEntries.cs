@@ -23,11 +23,13 @@ internal sealed class HeldEntries
                     $"{hold.Term} in the equation of {hold.Equation} cannot be held at {hold.Value}. Give a finite number.");
             }
 
-            entries.Add((
-                hold.Block,
-                Wording.Find([.. bank.Form.StateNames], hold.Equation, "equation"),
-                Wording.Find([.. bank.Form.TermNames, .. preprocessing.InputNames()], preprocessing.NumberedInput(hold.Term), "term"),
-                value));
+            entries.Add(
+                (
+                    hold.Block,
+                    Wording.Find([.. bank.Form.StateNames], hold.Equation, "equation"),
+                    Wording.Find(
+                        [.. bank.Form.TermNames, .. preprocessing.InputNames()], preprocessing.NumberedInput(hold.Term), "term"),
+                    value));
         }
     }
 
@@ -52,8 +54,7 @@ internal sealed class HeldEntries
         int terms = bank.Form.TermNames.Count;
         foreach (var (number, state, column, value) in entries)
         {
-            foreach (
-                int g in Enumerable.Range(0, bank.Blocks.Count).Where(g => number is null || bank.Blocks[g].Number == number))
+            foreach (int g in Enumerable.Range(0, bank.Blocks.Count).Where(g => number is null || bank.Blocks[g].Number == number))
             {
                 var (beta, forcing) = arraysOf(g);
                 if (column < terms)

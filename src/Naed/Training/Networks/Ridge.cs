@@ -67,9 +67,13 @@ internal sealed class Ridge(
 
         double[][] Each(Tensor scores) => [.. scores.contiguous().data<double>().Chunk(targets[0].Length)];
         double[][] leftOut = Each(y - errors), fitted = Each(y - (dual * tensor(penalty)));
-        double[][] withKin = Kin.Count > 0 ? Each(y - ErrorsWithoutKin(parts[0], q, values.relu().Plus(penalty), dual, errors)) : leftOut;
+        double[][] withKin =
+            Kin.Count > 0 ? Each(y - ErrorsWithoutKin(parts[0], q, values.relu().Plus(penalty), dual, errors)) : leftOut;
         var (factor, loss) = Calibration.Best(
-            objective, [.. leftOut.Zip(parts[0].Select(i => targets[i]))], Enumerable.Range(0, 17).Select(i => Math.Pow(2, i / 3.0)), Cautious);
+            objective,
+            [.. leftOut.Zip(parts[0].Select(i => targets[i]))],
+            Enumerable.Range(0, 17).Select(i => Math.Pow(2, i / 3.0)),
+            Cautious);
 
         var weights = x.t().mm(dual.to(ScalarType.Float32)).to(ScalarType.Float64);
         var merits = (weights * x.t().mm((y - offset).to(ScalarType.Float32))).sum(1);
@@ -85,7 +89,8 @@ internal sealed class Ridge(
         Dictionary<int, double[]> BySeries(double[][] scores) =>
             parts[0].Zip(scores).ToDictionary(pair => pair.First, pair => Array.ConvertAll(pair.Second, score => factor * score));
         var bias = offset.Times(factor) - weights.mv(mean.to(ScalarType.Float64));
-        return new(Numbers(weights), Numbers(bias), loss, BySeries(leftOut), BySeries(withKin), BySeries(fitted), Numbers(merits));
+        return new(
+            Numbers(weights), Numbers(bias), loss, BySeries(leftOut), BySeries(withKin), BySeries(fitted), Numbers(merits));
     }
 
     // Left out together, the series g err by ((Q D Q^T)_gg)^-1 c_g.

@@ -8,7 +8,9 @@ namespace Naed.Training;
 /// </summary>
 internal interface IObjective
 {
-    /// <summary>Where it is one of each sample, all scores and targets are [samples, scores], and NaN in a target is not scored.</summary>
+    /// <summary>
+    /// Where it is one of each sample, all scores and targets are [samples, scores], and NaN in a target is not scored.
+    /// </summary>
     TaskKind Task { get; }
 
     /// <summary>The name of each score, such as a class.</summary>

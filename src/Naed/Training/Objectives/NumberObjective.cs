@@ -27,7 +27,8 @@ internal sealed record NumberObjective(
             if (!(deviation > 1e-12 * Math.Abs(mean)) || !double.IsNormal(deviation))
             {
                 throw new InputException(
-                    $"{data.Source}: the target {Wording.Quote(name)} never changes, so there is nothing to learn. Check its column.");
+                    $"{data.Source}: the target {Wording.Quote(name)} never changes, so there is nothing to learn. " +
+                    "Check its column.");
             }
 
             scalings.Add(data.Task == TaskKind.Simulation ? PreprocessingFit.AboutZero([known]) : new(mean, deviation));
@@ -65,7 +66,8 @@ internal sealed record NumberObjective(
     }
 
     /// <summary>Its mean is R squared.</summary>
-    public double Merit(ReadOnlySpan<double> scores, ReadOnlySpan<float> target) => 1 - double.MinNumber(2 * Loss(scores, target), 1e6);
+    public double Merit(ReadOnlySpan<double> scores, ReadOnlySpan<float> target) =>
+        1 - double.MinNumber(2 * Loss(scores, target), 1e6);
 
     /// <summary>The scores become numbers in the targets' units; NaN where the solution blew up.</summary>
     public double[] Decode(double[] scores)

@@ -3,7 +3,9 @@ using Naed.Dynamics;
 
 namespace Naed.Training;
 
-/// <summary>A class for each sample: the mean cross-entropy of those that have one. A target's sum is its class's weight.</summary>
+/// <summary>
+/// A class for each sample: the mean cross-entropy of those that have one. A target's sum is its class's weight.
+/// </summary>
 internal sealed class SampleClassObjective(IReadOnlyList<string> labels, float[]? weights = null) : IObjective
 {
     private const double Balance = 0.75;
@@ -17,7 +19,9 @@ internal sealed class SampleClassObjective(IReadOnlyList<string> labels, float[]
 
     public bool ScoresAreLogits => true;
 
-    /// <summary>A class weighs as its share to the power -3/4, so that a rare one is learned, and not announced at every doubt.</summary>
+    /// <summary>
+    /// A class weighs as its share to the power -3/4, so that a rare one is learned, and not announced at every doubt.
+    /// </summary>
     public static SampleClassObjective For(SeriesSet data)
     {
         if (data.Labels.Count < 2)

@@ -8,12 +8,16 @@ namespace Naed.Training;
 /// <summary>A kind of model's defaults: how its data is prepared, where it starts and how it trains.</summary>
 internal abstract class ModelPlan(TrainingOptions options)
 {
-    /// <summary>Raise it when a change outside the plans moves results; for one kind of model, give its plan such a constant.</summary>
+    /// <summary>
+    /// Raise it when a change outside the plans moves results; for one kind of model, give its plan such a constant.
+    /// </summary>
     public const int Revision = 1;
 
     private readonly Lazy<TorchSharp.torch.Device> device = new(() => Devices.Find(options.Device));
 
-    /// <summary>With a plan's constants, what decides a result beside the data and the options. Trial records are keyed by it.</summary>
+    /// <summary>
+    /// With a plan's constants, what decides a result beside the data and the options. Trial records are keyed by it.
+    /// </summary>
     public virtual IEnumerable<object> Defaults => [Preprocessing];
 
     protected TrainingOptions Options => options;
@@ -30,12 +34,23 @@ internal abstract class ModelPlan(TrainingOptions options)
     {
         options.Validate();
         if (options.WarmUp > 0 && task != TaskKind.Simulation)
-            throw new InputException($"A warm-up is for a number at each sample, and the data has {task.Describe()}. Leave it out.");
+        {
+            throw new InputException(
+                $"A warm-up is for a number at each sample, and the data has {task.Describe()}. Leave it out.");
+        }
+
         if (task.IsEachSample())
             return SamplePlan.Choose(options, task);
         options = options.ModelIsOpen ? options with { Model = ModelSpec.Bank } : options;
         if (task == TaskKind.Regression && options.Design.ForNumbers() is var design)
-            options = options with { Design = design, WideDesign = options.WideDesign with { Preprocessing = design.Preprocessing } };
+        {
+            options = options with
+            {
+                Design = design,
+                WideDesign = options.WideDesign with { Preprocessing = design.Preprocessing },
+            };
+        }
+
         return (options.Model.Kind, options.Model.Sizes) switch
         {
             (ModelKind.Bank, [int blocks]) => new BankPlan(options.Design with { Blocks = blocks }, options),

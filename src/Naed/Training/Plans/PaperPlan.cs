@@ -47,7 +47,8 @@ internal sealed class PaperPlan(BlockForm form, TrainingOptions options)
             return Create(bank, data, own, isNew: true, tuning => WithZerosHeld(tuning, bank));
         }
 
-        int stride = (int)Math.Clamp(PreprocessingFit.Duration / FewestCoarseSteps / data.Preprocessing.SolverStep, 1, LongestStride);
+        int stride = (int)
+            Math.Clamp(PreprocessingFit.Duration / FewestCoarseSteps / data.Preprocessing.SolverStep, 1, LongestStride);
         var coarse = trainer.Train(Coarse, data.Coarsened(stride), Search, rng);
         return trainer.Cancelled
             ? coarse
@@ -90,5 +91,6 @@ internal sealed class PaperPlan(BlockForm form, TrainingOptions options)
         term.Factors.Where(f => f.Kind != FactorKind.Power).Select(f => f.Parameter);
 
     private bool IsCoarse(int term, int degree) =>
-        form.Terms is not { } terms || (terms[term].Degree <= degree && Harmonics(terms[term]).All(rate => rate == firstHarmonic));
+        form.Terms is not { } terms
+        || (terms[term].Degree <= degree && Harmonics(terms[term]).All(rate => rate == firstHarmonic));
 }

@@ -12,17 +12,20 @@ public sealed class Evaluation : IDisplayable
     // Bounds the loss of a class that was given no probability.
     private const double SmallestProbability = 1e-15;
 
-    internal Evaluation(IReadOnlyList<string> known, SeriesSet data, IReadOnlyList<Prediction> predictions, IEnumerable<string> doubts)
-        : this(known, data, data.Select(series => series.Label!).Zip(predictions), doubts)
-    {
-    }
+    internal Evaluation(
+        IReadOnlyList<string> known, SeriesSet data, IReadOnlyList<Prediction> predictions, IEnumerable<string> doubts)
+        : this(known, data, data.Select(series => series.Label!).Zip(predictions), doubts) { }
 
     /// <summary>Of series or of samples, as the data has its labels.</summary>
     internal Evaluation(
-        IReadOnlyList<string> known, SeriesSet data, IEnumerable<(string Truth, Prediction Answer)> answers, IEnumerable<string> doubts)
+        IReadOnlyList<string> known,
+        SeriesSet data,
+        IEnumerable<(string Truth, Prediction Answer)> answers,
+        IEnumerable<string> doubts)
     {
         var knownIndex = LabelText.Indexer(known);
-        (Labels, Unit) = ([.. known, .. data.Labels.Where(label => knownIndex(label) < 0)], data.Task.IsEachSample() ? "samples" : "series");
+        (Labels, Unit) = (
+            [.. known, .. data.Labels.Where(label => knownIndex(label) < 0)], data.Task.IsEachSample() ? "samples" : "series");
         var indexOf = LabelText.Indexer(Labels);
         int[][] confusion = [.. Labels.Select(_ => new int[known.Count])];
         int[] totals = new int[Labels.Count];
@@ -83,7 +86,9 @@ public sealed class Evaluation : IDisplayable
     /// <summary>For each of <see cref="Labels"/>, the share of its predictions that were right; NaN if it has none.</summary>
     public IReadOnlyList<double> Precision { get; }
 
-    /// <summary>For each of <see cref="Labels"/>, the harmonic mean of those two; NaN if it neither occurs nor is predicted.</summary>
+    /// <summary>
+    /// For each of <see cref="Labels"/>, the harmonic mean of those two; NaN if it neither occurs nor is predicted.
+    /// </summary>
     public IReadOnlyList<double> F1 { get; }
 
     /// <summary>Unseen labels, solutions that blew up, and channels, values or times unlike those of the training data.</summary>

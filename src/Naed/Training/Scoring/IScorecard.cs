@@ -2,7 +2,9 @@ using Naed.Basics;
 
 namespace Naed.Training;
 
-/// <summary>How a model of numbers, or of each sample's label, did on some data: what the tool, the report and experiments show.</summary>
+/// <summary>
+/// How a model of numbers, or of each sample's label, did on some data: what the tool, the report and experiments show.
+/// </summary>
 internal interface IScorecard : IDisplayable
 {
     /// <summary>By their names in JSON, the main one first. One that is not defined is not finite.</summary>

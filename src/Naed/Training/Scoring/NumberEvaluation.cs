@@ -15,14 +15,20 @@ public sealed record Errors(double Rmse, double Mae, double RSquared)
 
     internal static Errors Of(List<(double Truth, double Answer)> pairs)
     {
-        double[] errors = [.. pairs.Select(pair => double.IsNaN(pair.Answer) ? double.PositiveInfinity : Math.Abs(pair.Answer - pair.Truth))];
+        double[] errors =
+        [
+            .. pairs.Select(pair => double.IsNaN(pair.Answer) ? double.PositiveInfinity : Math.Abs(pair.Answer - pair.Truth)),
+        ];
         var (mae, spread) = errors.All(double.IsFinite) ? Data.ChannelMath.Moments(errors) : (double.PositiveInfinity, 0);
-        double rmse = double.Hypot(mae, spread), deviation = Data.ChannelMath.Moments([.. pairs.Select(pair => pair.Truth)]).Deviation;
+        double rmse = double.Hypot(mae, spread),
+            deviation = Data.ChannelMath.Moments([.. pairs.Select(pair => pair.Truth)]).Deviation;
         return new(rmse, mae, 1 - Math.Pow(rmse / deviation, 2));
     }
 
     internal static Errors Pooled(IReadOnlyList<Errors> each) =>
-        each.Count == 1 ? each[0] : new(Math.Sqrt(each.Average(e => e.Rmse * e.Rmse)), each.Average(e => e.Mae), each.Average(e => e.RSquared));
+        each.Count == 1
+            ? each[0]
+            : new(Math.Sqrt(each.Average(e => e.Rmse * e.Rmse)), each.Average(e => e.Mae), each.Average(e => e.RSquared));
 }
 
 /// <summary>How a <see cref="Regressor"/> or a <see cref="Simulator"/> did. Gaps and the warm-up are not scored.</summary>
@@ -34,10 +40,17 @@ public sealed class NumberEvaluation : IScorecard
 
     /// <summary>Each answer comes with the mean that its model was trained on.</summary>
     internal NumberEvaluation(
-        IReadOnlyList<string> names, string source, List<(double Truth, double Answer, double Mean)>[] answers, IEnumerable<string> doubts)
+        IReadOnlyList<string> names,
+        string source,
+        List<(double Truth, double Answer, double Mean)>[] answers,
+        IEnumerable<string> doubts)
     {
         foreach (var (name, _) in names.Zip(answers).Where(target => target.Second.Count == 0))
-            throw new InputException($"{source}: has no value of {Wording.Quote(name)} to score. Give more samples, or a shorter --warm-up.");
+        {
+            throw new InputException(
+                $"{source}: has no value of {Wording.Quote(name)} to score. Give more samples, or a shorter --warm-up.");
+        }
+
         this.names = names;
         ByTarget = [.. answers.Select(own => Errors.Of(own.ConvertAll(one => (one.Truth, one.Answer))))];
         ofMeans = [.. answers.Select(own => Errors.Of(own.ConvertAll(one => (one.Truth, one.Mean))))];

@@ -9,13 +9,16 @@ namespace Naed;
 public sealed class SampleEvaluation : IScorecard
 {
     /// <summary>With a prediction for each sample of each series.</summary>
-    internal SampleEvaluation(IReadOnlyList<string> known, SeriesSet data, IEnumerable<Prediction[]> predictions, IEnumerable<string> doubts)
+    internal SampleEvaluation(
+        IReadOnlyList<string> known, SeriesSet data, IEnumerable<Prediction[]> predictions, IEnumerable<string> doubts)
     {
         List<double> delays = [];
         IEnumerable<(string, Prediction)> Answers(Series series, Prediction[] own)
         {
             var spans = series.Facts.Spans ?? [];
-            foreach (var (before, span) in spans.Zip(spans.Skip(1)).Where(pair => !LabelText.Same(pair.First.Label, pair.Second.Label)))
+            foreach (
+                var (before, span) in spans.Zip(spans.Skip(1)).Where(pair => !LabelText.Same(pair.First.Label, pair.Second.Label))
+            )
             {
                 // After a stretch without labels, nobody knows when the change was.
                 int found = Array.FindIndex(own, span.Start, span.Count, answer => LabelText.Same(answer.Label, span.Label));

@@ -8,7 +8,11 @@ namespace Naed.Training;
 internal static class Scorecards
 {
     public static FittedModel Fit(
-        SeriesSet data, TaskKind task, TrainingOptions options, IProgress<TrainingProgress>? progress, CancellationToken cancellation)
+        SeriesSet data,
+        TaskKind task,
+        TrainingOptions options,
+        IProgress<TrainingProgress>? progress,
+        CancellationToken cancellation)
     {
         Tasks.Require(data, task);
         var plan = ModelPlan.For(options, task);
@@ -18,7 +22,9 @@ internal static class Scorecards
             return plan.Fit(data, SampleClassObjective.For(data), progress, cancellation);
         }
 
-        data = options.KeepWildValues ? data.With(data.Where(one => one.Facts.Target is not null)) : NumericTargets.WithoutWild(data);
+        data = options.KeepWildValues
+            ? data.With(data.Where(one => one.Facts.Target is not null))
+            : NumericTargets.WithoutWild(data);
         return plan.Fit(data, NumberObjective.For(data, options.WarmUp), progress, cancellation);
     }
 
@@ -29,27 +35,42 @@ internal static class Scorecards
         return Gather([(model, data, warmUp)], DataMatch.Doubts(data, model.Preprocessing), split: null, threads);
     }
 
-    /// <summary>The sides of each fold, and how they were made. Without a number of folds, one is held out if that says enough.</summary>
-    public static (IReadOnlyList<(SeriesSet Train, SeriesSet Held)> Sides, string Description) Split(SeriesSet data, int? folds, int seed)
+    /// <summary>
+    /// The sides of each fold, and how they were made. Without a number of folds, one is held out if that says enough.
+    /// </summary>
+    public static (IReadOnlyList<(SeriesSet Train, SeriesSet Held)> Sides, string Description) Split(
+        SeriesSet data, int? folds, int seed)
     {
         CrossValidation.Check(folds ?? 1);
         if (!data.Task.IsEachSample())
         {
             var split = CrossValidation.Split(data, folds, seed);
-            string kind = split.Kind switch { SplitKind.Groups => "group", SplitKind.Series => "series", _ => "stretches that share no sample" };
+            string kind = split.Kind switch
+            {
+                SplitKind.Groups => "group",
+                SplitKind.Series => "series",
+                _ => "stretches that share no sample",
+            };
             return Described([.. split.Sides()], $"by {kind}");
         }
 
         // Events come in bursts, so labels are held out in several places.
         int turns = data.Task == TaskKind.Segmentation ? 4 : 1;
-        var (sides, description) = RecordingFolds.Of(data, folds > 1 ? folds.Value : CrossValidation.HoldOutShare, turns, new Rng(seed));
+        var (sides, description) = RecordingFolds.Of(
+            data, folds > 1 ? folds.Value : CrossValidation.HoldOutShare, turns, new Rng(seed));
         return sides.Count > 0
             ? Described(folds > 1 ? sides : [sides[0]], description)
-            : throw new InputException($"{data.Source}: is too short for a part to be held out. Give longer recordings, or --folds 0.");
+            : throw new InputException(
+                $"{data.Source}: is too short for a part to be held out. Give longer recordings, or --folds 0.");
     }
 
     public static IScorecard Validate(
-        SeriesSet data, TaskKind task, TrainingOptions options, int? folds, IProgress<TrainingProgress>? progress, CancellationToken cancellation)
+        SeriesSet data,
+        TaskKind task,
+        TrainingOptions options,
+        int? folds,
+        IProgress<TrainingProgress>? progress,
+        CancellationToken cancellation)
     {
         Tasks.Require(data, task);
         var (sides, description) = Split(data, folds, options.Seed);
@@ -64,20 +85,25 @@ internal static class Scorecards
         return Gather(parts, [], description, options.Threads);
     }
 
-    /// <summary>A stretch from the middle of a recording does not start at rest, so it gets a warm-up even if none was asked for.</summary>
+    /// <summary>
+    /// A stretch from the middle of a recording does not start at rest, so it gets a warm-up even if none was asked for.
+    /// </summary>
     public static int? WarmUpFor(FittedModel model, SeriesSet held) =>
-        model.Objective is NumberObjective { Task: TaskKind.Simulation, WarmUp: 0 } && held.Any(one => one.Facts.Stretch?.Offset > 0)
+        model.Objective is NumberObjective { Task: TaskKind.Simulation, WarmUp: 0 }
+        && held.Any(one => one.Facts.Stretch?.Offset > 0)
             ? (int)Math.Min(Math.Max(10, Identifier.Period / model.Preprocessing.Step), held.Min(one => one.Length) / 3)
             : null;
 
-    private static (IReadOnlyList<(SeriesSet, SeriesSet)>, string) Described(IReadOnlyList<(SeriesSet Train, SeriesSet Held)> sides, string how)
+    private static (IReadOnlyList<(SeriesSet, SeriesSet)>, string) Described(
+        IReadOnlyList<(SeriesSet Train, SeriesSet Held)> sides, string how)
     {
         double Size(SeriesSet side) => side.Task.IsEachSample() ? side.Sum(one => (double)one.Length) : side.Count;
         double share = Size(sides[0].Held) / (Size(sides[0].Train) + Size(sides[0].Held));
         return (sides, $"{(sides.Count > 1 ? $"{sides.Count} folds" : $"{Digits.Fixed(100 * share, 0)}% held out")}, {how}");
     }
 
-    private static IScorecard Gather(List<(FittedModel Model, SeriesSet Data, int? WarmUp)> parts, IEnumerable<string> doubts, string? split, int threads)
+    private static IScorecard Gather(
+        List<(FittedModel Model, SeriesSet Data, int? WarmUp)> parts, IEnumerable<string> doubts, string? split, int threads)
     {
         var names = parts[0].Model.Objective.ScoreNames;
         if (parts[0].Model.Task == TaskKind.Segmentation)
@@ -107,15 +133,22 @@ internal static class Scorecards
             }
         }
 
-        return new NumberEvaluation(names, parts[0].Data.Source, answers, [.. doubts, .. Drift(parts[0].Model, parts[0].Data, answers)]) { Split = split };
+        return new NumberEvaluation(
+            names, parts[0].Data.Source, answers, [.. doubts, .. Drift(parts[0].Model, parts[0].Data, answers)])
+        {
+            Split = split,
+        };
     }
 
     // The fit's own loss is that of stretches, each from its best initial state.
-    private static IEnumerable<string> Drift(FittedModel model, SeriesSet data, List<(double Truth, double Answer, double)>[] answers)
+    private static IEnumerable<string> Drift(
+        FittedModel model, SeriesSet data, List<(double Truth, double Answer, double)>[] answers)
     {
         if (model is not { Scorer: OutputModel, Objective: NumberObjective objective } || answers.Any(own => own.Count == 0))
             yield break;
-        double error = answers.Zip(objective.Scalings, (own, scaling) => own.Average(one => Math.Pow((one.Answer - one.Truth) / scaling.Scale, 2))).Average();
+        double error = answers
+            .Zip(objective.Scalings, (own, scaling) => own.Average(one => Math.Pow((one.Answer - one.Truth) / scaling.Scale, 2)))
+            .Average();
         if (error > Math.Max(0.01, 50 * model.Summary.Loss))
         {
             yield return $"{data.Source}: the free run errs far more than the stretches that the model was fitted on. " +

@@ -27,9 +27,12 @@ internal sealed class Weighing(TrainingSet data, int threads)
             data.Objective.Loss([.. series.First.Zip(series.Second, (a, b) => (first * a) + (second * b))], series.Target));
 
         // A squared error is in nats when it is divided by its variance.
-        double unit = data.Objective.ScoresAreLogits ? 1 : (2 * Total(usualFirst, usualSecond) / Math.Max(1, heldOut.Count)) + 1e-12;
+        double unit = data.Objective.ScoresAreLogits
+            ? 1
+            : (2 * Total(usualFirst, usualSecond) / Math.Max(1, heldOut.Count)) + 1e-12;
         double Loss((float First, float Second) w) =>
-            (Pull * (Math.Pow(w.First - usualFirst, 2) + Math.Pow(w.Second - usualSecond, 2))) + (Total(w.First, w.Second) / unit);
+            (Pull * (Math.Pow(w.First - usualFirst, 2) + Math.Pow(w.Second - usualSecond, 2)))
+            + (Total(w.First, w.Second) / unit);
         float[] choices = [0.02f, 0.1f, 0.25f, 0.4f, 0.55f, 0.7f, 0.85f, 1, 1.25f];
         return choices.SelectMany(_ => choices, (a, b) => (a, b)).Prepend((usualFirst, usualSecond)).MinBy(Loss);
     }

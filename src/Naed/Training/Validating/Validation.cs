@@ -22,9 +22,11 @@ public sealed class Validation : IDisplayable
             SplitKind.Stretches => "by contiguous stretches that share no sample",
             _ => "by series, evenly from each class",
         };
-        Split = folds.Held.Count > 1
-            ? $"{folds.Held.Count} folds, {what}"
-            : $"{held.Count} of {data.Count} series held out, {what}{(folds.Kind == SplitKind.Groups ? $": {Wording.List(held.Groups)}" : "")}";
+        Split =
+            folds.Held.Count > 1
+                ? $"{folds.Held.Count} folds, {what}"
+                : $"{held.Count} of {data.Count} series held out, " +
+                    $"{what}{(folds.Kind == SplitKind.Groups ? $": {Wording.List(held.Groups)}" : "")}";
     }
 
     /// <summary>The share of the held-out series that were classified correctly.</summary>

@@ -115,7 +115,8 @@ public sealed class DownloadTests : IDisposable
     {
         Assert.SkipUnless(File.Exists("/dev/full"), "There is no device that is always full.");
         using var server = new LoopbackServer(Answer(200, [1]), Answer(200, [1]));
-        var failure = await Assert.ThrowsAsync<InputException>(() => Impatient.SaveAsync(new(server.Address), "/dev/full", default));
+        var failure = await Assert.ThrowsAsync<InputException>(() =>
+            Impatient.SaveAsync(new(server.Address), "/dev/full", default));
         Assert.Contains("Free some space", failure.Message);
         Assert.Single(server.Requests);
     }

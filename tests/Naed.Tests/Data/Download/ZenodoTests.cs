@@ -47,14 +47,16 @@ public sealed class ZenodoTests : IDisposable
     public async Task A_failure_leaves_nothing_behind(string message, int record, params string[] answers)
     {
         using var server = Serve(answers);
-        Assert.Contains(message, (await Assert.ThrowsAnyAsync<Exception>(() => Fetch(server, record > 0 ? record : null))).Message);
+        Assert.Contains(
+            message, (await Assert.ThrowsAnyAsync<Exception>(() => Fetch(server, record > 0 ? record : null))).Message);
         Assert.Empty(Directory.GetFileSystemEntries(folder.Root));
     }
 
     private static string Page(string hit, bool more = false) =>
         $$$"""{"hits": {"hits": [{{{hit}}}]}, "links": {"{{{(more ? "next" : "self")}}}": "elsewhere"}}""";
 
-    private static LoopbackServer Serve(params string[] answers) => new([.. answers.Select(text => Answer(200, Encoding.UTF8.GetBytes(text)))]);
+    private static LoopbackServer Serve(params string[] answers) =>
+        new([.. answers.Select(text => Answer(200, Encoding.UTF8.GetBytes(text)))]);
 
     private Task<string> Fetch(LoopbackServer server, long? record) => new ArchiveCache
     {

@@ -84,8 +84,7 @@ public class BinaryFormatTests
             [.. Enumerable.Range(0, 3000).Select(i => new Row { Label = $"{i}{new string('a', 3000)}" })],
             CompressionMethod.Zstd);
 
-        foreach (
-            var (kind, bytes) in new[]
+        foreach (var (kind, bytes) in new[]
             {
                 (BinaryKind.Npz, zip.ToArray()),
                 (BinaryKind.Excel, zip.ToArray()),
@@ -133,9 +132,9 @@ public class BinaryFormatTests
                     refused++;
                 }
 
-            // This counts garbage too: a wrong row number in .xls makes its library pass through up to 65,536 empty rows.
-            Assert.InRange(GC.GetTotalAllocatedBytes() - before, 0, name == "sheets.xls" ? 250_000_000 : 50_000_000);
-        });
+                // This counts garbage too: a wrong row number in .xls makes its library pass through up to 65,536 empty rows.
+                Assert.InRange(GC.GetTotalAllocatedBytes() - before, 0, name == "sheets.xls" ? 250_000_000 : 50_000_000);
+            });
 
         Assert.InRange(refused, 1, cases - 1);
     }

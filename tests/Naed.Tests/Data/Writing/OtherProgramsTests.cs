@@ -14,7 +14,8 @@ public sealed class OtherProgramsTests : IDisposable
     [InlineData(2, "say \"x\"|plain")]
     public void SciPy_loads_the_labels_of_an_arff_file(int channels, string labels)
     {
-        new SeriesSet(labels.Split('|').Select(label => new Series([0, 1], new double[2 * channels], channels, label))).Write(folder["a.arff"]);
+        new SeriesSet(labels.Split('|').Select(label => new Series([0, 1], new double[2 * channels], channels, label))).Write(
+            folder["a.arff"]);
         string script = "import sys, scipy.io.arff as a; print(b'|'.join(a.loadarff(sys.argv[1])[0]['class']).decode(), end='')";
         Assert.Equal(labels, Shell.Run([Shell.PythonWith("scipy"), "-c", script, folder["a.arff"]]).Output);
         Assert.Equal(labels.Split('|'), SeriesSet.Read(folder["a.arff"]).Select(series => series.Label));

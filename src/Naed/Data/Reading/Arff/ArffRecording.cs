@@ -10,8 +10,7 @@ internal static class ArffRecording
         string[] numeric = [.. attributes.Where(attribute => !attribute.IsText).Select(attribute => attribute.Name)];
         bool numberedSamples =
             ColumnNames.AreNumberedSamples(numeric) && !numeric.Any(name => ColumnNames.Is(name, ColumnNames.Time));
-        if (
-            options.Format is not (null or DataFormat.LongCsv)
+        if (options.Format is not (null or DataFormat.LongCsv)
             || attributes.Exists(attribute => attribute.Inner is not null)
             || (options.Format is null && numberedSamples && numeric.Length > RowLayout.MostChannels)
             || !header.Data(text).Any())

@@ -63,5 +63,6 @@ internal static class ArffText
 
     public static bool NeedsQuotes(string word) => !word.All(c => char.IsLetterOrDigit(c) || c is '_' or '-' or '.');
 
-    public static string Quote(string word, char mark) => $"{mark}{word.Replace("\\", "\\\\").Replace($"{mark}", $"\\{mark}")}{mark}";
+    public static string Quote(string word, char mark) =>
+        $"{mark}{word.Replace("\\", "\\\\").Replace($"{mark}", $"\\{mark}")}{mark}";
 }

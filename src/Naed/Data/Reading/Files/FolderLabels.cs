@@ -52,8 +52,7 @@ internal static partial class FolderLabels
     // walk.7f3a, walk_01, walk01 and 3_anna_01 start with their class; sit_down_01 beside walk_01 needs two words.
     private static string[] FromNames(string[] stems, string folder, Action<string> warn)
     {
-        if (
-            stems.All(stem => stem.IndexOf('.', StringComparison.Ordinal) > 0)
+        if (stems.All(stem => stem.IndexOf('.', StringComparison.Ordinal) > 0)
             && Classes(stems.Select(stem => stem.Split('.')[0])) is { } dotted
             && dotted.Distinct().Count() < dotted.Length)
         {

@@ -55,8 +55,7 @@ internal static class BlockReader
         bool afterLabel = false;
         foreach (var (line, _) in text.Lines().Take(LinesToJudge))
         {
-            if (
-                IsLabel(line)
+            if (IsLabel(line)
                     ? afterLabel
                     : labels.Count == 0 || (afterLabel && (Cells(line).Length < 2 || Cells(line).Any(SampleRow.IsText))))
             {

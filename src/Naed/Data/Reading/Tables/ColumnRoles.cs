@@ -154,8 +154,7 @@ internal sealed class ColumnRoles
     /// <summary>A lone column of words holds the labels; beside labels, one is a remark.</summary>
     private void TakeText(int[] reserved)
     {
-        if (
-            table.Header is null
+        if (table.Header is null
             && Columns.Time is null
             && !context.ExpectsRecording
             && context.Options.Format != DataFormat.LongCsv)
@@ -226,8 +225,7 @@ internal sealed class ColumnRoles
             return;
         foreach (int c in Enumerable.Range(0, table.Names.Length).Except(key).Where(c => table.SampleOf(c).All(IsCode)))
         {
-            if (
-                table.SampleOf(c).Distinct().Count() == turns
+            if (table.SampleOf(c).Distinct().Count() == turns
                 && moments.All(rows => rows.DistinctBy(row => row[c]).Count() == rows.Count()))
             {
                 string options = string.Concat(

@@ -25,8 +25,7 @@ internal sealed class Columns
         Series = [.. options.AllSeriesColumns.Select(column => Take(Find(column))!.Value).Distinct()];
         Time = Take(Find(options.TimeColumn));
         Group = Take(Find(options.GroupColumn));
-        if (
-            Targets.Any(c => c == Time || c == Group || Series.Contains(c))
+        if (Targets.Any(c => c == Time || c == Group || Series.Contains(c))
             || (Time is { } time && (time == Label || time == Group || Series.Contains(time)))
             || (Series is [int only] && only == Label))
         {

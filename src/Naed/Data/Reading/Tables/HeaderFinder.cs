@@ -88,8 +88,7 @@ internal static class HeaderFinder
             return true;
 
         // Samples may be named by their numbers or times. A word that recurs below, such as "target", is a class.
-        if (
-            row.Cells
+        if (row.Cells
                 .Index()
                 .Any(cell =>
                     IsWord(cell.Item) && below.Any(next => next[cell.Index] == cell.Item && !next.Cells.SequenceEqual(row.Cells)))

@@ -27,8 +27,7 @@ internal static class LabelColumnGuess
             return last;
         }
 
-        if (
-            IsWhole(table, last)
+        if (IsWhole(table, last)
             && free[1..].Any(c => HasFractions(table, c))
             && (!IsWhole(table, first) || table.SampleOf(last).Distinct().Count() > 1))
         {

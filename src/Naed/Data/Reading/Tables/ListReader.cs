@@ -14,8 +14,7 @@ internal static partial class ListReader
     public static FileContent Read(Table table, Columns columns, ReadContext context)
     {
         int[] lists = [.. columns.Free.Where(c => table.SampleOf(c).Any(IsList))];
-        if (
-            columns.Label is null
+        if (columns.Label is null
             && context.GuessesLabels
             && table.Header is null
             && columns.Free.Except(lists).ToArray() is [int lone])

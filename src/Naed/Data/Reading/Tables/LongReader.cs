@@ -24,8 +24,7 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
         if (valueColumns.Length == 0)
             throw columns.Place.Error("has no column of values. Add one beside the series, times and labels.");
         DataLimits.CheckShape(1, valueColumns.Length, columns.Place);
-        foreach (
-            var (part, own) in new[]
+        foreach (var (part, own) in new[]
             {
                 ("series", [.. columns.Series]),
                 ("time", [columns.Time]),
@@ -137,8 +136,7 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
         var span = CollectionsMarshal.AsSpan(rows);
         string[] spellings = [.. rows.Select(row => row.Label).OfType<string>().Distinct()];
         string? other = Array.Find(spellings, label => !LabelText.Same(label, spellings[0]));
-        if (
-            other is null
+        if (other is null
             && (name is not null || rows.Count(row => row.Label is not null) is var given && (given <= 1 || given == rows.Count)))
         {
             foreach (ref var row in span)

@@ -66,8 +66,7 @@ internal readonly record struct RowLayout(bool RowsAreSamples, bool IsGuess = fa
             return new(true);
         if (!context.ExpectsRecording)
         {
-            if (
-                table.Header is not null
+            if (table.Header is not null
                 && free.Length <= MostChannels
                 && LabelsComeInRuns(table, columns)
                 && RunsOn(table, free))

@@ -15,8 +15,7 @@ internal static class TimeColumns
 
         columns.Time = columns.TakeByName(ColumnNames.Time, columns.Time, "--time-column");
         columns.Time ??= columns.TakeByName(ColumnNames.TimeIfAlone, null, "--time-column");
-        if (
-            columns.Time is null
+        if (columns.Time is null
             && (
                 context.Options.Format is null
                 || (table.Header is not null && context.Options.Format is DataFormat.LongCsv or DataFormat.Columns)))
@@ -105,8 +104,7 @@ internal static class TimeColumns
         bool enough = innerText || (fractions && steps.Length >= 3)
             || (context.ExpectsRecording && steps.Length >= RowsToJudge)
             || (position == 0 && steps.Length >= RowsToJudge && steps[0] != 1);
-        if (
-            !table.SampleOf(column).All(DateText.IsDate)
+        if (!table.SampleOf(column).All(DateText.IsDate)
             && !(enough && IsEven(steps) && free.Length <= 4 * RowLayout.MostChannels))
         {
             return null;

@@ -82,8 +82,7 @@ internal static class WideReader
                 channelOf.Select((name, i) => LabelText.Check(name, "channel name", context.Line(rows[i].Line))).Distinct()),
         ];
         List<(Series, int)> joined = [];
-        foreach (
-            var same in rows.Index()
+        foreach (var same in rows.Index()
                 .GroupBy(row => (row.Item.Series.Group, row.Item.Series.Name ?? (object)(row.Index / names.Length))))
         {
             var (first, line) = same.First().Item;

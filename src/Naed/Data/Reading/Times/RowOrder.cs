@@ -145,8 +145,7 @@ internal sealed class RowOrder(SampleGrid grid, ReadContext context)
         }
 
         bool coarse = 4 * shared >= rows.Length && shared > 1 && 2 * clashes >= shared;
-        if (
-            clashes == 0
+        if (clashes == 0
             || !(coarse || clashes <= FewClashes * rows.Length)
             || rows[0].Stamp == rows[^1].Stamp
             || !IsSorted(rows))
