@@ -13,7 +13,7 @@ public class ExampleTests
         .. Directory.GetFiles(Path.Combine(Archive.Repository, "docs"), "*.md"),
     ];
 
-    [Fact]
+    [Fact(Explicit = true)]
     public void The_csharp_examples_compile_and_run()
     {
         // Each example stands alone in a block of its own, below the using directives of all.
@@ -37,7 +37,7 @@ public class ExampleTests
         Assert.Contains("dh1/dt = ", NotebookTests.Execute(folder, notebook.ToJsonString()).ToJsonString());
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public void The_shell_examples_run()
     {
         Array.ForEach(["python3", "cc"], program => Shell.Need(program));

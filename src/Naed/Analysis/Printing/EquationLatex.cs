@@ -33,7 +33,7 @@ internal static class EquationLatex
                 (line, used) = (line + " \\\\\n  &\\quad{}", 0);
             var (digits, power) = Symbols.Number(value, name);
             line += (value < 0 ? " - " : i > 0 ? " + " : " ") + digits + (power is null ? "" : $@" \times 10^{{{power}}}");
-            line += name == "1" ? "" : $@"\,{Name(name)}";
+            line += name == "1" ? "" : (digits == "" ? "" : @"\,") + Name(name);
             used += name.Length + 8;
         }
 

@@ -24,7 +24,7 @@ internal sealed class PaperPlan(BlockForm form, TrainingOptions options)
     // With more states there are more poor optima, and it shows later which start has found one.
     private Recipe Search => Overridden(form.States > 2
         ? new() { Steps = 5000, Starts = 16, FirstRound = 0.4, BatchSize = 128, LearningRates = [0.02] }
-        : new() { Steps = 3500, Starts = 32, FirstRound = 0.06, BatchSize = 64, LearningRates = [0.03] });
+        : new() { Steps = 4000, Starts = 32, BatchSize = 64, LearningRates = [0.03] });
 
     private Recipe Refinement =>
         Search.Continued(steps: 0.7, rate: 0.3) with { BatchSize = Options.BatchSize ?? (2 * Search.BatchSize) };
@@ -35,13 +35,14 @@ internal sealed class PaperPlan(BlockForm form, TrainingOptions options)
 
     protected override Trained<Bank> TrainDense(TrainingSet data, Trainer trainer, Rng rng)
     {
+        int drawn = 0;
         BankNetwork Coarse(Rng own)
         {
             var bank = Draw(data, own);
             float[] beta = bank.Blocks[0].Beta;
 
-            // From the best linear model there is often no way down, so half of the starts have the quadratic terms too.
-            int degree = form.Terms?.Any(term => term.Degree == 2) == true ? 1 + own.Below(2) : 1;
+            // From the best linear model there is often no way down, so every second start has the quadratic terms too.
+            int degree = 1 + (drawn++ % 2);
             foreach (int i in Enumerable.Range(0, beta.Length).Where(i => !IsCoarse(i % form.TermNames.Count, degree)))
                 beta[i] = 0;
             return Create(bank, data, own, isNew: true, tuning => WithZerosHeld(tuning, bank));

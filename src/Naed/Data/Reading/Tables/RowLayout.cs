@@ -26,7 +26,9 @@ internal readonly record struct RowLayout(bool RowsAreSamples, bool IsGuess = fa
         if (columns.Series.Count > 0)
             return new(HasRepeats(table, columns, numbered && !ColumnNames.AreSensors(names)));
 
-        if (columns.Targets.Length > 0 && (free.Length <= 4 || (free.Length <= MostChannels && RunsOn(table, columns.Targets))))
+        // Beside a target, a few columns are inputs; unless they count time from 0, as no set of sensors does.
+        bool areInputs = names is not ["t0", "t1", ..] && free.Length <= MostChannels;
+        if (columns.Targets.Length > 0 && areInputs && (free.Length <= 4 || RunsOn(table, columns.Targets)))
             return new(true);
         if (!numbered && free is [int first, int second, _, ..] && LooksLikeSeriesAndTime(table, first, second))
         {
