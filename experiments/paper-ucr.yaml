@@ -7,7 +7,7 @@ data:
   - name: TwoPatterns
     models:
       - {name: NAED, model: "fourier:2,1"}
-      - {name: RNN, model: "rnn:5,24", seeds: [0], time_limit: 300}
+      - {name: RNN, model: "rnn:5,24", seeds: [0], time_limit: 120}
       - {name: LSTM, model: "lstm:1,35", seeds: [0], time_limit: 120}
       - {name: CFN, model: "cfn:3,20", seeds: [0], time_limit: 120}
       - {name: NCDE, model: "ncde:64,128,1", seeds: [0], time_limit: 120}
@@ -34,7 +34,7 @@ data:
     models:
       - {name: NAED, model: "fourier:2,1", sparsity: 0.03}
       - {name: RNN, model: "rnn:5,10", seeds: [0], time_limit: 120}
-      - {name: LSTM, model: "lstm:5,10", seeds: [0], time_limit: 300}
+      - {name: LSTM, model: "lstm:5,10", seeds: [0], time_limit: 120}
       - {name: CFN, model: "cfn:2,5", seeds: [0], time_limit: 120}
       - {name: NCDE, model: "ncde:64,64,1", seeds: [0], time_limit: 120}
     published:
@@ -48,8 +48,8 @@ data:
       - {name: NAED, model: "fourier:2,2", sparsity: 0.05}
       - {name: RNN, model: "rnn:1,5", seeds: [0], time_limit: 120}
       - {name: LSTM, model: "lstm:1,3", seeds: [0], time_limit: 120}
-      - {name: CFN, model: "cfn:2,2", seeds: [0], time_limit: 300}
-      - {name: NCDE, model: "ncde:64,128,1", seeds: [0], time_limit: 300}
+      - {name: CFN, model: "cfn:2,2", seeds: [0], time_limit: 120}
+      - {name: NCDE, model: "ncde:64,128,1", seeds: [0], time_limit: 120}
     published:
       NAED: {train: 0.62, test: 0.6599, parameters: 58}
       RNN: {train: 0.5960, test: 0.58, parameters: 47}

@@ -15,7 +15,7 @@ internal static class App
     public static int Run(string[] args, Terminal terminal)
     {
         // A RootCommand would be named after the assembly.
-        var root = new Command("naed", "Classifies time signals with a learned differential equation.")
+        var root = new Command("naed", "Learns labels, numbers and equations from time signals.")
         {
             new HelpOption(),
             new VersionOption(),

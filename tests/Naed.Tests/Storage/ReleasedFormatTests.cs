@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using Naed.Experiments;
 
 namespace Naed.Tests;
 
@@ -64,5 +65,13 @@ public class ReleasedFormatTests
             JsonNode.Parse(File.ReadAllText(record)), JsonNode.Parse(File.ReadAllText(folder["records.jsonl"]))["record"]));
         Assert.StartsWith("1 of 1", Run("--refresh").Error);
         Assert.DoesNotContain("earlier", Run().Output);
+    }
+
+    [Fact]
+    public void A_packed_record_of_format_2_is_read()
+    {
+        var record = new RecordFolder(Path.Combine(Folder, "..", "format-2"), Assert.Fail).Find("Tecator_bank_0_ef7337b400d26531");
+        Assert.Equal((2, "bank", true), (record.Version, record.Settings["model"], record.Metrics.IsError));
+        Assert.InRange(record.Metrics.Test, 0.5, 1);
     }
 }

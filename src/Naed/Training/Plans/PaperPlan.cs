@@ -41,8 +41,9 @@ internal sealed class PaperPlan(BlockForm form, TrainingOptions options)
             var bank = Draw(data, own);
             float[] beta = bank.Blocks[0].Beta;
 
-            // From the best linear model there is often no way down, so every second start has the quadratic terms too.
-            int degree = 1 + (drawn++ % 2);
+            // With more than two states there is often no way down from the best linear model, so every second start has the
+            // quadratic terms too. With two, such starts win the search and end worse.
+            int degree = form.States > 2 ? 1 + (drawn++ % 2) : 1;
             foreach (int i in Enumerable.Range(0, beta.Length).Where(i => !IsCoarse(i % form.TermNames.Count, degree)))
                 beta[i] = 0;
             return Create(bank, data, own, isNew: true, tuning => WithZerosHeld(tuning, bank));
