@@ -8,6 +8,7 @@ namespace Naed.Training;
 /// <summary>Endless mini-batches: one shuffled pass after another.</summary>
 internal sealed class BatchSampler(TrainingSet data, Recipe recipe, Device device, Rng rng)
 {
+    private readonly float[]? table = data.TargetTable((float)recipe.LabelSmoothing);
     private int[] order = [];
     private int position;
 
@@ -28,7 +29,12 @@ internal sealed class BatchSampler(TrainingSet data, Recipe recipe, Device devic
         int width = data.TargetSize(length);
         float[] targets = new float[size * width];
         for (int s = 0; s < size; s++)
-            data.Encode(drawn[s], (float)recipe.LabelSmoothing, targets.AsSpan(s * width, width));
+        {
+            if (table is null)
+                data.Encode(drawn[s], (float)recipe.LabelSmoothing, targets.AsSpan(s * width, width));
+            else
+                Array.Copy(table, drawn[s] * width, targets, s * width, width);
+        }
 
         int row = length * data.Inputs;
         Tensor steps = empty([size, length], ScalarType.Float32), values = empty([size, length, data.Inputs], ScalarType.Float32);
@@ -43,6 +49,7 @@ internal sealed class BatchSampler(TrainingSet data, Recipe recipe, Device devic
 
         return new(SignalBatch.FromSteps(values.to(device), steps.to(device)), targets, durations);
     }
+
     private int[] Shuffled()
     {
         int[] all = rng.Permutation(data.Count);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Naed.Basics;
 using Naed.Data;
 using Naed.Dynamics;
@@ -17,6 +18,7 @@ internal sealed class TrainingSet
     private readonly PreprocessingFit wanted;
     private readonly Signal?[]? cache;
     private readonly int[] sample;
+    private readonly ConcurrentDictionary<float, float[]> tables = new();
     private double? noise;
 
     /// <summary>The folds of this set fit their preprocessing as <paramref name="wanted"/> says.</summary>
@@ -85,6 +87,19 @@ internal sealed class TrainingSet
         foreach (var (t, node) in SolverGrid.Nodes(series.Times, Preprocessing).Index())
             ofSamples.AsSpan(t * ScoreCount, ScoreCount).CopyTo(target[(node * ScoreCount)..]);
     }
+
+    /// <summary>
+    /// [series, scores], which spares a batch the walk from each series to its label. Null where that would be large.
+    /// </summary>
+    public float[]? TargetTable(float smoothing) => Objective.Task.IsEachSample() || (long)Count * ScoreCount > CachedValues / 10
+        ? null
+        : tables.GetOrAdd(smoothing, _ =>
+        {
+            float[] table = new float[Count * ScoreCount];
+            for (int i = 0; i < Count; i++)
+                Encode(i, smoothing, table.AsSpan(i * ScoreCount, ScoreCount));
+            return table;
+        });
 
     public float[] TargetOf(int index)
     {

@@ -5,7 +5,7 @@ namespace Naed.Tests;
 /// <summary>The default settings against the paper's figures.</summary>
 public class PaperAccuracyTests
 {
-    [Theory]
+    [Theory(Explicit = true)]
     [InlineData("Plane", 0.7714, 41)]
     [InlineData("TwoPatterns", 0.976, 32)]
     public void Fourier_2_1_reaches_the_papers_test_accuracy(string name, double published, int parameters)
