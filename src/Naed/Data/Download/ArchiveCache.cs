@@ -6,8 +6,6 @@ namespace Naed.Data;
 /// <summary>Data sets of the UCR and UEA archives on this machine, one folder for each.</summary>
 internal sealed partial record ArchiveCache
 {
-
-
     /// <summary>NAED_DATA, or else a folder in the user's local application data.</summary>
     public string Folder { get; init; } = DefaultFolder;
 

@@ -48,7 +48,6 @@ public static class TorchRuntime
             throw new DllNotFoundException($"TorchSharp cannot be loaded: {obstacle}", error);
         }
 
-
         loaded = true;
     }
 
