@@ -6,10 +6,10 @@ models:
   - fourier:2,1
   - fourier:2,2
   - bank
-  - {model: "rnn:3,10", seeds: [0], time_limit: 120}
-  - {model: "lstm:1,5", seeds: [0], time_limit: 120}
-  - {model: "cfn:2,3", seeds: [0], time_limit: 120}
-  - {model: "ncde:32,32,1", seeds: [0], time_limit: 120}
+  - {model: "rnn:3,10", seeds: [0], time_limit: 180}
+  - {model: "lstm:1,5", seeds: [0], time_limit: 180}
+  - {model: "cfn:2,3", seeds: [0], time_limit: 180}
+  - {model: "ncde:32,32,1", seeds: [0], time_limit: 180}
 data:
   - generate: gated-diffusion
     published:

@@ -11,10 +11,10 @@ models:
   - fourier:3,1
   - fourier:2,2
   - bank
-  - {model: "rnn:2,10", seeds: [0], time_limit: 120}
-  - {model: "lstm:1,10", seeds: [0], time_limit: 120}
-  - {model: "cfn:2,10", seeds: [0], time_limit: 120}
-  - {model: "ncde:16,16,1", seeds: [0], time_limit: 120}
+  - {model: "rnn:2,10", seeds: [0], time_limit: 180}
+  - {model: "lstm:1,10", seeds: [0], time_limit: 180}
+  - {model: "cfn:2,10", seeds: [0], time_limit: 180}
+  - {model: "ncde:16,16,1", seeds: [0], time_limit: 180}
 data:
   - generate: lorenz
     published:

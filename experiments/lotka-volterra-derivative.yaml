@@ -8,9 +8,9 @@ models:
   - fourier:3,1
   - fourier:2,2
   - bank
-  - {model: "rnn:5,30", seeds: [0], time_limit: 120}
-  - {model: "lstm:2,20", seeds: [0], time_limit: 120}
-  - {model: "cfn:3,20", seeds: [0], time_limit: 120}
+  - {model: "rnn:5,30", seeds: [0], time_limit: 180}
+  - {model: "lstm:2,20", seeds: [0], time_limit: 180}
+  - {model: "cfn:3,20", seeds: [0], time_limit: 180}
   - {model: "ncde:32,32,1", seeds: [0], time_limit: 480}
 data:
   - generate: lotka-volterra-derivative

@@ -7,10 +7,10 @@ models:
   - fourier:2,1
   - fourier:3,1
   - bank
-  - {model: "rnn:5,32", seeds: [0], time_limit: 120}
-  - {model: "lstm:1,47", seeds: [0], time_limit: 120}
-  - {model: "cfn:5,20", seeds: [0], time_limit: 120}
-  - {model: "ncde:32,32,1", seeds: [0], time_limit: 120}
+  - {model: "rnn:5,32", seeds: [0], time_limit: 180}
+  - {model: "lstm:1,47", seeds: [0], time_limit: 180}
+  - {model: "cfn:5,20", seeds: [0], time_limit: 180}
+  - {model: "ncde:32,32,1", seeds: [0], time_limit: 180}
 data:
   - generate: lotka-volterra
     published:

@@ -10,9 +10,9 @@ models:
   - fourier:2,2
   - {name: "sparse fourier:2,2", model: "fourier:2,2", sparsity: auto}
   - bank
-  - {model: "rnn:2,10", seeds: [0], time_limit: 120, steps: 8000, grid: {learning_rate: [0.003, 0.01]}}
-  - {model: "lstm:2,10", seeds: [0], time_limit: 120}
-  - {model: "cfn:2,10", seeds: [0], time_limit: 120}
+  - {model: "rnn:2,10", seeds: [0], time_limit: 180, steps: 8000, grid: {learning_rate: [0.003, 0.01]}}
+  - {model: "lstm:2,10", seeds: [0], time_limit: 180}
+  - {model: "cfn:2,10", seeds: [0], time_limit: 180}
   - {model: "ncde:16,16,1", seeds: [0], time_limit: 480}
 data:
   - generate: noisy-oscillator

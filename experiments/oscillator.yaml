@@ -9,10 +9,10 @@ models:
   - fourier:2,1
   - fourier:2,2
   - bank
-  - {model: "rnn:1,5", seeds: [0], time_limit: 120, steps: 15000, grid: {learning_rate: [0.003, 0.01, 0.03]}}
-  - {model: "lstm:1,5", seeds: [0], time_limit: 120}
+  - {model: "rnn:1,5", seeds: [0], time_limit: 180, steps: 15000, grid: {learning_rate: [0.003, 0.01, 0.03]}}
+  - {model: "lstm:1,5", seeds: [0], time_limit: 180}
   - {model: "cfn:7,5", seeds: [0], time_limit: 480}
-  - {model: "ncde:32,32,1", seeds: [0], time_limit: 120}
+  - {model: "ncde:32,32,1", seeds: [0], time_limit: 180}
 data:
   - generate: oscillator
     published:

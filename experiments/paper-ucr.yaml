@@ -7,10 +7,10 @@ data:
   - name: TwoPatterns
     models:
       - {name: NAED, model: "fourier:2,1"}
-      - {name: RNN, model: "rnn:5,24", seeds: [0], time_limit: 120}
-      - {name: LSTM, model: "lstm:1,35", seeds: [0], time_limit: 120}
-      - {name: CFN, model: "cfn:3,20", seeds: [0], time_limit: 120}
-      - {name: NCDE, model: "ncde:64,128,1", seeds: [0], time_limit: 120}
+      - {name: RNN, model: "rnn:5,24", seeds: [0], time_limit: 480}
+      - {name: LSTM, model: "lstm:1,35", seeds: [0], time_limit: 180}
+      - {name: CFN, model: "cfn:3,20", seeds: [0], time_limit: 180}
+      - {name: NCDE, model: "ncde:64,128,1", seeds: [0], time_limit: 180}
     published:
       NAED: {train: 0.9815, test: 0.9760, parameters: 32}
       RNN: {train: 0.7473, test: 0.7630, parameters: 5428}
@@ -20,10 +20,10 @@ data:
   - name: Plane
     models:
       - {name: NAED, model: "fourier:2,1"}
-      - {name: RNN, model: "rnn:5,10", seeds: [0], time_limit: 120}
-      - {name: LSTM, model: "lstm:5,10", seeds: [0], time_limit: 120}
-      - {name: CFN, model: "cfn:5,20", seeds: [0], time_limit: 120}
-      - {name: NCDE, model: "ncde:32,64,1", seeds: [0], time_limit: 120}
+      - {name: RNN, model: "rnn:5,10", seeds: [0], time_limit: 180}
+      - {name: LSTM, model: "lstm:5,10", seeds: [0], time_limit: 180}
+      - {name: CFN, model: "cfn:5,20", seeds: [0], time_limit: 180}
+      - {name: NCDE, model: "ncde:32,64,1", seeds: [0], time_limit: 180}
     published:
       NAED: {train: 0.7523, test: 0.7714, parameters: 41}
       RNN: {train: 0.7429, test: 0.7048, parameters: 3867}
@@ -33,10 +33,10 @@ data:
   - name: SmallKitchenAppliances
     models:
       - {name: NAED, model: "fourier:2,1", sparsity: 0.03}
-      - {name: RNN, model: "rnn:5,10", seeds: [0], time_limit: 120}
-      - {name: LSTM, model: "lstm:5,10", seeds: [0], time_limit: 120}
-      - {name: CFN, model: "cfn:2,5", seeds: [0], time_limit: 120}
-      - {name: NCDE, model: "ncde:64,64,1", seeds: [0], time_limit: 120}
+      - {name: RNN, model: "rnn:5,10", seeds: [0], time_limit: 180}
+      - {name: LSTM, model: "lstm:5,10", seeds: [0], time_limit: 480}
+      - {name: CFN, model: "cfn:2,5", seeds: [0], time_limit: 180}
+      - {name: NCDE, model: "ncde:64,64,1", seeds: [0], time_limit: 180}
     published:
       NAED: {train: 0.6053, test: 0.6133, parameters: 29}
       RNN: {train: 0.6027, test: 0.5973, parameters: 993}
@@ -46,10 +46,10 @@ data:
   - name: Computers
     models:
       - {name: NAED, model: "fourier:2,2", sparsity: 0.05}
-      - {name: RNN, model: "rnn:1,5", seeds: [0], time_limit: 120}
-      - {name: LSTM, model: "lstm:1,3", seeds: [0], time_limit: 120}
-      - {name: CFN, model: "cfn:2,2", seeds: [0], time_limit: 120}
-      - {name: NCDE, model: "ncde:64,128,1", seeds: [0], time_limit: 120}
+      - {name: RNN, model: "rnn:1,5", seeds: [0], time_limit: 180}
+      - {name: LSTM, model: "lstm:1,3", seeds: [0], time_limit: 180}
+      - {name: CFN, model: "cfn:2,2", seeds: [0], time_limit: 480}
+      - {name: NCDE, model: "ncde:64,128,1", seeds: [0], time_limit: 480}
     published:
       NAED: {train: 0.62, test: 0.6599, parameters: 58}
       RNN: {train: 0.5960, test: 0.58, parameters: 47}
@@ -59,10 +59,10 @@ data:
   - name: FordB
     models:
       - {name: NAED, model: "fourier:2,1", sparsity: 0.05}
-      - {name: RNN, model: "rnn:2,2", seeds: [0], time_limit: 120}
-      - {name: LSTM, model: "lstm:1,2", seeds: [0], time_limit: 120}
-      - {name: CFN, model: "cfn:2,3", seeds: [0], time_limit: 120}
-      - {name: NCDE, model: "ncde:64,128,1", seeds: [0], time_limit: 120}
+      - {name: RNN, model: "rnn:2,2", seeds: [0], time_limit: 180}
+      - {name: LSTM, model: "lstm:1,2", seeds: [0], time_limit: 180}
+      - {name: CFN, model: "cfn:2,3", seeds: [0], time_limit: 180}
+      - {name: NCDE, model: "ncde:64,128,1", seeds: [0], time_limit: 180}
     published:
       NAED: {train: 0.55, test: 0.5259, parameters: 25}
       RNN: {train: 0.7032, test: 0.6099, parameters: 21}

@@ -10,9 +10,9 @@ models:
   - fourier:2,1
   - fourier:2,2
   - bank
-  - {model: "rnn:5,7", seeds: [0], time_limit: 480}
-  - {model: "lstm:1,5", seeds: [0], time_limit: 120}
-  - {model: "cfn:7,5", seeds: [0], time_limit: 480}
+  - {model: "rnn:5,7", seeds: [0], time_limit: 480, steps: 8000, grid: {learning_rate: [0.003, 0.01]}}
+  - {model: "lstm:1,5", seeds: [0], time_limit: 180}
+  - {model: "cfn:7,5", seeds: [0], time_limit: 720, steps: 8000}
   - {model: "ncde:32,32,1", seeds: [0], time_limit: 480}
 data:
   - generate: van-der-pol

@@ -17,6 +17,7 @@ public class CommittedResultsTests
         var records = sweep.Trials.Select(trial => (Trial: trial, Record: sweep.RecordOf(trial))).ToArray();
         var tables = new ExperimentResults(config, records, sweep.Problems);
         Assert.Equal(0, tables.Unfinished);
+        Assert.DoesNotContain(records, own => own.Record is { Recipe: null });
         Assert.StartsWith(tables.ToString(), File.ReadAllText(Path.Combine(sweep.Folder, "results.md")));
         Assert.Equal(
             records.Count(own => own.Record is not null), File.ReadLines(Path.Combine(sweep.Folder, "records.jsonl")).Count());
