@@ -8,7 +8,7 @@ internal sealed class ProgressMeter(IProgress<TrainingProgress>? listener)
     private readonly Lock gate = new();
     private readonly Stopwatch clock = new();
     private long done, totalSteps;
-    private double recentLoss = double.NaN;
+    private double recentLoss = double.NaN, fraction;
 
     public void Expect(long steps) => totalSteps += steps;
 
@@ -30,7 +30,11 @@ internal sealed class ProgressMeter(IProgress<TrainingProgress>? listener)
             if (double.IsFinite(loss))
                 recentLoss = double.IsNaN(recentLoss) ? loss : double.Lerp(recentLoss, loss, 0.05);
             if (++done < totalSteps && done % Math.Max(1, totalSteps / 100) == 0 && !double.IsNaN(recentLoss))
-                listener.Report(new((double)done / totalSteps, recentLoss, clock.Elapsed * ((double)(totalSteps - done) / done)));
+            {
+                // Steps that are announced late make it wait, and not go back.
+                fraction = Math.Max(fraction, (double)done / totalSteps);
+                listener.Report(new(fraction, recentLoss, clock.Elapsed * ((double)(totalSteps - done) / done)));
+            }
         }
     }
 

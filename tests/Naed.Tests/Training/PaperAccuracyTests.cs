@@ -40,4 +40,13 @@ public class PaperAccuracyTests
         Assert.InRange(accuracy, 0.995, 1);
         Assert.InRange((eigenvalue - new Complex(-0.1, 0.995)).Magnitude, 0, 0.02);
     }
+
+    // At the usual rate, the second stage of this seed ends where it began: a linear model, with an accuracy of 0.885.
+    [Fact(Explicit = true)]
+    public void Higher_powers_that_overshoot_get_a_lower_rate()
+    {
+        var (train, test) = SyntheticData.Generate("van-der-pol", new() { Seed = 1 });
+        var classifier = Classifier.Train(train, new() { Model = "poly:2,3", Seed = 1 });
+        Assert.InRange(classifier.Evaluate(test).Accuracy, 0.98, 1);
+    }
 }

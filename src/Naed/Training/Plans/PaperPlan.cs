@@ -15,6 +15,8 @@ internal sealed class PaperPlan(BlockForm form, TrainingOptions options)
     // Coarse steps are this many times the solver's, at most, and there are at least so many in a typical series.
     private const int LongestStride = 4, FewestCoarseSteps = 40;
 
+    private static readonly double[] GentlerRates = [0.2, 0.04];
+
     private readonly double firstHarmonic = (form.Terms ?? []).SelectMany(Harmonics).DefaultIfEmpty().Min();
 
     public override IEnumerable<object> Defaults => [Preprocessing, Search, Refinement];
@@ -52,9 +54,25 @@ internal sealed class PaperPlan(BlockForm form, TrainingOptions options)
         int stride = (int)
             Math.Clamp(PreprocessingFit.Duration / FewestCoarseSteps / data.Preprocessing.SolverStep, 1, LongestStride);
         var coarse = trainer.Train(Coarse, data.Coarsened(stride), Search, rng);
-        return trainer.Cancelled
-            ? coarse
-            : coarse.Then(trainer.Train(own => Create(coarse.Model, data, own, isNew: false), data, Refinement, rng));
+        return trainer.Cancelled ? coarse : coarse.Then(Refine(coarse.Model, data, trainer, rng));
+    }
+
+    // Higher powers can throw the solution so far that the whole stage ends where it began. Lower rates then get a turn.
+    private Trained<Bank> Refine(Bank start, TrainingSet data, Trainer trainer, Rng rng)
+    {
+        Trained<Bank> Run(Recipe recipe) => trainer.Train(own => Create(start, data, own, isNew: false), data, recipe, rng);
+        bool hasPowers = form.Terms?.Any(term => term.Degree > 1) ?? false;
+        var refined = Run(Refinement);
+        foreach (double rate in GentlerRates)
+        {
+            bool isStuck = hasPowers && refined.Model.Blocks[0].Beta.SequenceEqual(start.Blocks[0].Beta);
+            if (!isStuck || trainer.Cancelled || trainer.OutOfTime)
+                break;
+            trainer.Expect(Refinement.Steps);
+            refined = Run(Refinement.Continued(steps: 1, rate));
+        }
+
+        return refined;
     }
 
     // The paper's initialisation: terms that may grow faster than linearly start small, so that the solution does not blow up.
