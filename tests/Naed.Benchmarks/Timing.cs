@@ -16,11 +16,13 @@ internal static class Timing
     /// </summary>
     public static Summary Run<T>()
     {
+        // A forced collection would empty the pool of large buffers, and each iteration would pay for fresh pages.
         var job = Job
             .Default.WithToolchain(InProcessEmitToolchain.Instance)
             .WithMinInvokeCount(1)
             .WithUnrollFactor(1)
             .WithEvaluateOverhead(false)
+            .WithGcForce(false)
             .WithIterationTime(TimeInterval.FromMilliseconds(60))
             .WithWarmupCount(1)
             .WithIterationCount(3);
