@@ -1,7 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Help;
-using Naed.Basics;
-using Naed.Storage;
 
 namespace Naed.Cli;
 
@@ -58,7 +56,7 @@ internal static class App
         }
         catch (Exception error)
         {
-            terminal.Error.WriteLine($"error: {error.Message}");
+            terminal.Error.WriteLine($"error: {Spelling.AsFlags(error.Message)}");
             return error is InputException ? BadInput : Failure;
         }
     }
@@ -71,7 +69,7 @@ internal static class App
         {
             // A lone data file takes the place of the model.
             string? given = parsed.GetResult(command.Arguments[0])?.Tokens is [var token] ? token.Value : null;
-            bool lacksModel = command.Arguments[0].Name == "MODEL" && Path.Exists(given) && !ModelFile.IsOne(given);
+            bool lacksModel = command.Arguments[0].Name == "MODEL" && Path.Exists(given) && !Flags.IsModel(given);
             string names = lacksModel ? "MODEL" : string.Join(" and ", missing.Select(argument => argument.Name));
             return $"{names} {(missing.Count > 1 ? "are" : "is")} missing. " +
                 $"Write naed {command.Name} {string.Join(' ', command.Arguments.Select(argument => argument.Name))}";
@@ -79,7 +77,7 @@ internal static class App
 
         if (parsed.UnmatchedTokens is [var extra, ..] && Path.Exists(extra) && command.Arguments.Count > 0)
         {
-            return $"{Wording.Quote(extra)} is one file too many. For many files, give their folder, or put their " +
+            return $"{Flags.Quote(extra)} is one file too many. For many files, give their folder, or put their " +
                 "pattern in quotes" +
                 (command.Name == "train" ? "; test data goes after --test" : "");
         }

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Naed.Basics;
-using Naed.Data;
 
 namespace Naed.Cli;
 
@@ -14,30 +12,33 @@ internal sealed class DataOutput(Terminal terminal)
 
     public SeriesSet AsAsked(ParseResult parsed, SeriesSet set)
     {
-        if (!parsed.GetValue(NoTimes) || set.All(SeriesText.HasCountingTimes))
+        if (!parsed.GetValue(NoTimes) || HasCountingTimes(set))
             return set;
-        double usual = Intervals.Of(set).Median;
+        double usual = set.Summary.TypicalInterval ?? 1;
         bool IsEven(Series series) =>
             Enumerable
                 .Range(1, series.Length - 1)
                 .All(t => Math.Abs(series.Times[t] - series.Times[t - 1] - usual) < 0.01 * usual);
         WarnOnce(set.All(IsEven)
-            ? $"The times are left out. To train as before, give --rate {Digits.Significant(1 / usual, 7)}."
+            ? $"The times are left out. To train as before, give --rate {1 / usual:g7}."
             : "The times are left out, and they were uneven, so the signals are distorted. A .csv file would hold them.");
-        return set.With(set.Select(series => series.WithTimes([.. Enumerable.Range(0, series.Length).Select(t => (double)t)])));
+        return set.WithoutTimes();
     }
 
     public void Write(SeriesSet set, string path)
     {
         set.Write(path);
         string[] stamped = [".ts", ".ts.gz"];
-        if (stamped.Any(end => path.EndsWith(end, StringComparison.OrdinalIgnoreCase)) && !set.All(SeriesText.HasCountingTimes))
+        if (stamped.Any(end => path.EndsWith(end, StringComparison.OrdinalIgnoreCase)) && !HasCountingTimes(set))
         {
             WarnOnce(
                 $"{path}: has time stamps, which aeon misreads without a word, and sktime refuses if they have fractions. " +
                 "For those programs, add --no-times.");
         }
     }
+
+    private static bool HasCountingTimes(SeriesSet set) =>
+        set.All(series => Enumerable.Range(0, series.Length).All(t => series.Times[t] == t));
 
     private void WarnOnce(string message)
     {

@@ -1,9 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using Naed.Basics;
-using Naed.Data;
-using Naed.Storage;
-using Naed.Training;
 
 namespace Naed.Cli;
 
@@ -36,10 +32,8 @@ internal static class Flags
     public static Option<int?> WarmUp() =>
         Flag<int?>("--warm-up", "N", "The first N targets of a recording may tell its initial state, and are not scored.");
 
-    /// <summary>The warm-up that is given for a model, if it is one that has such a thing.</summary>
-    public static int? WarmUpFor(FittedModel model, int? given) => given is null || model.Task == TaskKind.Simulation
-        ? given
-        : throw new InputException($"--warm-up is for a simulation, and the model gives {model.Task.Describe()}. Leave it out.");
+    /// <summary>An argument in a message, harmless to a terminal.</summary>
+    public static string Quote(string text) => $"'{string.Concat(text.Select(c => char.IsControl(c) ? '?' : c))}'";
 
     /// <summary>Takes a data argument.</summary>
     public static Argument<string> DataArgument(string name, string what) =>
@@ -50,10 +44,28 @@ internal static class Flags
         [.. (parsed.GetValue(option) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
 
     /// <summary>Loads a model, and tells if it has changed places with the data.</summary>
-    public static FittedModel LoadModel(string path, string? data = null) =>
-        data is not null && ModelFile.IsOne(data) && !ModelFile.IsOne(path)
+    public static TrainedModel LoadModel(string path, string? data = null) =>
+        data is not null && IsModel(data) && !IsModel(path)
             ? throw new InputException($"{data} is the model and {path} is not, so the two seem swapped. Give the model first.")
-            : ModelFile.Load(path, dictionary: null);
+            : TrainedModel.Load(path);
+
+    /// <summary>Whether the file begins as a model file does.</summary>
+    public static bool IsModel(string path)
+    {
+        try
+        {
+            // A pipe has no length, and would lose what is read from it.
+            if (new FileInfo(path) is not { Exists: true, Length: > 0 })
+                return false;
+            using var file = File.OpenRead(path);
+            Span<byte> start = stackalloc byte[100];
+            return file.CanSeek && start[..file.Read(start)].IndexOf("\"naed-model\""u8) >= 0;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            return false;
+        }
+    }
 
     /// <summary>For an output that is a folder, which cannot be printed.</summary>
     public static string OutputFolder(string path) =>
@@ -64,11 +76,17 @@ internal static class Flags
     /// <summary>Refuses, before any work, an output that cannot be written or that would replace an input.</summary>
     public static void CheckOutput(string? output, params IEnumerable<string?> inputs)
     {
-        if (output is not (null or "-")
-            && AtomicFile.CheckTarget(output) is var target
-            && inputs.Where(File.Exists).Any(input => Path.GetFullPath(input!) == target))
-        {
-            throw new InputException($"{output}: is being read, and writing there would destroy it. Choose another name.");
-        }
+        if (output is null or "-")
+            return;
+        string target = string.IsNullOrWhiteSpace(output)
+            ? throw new InputException("The output path is empty. Name a file.")
+            : Path.GetFullPath(output);
+        string? fault = Directory.Exists(target) ? "is a folder. Name a file inside it."
+            : !Directory.Exists(Path.GetDirectoryName(target)) ? "its folder does not exist. Create the folder first."
+            : inputs.Where(File.Exists).Any(input => Path.GetFullPath(input!) == target)
+                ? "is being read, and writing there would destroy it. Choose another name."
+            : null;
+        if (fault is not null)
+            throw new InputException($"{output}: {fault}");
     }
 }

@@ -17,7 +17,7 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool Interacti
     /// <summary>Standard input; the process's own if null.</summary>
     public Stream? In { get; init; }
 
-    public void Warn(string message) => Error.WriteLine($"warning: {message}");
+    public void Warn(string message) => Error.WriteLine($"warning: {Spelling.AsFlags(message)}");
 
     public void Warn(IEnumerable<string> messages)
     {

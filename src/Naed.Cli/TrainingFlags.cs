@@ -43,7 +43,7 @@ internal sealed class TrainingFlags(string defaultModel)
         "Hold a coefficient, such as h1:h2=1 or 3.h2:x1; at 0 if no value. May be repeated.");
     private readonly Option<int?> subSteps = Flag<int?>("--sub-steps", "N", "RK4 steps for each sample interval. [default: 1]");
     private readonly Option<string?> solver = Flag<string?>("--solver", "NAME", "automatic, fused, tensor or backpropagation.")
-        .AcceptOnlyFromAmong([.. TrainingOptions.Solvers.Keys]);
+        .AcceptOnlyFromAmong([.. Enum.GetNames<Solver>().Select(name => name.ToLowerInvariant())]);
     private readonly Option<string?> device = Flag<string?>(
         "--device",
         "NAME",
@@ -82,9 +82,9 @@ internal sealed class TrainingFlags(string defaultModel)
                 ? new() { MaxAccuracyLoss = loss, MaxParameters = size }
                 : null,
             SubSteps = parsed.GetValue(subSteps) ?? 1,
-            Solver = parsed.GetValue(solver) is { } name ? TrainingOptions.Solvers[name] : Solver.Automatic,
+            Solver = parsed.GetValue(solver) is { } name ? Enum.Parse<Solver>(name, ignoreCase: true) : Solver.Automatic,
             Device = parsed.GetValue(device) ?? "cpu",
-            TimeLimit = parsed.GetValue(timeLimit) is { } seconds ? TrainingOptions.Seconds(seconds) : null,
+            TimeLimit = parsed.GetValue(timeLimit) is { } limit ? TimeSpan.FromSeconds(limit > 0 ? Math.Min(limit, 1e9) : 0) : null,
             Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,
         };
         options.Validate();

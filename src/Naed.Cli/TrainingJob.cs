@@ -1,10 +1,5 @@
 using System.CommandLine;
 using System.Diagnostics;
-using Naed.Analysis;
-using Naed.Basics;
-using Naed.Data;
-using Naed.Storage;
-using Naed.Training;
 
 namespace Naed.Cli;
 
@@ -31,7 +26,7 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
     /// <param name="inputFiles">What must not be overwritten.</param>
     /// <param name="load">Gives the data.</param>
     /// <param name="folds">As --folds.</param>
-    public (FittedModel Model, SeriesSet? Test) Run(
+    public (TrainedModel Model, SeriesSet? Test) Run(
         ParseResult parsed, IEnumerable<string?> inputFiles, Func<(SeriesSet Train, SeriesSet? Test)> load, int? folds)
     {
         var options = flags.Read(parsed);
@@ -40,63 +35,51 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
         if (path == "-" && parsed.GetValue(json))
             throw new InputException("--out - and --json would both print. Leave one out.");
         var (train, test) = load();
-        bool classifies = train.Task == TaskKind.Classification;
-        Tasks.Require(train, train.Task);
-        if (test is not null)
-        {
-            Tasks.Require(test, train.Task);
-            test = DataMatch.Aligned(test, train.ChannelNames);
-        }
-
-        if (folds > 0)
-            Scorecards.Split(train, folds, options.Seed);
+        if (folds is not (null or 0))
+            train.Split(folds, options.Seed);
 
         // The model itself comes first, so that an interruption always leaves one.
         TorchRuntime.Load();
         var clock = Stopwatch.StartNew();
-        var model = ProgressDisplay.Show(terminal, "training", progress => classifies
-            ? Classifier.Train(train, options, progress, terminal.Interrupt).Fitted
-            : Scorecards.Fit(train, train.Task, options, progress, terminal.Interrupt));
+        var model = ProgressDisplay
+            .Show(terminal, "training", progress => TrainedModel.Train(train, options, progress, terminal.Interrupt))
+            .WithThreads(options.Threads);
         double seconds = clock.Elapsed.TotalSeconds;
+        if (path is not (null or "-"))
+            model.Save(path);
+        if ((folds > 0 || (folds is null && test is null)) && TryToValidate(train, options, folds) is { } validation)
+            model = model.WithValidation(validation);
         if (path == "-")
-            terminal.Out.Write(ModelFile.ToJson(model));
-        else if (path is not null)
-            AtomicFile.WriteText(path, ModelFile.ToJson(model));
+            terminal.Out.Write(AsText(model));
+        else if (path is not null && model.Validation is not null)
+            model.Save(path);
 
-        T? Validate<T>(Func<IProgress<TrainingProgress>, T> work)
-            where T : class => folds == 0 || (folds is null && test is not null) ? null : TryToValidate(work);
-        TrainingResult result =
-            classifies && new Classifier(model, options.Threads) is var classifier
-                ? new ClassifierResult(model, seconds, new(classifier.Labels, train, classifier.Predict(train), []))
-                {
-                    OnTest = test is null ? null : classifier.Evaluate(test),
-                    Validation = Validate(progress => Classifier.Validate(train, options, folds, progress, terminal.Interrupt)),
-                }
-                : new ScorecardResult(model, seconds, Scorecards.Of(model, train, options.Threads))
-                {
-                    OnTest = test is null ? null : Scorecards.Of(model, test, options.Threads),
-                    Validation = Validate(progress =>
-                        Scorecards.Validate(train, train.Task, options, folds, progress, terminal.Interrupt)),
-                };
-        terminal.Warn(result.Warnings().Distinct());
+        var result = new TrainingResult(model, seconds, model.Evaluate(train), test is null ? null : model.Evaluate(test));
+        terminal.Warn(result.Warnings());
         if (parsed.GetValue(json))
         {
             terminal.WriteJson(result.ToJson());
             return (model, test);
         }
 
-        bool explains = model.Scorer.Equations is not null && !terminal.Interrupt.IsCancellationRequested;
-        var explanation = explains ? new Explainer(model, train, options.Threads).Whole() : null;
+        var explanation = model.HasEquations && !terminal.Interrupt.IsCancellationRequested ? model.Explain(train) : null;
         result.Print(path == "-" ? terminal.Error : terminal.Out, explanation, parsed.GetValue(equations));
         return (model, test);
     }
 
-    private T? TryToValidate<T>(Func<IProgress<TrainingProgress>, T> work)
-        where T : class
+    private static string AsText(TrainedModel model)
+    {
+        using var bytes = new MemoryStream();
+        model.Save(bytes);
+        return System.Text.Encoding.UTF8.GetString(bytes.ToArray());
+    }
+
+    private Validation? TryToValidate(SeriesSet data, TrainingOptions options, int? folds)
     {
         try
         {
-            return terminal.Interrupt.IsCancellationRequested ? null : ProgressDisplay.Show(terminal, "validating", work);
+            return terminal.Interrupt.IsCancellationRequested ? null : ProgressDisplay.Show(
+                terminal, "validating", progress => TrainedModel.Validate(data, options, folds, progress, terminal.Interrupt));
         }
         catch (Exception error) when (error is InputException or BlowUpException or OperationCanceledException)
         {

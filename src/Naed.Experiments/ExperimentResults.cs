@@ -28,6 +28,9 @@ public sealed class ExperimentResults : IDisplayable
     /// <summary>The trials that failed or did not run, apart from those whose data is missing.</summary>
     public int Unfinished { get; }
 
+    /// <summary>A line for each trial that has data but no result, with its error.</summary>
+    public IReadOnlyList<string> Failures { get; internal init; } = [];
+
     /// <summary>Each model's test accuracy, or R squared for numbers, against its number of parameters.</summary>
     public Figure AccuracyAgainstSize
     {

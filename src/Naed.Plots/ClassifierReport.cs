@@ -12,30 +12,31 @@ internal sealed class ClassifierReport(Classifier classifier, SeriesSet? data)
 
     private readonly Examples? examples = data is null ? null : new(classifier, data);
     private readonly Explainer? explainer =
-        data is null || !classifier.HasEquations ? null : new(classifier.Fitted, data, Environment.ProcessorCount);
-    private readonly Evaluation? scores =
-        data is not null && Tasks.CanScore(data, TaskKind.Classification) ? classifier.Evaluate(data) : null;
+        data is null || !classifier.HasEquations ? null : new(classifier.Fitted, data, classifier.Threads);
+    private readonly ReportScores scores = new(classifier, data);
 
-    public IEnumerable<string> Parts()
+    private IReadOnlyList<Prediction> Answers => field ??= classifier.Predict(data!);
+
+    public ReportView Write()
     {
         var explanation = explainer?.Whole();
         bool isSmall = classifier.HasEquations && classifier.Equations.Parts.Count == 1;
-        return
+        return new(classifier.Spec, explanation,
         [
-            Paragraph($"{classifier}."),
-            .. scores is null ? [] : scores.Warnings.Prepend($"On the {data!.Count} series given: {scores}.").Select(Paragraph),
+            .. scores.Opening(),
             .. explanation is null ? Blocks() : Learned(explanation),
             .. isSmall ? [$"<h2>The equation</h2>\n{EquationHtml.Write(classifier.Equations, 1)}"] : Array.Empty<string>(),
             .. examples is null ? [] : Classes(explanation),
-            .. scores is null ? [] : Errors(scores),
+            .. scores.Detailed is Evaluation evaluation ? Errors(evaluation) : [],
+            .. scores.Given is null ? [] : WorstMistakes(),
             "<h2>Details</h2>\n",
             Folded("Phase portraits and equations", classifier.HasEquations ? ReportDetails.Dynamics(classifier, examples) : []),
             Folded(
                 "Sensitivity, and the answer through time",
                 examples is null ? [] : ReportDetails.Decisions(classifier, examples)),
-            Folded("Stability", ReportDetails.Trust(classifier, examples, scores is not null)),
+            Folded("Stability", ReportDetails.Trust(classifier, examples, scores.Given is null ? null : scores.Source)),
             Folded("Training", ReportDetails.Training(classifier)),
-        ];
+        ]);
     }
 
     private static string[] Learned(Explanation explanation)
@@ -63,8 +64,8 @@ internal sealed class ClassifierReport(Classifier classifier, SeriesSet? data)
             ]
             : [];
 
-    private Figure Signal(Series series, string caption, Finding? finding, Finding? ofClass = null) =>
-        EvidenceFigures.Signal(classifier.Fitted.Preprocessing, series, caption, finding, ofClass, explainer?.Unit);
+    private Figure Signal(Series series, string caption, Evidence? evidence, Finding? finding) =>
+        EvidenceFigures.Signal(classifier.Fitted.Preprocessing, series, caption, evidence, finding, explainer?.Unit);
 
     private IEnumerable<string> Classes(Explanation? explanation)
     {
@@ -72,15 +73,14 @@ internal sealed class ClassifierReport(Classifier classifier, SeriesSet? data)
         {
             string label = classifier.Labels[typical.Class];
             var finding = explanation?.Findings.FirstOrDefault(own => own.Label == label);
-            var signal = Signal(
-                typical.Series, "A typical series.", explainer?.One(typical.Series, typical.Class).Findings[0], finding);
-            return finding is null
-                ? Card(label, "", signal)
-                : Card(
-                    label,
-                    $"{char.ToUpperInvariant(finding.Text[0])}{finding.Text[1..]}.",
-                    signal,
-                    EvidenceFigures.Map(finding, classifier.ChannelNames, explainer!.Unit));
+            var evidence = finding?.Evidence is null ? null : explainer!.EvidenceIn(typical.Series, typical.Class);
+            return Card(
+                label,
+                finding is null ? "" : $"{finding.Text}.",
+                [
+                    Signal(typical.Series, "A typical series.", evidence, finding),
+                    .. evidence is null ? [] : new[] { EvidenceFigures.Map(finding!, classifier.ChannelNames, explainer!.Unit) },
+                ]);
         }
 
         var rest = examples!.Typical.Take(MostClasses).Skip(ClassesOpen).ToList();
@@ -94,9 +94,9 @@ internal sealed class ClassifierReport(Classifier classifier, SeriesSet? data)
 
     private IEnumerable<string> Errors(Evaluation evaluation)
     {
-        var answers = classifier.Predict(data!);
-        yield return "<h2>How well</h2>\n";
-        string figures = Html(evaluation.ConfusionMatrix()) + Html(CurveFigures.Reliability(data!, answers));
+        yield return scores.DetailHeading;
+        string figures = Html(evaluation.ConfusionMatrix()) +
+            (evaluation == scores.Given ? Html(CurveFigures.Reliability(data!, Answers)) : "");
         yield return evaluation.Labels.Count > 2 * ClassesOpen ? figures : $"<section>{figures}</section>\n";
         var confusions = (
             from row in evaluation.Confusion.Index()
@@ -108,7 +108,12 @@ internal sealed class ClassifierReport(Classifier classifier, SeriesSet? data)
             .ToList();
         if (evaluation.Labels.Count > MostConfusions && confusions.Count > 0)
             yield return new TextTable(["true class", "most often taken for", "series"], confusions).ToHtml();
-        yield return Folded("Each class's recall and precision", evaluation.ClassTable.ToHtml());
+        yield return Folded("Each class's recall and precision", evaluation.Table.ToHtml());
+    }
+
+    private IEnumerable<string> WorstMistakes()
+    {
+        var answers = Answers;
 
         var wrong = Enumerable
             .Range(0, data!.Count)
@@ -116,16 +121,16 @@ internal sealed class ClassifierReport(Classifier classifier, SeriesSet? data)
         foreach (var (place, i) in wrong.OrderByDescending(i => answers[i].Probabilities.Max()).Take(Mistakes).Index())
         {
             var series = classifier.Fitted.Aligned(data.Subset([i]))[0];
-            var why = explainer?.One(series, rival: LabelText.Indexer(classifier.Labels)(series.Label!)).Findings[0];
+            var why = explainer?.One(series, LabelText.Indexer(classifier.Labels)(series.Label!)).Findings[0];
             string start = series.Facts.Stretch is null ? "" : $", from time {Digits.Significant(series.Times[0], 8)}";
             string verdict =
                 $"It is '{series.Label}', but the model said '{answers[i].Label}' with " +
                 $"{Digits.Fixed(answers[i].Probabilities.Max(), 2)}";
-            yield return (place == 0 ? "<h2>The worst mistakes</h2>\n" : "")
+            yield return (place == 0 ? $"<h2>The worst mistakes, on {scores.Source}</h2>\n" : "")
                 + Card(
                     $"Series {series.Name ?? $"{i}"}{start}",
-                    why is null ? $"{verdict}." : $"{verdict}, for {why.Text}.",
-                    Signal(series, "The series.", why));
+                    why is null ? $"{verdict}." : $"{verdict}: {why.Text}.",
+                    Signal(series, "The series.", why?.Evidence, why));
         }
     }
 }

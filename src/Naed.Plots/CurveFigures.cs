@@ -86,8 +86,7 @@ internal static class CurveFigures
                 data.ChannelNames);
         }
 
-        ClassObjective.RequireLabels(data);
-        data = DataMatch.Aligned(data, classifier.Fitted.Preprocessing.Channels);
+        data = classifier.Fitted.Aligned(data.For(TaskKind.Classification));
         double[] accuracies = [.. NoiseLevels.Select(level => classifier.Evaluate(Noisy(level)).Accuracy)];
         double majority = (double)data.CountBy(series => series.Label!).Max(entry => entry.Value) / data.Count;
         return new(

@@ -31,7 +31,7 @@ public sealed class Figure : IDisplayable
     /// <summary>Writes a .png or .svg file, whole or not at all.</summary>
     public void Save(string path)
     {
-        byte[] bytes = Path.GetExtension(path).ToLowerInvariant() switch
+        byte[] bytes = Path.GetExtension(Given.NotNull(path)).ToLowerInvariant() switch
         {
             ".png" => Render(plot =>
             {

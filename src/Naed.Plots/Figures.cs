@@ -1,3 +1,5 @@
+using static Naed.Basics.Given;
+
 namespace Naed.Plots;
 
 /// <summary>The figures of a trained model.</summary>
@@ -8,44 +10,46 @@ public static class Figures
     /// <param name="data">Adds the trajectory of a typical series of each class.</param>
     /// <param name="block">The block's number; the most important one if null.</param>
     public static Figure PhasePortrait(this Classifier classifier, SeriesSet? data = null, int? block = null) =>
-        Plots.PhasePortrait.Of(new BlockView(classifier, data is null ? null : new Examples(classifier, data), block));
+        Plots.PhasePortrait.Of(new BlockView(NotNull(classifier), data is null ? null : new Examples(classifier, data), block));
 
     /// <summary>The class probabilities that the series would get if it ended at each time.</summary>
     public static Figure ProbabilitiesOverTime(this Classifier classifier, Series series) =>
-        SeriesFigures.Probabilities(classifier, series);
+        SeriesFigures.Probabilities(NotNull(classifier), NotNull(series));
 
     /// <summary>The adjoint's sensitivity, drawn over the signal: which part of the series decided.</summary>
-    public static Figure Sensitivity(this Classifier classifier, Series series) => SeriesFigures.Sensitivity(classifier, series);
+    public static Figure Sensitivity(this Classifier classifier, Series series) =>
+        SeriesFigures.Sensitivity(NotNull(classifier), NotNull(series));
 
     /// <summary>The training loss against the step.</summary>
-    public static Figure TrainingCurve(this Classifier classifier) => CurveFigures.Training(classifier.Training);
+    public static Figure TrainingCurve(this Classifier classifier) => CurveFigures.Training(NotNull(classifier).Training);
 
     /// <summary>The coefficient of each term in each equation.</summary>
-    public static Figure CoefficientMap(this Classifier classifier) => MatrixFigures.Coefficients(classifier.Equations);
+    public static Figure CoefficientMap(this Classifier classifier) => MatrixFigures.Coefficients(NotNull(classifier).Equations);
 
     /// <summary>The accuracy on labelled data as more and more noise is added.</summary>
-    public static Figure AccuracyUnderNoise(this Classifier classifier, SeriesSet data) => CurveFigures.Noise(classifier, data);
+    public static Figure AccuracyUnderNoise(this Classifier classifier, SeriesSet data) =>
+        CurveFigures.Noise(NotNull(classifier), data);
 
     /// <summary>The series by their true and predicted class.</summary>
-    public static Figure ConfusionMatrix(this Evaluation evaluation) => MatrixFigures.Confusion(evaluation);
+    public static Figure ConfusionMatrix(this Evaluation evaluation) => MatrixFigures.Confusion(NotNull(evaluation));
 
     /// <summary>Each series' predicted number against its measured one.</summary>
     public static Figure MeasuredAgainstPredicted(this Regressor model, SeriesSet data) =>
-        TaskFigures.Scatter(model, data, errors: false);
+        TaskFigures.Scatter(NotNull(model), NotNull(data), errors: false);
 
     /// <summary>Each series' error against its predicted number.</summary>
-    public static Figure Residuals(this Regressor model, SeriesSet data) => TaskFigures.Scatter(model, data, errors: true);
+    public static Figure Residuals(this Regressor model, SeriesSet data) => TaskFigures.Scatter(NotNull(model), NotNull(data), errors: true);
 
     /// <summary>One output of a free run against time, over what was measured. Of a long run it shows the end.</summary>
     public static Figure MeasuredAgainstPredicted(this Simulator model, Series series, int output = 0) =>
-        TaskFigures.OfRun(model, series, output)[0];
+        TaskFigures.OfRun(NotNull(model), NotNull(series), output)[0];
 
     /// <summary>The error of one output of a free run against time.</summary>
     public static Figure Residuals(this Simulator model, Series series, int output = 0) =>
-        TaskFigures.OfRun(model, series, output) is [_, var errors]
+        TaskFigures.OfRun(NotNull(model), NotNull(series), output) is [_, var errors]
             ? errors
             : throw new InputException("The series has no measured output, so there are no residuals. Read it with its target.");
 
     /// <summary>The given and the predicted labels of a recording against time.</summary>
-    public static Figure Timeline(this Segmenter model, Series series) => TimelineFigure.Of(model, series);
+    public static Figure Timeline(this Segmenter model, Series series) => TimelineFigure.Of(NotNull(model), series);
 }

@@ -33,7 +33,7 @@ internal static class ReportDetails
         if (equations.IsTooLargeToPrint)
         {
             yield return Paragraph(
-                "This model is too large to print whole. 'naed export' writes every coefficient, and pruning makes it small.");
+                "This model is too large to print whole. An export has every coefficient, and pruning makes it small.");
             yield break;
         }
 
@@ -51,7 +51,7 @@ internal static class ReportDetails
         }
     }
 
-    public static IEnumerable<string> Trust(Classifier classifier, Examples? examples, bool labelled)
+    public static IEnumerable<string> Trust(Classifier classifier, Examples? examples, string? labelledSource)
     {
         if (classifier.HasEquations)
         {
@@ -79,8 +79,8 @@ internal static class ReportDetails
             }
         }
 
-        if (labelled)
-            yield return Html(classifier.AccuracyUnderNoise(examples!.Sample));
+        if (labelledSource is not null)
+            yield return $"<h3>Under noise, on {labelledSource}</h3>\n{Html(classifier.AccuracyUnderNoise(examples!.Sample))}";
     }
 
     public static IEnumerable<string> Training(Classifier classifier)

@@ -30,11 +30,14 @@ public sealed class ReportView : IDisplayable
 
     private readonly string title, body;
 
-    internal ReportView(string spec, IEnumerable<string> parts) =>
-        (title, body) = (Escape.Html($"Naed model {Escape.Plain(spec)}"), string.Concat(parts));
+    internal ReportView(string spec, Explanation? explanation, IEnumerable<string> parts) =>
+        (title, Explanation, body) = (Escape.Html($"Naed model {Escape.Plain(spec)}"), explanation, string.Concat(parts));
+
+    /// <summary>What the page says the model has learned; null without data, and for a baseline.</summary>
+    public Explanation? Explanation { get; }
 
     /// <summary>One file, which has no scripts and loads nothing.</summary>
-    internal string Page => $"""
+    public string Page => $"""
         <!DOCTYPE html>
         <html lang="en">
         <head>

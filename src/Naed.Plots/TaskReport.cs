@@ -1,6 +1,4 @@
 using Naed.Analysis;
-using Naed.Data;
-using Naed.Training;
 using static Naed.Plots.HtmlParts;
 
 namespace Naed.Plots;
@@ -10,35 +8,34 @@ internal static class TaskReport
 {
     private const int SeriesDrawn = 3, BlocksShown = 12;
 
-    public static string[] Parts(TrainedModel model, SeriesSet? data)
+    public static ReportView Write(TrainedModel model, SeriesSet? data)
     {
         data = data is null ? null : model.Fitted.Aligned(data);
-        var card =
-            data is not null && Tasks.CanScore(data, model.Fitted.Task)
-                ? Scorecards.Of(model.Fitted, data, Environment.ProcessorCount)
-                : null;
-        string figures = string.Concat(data is null ? [] : Predictions(model, data, card).Select(Html));
+        var scores = new ReportScores(model, data);
+        var explainer = data is not null && model.HasEquations ? new Explainer(model.Fitted, data, model.Threads) : null;
+        var explanation = explainer?.Whole();
+        string figures = string.Concat(data is null ? [] : Predictions(model, data, scores.Given).Select(Html));
         bool hasCurve = model is not Simulator { HasEquations: true } && model.Training.Curve.Count > 1;
-        return
+        return new(model.Spec, explanation,
         [
-            Paragraph($"{model}."),
-            card is null ? "" : $"<h2>Scores on the data given</h2>\n{Html(card)}",
-            data is not null && model.HasEquations ? Learned(model, new(model.Fitted, data, Environment.ProcessorCount)) : "",
-            figures == "" ? "" : $"<h2>Predictions</h2>\n{figures}",
+            .. scores.Opening(),
+            scores.Detailed is { } card ? scores.DetailHeading + card.Table.ToHtml() : "",
+            scores.Detailed is SampleEvaluation scored ? Html(scored.Samples.ConfusionMatrix()) : "",
+            explanation is null ? "" : Learned(model, explanation, explainer!.Unit),
+            figures == "" ? "" : $"<h2>Predictions, on {scores.Source}</h2>\n{figures}",
             model.HasEquations ? Equations(model.Equations) : "",
             hasCurve ? Folded("Training", Html(CurveFigures.Training(model.Training))) : "",
-        ];
+        ]);
     }
 
-    private static string Learned(TrainedModel model, Explainer explainer)
+    private static string Learned(TrainedModel model, Explanation explanation, TimeUnit unit)
     {
-        var explanation = explainer.Whole();
         var maps = explanation.Findings.Where(finding => finding.Evidence is not null).Take(BlocksShown);
         return $"<h2>What it has learned</h2>\n{Html(explanation)}" +
-            string.Concat(maps.Select(finding => Html(EvidenceFigures.Map(finding, model.ChannelNames, explainer.Unit))));
+            string.Concat(maps.Select(finding => Html(EvidenceFigures.Map(finding, model.ChannelNames, unit))));
     }
 
-    private static IEnumerable<Figure> Predictions(TrainedModel model, SeriesSet data, IScorecard? card) => model switch
+    private static IEnumerable<Figure> Predictions(TrainedModel model, SeriesSet data, Scorecard? card) => model switch
     {
         Regressor regressor when card is not null => [regressor.MeasuredAgainstPredicted(data), regressor.Residuals(data)],
         Simulator simulator =>
@@ -46,11 +43,7 @@ internal static class TaskReport
             from output in Enumerable.Range(0, simulator.OutputNames.Count)
             from figure in TaskFigures.OfRun(simulator, series, output)
             select figure,
-        Segmenter segmenter =>
-        [
-            .. data.Take(SeriesDrawn).Select(segmenter.Timeline),
-            .. card is SampleEvaluation scored ? [scored.Samples.ConfusionMatrix()] : Array.Empty<Figure>(),
-        ],
+        Segmenter segmenter => data.Take(SeriesDrawn).Select(segmenter.Timeline),
         _ => [],
     };
 

@@ -9,36 +9,43 @@ namespace Naed;
 [TypeFormatterSource(typeof(NotebookFormatter))]
 public sealed class Segmenter : TrainedModel
 {
-    internal Segmenter(FittedModel fitted)
-        : base(fitted.For(TaskKind.Segmentation))
+    internal Segmenter(FittedModel fitted, int? threads = null)
+        : base(fitted, TaskKind.Segmentation, threads)
     {
     }
 
     /// <inheritdoc cref="Classifier.Labels"/>
     public IReadOnlyList<string> Labels => Fitted.Objective.ScoreNames;
 
-    /// <inheritdoc cref="Classifier.Train"/>
-    public static Segmenter Train(
+    /// <inheritdoc cref="TrainedModel.Train"/>
+    public static new Segmenter Train(
         SeriesSet data,
         TrainingOptions? options = null,
         IProgress<TrainingProgress>? progress = null,
         CancellationToken cancellation = default) =>
-        new(Scorecards.Fit(data, TaskKind.Segmentation, options ?? new(), progress, cancellation));
+        (Segmenter)TrainedModel.Train(data.For(TaskKind.Segmentation), options, progress, cancellation);
 
-    /// <summary>Tells how well <see cref="Train"/> will do on new data, as <see cref="Classifier.Validate"/> does.</summary>
-    public static SampleEvaluation Validate(
+    /// <inheritdoc cref="TrainedModel.Validate"/>
+    /// <returns>The held-out scores, whose <see cref="Scorecard.Validation"/> has the interval.</returns>
+    public static new SampleEvaluation Validate(
         SeriesSet data,
         TrainingOptions? options = null,
         int? folds = null,
         IProgress<TrainingProgress>? progress = null,
         CancellationToken cancellation = default) =>
-        (SampleEvaluation)Scorecards.Validate(data, TaskKind.Segmentation, options ?? new(), folds, progress, cancellation);
+        (SampleEvaluation)TrainedModel.Validate(data.For(TaskKind.Segmentation), options, folds, progress, cancellation).Scores;
 
-    /// <inheritdoc cref="Classifier.Load(string, TermDictionary?)"/>
+    /// <inheritdoc cref="TrainedModel.Load(string, TermDictionary?)"/>
     public static Segmenter Load(string path) => new(ModelFile.Load(path, null));
 
-    /// <inheritdoc cref="Classifier.Load(Stream, TermDictionary?)"/>
+    /// <inheritdoc cref="TrainedModel.Load(Stream, TermDictionary?)"/>
     public static Segmenter Load(Stream stream) => new(ModelFile.Load(stream, null));
+
+    /// <inheritdoc cref="TrainedModel.WithThreads"/>
+    public new Segmenter WithThreads(int count) => (Segmenter)base.WithThreads(count);
+
+    /// <inheritdoc cref="TrainedModel.WithValidation"/>
+    public new Segmenter WithValidation(Validation validation) => (Segmenter)base.WithValidation(validation);
 
     /// <summary>The answer at each sample.</summary>
     public IReadOnlyList<Prediction> Predict(Series series) => SampleAnswers.Labels(Fitted, Fitted.Aligned(series));
@@ -56,5 +63,5 @@ public sealed class Segmenter : TrainedModel
     public StreamingSegmenter OpenStream() => new(Fitted);
 
     /// <summary>Scores the answers against the labels of the samples that have one.</summary>
-    public SampleEvaluation Evaluate(SeriesSet data) => (SampleEvaluation)Scorecards.Of(Fitted, data, Environment.ProcessorCount);
+    public new SampleEvaluation Evaluate(SeriesSet data) => (SampleEvaluation)base.Evaluate(data);
 }

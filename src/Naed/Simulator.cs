@@ -9,8 +9,8 @@ namespace Naed;
 [TypeFormatterSource(typeof(NotebookFormatter))]
 public sealed class Simulator : TrainedModel
 {
-    internal Simulator(FittedModel fitted)
-        : base(fitted.For(TaskKind.Simulation))
+    internal Simulator(FittedModel fitted, int? threads = null)
+        : base(fitted, TaskKind.Simulation, threads)
     {
     }
 
@@ -20,32 +20,40 @@ public sealed class Simulator : TrainedModel
     /// <inheritdoc cref="TrainingOptions.WarmUp"/>
     public int WarmUp => ((NumberObjective)Fitted.Objective).WarmUp;
 
-    /// <inheritdoc cref="Classifier.Train"/>
-    public static Simulator Train(
+    /// <inheritdoc cref="TrainedModel.Train"/>
+    public static new Simulator Train(
         SeriesSet data,
         TrainingOptions? options = null,
         IProgress<TrainingProgress>? progress = null,
         CancellationToken cancellation = default) =>
-        new(Scorecards.Fit(data, TaskKind.Simulation, options ?? new(), progress, cancellation));
+        (Simulator)TrainedModel.Train(data.For(TaskKind.Simulation), options, progress, cancellation);
 
-    /// <summary>Tells how well <see cref="Train"/> will do on new data, as <see cref="Classifier.Validate"/> does.</summary>
-    public static NumberEvaluation Validate(
+    /// <inheritdoc cref="TrainedModel.Validate"/>
+    /// <returns>The held-out scores, whose <see cref="Scorecard.Validation"/> has the interval.</returns>
+    public static new NumberEvaluation Validate(
         SeriesSet data,
         TrainingOptions? options = null,
         int? folds = null,
         IProgress<TrainingProgress>? progress = null,
         CancellationToken cancellation = default) =>
-        (NumberEvaluation)Scorecards.Validate(data, TaskKind.Simulation, options ?? new(), folds, progress, cancellation);
+        (NumberEvaluation)TrainedModel.Validate(data.For(TaskKind.Simulation), options, folds, progress, cancellation).Scores;
 
-    /// <inheritdoc cref="Classifier.Load(string, TermDictionary?)"/>
+    /// <inheritdoc cref="TrainedModel.Load(string, TermDictionary?)"/>
     public static Simulator Load(string path) => new(ModelFile.Load(path, null));
 
-    /// <inheritdoc cref="Classifier.Load(Stream, TermDictionary?)"/>
+    /// <inheritdoc cref="TrainedModel.Load(Stream, TermDictionary?)"/>
     public static Simulator Load(Stream stream) => new(ModelFile.Load(stream, null));
+
+    /// <inheritdoc cref="TrainedModel.WithThreads"/>
+    public new Simulator WithThreads(int count) => (Simulator)base.WithThreads(count);
+
+    /// <inheritdoc cref="TrainedModel.WithValidation"/>
+    public new Simulator WithValidation(Validation validation) => (Simulator)base.WithValidation(validation);
 
     /// <summary>Simulates freely, which is also the forecast under a planned input.</summary>
     /// <param name="series">
-    /// The inputs. Outputs within the warm-up tell the initial state; without any, it starts at rest.
+    /// The inputs. Outputs within the warm-up tell the initial state. Without a warm-up it starts at rest, unless the first
+    /// measured output shows that the system was not.
     /// </param>
     /// <param name="warmUp">In place of <see cref="WarmUp"/>.</param>
     /// <returns>For each of <see cref="OutputNames"/>, its value at each sample; NaN from where the solution blew up.</returns>
@@ -57,5 +65,5 @@ public sealed class Simulator : TrainedModel
 
     /// <summary>Scores a free run through each recording against what was measured after the warm-up.</summary>
     public NumberEvaluation Evaluate(SeriesSet data, int? warmUp = null) =>
-        (NumberEvaluation)Scorecards.Of(Fitted, data, Environment.ProcessorCount, warmUp);
+        (NumberEvaluation)Scoring.Of(Fitted, Given.NotNull(data), Threads, warmUp);
 }

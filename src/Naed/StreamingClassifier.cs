@@ -28,13 +28,13 @@ public sealed class StreamingClassifier
     /// <summary>
     /// Takes a sample that comes one typical interval of the training data after the last. It allocates nothing.
     /// </summary>
-    /// <param name="values">One finite value for each of <see cref="Classifier.ChannelNames"/>.</param>
+    /// <param name="values">One finite value for each of <see cref="TrainedModel.ChannelNames"/>.</param>
     public void Push(ReadOnlySpan<double> values) =>
         Push(Samples == 0 ? 0 : stepper.Time + (model.Preprocessing.Step / model.Preprocessing.TimeScale), values);
 
     /// <summary>Takes a sample with its time. It allocates nothing.</summary>
     /// <param name="time">In the unit of the training data, and later than the last.</param>
-    /// <param name="values">One finite value for each of <see cref="Classifier.ChannelNames"/>.</param>
+    /// <param name="values">One finite value for each of <see cref="TrainedModel.ChannelNames"/>.</param>
     /// <exception cref="InputException">The sample is refused, and the stream is as it was.</exception>
     public void Push(double time, ReadOnlySpan<double> values)
     {

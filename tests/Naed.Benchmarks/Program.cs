@@ -14,11 +14,13 @@ Dictionary<string, Action> reports = new()
     ["stream"] = StreamReport.Print,
     ["freezes"] = FreezeReport.Print,
     ["calibration"] = CalibrationReport.Print,
+    ["coverage"] = CoverageReport.Print,
+    ["report"] = ReportCostReport.Print,
     ["archive"] = ArchiveReport.Print,
     ["ablation"] = Ablation.OfBank,
     ["wide-ablation"] = Ablation.OfWide,
 };
-if (args is not [var name] || !reports.TryGetValue(name, out var print))
+if (args is not [var name, ..] || !reports.TryGetValue(name, out var print))
 {
     Console.Error.WriteLine($"Name one report: {string.Join(", ", reports.Keys)}. Those on archive data need NAED_DATA.");
     return 2;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Naed.Data;
 
 namespace Naed.Cli;
 
@@ -20,7 +19,7 @@ internal static class ConvertCommand
         {
             string target = parsed.GetRequiredValue(output);
             string source = parsed.GetRequiredValue(file);
-            if (source != "-" && !Path.Exists(source) && !FileList.IsMany(source) && Path.Exists(target))
+            if (source != "-" && !Path.Exists(source) && !source.AsSpan().ContainsAny("*?{") && Path.Exists(target))
             {
                 throw new InputException(
                     $"{source} does not exist but {target} does, so the two may be swapped. Give the data first.");
@@ -32,7 +31,7 @@ internal static class ConvertCommand
 
             // Exported programs read what is printed, and take exactly series, label, time and the channels.
             if (target == "-")
-                LongWriter.Write(set, terminal.Out, whole: false);
+                set.WriteRows(terminal.Out);
             else
                 files.Write(set, target);
             if (set.Any(series => series.Group is not null) && !target.Contains(".csv", StringComparison.OrdinalIgnoreCase))

@@ -32,7 +32,7 @@ internal static class DemoCommand
                     "The model sees x and the label.");
                 return SyntheticData.Generate("oscillator");
             }, folds: 0);
-            var classifier = new Classifier(model);
+            var classifier = (Classifier)model;
             terminal.Out.Flush();
             terminal.Interrupt.ThrowIfCancellationRequested();
             if (classifier.HasEquations
@@ -40,7 +40,7 @@ internal static class DemoCommand
                 && classifier.Equations.Blocks.Count == 1)
             {
                 terminal.Error.WriteLine(
-                    $"The learned eigenvalues are {rest.EigenvalueText}; the oscillator's are -0.1 ± 0.995i.");
+                    $"It has learned a {rest}; the oscillator's are -0.1 ± 0.995i.");
             }
 
             classifier.SaveReport(path, test);

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Naed.Basics;
-using Naed.Data;
 using Spectre.Console;
 
 namespace Naed.Cli;
@@ -71,7 +69,7 @@ internal static class DownloadCommand
             if (quarter != shown)
             {
                 terminal.Error.WriteLine(
-                    total > 0 ? $"{name}: {25 * quarter}% of {Wording.Count(total.Value, "byte")}" : $"{name}: downloading");
+                    total > 0 ? $"{name}: {25 * quarter}% of {total:N0} bytes" : $"{name}: downloading");
             }
 
             shown = quarter;
@@ -79,6 +77,6 @@ internal static class DownloadCommand
     }
 
     private static string Fetch(ArchiveCache cache, string name, Terminal terminal, Action<long, long?> progress) =>
-        (cache with { Downloader = new() { Progress = progress, Retrying = terminal.Warn } })
+        (cache with { Progress = progress, Retrying = terminal.Warn })
             .FetchAsync(name, terminal.Interrupt).GetAwaiter().GetResult();
 }

@@ -1,7 +1,4 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
-using Naed.Data;
-using Naed.Training;
 
 namespace Naed.Cli;
 
@@ -27,50 +24,29 @@ internal static class EvaluateCommand
         {
             string path = parsed.GetRequiredValue(file);
             var fitted = Flags.LoadModel(parsed.GetRequiredValue(model), path);
-            int? unscored = Flags.WarmUpFor(fitted, parsed.GetValue(warmUp));
+            if (parsed.GetValue(warmUp) is not null && fitted is not Simulator)
+                throw new InputException("--warm-up is for a simulation, and the model is none. Leave it out.");
             var data = fitted.Read(path, reading.Options(parsed));
-            terminal.Warn([.. data.ReadingWarnings, .. DataChecks.Pauses(data)]);
-            if (fitted.Task != TaskKind.Classification)
-            {
-                var card = Scorecards.Of(fitted, data, Environment.ProcessorCount, unscored);
-                terminal.Warn(card.Warnings);
-                if (parsed.GetValue(json))
-                    terminal.WriteJson(ScoreJson.Of(fitted, card));
-                else
-                    terminal.Out.Write($"{card}\n\n{card.Table.ToText()}");
-                return;
-            }
-
-            var result = new Classifier(fitted).Evaluate(data);
-            terminal.Warn(result.Warnings);
+            terminal.Warn(data.ReadingWarnings);
+            var card = (fitted as Simulator)?.Evaluate(data, parsed.GetValue(warmUp)) ?? fitted.Evaluate(data);
+            terminal.Warn(card.Warnings);
             if (parsed.GetValue(json))
-                terminal.WriteJson(ToJson(result));
+                terminal.WriteJson(ScoreJson.Of(fitted, card));
+            else if (card is Evaluation labels)
+                Print(labels, terminal.Out);
             else
-                Print(result, terminal.Out);
+                terminal.Out.Write($"{card}\n\n{card.Table}");
         });
         return command;
     }
-
-    private static JsonObject ToJson(Evaluation result) =>
-        new()
-        {
-            ["accuracy"] = result.Accuracy,
-            ["balanced_accuracy"] = result.BalancedAccuracy,
-            ["log_loss"] = result.LogLoss,
-            ["labels"] = new JsonArray([.. result.Labels.Select(label => (JsonNode)label)]),
-            ["confusion"] = new JsonArray([
-                .. result.Confusion.Select(row => new JsonArray([.. row.Select(count => (JsonNode)count)])),
-            ]),
-            ["classes"] = ScoreJson.Classes(result),
-        };
 
     private static void Print(Evaluation result, TextWriter output)
     {
         output.WriteLine($"accuracy           {result.Accuracy:F4}");
         output.WriteLine($"balanced accuracy  {result.BalancedAccuracy:F4}");
         output.WriteLine($"log loss           {result.LogLoss:F4}");
-        output.WriteLine();
-        output.WriteLine(result.ClassTable.ToText());
-        output.Write(result.ConfusionTable.ToText());
+        if (result.IsOnTrainingData)
+            output.WriteLine("This is training data, wholly or in part, so these scores say little of new data.");
+        output.Write($"\n{result.Table}\n{result.ConfusionTable}");
     }
 }

@@ -1,10 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Naed.Analysis;
-using Naed.Basics;
-using Naed.Data;
 using Naed.Plots;
-using Naed.Training;
 using static Naed.Cli.Flags;
 
 namespace Naed.Cli;
@@ -23,11 +19,11 @@ internal sealed class ExplainCommand(Terminal terminal)
 
     public static Command Create(Terminal terminal) => new ExplainCommand(terminal).Build();
 
-    private static JsonObject ToJson(FittedModel fitted, Explanation explanation) =>
+    private static JsonObject ToJson(TrainedModel fitted, Explanation explanation) =>
         new()
         {
             ["model"] = fitted.Spec,
-            [fitted.Task.HasNumbers() ? "targets" : "classes"] = new JsonArray([
+            [fitted.HasNumbers() ? "targets" : "classes"] = new JsonArray([
                 .. explanation.Findings.Select(finding => new JsonObject
                 {
                     ["label"] = finding.Label,
@@ -47,7 +43,7 @@ internal sealed class ExplainCommand(Terminal terminal)
         data.Where(one => one.Name == name).ToList() is [var only] ? only
         : int.TryParse(name, out int row) && row >= 0 && row < data.Count ? data[row]
         : throw new InputException(
-            $"{data.Source}: has no one series {Wording.Quote(name)}. Give a name that predict prints once, " +
+            $"The data has no one series {Quote(name)}. Give a name that predict prints once, " +
             $"or a row from 0 to {data.Count - 1}.");
 
     private Command Build()
@@ -77,59 +73,48 @@ internal sealed class ExplainCommand(Terminal terminal)
         if (path is null && (one is not null || parsed.GetValue(json)))
             throw new InputException("An explanation is computed on data. Give some with --data.");
         var fitted = LoadModel(parsed.GetRequiredValue(model), path);
-        if (one is not null && fitted.Task != TaskKind.Classification)
-            throw new InputException($"--series explains a label, and the model gives {fitted.Task.Describe()}. Leave it out.");
-        var data = path is null ? null : reading.ReadFor(fitted, reading.Options(parsed), path);
-        string Page() =>
-            fitted.Task == TaskKind.Classification
-                ? new Classifier(fitted).ToReport(data).Page
-                : TrainedModel.Of(fitted).ToReport(data).Page;
+        if (one is not null && fitted is not Classifier)
+            throw new InputException("--series explains the label of a series, and the model gives none. Leave it out.");
+        var data = path is null ? null : fitted.Read(path, reading.Options(parsed));
+        terminal.Warn(data is null ? [] : [.. data.ReadingWarnings, .. fitted.Doubts(data)]);
+        var page = report is null ? null : fitted.ToReport(data);
         if (report == "-")
         {
-            terminal.Out.Write(Page());
+            terminal.Out.Write(page!.Page);
             return;
         }
 
-        bool explains = data is not null && (fitted.Scorer.Equations is not null || one is not null || parsed.GetValue(json));
-        var explainer = explains ? new Explainer(fitted, data!, Environment.ProcessorCount) : null;
-        var explanation = one is null ? explainer?.Whole() : explainer!.One(Find(data!, one));
+        var explanation = one is not null ? ((Classifier)fitted).Explain(Find(data!, one), data!)
+            : data is not null && (fitted.HasEquations || parsed.GetValue(json)) ? page?.Explanation ?? fitted.Explain(data)
+            : null;
         if (parsed.GetValue(json))
             terminal.WriteJson(ToJson(fitted, explanation!));
         else if (one is not null)
             terminal.Out.WriteLine(explanation);
         else
             Print(fitted, data, explanation, parsed.GetValue(whole));
-        if (report is null)
+        if (page is null)
             return;
-        AtomicFile.WriteText(report, Page());
+        page.Save(report!);
         terminal.Error.WriteLine($"The report is in {report}.");
     }
 
-    private void Print(FittedModel fitted, SeriesSet? data, Explanation? explanation, bool all)
+    private void Print(TrainedModel fitted, SeriesSet? data, Explanation? explanation, bool all)
     {
         var (text, screen) = (terminal.Out, new Screen(terminal.Out, all));
-        var classifier = fitted.Task == TaskKind.Classification ? new Classifier(fitted) : null;
-        text.WriteLine(classifier ?? (object)TrainedModel.Of(fitted));
-        if (data is not null && Tasks.CanScore(data, fitted.Task))
-            text.WriteLine(classifier?.Evaluate(data) ?? (object)Scorecards.Of(fitted, data, Environment.ProcessorCount));
-        if (fitted.Scorer.Equations is null)
+        text.WriteLine(fitted);
+        if (fitted.Validation is { } validation)
+            text.WriteLine(validation);
+        terminal.Warn(fitted.Validation?.Scores.Warnings ?? []);
+        if (data is not null && fitted.CanEvaluate(data))
+            text.WriteLine(fitted.Evaluate(data));
+        if (!fitted.HasEquations)
             return;
         if (explanation is not null)
             screen.Findings(explanation);
         else
             text.WriteLine("With --data, this says which channels, frequencies and times the model goes by.");
-        if (!screen.Equations(fitted))
-            return;
-
-        var equations = new Equations(fitted);
-        text.Write(
-            $"\nFixed points\n{Summaries.FixedPointNote(equations)}\n{Summaries.FixedPoints(equations, int.MaxValue).ToText()}");
-        if (classifier is null)
-            return;
-        text.WriteLine($"\nStability\n{classifier.Stability}");
-        if (data is not null)
-            text.WriteLine(classifier.CheckSolver(data));
-        if (data is not null && equations.Blocks.Count > 1 && BlockRanking.IsPossible(fitted, data))
-            text.Write($"\n{Summaries.Ranking(classifier.RankBlocks(data)).ToText()}");
+        if (screen.Equations(fitted.Equations))
+            text.Write($"\n{fitted.DescribeDynamics(data)}");
     }
 }

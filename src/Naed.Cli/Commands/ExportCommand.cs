@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Naed.Export;
 
 namespace Naed.Cli;
 
@@ -41,24 +40,20 @@ internal static class ExportCommand
             {
                 if (kind != ExportFormat.C)
                     throw new InputException("--name prefixes the symbols of C. Use --format c, or leave --name out.");
-                string header = DeviceNames.For(fitted, prefix, target).HeaderPath;
+                string header = Path.ChangeExtension(target, ".h");
                 Flags.CheckOutput(header, source);
-                Exporter.WriteForDevice(fitted, prefix, target);
+                fitted.ExportForDevice(prefix, target);
                 terminal.Error.WriteLine($"Wrote {target} and {header}.");
                 return;
             }
 
             if (target == "-")
             {
-                terminal.Out.Write(
-                    kind == ExportFormat.Safetensors
-                        ? throw new InputException(
-                            "The format safetensors is not text, so it cannot be printed. Name a file with --out.")
-                        : Exporter.Text(fitted, kind));
+                terminal.Out.Write(fitted.ExportAsText(kind));
                 return;
             }
 
-            Exporter.Write(fitted, kind, target);
+            fitted.Export(kind, target);
             terminal.Error.WriteLine($"Wrote {target}.");
         });
         return command;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Naed.Basics;
 using static Naed.Cli.Flags;
 
 namespace Naed.Cli;
@@ -44,7 +43,7 @@ internal static class GenerateCommand
                 Samples = parsed.GetValue(samples) ?? defaults.Samples,
                 Amplitude = parsed.GetValue(amplitude),
             });
-            string folder = AtomicFile.CreateFolder(OutputFolder(parsed.GetRequiredValue(output)));
+            string folder = CreateFolder(OutputFolder(parsed.GetRequiredValue(output)));
             foreach (var (set, part) in new[] { (data.Train, "TRAIN"), (data.Test, "TEST") })
             {
                 string path = Path.Combine(folder, $"{name}_{part}.ts");
@@ -53,5 +52,18 @@ internal static class GenerateCommand
             }
         });
         return command;
+    }
+
+    private static string CreateFolder(string path)
+    {
+        try
+        {
+            Directory.CreateDirectory(path);
+            return path;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new InputException($"{path}: the folder cannot be made ({error.Message}). Choose another place.", error);
+        }
     }
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Naed.Data;
 
 namespace Naed.Cli;
 
@@ -24,35 +23,14 @@ internal static class PredictCommand
         command.SetAction(parsed =>
         {
             string path = parsed.GetRequiredValue(file);
-            var fitted = Flags.LoadModel(parsed.GetRequiredValue(model), path);
-            int? unscored = Flags.WarmUpFor(fitted, parsed.GetValue(warmUp));
-            if (parsed.GetValue(spans) && fitted.Task != TaskKind.Segmentation)
+            var options = new PredictionOptions
             {
-                throw new InputException(
-                    $"--spans merges samples, and the model gives {fitted.Task.Describe()}. Train with --each-sample.");
-            }
-
-            var options = reading.Options(parsed) with { ForPrediction = true };
-            if (fitted.Task == TaskKind.Segmentation)
-            {
-                var rows = new SampleRows(new(fitted), parsed.GetValue(spans), terminal);
-                if (path != "-" || !rows.TryStream(ref options))
-                    rows.Write(reading.ReadFor(fitted, options, path));
-                return;
-            }
-
-            var data = reading.ReadFor(fitted, options, path);
-            int blownUp = fitted.Task switch
-            {
-                TaskKind.Classification => SeriesRows.Write(new Classifier(fitted), data, terminal.Out),
-                TaskKind.Regression => SeriesRows.Write(new Regressor(fitted), data, terminal.Out),
-                _ => SeriesRows.Write(new Simulator(fitted), data, unscored, terminal.Out),
+                Reading = reading.Options(parsed),
+                Spans = parsed.GetValue(spans),
+                WarmUp = parsed.GetValue(warmUp),
+                Warn = terminal.Warn,
             };
-            if (blownUp > 0)
-            {
-                terminal.Warn($"The solution blew up for {blownUp} series; " +
-                    (fitted.Task.HasNumbers() ? "their cells are empty." : "they have no label and equal probabilities."));
-            }
+            Flags.LoadModel(parsed.GetRequiredValue(model), path).WritePredictions(path, terminal.Out, options, terminal.Interrupt);
         });
         return command;
     }

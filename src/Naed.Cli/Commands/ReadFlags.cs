@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Naed.Data;
-using Naed.Training;
 using static Naed.Cli.Flags;
 
 namespace Naed.Cli;
@@ -8,7 +6,23 @@ namespace Naed.Cli;
 /// <summary>The options of every command that reads data.</summary>
 internal sealed class ReadFlags(Terminal terminal)
 {
-    private readonly Option<string> format = OneOf("--input-format", "The layout of the data file.", FormatNames.All.Keys);
+    public static readonly Dictionary<string, DataFormat> Formats = new()
+    {
+        ["ucr"] = DataFormat.Ucr,
+        ["ts"] = DataFormat.Ts,
+        ["arff"] = DataFormat.Arff,
+        ["wide"] = DataFormat.WideCsv,
+        ["long"] = DataFormat.LongCsv,
+        ["columns"] = DataFormat.Columns,
+    };
+
+    public static readonly Dictionary<string, char> DecimalMarks = new() { ["point"] = '.', ["comma"] = ',' };
+    public static readonly Dictionary<string, bool> DateOrders = new() { ["dmy"] = true, ["mdy"] = false };
+
+    private static readonly Dictionary<string, char> Separators =
+        new() { ["tab"] = '\t', ["semicolon"] = ';', ["bar"] = '|', ["comma"] = ',', ["space"] = ' ' };
+
+    private readonly Option<string> format = OneOf("--input-format", "The layout of the data file.", Formats.Keys);
     private readonly Option<bool> noLabels = Switch("--no-labels", "The data has no labels, or they are not wanted.");
     private readonly Option<string> labels = Flag<string>(
         "--labels", "FILE", "Labels kept apart: by series or file name, by position, or as spans with a start and an end.");
@@ -49,12 +63,12 @@ internal sealed class ReadFlags(Terminal terminal)
         "--header-line",
         "LINE",
         "The line that names the columns, or 0 for none.");
-    private readonly Option<string> separator = OneOf("--separator", "What separates the cells.", SeparatorFinder.ByName.Keys);
-    private readonly Option<string> decimalMark = OneOf("--decimal", "The decimal mark.", ReadOptions.DecimalMarks.Keys);
+    private readonly Option<string> separator = OneOf("--separator", "What separates the cells.", Separators.Keys);
+    private readonly Option<string> decimalMark = OneOf("--decimal", "The decimal mark.", DecimalMarks.Keys);
     private readonly Option<string> dateOrder = OneOf(
         "--date-order",
         "How to read a date such as 01/02/2024.",
-        ReadOptions.DateOrders.Keys);
+        DateOrders.Keys);
     private readonly Option<string> encoding = Flag<string>(
         "--encoding",
         "NAME",
@@ -73,7 +87,7 @@ internal sealed class ReadFlags(Terminal terminal)
 
     public ReadOptions Options(ParseResult parsed) => new()
     {
-        Format = Chosen(parsed, format, FormatNames.All),
+        Format = Chosen(parsed, format, Formats),
         NoLabels = parsed.GetValue(noLabels),
         LabelFile = parsed.GetValue(labels),
         LabelColumn = parsed.GetValue(label),
@@ -84,16 +98,16 @@ internal sealed class ReadFlags(Terminal terminal)
         GroupColumn = parsed.GetValue(group),
         IgnoreColumns = parsed.GetValue(ignore) ?? [],
         Channels = Items(parsed, channels),
-        Window = WindowLength.OrNull(parsed.GetValue(window)),
-        Stride = WindowLength.OrNull(parsed.GetValue(stride)),
+        Window = Length(parsed.GetValue(window)),
+        Stride = Length(parsed.GetValue(stride)),
         Rate = parsed.GetValue(rate),
         Axes = parsed.GetValue(axes),
         Sheet = parsed.GetValue(sheet),
         SkipBadFiles = parsed.GetValue(skipBad),
         HeaderLine = parsed.GetValue(headerLine),
-        Separator = Chosen(parsed, separator, SeparatorFinder.ByName),
-        DecimalMark = Chosen(parsed, decimalMark, ReadOptions.DecimalMarks),
-        DayFirst = Chosen(parsed, dateOrder, ReadOptions.DateOrders),
+        Separator = Chosen(parsed, separator, Separators),
+        DecimalMark = Chosen(parsed, decimalMark, DecimalMarks),
+        DayFirst = Chosen(parsed, dateOrder, DateOrders),
         Encoding = parsed.GetValue(encoding),
         StandardInput = terminal.In,
     };
@@ -106,14 +120,7 @@ internal sealed class ReadFlags(Terminal terminal)
         return set;
     }
 
-    /// <summary>Reads data as a model's own was read, and warns if it seems unlike that.</summary>
-    public SeriesSet ReadFor(FittedModel model, ReadOptions options, string path)
-    {
-        var read = model.Read(path, options);
-        var set = model.Aligned(read);
-        terminal.Warn([.. read.ReadingWarnings, .. DataChecks.Pauses(read), .. DataMatch.Doubts(set, model.Preprocessing)]);
-        return set;
-    }
+    private static WindowLength? Length(string? text) => text is null ? default(WindowLength?) : (WindowLength)text;
 
     private static Option<string> OneOf(string name, string description, IEnumerable<string> words) =>
         new Option<string>(name) { Description = description }.AcceptOnlyFromAmong([.. words]);

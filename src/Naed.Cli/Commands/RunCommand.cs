@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
-using Naed.Basics;
 using Naed.Experiments;
 using static Naed.Cli.Flags;
 
@@ -50,7 +49,7 @@ internal sealed class RunCommand(Terminal terminal)
         "With --slurm: the most tasks that run at once.");
 
     private readonly Option<int?> maxQueued = Flag<int?>(
-        "--max-queued", "N", $"With --slurm: the most tasks in the queue at once. [default: {SlurmOptions.UsualQueue}]");
+        "--max-queued", "N", "With --slurm: the most tasks in the queue at once. [default: 500]");
 
     private readonly Option<string[]> further = Flag<string[]>(
         "--sbatch", "OPTION", "With --slurm: any further option of sbatch, such as --account=lab. May be repeated.");
@@ -77,7 +76,7 @@ internal sealed class RunCommand(Terminal terminal)
     private int Run(ParseResult parsed)
     {
         var cluster = ReadCluster(parsed);
-        var part = parsed.GetValue(shard) is { } text ? Shard.Parse(text) : null;
+        string? part = parsed.GetValue(shard);
         if (parsed.GetValue(pack) && (part is not null || parsed.GetValue(noSubmit)))
             throw new InputException("--pack is for the run that writes the tables. Leave it out here.");
         string path = parsed.GetRequiredValue(config);
@@ -85,58 +84,39 @@ internal sealed class RunCommand(Terminal terminal)
         string folder = OutputFolder(
             parsed.GetValue(output)
                 ?? Path.Combine(Path.GetDirectoryName(path)!, "results", Path.GetFileNameWithoutExtension(path)));
-        var sweep = new Sweep(
-            experiment.Config,
-            folder,
-            new()
-            {
-                DataFolder = parsed.GetValue(data),
-                Jobs = parsed.GetValue(jobs)
-                    ?? Math.Max(1, Environment.ProcessorCount / Math.Max(1, parsed.GetValue(threads) ?? 1)),
-                Threads = parsed.GetValue(threads),
-                Log = terminal.Error,
-            })
+        var options = new ExperimentOptions
         {
+            DataFolder = parsed.GetValue(data),
+            Jobs = parsed.GetValue(jobs) ?? Math.Max(1, Environment.ProcessorCount / Math.Max(1, parsed.GetValue(threads) ?? 1)),
+            Threads = parsed.GetValue(threads),
+            Log = new Spelling.Writer(terminal.Error),
             Refresh = parsed.GetValue(refresh),
+            Pack = parsed.GetValue(pack),
+            Slurm = cluster,
         };
-
         if (part is not null)
         {
-            int failed = sweep.Run(part.Of(sweep.Trials), terminal.Interrupt);
+            bool succeeded = experiment.RunShard(folder, part, options, terminal.Interrupt);
             terminal.Error.WriteLine("When every shard is done, run this without --shard for the tables.");
-            return failed > 0 || sweep.Problems.Values.Any(problem => !problem.IsMissing) ? App.Failure : App.Success;
+            return succeeded ? App.Success : App.Failure;
         }
 
-        var onCluster = cluster is null
-            ? null
-            : new SlurmSweep(sweep, new(sweep, experiment, cluster, ThisTool()), cluster, SlurmClient.Real);
-        if (parsed.GetValue(noSubmit))
-        {
-            foreach (string script in onCluster!.WriteScripts())
-                terminal.Out.WriteLine(script);
-            return App.Success;
-        }
-
-        if (onCluster is null)
-            sweep.Run(sweep.Trials, terminal.Interrupt);
-        else
-            onCluster.Run(terminal.Interrupt);
-        if (parsed.GetValue(pack))
-            sweep.Pack();
-        return Report(sweep);
+        if (!parsed.GetValue(noSubmit))
+            return Report(experiment.Run(folder, options, terminal.Interrupt), folder);
+        foreach (string script in experiment.WriteSlurmScripts(folder, options))
+            terminal.Out.WriteLine(script);
+        return App.Success;
     }
 
-    private int Report(Sweep sweep)
+    private int Report(ExperimentResults results, string folder)
     {
-        var results = sweep.Gather();
         terminal.Out.Write(results);
-        terminal.Error.WriteLine($"Records and tables are in {sweep.Folder}.");
+        terminal.Error.WriteLine($"Records and tables are in {folder}.");
         if (results.Unfinished == 0)
             return App.Success;
-        foreach (var trial in sweep.Unfinished(sweep.Trials))
-            terminal.Warn($"{trial}: {sweep.RecordOf(trial)?.Error ?? "did not finish."}");
+        terminal.Warn(results.Failures);
         terminal.Error.WriteLine(
-            $"error: {Wording.Count(results.Unfinished, "trial")} failed or did not finish. Run this again to retry.");
+            $"error: {results.Unfinished} trial{(results.Unfinished == 1 ? "" : "s")} failed or did not finish. Run this again to retry.");
         return App.Failure;
     }
 
@@ -150,17 +130,16 @@ internal sealed class RunCommand(Terminal terminal)
                 wanted ? $"{stray.Name} does not go with --slurm. Leave one out." : $"{stray.Name} needs --slurm. Add it.");
         }
 
-        var options = new SlurmOptions(
-            parsed.GetValue(partition),
-            parsed.GetValue(time),
-            parsed.GetValue(memory),
-            parsed.GetValue(concurrency))
+        return !wanted ? null : new()
         {
+            Partition = parsed.GetValue(partition),
+            Time = parsed.GetValue(time),
+            Memory = parsed.GetValue(memory),
+            Concurrency = parsed.GetValue(concurrency),
             MaxQueued = parsed.GetValue(maxQueued),
             Further = parsed.GetValue(further) ?? [],
+            Tool = ThisTool(),
         };
-        options.Validate();
-        return wanted ? options : null;
     }
 
     // The dotnet host lies three folders above the runtime.

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Naed.Data;
-using Naed.Training;
 using static Naed.Cli.Flags;
 
 namespace Naed.Cli;
@@ -37,8 +35,6 @@ internal sealed class TrainCommand(Terminal terminal)
         reading.AddTo(command);
         command.SetAction(parsed =>
         {
-            if (parsed.GetValue(folds) is { } count and not 0)
-                CrossValidation.Check(count);
             string?[] inputs =
             [
                 parsed.GetValue(train),
@@ -64,11 +60,8 @@ internal sealed class TrainCommand(Terminal terminal)
         var data = reading.Read(parsed, path);
         if (testPath is null)
             return groups.Length > 0 ? data.SplitByGroups(groups) : (data, null);
-        var options = ReadingRecipe.ForTest(data, reading.Options(parsed), parsed.GetValue(testLabels));
-        var held = SeriesSet.Read(testPath, options);
-        terminal.Warn([.. held.ReadingWarnings, .. DataChecks.Pauses(held)]);
-        return held.Labels.Count + held.TargetNames.Count == 0 && options is { LabelFile: not null, LabelFileIsBorrowed: true }
-            ? throw new InputException($"{testPath}: has no labels, and those of --labels are not its own. Give --test-labels.")
-            : (data, held);
+        var held = data.ReadTest(testPath, reading.Options(parsed), parsed.GetValue(testLabels));
+        terminal.Warn(held.ReadingWarnings);
+        return (data, held);
     }
 }

@@ -1,6 +1,4 @@
 using System.Text.Json.Nodes;
-using Naed.Data;
-using Naed.Training;
 
 namespace Naed.Cli;
 
@@ -9,40 +7,54 @@ internal static class ScoreJson
 {
     public static JsonNode? Number(double? value) => value is { } known && double.IsFinite(known) ? known : null;
 
-    public static JsonArray Classes(Evaluation result) =>
+    public static JsonObject Object(IEnumerable<(string Key, JsonNode? Value)> entries) =>
+        new(entries.Select(entry => KeyValuePair.Create(entry.Key, entry.Value)));
+
+    public static JsonArray Texts(IEnumerable<string> items) => [.. items.Select(item => (JsonNode)item)];
+
+    public static bool HasNumbers(this TrainedModel model) => model is Regressor or Simulator;
+
+    /// <summary>The figures of each class or each target.</summary>
+    public static (string Key, JsonNode? Value) Details(TrainedModel model, Scorecard? card) =>
+        (model.HasNumbers() ? "targets" : "classes", card switch
+        {
+            Evaluation labels => Classes(labels, "series"),
+            SampleEvaluation labels => Classes(labels.Samples, "samples"),
+            NumberEvaluation numbers => new JsonArray([.. numbers.TargetNames.Zip(numbers.ByTarget, Target)]),
+            _ => null,
+        });
+
+    public static JsonObject Of(TrainedModel model, Scorecard card) => Object(
+    [
+        .. card.Figures.Select(figure => (figure.Name, Number(figure.Value))),
+        .. card is Evaluation labels ? Confusion(labels) : [],
+        Details(model, card),
+        ("on_training_data", card.IsOnTrainingData),
+    ]);
+
+    private static (string, JsonNode?)[] Confusion(Evaluation result) =>
+    [
+        ("labels", Texts(result.Labels)),
+        ("confusion", new JsonArray([.. result.Confusion.Select(row => new JsonArray([.. row.Select(n => (JsonNode)n)]))])),
+    ];
+
+    private static JsonArray Classes(Evaluation result, string unit) =>
     [
         .. result.Labels.Select((label, k) => new JsonObject
         {
             ["label"] = label,
-            [result.Unit] = result.Counts[k],
+            [unit] = result.Counts[k],
             ["recall"] = Number(result.Recall[k]),
             ["precision"] = Number(result.Precision[k]),
             ["f1"] = Number(result.F1[k]),
         }),
     ];
 
-    /// <summary>The figures of each class or each target.</summary>
-    public static (string Key, JsonNode? Value) Details(FittedModel model, IScorecard? card)
+    private static JsonObject Target(string name, Errors errors) => new()
     {
-        static JsonObject Target(string name, Errors errors) =>
-            new()
-            {
-                ["name"] = name,
-                ["rmse"] = Number(errors.Rmse),
-                ["mae"] = Number(errors.Mae),
-                ["r_squared"] = Number(errors.RSquared),
-            };
-        return (model.Task.HasNumbers() ? "targets" : "classes", card switch
-        {
-            SampleEvaluation labels => Classes(labels.Samples),
-            NumberEvaluation numbers => new JsonArray([.. model.Objective.ScoreNames.Zip(numbers.ByTarget, Target)]),
-            _ => null,
-        });
-    }
-
-    public static JsonObject Of(FittedModel model, IScorecard card)
-    {
-        var entries = card.Figures.Select(figure => (figure.Key, Value: Number(figure.Value))).Append(Details(model, card));
-        return new(entries.Select(entry => KeyValuePair.Create(entry.Key, entry.Value)));
-    }
+        ["name"] = name,
+        ["rmse"] = Number(errors.Rmse),
+        ["mae"] = Number(errors.Mae),
+        ["r_squared"] = Number(errors.RSquared),
+    };
 }

@@ -1,7 +1,3 @@
-using Naed.Analysis;
-using Naed.Basics;
-using Naed.Training;
-
 namespace Naed.Cli;
 
 /// <summary>The parts that train and explain share, cut to fit one screen unless <paramref name="whole"/> is set.</summary>
@@ -11,7 +7,7 @@ internal sealed class Screen(TextWriter output, bool whole)
 
     public void Table(string heading, TextTable table)
     {
-        string[] lines = table.ToText().TrimEnd().Split('\n');
+        string[] lines = table.ToString().TrimEnd().Split('\n');
         output.WriteLine($"\n{heading}");
         Some(lines[..1], 1, "");
         Some(lines[1..], MostRows, "");
@@ -25,23 +21,20 @@ internal sealed class Screen(TextWriter output, bool whole)
 
     /// <summary>All of them, or the main blocks in words.</summary>
     /// <returns>Whether all were printed.</returns>
-    public bool Equations(FittedModel model)
+    public bool Equations(Equations equations)
     {
-        var equations = new Equations(model);
-        if ((whole || equations.Parts.Count <= MainBlocks)
-            && EquationText.Write(equations, int.MaxValue) is var text
-            && (
-                whole
-                || equations.Parts.Count == 1
-                || text.AsSpan().Count('\n') <= LinesOfASmallModel + (5 * equations.Parts.Count)))
+        int blocks = equations.Blocks.Count;
+        if ((whole || blocks <= MainBlocks)
+            && $"{equations}" is var text
+            && (whole || blocks == 1 || text.AsSpan().Count('\n') <= LinesOfASmallModel + (5 * blocks)))
         {
             output.Write($"\n{text}");
             return true;
         }
 
-        output.WriteLine($"\nOf its {Wording.Count(equations.Parts.Count, "block")} (--equations prints them all):");
-        foreach (var part in equations.Parts.Take(MainBlocks))
-            Wrapped($"block {part.Number} is {FilterWords.Of(equations, part) ?? "no filter"}", "  ");
+        output.WriteLine($"\nOf its {blocks} blocks (--equations prints them all):");
+        foreach (int block in equations.Blocks.Take(MainBlocks))
+            Wrapped($"block {block} is {equations.DescribeFilter(block) ?? "no filter"}", "  ");
         return false;
     }
 

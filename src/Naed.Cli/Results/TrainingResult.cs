@@ -1,71 +1,79 @@
 using System.Text.Json.Nodes;
-using Naed.Basics;
-using Naed.Data;
-using Naed.Training;
+using static Naed.Cli.ScoreJson;
 
 namespace Naed.Cli;
 
 /// <summary>What a training command has to tell, whatever the task.</summary>
-internal abstract record TrainingResult(FittedModel Model, double Seconds)
+internal sealed record TrainingResult(TrainedModel Model, double Seconds, Scorecard OnTrain, Scorecard? OnTest)
 {
-    protected abstract IEnumerable<string> Doubts { get; }
+    private Validation? Validation => Model.Validation;
 
-    protected abstract IEnumerable<(string Key, JsonNode? Value)> Figures { get; }
+    private (string Name, Scorecard? Card)[] Parts => [("train", OnTrain), ("validation", Validation?.Scores), ("test", OnTest)];
 
-    /// <summary>Of data that the model has not seen, if there is any.</summary>
-    protected abstract (string Data, TextTable Table)? Unseen { get; }
+    private int? NonzeroBeta => Model.HasEquations ? Model.Equations.NonzeroBeta : null;
 
-    protected abstract IEnumerable<string> ScoreLines { get; }
-
-    public IEnumerable<string> Warnings() => [.. Model.Summary.Warnings, .. Doubts];
+    public IEnumerable<string> Warnings() =>
+        Model.Training.Warnings.Concat(Parts.SelectMany(part => part.Card?.Warnings ?? [])).Distinct();
 
     public JsonObject ToJson()
     {
-        var training = Model.Summary;
+        var training = Model.Training;
         var pruning = training.Pruning.Select(step => new JsonObject
         {
             ["parameters"] = step.Parameters,
             ["blocks"] = step.Blocks,
-            [Model.Task.HasNumbers() ? "validation_r_squared" : "validation_accuracy"] = step.ValidationAccuracy,
+            [Model.HasNumbers() ? "validation_r_squared" : "validation_accuracy"] = step.ValidationAccuracy,
             ["chosen"] = step.Chosen,
         });
-        (string Key, JsonNode? Value)[] entries =
+        return Object(
         [
             ("model", Model.Spec),
-            .. Figures,
-            ("parameters", Model.Scorer.Parameters),
+            .. from part in Parts
+               from figure in OnTrain.Figures.Index()
+               select ($"{part.Name}_{figure.Item.Name}", Number(part.Card?.Figures[figure.Index].Value)),
+            ("validation_interval", Validation is null ? null : new JsonArray(Number(Validation.Low), Number(Validation.High))),
+            ("validation_split", Validation?.Split),
+            ("validation_unit", Validation?.Unit),
+            ("validation_units", Validation?.Units),
+            Details(Model, OnTest ?? Validation?.Scores),
+            ("parameters", Model.Parameters),
             ("fit_seconds", Math.Round(Seconds, 3)),
             ("outcome", training.Outcome.ToString()),
             ("learning_rate", training.LearningRate),
             ("sparsity", training.Sparsity),
-            ("nonzero_beta", Model.Scorer.Equations?.NonzeroBeta),
+            ("nonzero_beta", NonzeroBeta),
             ("pruning", new JsonArray([.. pruning])),
-        ];
-        return new(entries.Select(entry => KeyValuePair.Create(entry.Key, entry.Value)));
+        ]);
     }
 
     /// <summary>The scores first, then what was learned, and the equations if they are few.</summary>
     public void Print(TextWriter output, Explanation? explanation, bool whole)
     {
-        var (bank, screen) = (Model.Scorer.Equations, new Screen(output, whole));
-        output.WriteLine($"model           {Model.Spec}, {Model.Scorer.Parameters} parameters, fitted in {Seconds:F1} s");
-        if (bank is not null && Model.Summary.Sparsity > 0)
-            output.WriteLine($"sparsity        {Model.Summary.Sparsity}, which leaves {bank.NonzeroBeta} entries of beta");
-        foreach (string line in ScoreLines)
-            output.WriteLine(line);
+        var screen = new Screen(output, whole);
+        output.WriteLine($"model           {Model.Spec}, {Model.Parameters} parameters, fitted in {Seconds:F1} s");
+        if (Model.HasEquations && Model.Training.Sparsity > 0)
+            output.WriteLine($"sparsity        {Model.Training.Sparsity}, which leaves {NonzeroBeta} entries of beta");
+        output.WriteLine(Line("train", OnTrain));
+        if (Validation is not null)
+            output.WriteLine($"{(Model is Classifier ? "validation " : "validation      ")}{Validation.Summary}\nsplit           {Validation.Split}");
+        if (OnTest is not null)
+            output.WriteLine(Line("test", OnTest) + (OnTest is Evaluation { IsOnTrainingData: true } ? " (it has training data)" : ""));
         if (explanation is not null)
             screen.Findings(explanation);
-        if (Unseen is var (data, table))
-            screen.Table($"On the {data} data", table);
-        if (Model.Summary.Pruning is { Count: > 0 } steps)
+        if ((OnTest ?? Validation?.Scores) is { } unseen)
+            screen.Table($"On the {(OnTest is null ? "held-out" : "test")} data", unseen.Table);
+        if (Model.Training.Pruning is { Count: > 0 } steps)
         {
-            string merit = Model.Task.HasNumbers() ? "validation R squared" : "validation accuracy";
+            string merit = Model.HasNumbers() ? "validation R squared" : "validation accuracy";
             var rows = steps.Select(s =>
                 new[] { $"{s.Parameters}", $"{s.Blocks:F0}", $"{s.ValidationAccuracy:F4}", s.Chosen ? "chosen" : "" });
-            output.Write($"\n{new TextTable(["parameters", "blocks", merit, ""], rows).ToText()}");
+            output.Write($"\n{new TextTable(["parameters", "blocks", merit, ""], rows)}");
         }
 
-        if (bank is not null)
-            screen.Equations(Model);
+        if (Model.HasEquations)
+            screen.Equations(Model.Equations);
     }
+
+    private static string Line(string name, Scorecard card) =>
+        card is Evaluation labels ? $"{name + " accuracy",-16}{labels.Accuracy:F4}" : $"{name,-16}{card}";
 }

@@ -28,8 +28,11 @@ internal sealed record ResplitSource(DataSource Given, int? FoldCount) : DataSou
         if (FoldCount is { } count)
         {
             var folds = Folds.Of(all, count, new(0));
-            return folds.Held.Count == count
-                ? folds.Sides().ElementAt(seed)
+
+            // Where there are fewer recordings than folds, the further folds deal them anew.
+            var (round, fold) = Math.DivRem(seed, folds.Held.Count);
+            return folds.Held.Count == count || folds.Unit == SplitUnit.Recording
+                ? (round == 0 ? folds : Folds.Of(all, count, new(round))).Sides().Take(fold + 1).Last()
                 : throw new InputException($"{all.Source}: makes only {folds.Held.Count} folds, and not {count}. Ask for fewer.");
         }
 

@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using System.Globalization;
 using Naed.Data;
-using Naed.Training;
 
 namespace Naed.Experiments;
 
@@ -25,7 +24,7 @@ internal sealed record Settings(ImmutableSortedDictionary<string, string> Writte
         [FoldsKey] = (o, text) =>
         {
             if (Node.Number<int>(text) is not 0 and int folds)
-                CrossValidation.Check(folds);
+                Naed.Data.Folds.Check(folds);
             return o;
         },
         ["prune"] = (o, text) => o with { Pruning = (o.Pruning ?? new()) with { MaxAccuracyLoss = Node.Number<double>(text) } },

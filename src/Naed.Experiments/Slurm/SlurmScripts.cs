@@ -19,8 +19,7 @@ internal sealed class SlurmScripts
     /// <param name="sweep">The trials.</param>
     /// <param name="experiment">Their config.</param>
     /// <param name="options">What each task asks for.</param>
-    /// <param name="tool">The words that start this tool on a node.</param>
-    public SlurmScripts(Sweep sweep, Experiment experiment, SlurmOptions options, IReadOnlyList<string> tool)
+    public SlurmScripts(Sweep sweep, Experiment experiment, SlurmOptions options)
     {
         (this.sweep, this.options) = (sweep, options);
         string results = Path.TrimEndingDirectorySeparator(Path.GetFullPath(sweep.Folder));
@@ -34,10 +33,10 @@ internal sealed class SlurmScripts
         string data = Path.GetFullPath(sweep.Options.DataFolder ?? ArchiveCache.DefaultFolder);
         command =
         [
-            .. tool, "run", frozen, "--paths-from", Path.GetFullPath(Path.Combine(experiment.Folder, ".")),
+            .. options.Tool, "run", frozen, "--paths-from", Path.GetFullPath(Path.Combine(experiment.Folder, ".")),
             "--out", results, "--threads", Threads,
             .. Directory.Exists(data) ? ["--data", data] : Array.Empty<string>(),
-            .. sweep.Refresh ? ["--refresh"] : Array.Empty<string>(),
+            .. sweep.Options.Refresh ? ["--refresh"] : Array.Empty<string>(),
         ];
     }
 

@@ -91,7 +91,7 @@ internal sealed class DataShelf(string? archive, Action<string> warn)
             problems[name] = new($"the data is missing: {source.Missing}", IsMissing: true);
             string remedy =
                 given is ArchiveSource
-                    ? $"Give its folder with --data, or run 'naed download {name}'."
+                    ? $"Give its folder with ExperimentOptions.DataFolder, or fetch it with ArchiveCache.FetchAsync."
                     : "Paths start from the config's folder.";
             warn($"{name}: {problems[name].Reason}. {remedy}");
         }

@@ -10,7 +10,7 @@ internal sealed record Shard(int Number, int Count)
             is [> 0 and int number, int count]
         && number <= count
             ? new(number, count)
-            : throw new InputException($"--shard '{text}' is not understood. Write I/N with I from 1 to N, such as 2/8.");
+            : throw new InputException($"The shard '{text}' is not understood. Write I/N with I from 1 to N, such as 2/8.");
 
     public IReadOnlyList<Trial> Of(IEnumerable<Trial> trials) => [.. trials.Where((_, index) => index % Count == Number - 1)];
 }

@@ -18,6 +18,8 @@ internal sealed class Sweep
 
     public Sweep(Config config, string folder, ExperimentOptions options)
     {
+        ArgumentNullException.ThrowIfNull(folder);
+        options.Slurm?.Validate();
         if (options.Jobs < 1 || options.Threads < 1)
             throw new InputException("The numbers of jobs and of threads must each be at least 1.");
         if (options.DataFolder is { } archive && !Directory.Exists(archive))
@@ -35,9 +37,6 @@ internal sealed class Sweep
 
     public IReadOnlyDictionary<string, DataProblem> Problems => shelf.Problems;
 
-    /// <summary>Whether a record that does not say which defaults made it counts as not done.</summary>
-    public bool Refresh { get; init; }
-
     /// <summary>That of the trial's record; null if its data cannot be used.</summary>
     public string? NameOf(Trial trial) =>
         shelf.Hash(trial) is { } hash ? RecordFolder.NameOf(trial, hash, RecipeOf(trial)) : null;
@@ -46,7 +45,7 @@ internal sealed class Sweep
     public TrialRecord? RecordOf(Trial trial)
     {
         if (!finished.TryGetValue(trial, out var record) && NameOf(trial) is { } name)
-            record = records.Find(name) ?? (Refresh ? null : records.Find(RecordFolder.NameOf(trial, shelf.Hash(trial)!, null)));
+            record = records.Find(name) ?? (Options.Refresh ? null : records.Find(RecordFolder.NameOf(trial, shelf.Hash(trial)!, null)));
         return record?.Metrics is null ? record : finished[trial] = record;
     }
 
@@ -93,7 +92,10 @@ internal sealed class Sweep
     /// <summary>Reads the records, and writes the tables.</summary>
     public ExperimentResults Gather()
     {
-        var results = new ExperimentResults(config, [.. Trials.Select(trial => (trial, RecordOf(trial)))], Problems);
+        var results = new ExperimentResults(config, [.. Trials.Select(trial => (trial, RecordOf(trial)))], Problems)
+        {
+            Failures = [.. Unfinished(Trials).Select(trial => $"{trial}: {RecordOf(trial)?.Error ?? "did not finish."}")],
+        };
         if (config.Data.All(data => Problems.ContainsKey(data.Name)))
         {
             throw new InputException(
@@ -101,7 +103,7 @@ internal sealed class Sweep
         }
 
         if (finished.Values.Any(record => record.Recipe is null))
-            Warn("Some records are of an earlier Naed, whose defaults may have differed. --refresh runs their trials again.");
+            Warn("Some records are of an earlier Naed, whose defaults may have differed. ExperimentOptions.Refresh runs their trials again.");
         results.Save(Folder);
         return results;
     }

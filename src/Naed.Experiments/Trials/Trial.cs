@@ -36,7 +36,7 @@ internal sealed record Trial(DataEntry Data, ModelEntry Model, Settings Settings
         try
         {
             var (model, metrics) = Measure(data, threads, cancellation);
-            return record with { Outcome = model.Summary.Outcome.ToString(), Metrics = metrics };
+            return record with { Outcome = model.Training.Outcome.ToString(), Metrics = metrics };
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
@@ -47,74 +47,53 @@ internal sealed record Trial(DataEntry Data, ModelEntry Model, Settings Settings
     public override string ToString() =>
         Escape.Plain($"{Data.Name}, {Model.Name}{(Validated ? $" ({Model.Distinction(Settings)})" : "")}, seed {Seed}");
 
-    private static TrialMetrics WithFigures(TrialMetrics metrics, IScorecard train, IScorecard? validation, IScorecard test)
+    private static double? Accuracy(Scorecard? card) => card is null or NumberEvaluation ? null : card.Figures[0].Value;
+
+    private static Dictionary<string, double> Figures(Scorecard train, Scorecard? validation, Scorecard test)
     {
         if (!double.IsFinite(test.Figures[0].Value) || !double.IsFinite(validation?.Figures[0].Value ?? 0))
             throw new InputException("The solution blew up on data that the model had not seen.");
-        (string Name, IScorecard? Card)[] parts = [("train", train), ("validation", validation), ("test", test)];
-        var figures = parts.SelectMany(part => (part.Card?.Figures ?? []).Select(own => ($"{part.Name}_{own.Key}", own.Value)));
+        (string Name, Scorecard? Card)[] parts = [("train", train), ("validation", validation), ("test", test)];
+        var figures = parts.SelectMany(part => (part.Card?.Figures ?? []).Select(own => ($"{part.Name}_{own.Name}", own.Value)));
         var samples = (test as SampleEvaluation)?.Samples;
         figures = figures.Concat(samples?.Labels.Zip(samples.F1, (label, f1) => ($"test_f1 {label}", f1)) ?? []);
-        return metrics with
-        {
-            Figures = figures.Where(figure => double.IsFinite(figure.Item2)).ToDictionary(),
-            TrainAccuracy = (train as SampleEvaluation)?.Samples.Accuracy,
-            ValidationAccuracy = (validation as SampleEvaluation)?.Samples.Accuracy,
-            TestAccuracy = samples?.Accuracy,
-        };
+        return figures.Where(figure => double.IsFinite(figure.Item2)).ToDictionary();
     }
 
-    private (FittedModel, TrialMetrics) Measure(LoadedData data, int threads, CancellationToken cancellation)
+    private (TrainedModel, TrialMetrics) Measure(LoadedData data, int threads, CancellationToken cancellation)
     {
-        var task = data.Train.Task;
-        Tasks.Require(data.Train, task);
-        Tasks.Require(data.Test, task);
-        var test = DataMatch.Aligned(data.Test, data.Train.ChannelNames);
-        (SeriesSet train, SeriesSet? held) =
-            Validated && Settings.Folds == 0 ? Scorecards.Split(data.Train, folds: 1, Seed).Sides[0] : (data.Train, null!);
+        var task = data.Train.For(data.Train.Task).Task;
+        var test = DataMatch.Aligned(data.Test.For(task), data.Train.ChannelNames);
+        (SeriesSet train, SeriesSet? held) = Validated && Settings.Folds == 0 ? data.Train.Split(1, Seed)[0] : (data.Train, null!);
         var options = Settings.Options with { Seed = Seed, Threads = threads };
-
         TorchRuntime.Load();
         var clock = Stopwatch.StartNew();
-        var classifier =
-            task == TaskKind.Classification ? Classifier.Train(train, options, null, cancellation).WithThreads(threads) : null;
-        var model = classifier?.Fitted ?? Scorecards.Fit(train, task, options, null, cancellation);
+        var model = TrainedModel.Train(train, options, null, cancellation).WithThreads(threads);
         cancellation.ThrowIfCancellationRequested();
         double fitted = clock.Elapsed.TotalSeconds;
-        var (onTest, card) = (classifier?.Evaluate(test), classifier is null ? Scorecards.Of(model, test, threads) : null);
-        var metrics = new TrialMetrics
-        {
-            PredictSeconds = Math.Round(clock.Elapsed.TotalSeconds - fitted, 4),
-            Parameters = model.Scorer.Parameters,
-            NonzeroBeta = model.Scorer.Equations?.NonzeroBeta,
-            LearningRate = model.Summary.LearningRate,
-            Sparsity = model.Summary.Sparsity,
-            Steps = model.Summary.Curve.Count * Recipe.StepsInWindow,
-            FitSeconds = Math.Round(fitted, 3),
-        };
-        if (classifier is null)
-        {
-            var validation = Settings.Folds > 0 ? Scorecards.Validate(train, task, options, Settings.Folds, null, cancellation)
-                : held is null ? null
-                : Scorecards.Of(model, held, threads, Scorecards.WarmUpFor(model, held));
-            return (
-                model,
-                WithFigures(metrics, Scorecards.Of(model, train, threads, Scorecards.WarmUpFor(model, train)), validation, card!)
-            );
-        }
+        var onTest = model.Evaluate(test);
+        double predicted = clock.Elapsed.TotalSeconds - fitted;
 
-        return (
-            model,
-            metrics with
-            {
-                TrainAccuracy = classifier.Evaluate(train).Accuracy,
-                ValidationAccuracy =
-                    Settings.Folds > 0 ? Classifier.Validate(train, options, Settings.Folds, null, cancellation).Accuracy
-                    : held is null ? null
-                    : classifier.Evaluate(held).Accuracy,
-                TestAccuracy = onTest!.Accuracy,
-                TestBalancedAccuracy = onTest.BalancedAccuracy,
-                TestLogLoss = onTest.LogLoss,
-            });
+        Scorecard OfPart(SeriesSet part) => Scoring.Of(model.Fitted, part, threads, Scoring.WarmUpOfStretches(model.Fitted, part));
+        var (onTrain, ofSeries) = (OfPart(train), onTest as Evaluation);
+        var validation = Settings.Folds > 0 ? TrainedModel.Validate(train, options, Settings.Folds, null, cancellation).Scores
+            : held is null ? null
+            : OfPart(held);
+        return (model, new()
+        {
+            TrainAccuracy = Accuracy(onTrain),
+            ValidationAccuracy = Accuracy(validation),
+            TestAccuracy = Accuracy(onTest),
+            TestBalancedAccuracy = ofSeries?.BalancedAccuracy,
+            TestLogLoss = ofSeries?.LogLoss,
+            Figures = ofSeries is null ? Figures(onTrain, validation, onTest) : null,
+            Parameters = model.Parameters,
+            NonzeroBeta = model.Fitted.Scorer.Equations?.NonzeroBeta,
+            LearningRate = model.Training.LearningRate,
+            Sparsity = model.Training.Sparsity,
+            Steps = model.Training.Curve.Count * Recipe.StepsInWindow,
+            FitSeconds = Math.Round(fitted, 3),
+            PredictSeconds = Math.Round(predicted, 4),
+        });
     }
 }

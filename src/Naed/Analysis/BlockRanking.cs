@@ -10,8 +10,7 @@ internal static class BlockRanking
 
     public static IReadOnlyDictionary<string, IReadOnlyList<BlockContribution>> Of(FittedModel model, SeriesSet data, int threads)
     {
-        ClassObjective.RequireLabels(data);
-        data = model.Aligned(data);
+        data = model.Aligned(data.For(TaskKind.Classification));
         if (!IsPossible(model, data))
             throw new InputException($"{data.Source}: ranking blocks needs series of at least two of the model's classes.");
 

@@ -27,8 +27,7 @@ public sealed class Equations : IDisplayable
         Blocks = [.. Parts.Select(part => part.Number)];
         BlockForm[] forms = [.. Parts.Select(part => part.Form).Distinct()];
         States = [.. forms.SelectMany(form => form.StateNames).Distinct()];
-        Terms = Units?.Names(bank.Form.Terms!)
-            ?? [.. forms.SelectMany(form => form.TermNames).Distinct(), .. preprocessing.InputNames()];
+        Terms = [.. Units?.Names(bank.Form.Terms!) ?? forms.SelectMany(form => form.TermNames).Distinct().Concat(preprocessing.InputNames())];
     }
 
     /// <summary>The number of each block, most important first. The paper's model has only block 1.</summary>
@@ -42,6 +41,12 @@ public sealed class Equations : IDisplayable
 
     /// <summary>What a right-hand side is made of: the dictionary's terms, then the scaled inputs.</summary>
     public IReadOnlyList<string> Terms { get; }
+
+    /// <summary>The entries of beta that are not zero, over all blocks.</summary>
+    public int NonzeroBeta => Bank.NonzeroBeta;
+
+    /// <summary>Of each printed coefficient.</summary>
+    internal int Digits => field > 0 ? field : field = PrintedDigits.For(this);
 
     internal Bank Bank { get; }
 
@@ -77,6 +82,8 @@ public sealed class Equations : IDisplayable
     {
         get
         {
+            ArgumentNullException.ThrowIfNull(equation);
+            ArgumentNullException.ThrowIfNull(term);
             var part = Find(block);
             double[] row = RightHandSide(part, Wording.Find([.. part.Form.StateNames], equation, "equation"));
             if (Units is not null && Preprocessing.InputNames().ToList().IndexOf(term) is >= 0 and int input)
@@ -87,11 +94,14 @@ public sealed class Equations : IDisplayable
     }
 
     /// <summary>
-    /// The inputs, the equations and the read-out, to four digits. Only terms that are exactly zero are left out.
+    /// The inputs, the equations and the read-out, with the digits that reproduce the model. Only exact zeros are left out.
     /// </summary>
     public override string ToString() => EquationText.Write(this, Blocks.Count);
 
-    /// <summary>The same as LaTeX, for a document that uses amsmath.</summary>
+    /// <summary>A block as the filter that it is, such as "a low-pass filter up to 3 Hz"; null if it is not linear.</summary>
+    public string? DescribeFilter(int block) => FilterWords.Of(this, Find(block));
+
+    /// <summary><see cref="ToString"/> as LaTeX, for a document that uses amsmath.</summary>
     public string ToLatex() => EquationLatex.Write(this);
 
     /// <summary>The fixed points of block 1, or of the most important block if pruning has removed that.</summary>

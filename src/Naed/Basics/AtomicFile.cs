@@ -50,7 +50,7 @@ internal static class AtomicFile
     /// <returns>The full path.</returns>
     public static string CheckTarget(string path)
     {
-        if (string.IsNullOrWhiteSpace(path))
+        if (string.IsNullOrWhiteSpace(Given.NotNull(path)))
             throw new InputException("The output path is empty. Name a file.");
         string target = Path.GetFullPath(path);
         if (Directory.Exists(target))

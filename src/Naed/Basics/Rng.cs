@@ -31,9 +31,11 @@ internal sealed class Rng(long seed)
         return order;
     }
 
-    private ulong Next()
+    private ulong Next() => Mix(state += 0x9E3779B97F4A7C15);
+
+    /// <summary>The generator's finaliser, which is a good hash too.</summary>
+    public static ulong Mix(ulong z)
     {
-        ulong z = state += 0x9E3779B97F4A7C15;
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
         z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
         return z ^ (z >> 31);

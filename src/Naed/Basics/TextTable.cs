@@ -1,30 +1,41 @@
-namespace Naed.Basics;
+using Naed.Basics;
+
+namespace Naed;
 
 /// <summary>A table of plain text. Columns of figures are aligned on the right, and all others on the left.</summary>
-internal sealed class TextTable(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows)
+[TypeFormatterSource(typeof(NotebookFormatter))]
+public sealed class TextTable : IDisplayable
 {
-    private readonly string[][] cells = [.. rows.Prepend(header).Select(row => row.ToArray())];
+    private readonly string[][] cells;
+
+    /// <summary>Each row needs a cell for each name of the header.</summary>
+    public TextTable(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows)
+    {
+        cells = [.. Given.NotNull(rows).Prepend(Given.NotNull(header)).Select(row => Given.Copy(row, nameof(rows)).ToArray())];
+        if (cells.Any(row => row.Length != cells[0].Length))
+            throw new InputException($"A row of the table does not have {cells[0].Length} cells. Give one for each column.");
+    }
 
     private IEnumerable<int> Columns => Enumerable.Range(0, cells[0].Length);
 
     /// <summary>Drops the columns that have nothing below the header.</summary>
-    public TextTable WithoutEmptyColumns()
+    internal TextTable WithoutEmptyColumns()
     {
         int[] used = [.. Columns.Where(column => cells.Skip(1).Any(row => row[column] != ""))];
         return new(used.Select(column => cells[0][column]), cells.Skip(1).Select(row => used.Select(column => row[column])));
     }
 
     /// <summary>Never wrapped or coloured, so that a pipe gets what a terminal does.</summary>
-    public string ToText() => Lines(Aligned(Escape.Plain).Select(row => string.Join("  ", row).TrimEnd()));
+    public override string ToString() => Lines(Aligned(Escape.Plain).Select(row => string.Join("  ", row).TrimEnd()));
 
-    public string ToMarkdown()
+    internal string ToMarkdown()
     {
         string[][] aligned = Aligned(Escape.Markdown);
         string[] rule = [.. Columns.Select(column => (IsFigures(column) ? "-:" : "-").PadLeft(aligned[0][column].Length, '-'))];
         return Lines(aligned.Skip(1).Prepend(rule).Prepend(aligned[0]).Select(row => $"| {string.Join(" | ", row)} |"));
     }
 
-    public string ToLatex()
+    internal string ToLatex()
     {
         string[] lines = [.. Aligned(Escape.Latex).Select(row => string.Join(" & ", row) + @" \\")];
         string sides = string.Concat(Columns.Select(column => IsFigures(column) ? 'r' : 'l'));
@@ -39,7 +50,9 @@ internal sealed class TextTable(IEnumerable<string> header, IEnumerable<IEnumera
         ]);
     }
 
-    public string ToHtml()
+    string IDisplayable.ToHtml() => ToHtml();
+
+    internal string ToHtml()
     {
         string[] sides = [.. Columns.Select(column => IsFigures(column) ? "right" : "left")];
         string Cell(string tag, string text, string side) =>

@@ -24,7 +24,7 @@ internal static class NumericTargets
     {
         double Number(string label) => NumberText.IsMissing(label) ? double.NaN
             : SampleRow.Value(label) is var value && double.IsFinite(value) ? value
-            : throw place.Error($"the target {Wording.Quote(label)} is not a finite number. Correct it, or use --label-column.");
+            : throw place.Error($"the target {Wording.Quote(label)} is not a finite number. Correct it, or use ReadOptions.LabelColumn.");
         if (series.Facts.Spans is { } spans)
         {
             double[] values = [.. Enumerable.Repeat(double.NaN, series.Length)];
@@ -69,7 +69,7 @@ internal static class NumericTargets
     /// <summary>With gaps for wild outputs, and without the series whose one number is wild.</summary>
     public static SeriesSet WithoutWild(SeriesSet data)
     {
-        var clean = WildValues.Remove(AsChannels(data));
+        var clean = WildValues.Remove(AsChannels(data), data);
         if (data.Task == TaskKind.Regression)
             return data.With(data.Where((_, i) => !double.IsNaN(clean[0][i, 0])));
         Series Cleaned(Series series, Series outputs) =>

@@ -46,6 +46,9 @@ public sealed class Series
 
     internal SeriesFacts Facts { get; }
 
+    /// <summary>What it was cut from, or else itself.</summary>
+    internal Series Recording => Facts.Stretch?.Recording ?? this;
+
     /// <inheritdoc cref="Data.Target.Stratum"/>
     internal string Stratum => Facts.Target?.Stratum ?? "";
 
@@ -105,7 +108,13 @@ public sealed class Series
     internal Series With(SeriesFacts facts) => new(times, values, first, Length, Channels, facts);
 
     internal Series WithValues(double[] others, int channels) =>
-        new(times.Length == Length ? times : [.. Times], others, 0, Length, channels, Facts);
+        new(
+            times.Length == Length ? times : [.. Times],
+            others,
+            0,
+            Length,
+            channels,
+            channels == Channels ? Facts : Facts with { ChannelNames = null });
 
     internal Series WithTimes(double[] others) =>
         new(others, times.Length == Length ? values : [.. Values], 0, Length, Channels, Facts);
@@ -116,7 +125,8 @@ public sealed class Series
         double[] picked = new double[Length * source.Length];
         for (int i = 0; i < picked.Length; i++)
             picked[i] = this[i / source.Length, source[i % source.Length]];
-        return WithValues(picked, source.Length);
+        var names = Facts.ChannelNames is { } own ? Array.ConvertAll(source, c => own[c]) : null;
+        return new(times.Length == Length ? times : [.. Times], picked, 0, Length, source.Length, Facts with { ChannelNames = names });
     }
 
     /// <summary>A window with one target, sharing this series' memory.</summary>

@@ -16,6 +16,9 @@ internal readonly record struct SeriesFacts
 
     public string? Group { get; init; }
 
+    /// <summary>Those of the set that it is from, by which a model finds its channels; null if they have none.</summary>
+    public IReadOnlyList<string>? ChannelNames { get; init; }
+
     public SeriesOrigin? Origin { get; init; }
 
     /// <summary>Of a series that was cut from a recording.</summary>
@@ -41,4 +44,4 @@ internal sealed record SeriesOrigin(string File, int Line)
 }
 
 /// <summary>A series' place in the recording that it was cut from, which is known by its identity.</summary>
-internal readonly record struct Stretch(object Recording, int Offset);
+internal readonly record struct Stretch(Series Recording, int Offset);

@@ -11,14 +11,16 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
     private readonly Series[] series;
     private IReadOnlyList<string>? warnings;
 
-    /// <summary>Gathers series into a set. Channels are named x1, x2, ... unless names are given.</summary>
+    /// <summary>Gathers series into a set.</summary>
+    /// <param name="series">Those that have names for their channels keep them, and are put in the order of the first.</param>
+    /// <param name="channelNames">Names the channels as they stand. Without any names, they are x1, x2, ...</param>
     public SeriesSet(IEnumerable<Series> series, IEnumerable<string>? channelNames = null)
     {
-        this.series = [.. series];
+        this.series = [.. Given.Copy(series)];
         if (this.series.Length == 0)
             throw new InputException("The data set is empty. Give at least one series.");
-        int channels = this.series[0].Channels;
-        ChannelNames = [.. channelNames ?? ChannelChoice.Numbered(channels)];
+        ChannelNames = Given.Copy(
+            channelNames ?? this.series[0].Facts.ChannelNames ?? ChannelChoice.Numbered(this.series[0].Channels), nameof(channelNames));
         int odd = Array.FindIndex(this.series, s => s.Channels != ChannelNames.Count);
         if (odd >= 0)
         {
@@ -27,9 +29,14 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
                 "Give every series the same channels.");
         }
 
+        var names = ChannelChoice.AreNamed(ChannelNames) ? ChannelNames : null;
+        Series Named(Series one) =>
+            one.Facts.ChannelNames is var own && (own?.SequenceEqual(ChannelNames) ?? names is null) ? one
+            : channelNames is null && own is not null && ChannelChoice.Find(own, ChannelNames) is { } source ? one.WithChannels(source)
+            : one.With(one.Facts with { ChannelNames = names });
         var ofSamples = this.series.SelectMany(s => s.Facts.Spans ?? []).Select(span => span.Label);
         var spellings = LabelText.ChooseSpellings(this.series.Select(s => s.Label).OfType<string>().Concat(ofSamples));
-        this.series = Array.ConvertAll(this.series, s => s.Label is null ? s : s.WithLabel(spellings[s.Label]));
+        this.series = Array.ConvertAll(this.series, s => Named(s.Label is null ? s : s.WithLabel(spellings[s.Label])));
         Labels = [.. LabelText.Sort(spellings.Values.Distinct())];
     }
 
@@ -40,9 +47,15 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
     public IReadOnlyList<string> Labels { get; }
 
     /// <summary>The name of each number that a model should predict. Empty for labels.</summary>
-    public IReadOnlyList<string> TargetNames => FirstTarget?.Names ?? [];
+    public IReadOnlyList<string> TargetNames => [.. FirstTarget?.Names ?? []];
 
-    /// <summary>What the reader found odd but could read, and what would mislead a model, such as a wild value.</summary>
+    /// <summary>What the reader found odd but could read, and pauses: what matters for data that is only scored.</summary>
+    public IReadOnlyList<string> ReadingWarnings => [.. ReaderNotes, .. DataChecks.Pauses(this)];
+
+    /// <summary>What the set holds, and how it was read.</summary>
+    public DataSummary Summary => new(this);
+
+    /// <summary><see cref="ReadingWarnings"/>, and what would mislead a model, such as a wild value.</summary>
     public IReadOnlyList<string> Warnings => warnings ??= [.. ReadingWarnings, .. DataChecks.Warnings(this)];
 
     /// <inheritdoc/>
@@ -60,7 +73,7 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
     /// <summary>Each group once, in the order of labels.</summary>
     internal string[] Groups => [.. LabelText.Sort(series.Select(one => one.Group).OfType<string>().Distinct())];
 
-    internal IReadOnlyList<string> ReadingWarnings { get; init; } = [];
+    internal IReadOnlyList<string> ReaderNotes { get; init; } = [];
 
     /// <summary>What a model of this data must remember to read more of it.</summary>
     internal ReadingRecipe Recipe { get; init; } = new();
@@ -77,7 +90,7 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
     /// <param name="path">A path; a pattern with *, {label}, {group} and {channel}; or - for standard input.</param>
     /// <param name="options">What the files leave open.</param>
     /// <exception cref="InputException">A file is unreadable, malformed, too large, or has two plausible readings.</exception>
-    public static SeriesSet Read(string path, ReadOptions? options = null) => DataSetReader.Read(path, options ?? new());
+    public static SeriesSet Read(string path, ReadOptions? options = null) => DataSetReader.Read(Given.NotNull(path), options ?? new());
 
     /// <summary>Copies one-channel series, which may differ in length.</summary>
     /// <param name="values">Indexed by series, then sample. NaN is a gap.</param>
@@ -128,7 +141,7 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
     public SeriesSet WithTargets(IReadOnlyList<double> targets, string name = "y")
     {
         ArgumentNullException.ThrowIfNull(targets);
-        name = LabelText.Check(name ?? "", "target's name", new(Source));
+        name = LabelText.Check(Given.NotNull(name), "target's name", new(Source));
         return targets.Count == Count && targets.All(double.IsFinite)
             ? With(series.Zip(targets, (one, value) => one.With(one.Facts with { Target = new SeriesNumber(name, value) })))
             : throw new InputException($"There are {Count} series, and each needs one finite target. Give that many numbers.");
@@ -139,7 +152,7 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
     /// </summary>
     public SeriesSet WithOutputs(params IEnumerable<string> channels)
     {
-        if (ChannelChoice.Find(ChannelNames, [.. channels]) is not { Length: > 0 } outputs)
+        if (ChannelChoice.Find(ChannelNames, Given.Copy(channels)) is not { Length: > 0 } outputs)
         {
             throw new InputException(
                 $"{Source}: each output must be one of its channels. Choose from: {Wording.List(ChannelNames)}.");
@@ -151,9 +164,36 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
             NumericTargets.InputNames(ChannelNames, outputs));
     }
 
-    /// <summary>Sets the series of some groups apart, to be scored only (--test-groups).</summary>
+    /// <summary>Sets the series of some groups apart, to be scored only.</summary>
     public (SeriesSet Train, SeriesSet Test) SplitByGroups(params IEnumerable<string> testGroups) =>
-        Folds.SetApart(this, [.. testGroups]);
+        TestGroups.SetApart(this, [.. Given.Copy(testGroups)]);
+
+    /// <summary>The two sides of each fold that <see cref="TrainedModel.Validate"/> would use.</summary>
+    /// <remarks>
+    /// Whole groups are held out if there are any to spare, and else whole recordings. Only the sole recording of a class is
+    /// divided, into stretches that share no sample.
+    /// </remarks>
+    /// <exception cref="InputException">Nothing can be held out.</exception>
+    public IReadOnlyList<(SeriesSet Train, SeriesSet Held)> Split(int? folds = null, int seed = 0) =>
+        [.. Folds.ForValidation(this.For(Task), folds, seed).Sides()];
+
+    /// <summary>Reads test data as this set was read, and makes sure that a model of this set can be scored on it.</summary>
+    /// <param name="path">As for <see cref="Read"/>.</param>
+    /// <param name="options">Those that this set was read with.</param>
+    /// <param name="labelFile">The test data's own, in place of <see cref="ReadOptions.LabelFile"/>.</param>
+    public SeriesSet ReadTest(string path, ReadOptions? options = null, string? labelFile = null)
+    {
+        options = ReadingRecipe.ForTest(this.For(Task), options ?? new(), labelFile);
+        var test = Read(path, options);
+        if (test.FirstTarget is null && options is { LabelFile: not null, LabelFileIsBorrowed: true })
+            throw new InputException($"{path}: has no labels, and those of ReadOptions.LabelFile are not its own. Give SeriesSet.ReadTest's labelFile.");
+        DataMatch.Aligned(test.For(Task), ChannelNames);
+        return test;
+    }
+
+    /// <summary>The same series with the times 0, 1, 2, ...</summary>
+    public SeriesSet WithoutTimes() =>
+        With(series.Select(one => one.WithTimes([.. Enumerable.Range(0, one.Length).Select(t => (double)t)])));
 
     /// <summary>Cuts each series into windows that span no long pause. A model of them remembers the window.</summary>
     /// <param name="window">In samples, or as a time such as <c>"2.5s"</c>.</param>
@@ -165,7 +205,7 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
         return new(new Windowing(window, stride, leftOut.Add).Cut(series, new(Source)), ChannelNames)
         {
             Source = Source,
-            ReadingWarnings = [.. ReadingWarnings, .. leftOut],
+            ReaderNotes = [.. ReaderNotes, .. leftOut],
             Recipe = Recipe with { Window = window.ToString(), Stride = stride?.ToString() },
         };
     }
@@ -175,6 +215,9 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
     /// The format cannot hold the data, or the path cannot be written. No file is changed.
     /// </exception>
     public void Write(string path) => DataFileWriter.Write(this, path);
+
+    /// <summary>Writes the rows that an exported program reads: series, label, time and the channels, as CSV.</summary>
+    public void WriteRows(TextWriter output) => LongWriter.Write(this, Given.NotNull(output), whole: false);
 
     /// <inheritdoc/>
     public IEnumerator<Series> GetEnumerator() => series.AsEnumerable().GetEnumerator();

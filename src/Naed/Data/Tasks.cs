@@ -26,6 +26,13 @@ internal static class Tasks
         data.Any(series => series.Facts.Target is not null)
         && data.All(series => series.Facts.Target?.Task == task || (series.Facts.Target is null && task.IsEachSample()));
 
+    /// <summary>The data, if it is for this task.</summary>
+    public static SeriesSet For(this SeriesSet data, TaskKind task)
+    {
+        Require(Given.NotNull(data), task);
+        return data;
+    }
+
     /// <summary>Every series needs a target of this kind; where samples have them, one series is enough.</summary>
     public static void Require(SeriesSet data, TaskKind task)
     {
@@ -42,7 +49,7 @@ internal static class Tasks
         throw new InputException(
             $"{data.Source}: series {Escape.Plain(lacking[0].Item.Name ?? $"{lacking[0].Index}")} has no " +
             (task.HasNumbers()
-                ? "target. Name its column with --target-column, or use predict."
-                : "label. Give labels with --label-column, --labels or {label} in a pattern, or use predict."));
+                ? "target. Name its column with ReadOptions.TargetColumns, or only predict."
+                : "label. Give labels with ReadOptions.LabelColumn, ReadOptions.LabelFile or {label} in a pattern, or only predict."));
     }
 }

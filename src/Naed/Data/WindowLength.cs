@@ -27,7 +27,7 @@ public readonly record struct WindowLength
 
     internal static WindowLength Parse(string text)
     {
-        if (int.TryParse(text, CultureInfo.InvariantCulture, out int samples) && samples > 0)
+        if (int.TryParse(Given.NotNull(text), CultureInfo.InvariantCulture, out int samples) && samples > 0)
             return new() { Samples = samples };
         var (suffix, unit) = Units.FirstOrDefault(u => text.EndsWith(u.Suffix, StringComparison.OrdinalIgnoreCase), ("", 0));
         double.TryParse(text[..^suffix.Length], NumberStyles.Float, CultureInfo.InvariantCulture, out double number);

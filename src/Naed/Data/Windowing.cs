@@ -18,7 +18,7 @@ internal sealed class Windowing(WindowLength? window, WindowLength? stride, Acti
     public static void Check(WindowLength? window, WindowLength? stride)
     {
         if (window is null && stride is not null)
-            throw new InputException("--stride needs --window. Give the length of the windows too.");
+            throw new InputException("ReadOptions.Stride needs ReadOptions.Window. Give the length of the windows too.");
         if (window == default(WindowLength) || stride == default(WindowLength))
             throw new InputException("The window or stride is 0. Give samples, such as 128, or a time, such as 2.5s.");
     }
@@ -38,7 +38,7 @@ internal sealed class Windowing(WindowLength? window, WindowLength? stride, Acti
             throw source.Error(window is null || longestStretch == 0
                 ? "has no labelled samples. Check the labels, and that their times are in the unit of the data's."
                 : $"has no stretch as long as a window of {window}; the longest without a pause or a change of label has " +
-                    $"{Wording.Count(longestStretch, "sample")}. Give longer recordings, or train with a shorter --window.");
+                    $"{Wording.Count(longestStretch, "sample")}. Give longer recordings, or train with a shorter ReadOptions.Window.");
         }
 
         Report(tooShort, "stretch", $"shorter than a window of {window}");
@@ -129,7 +129,7 @@ internal sealed class Windowing(WindowLength? window, WindowLength? stride, Acti
             {
                 throw Source.Error(
                     $"{length} is less than the {Digits.Significant(Interval * SecondsPerUnit())} s between its samples. " +
-                    "Give a longer --window and --stride.");
+                    "Give a longer ReadOptions.Window and ReadOptions.Stride.");
             }
 
             int found = times.BinarySearch(target);
@@ -142,7 +142,7 @@ internal sealed class Windowing(WindowLength? window, WindowLength? stride, Acti
             { SecondsPerUnit: { } known } => known,
             { } origin when Interval >= 1 => throw new InputPlace(origin.File).Error(
                 "has no times in a known unit, so a window cannot be measured in seconds. " +
-                "Give the samples in a second with --rate, or --window and --stride in samples."),
+                "Give the samples in a second with ReadOptions.Rate, or ReadOptions.Window and ReadOptions.Stride in samples."),
             _ => 1,
         };
     }

@@ -121,7 +121,7 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
 
     private static InputException BeyondSingle(double value) =>
         new($"The model scales its data by {Csv.Number(value)}, which single precision cannot hold. " +
-            "Train on values and times in a handier unit, or export without --name.");
+            "Train on values and times in a handier unit, or use the plain export to C.");
 
     private static string List(IEnumerable<string> items) => $"{{{string.Join(", ", items)}}}";
 

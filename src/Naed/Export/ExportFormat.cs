@@ -1,7 +1,7 @@
 namespace Naed;
 
 /// <summary>
-/// What <see cref="Classifier.Export"/> writes. Each holds the preprocessing and the labels; see docs/export.md.
+/// What <see cref="TrainedModel.Export"/> writes. Each holds the preprocessing and the labels; see docs/export.md.
 /// </summary>
 public enum ExportFormat
 {

@@ -37,6 +37,7 @@ internal static class Exporter
             ExportFormat.Latex => equations.ToLatex(),
             ExportFormat.Python => new PythonExport(equations).Write(),
             ExportFormat.C => new CExport(equations).Write(),
+            ExportFormat.Safetensors => throw new InputException("The format safetensors is not text. Write it to a file."),
             _ => throw new InputException(
                 $"{format} is not a format. Choose from: {string.Join(", ", Enum.GetNames<ExportFormat>())}."),
         };

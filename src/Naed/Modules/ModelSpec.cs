@@ -7,7 +7,8 @@ namespace Naed;
 /// <summary>Which model to train: a spec such as <c>bank</c>, <c>fourier:2,1</c> or <c>lstm:1,5</c>, or a dictionary.</summary>
 public sealed class ModelSpec
 {
-    internal const string Forms =
+    /// <summary>Every form that a spec may have, in words.</summary>
+    public static string Forms { get; } =
         "bank, bank:BLOCKS, wide, wide:BLOCKS, ensemble, poly:M,DEGREE, fourier:M,K, rnn:LAYERS,UNITS, lstm:LAYERS,UNITS, " +
         "cfn:LAYERS,UNITS, ncde:HIDDEN,WIDTH,DEPTH, minirocket or auto";
 
@@ -35,12 +36,12 @@ public sealed class ModelSpec
     public static implicit operator ModelSpec(string text) => Parse(text);
 
     /// <summary>The paper's model over any dictionary.</summary>
-    public static ModelSpec FromDictionary(TermDictionary dictionary) => new(ModelKind.Custom, [], dictionary);
+    public static ModelSpec FromDictionary(TermDictionary dictionary) => new(ModelKind.Custom, [], Basics.Given.NotNull(dictionary));
 
     /// <summary>Parses a spec, and refuses one beyond the size limits.</summary>
     public static ModelSpec Parse(string text)
     {
-        string[] parts = text.Trim().ToLowerInvariant().Split(':', 2);
+        string[] parts = Basics.Given.NotNull(text).Trim().ToLowerInvariant().Split(':', 2);
         int[] sizes =
             parts.Length == 1
                 ? []

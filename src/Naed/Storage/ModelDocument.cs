@@ -31,6 +31,11 @@ internal sealed record ModelDocument
     public NamedArray[]? Arrays { get; init; }
 
     public required TrainingSummary Training { get; init; }
+
+    /// <summary>A <see cref="Data.Fingerprint"/>. Like the validation, it is absent from formats 1 and 2.</summary>
+    public uint[]? TrainedOn { get; init; }
+
+    public ValidationDocument? Validation { get; init; }
 }
 
 internal sealed record TaskDocument

@@ -3,6 +3,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using System.Text.RegularExpressions;
+using Naed.Basics;
 using Naed.Data;
 using Naed.Training;
 
@@ -11,7 +12,7 @@ namespace Naed.Storage;
 /// <summary>Saves and loads models. Every earlier version of the format must keep loading.</summary>
 internal static partial class ModelFile
 {
-    public const int Version = 2;
+    public const int Version = 3;
 
     private const string Format = "naed-model";
     private const long MaxBytes = 1L << 30;
@@ -37,6 +38,8 @@ internal static partial class ModelFile
             Equations = bank is null ? null : BankStorage.ToDocument(bank, model.Preprocessing),
             Arrays = bank is null ? [.. model.Scorer.Arrays] : null,
             Training = model.Summary,
+            TrainedOn = model.TrainedOn?.Hashes,
+            Validation = model.Validation is { } validation ? ValidationStorage.ToDocument(validation) : null,
         };
         string json = JsonSerializer.Serialize(
             document,
@@ -48,10 +51,10 @@ internal static partial class ModelFile
         return json + "\n";
     }
 
-    public static FittedModel Load(string path, TermDictionary? dictionary) => Load(path, () => ReadText(path), dictionary);
+    public static FittedModel Load(string path, TermDictionary? dictionary) => Load(Given.NotNull(path), () => ReadText(path), dictionary);
 
     public static FittedModel Load(Stream stream, TermDictionary? dictionary) =>
-        Load("The stream", () => ReadText(stream), dictionary);
+        Load(Given.NotNull(stream) is FileStream file ? file.Name : "The stream", () => ReadText(stream), dictionary);
 
     private static FittedModel Load(string source, Func<string> readText, TermDictionary? dictionary)
     {
@@ -68,38 +71,25 @@ internal static partial class ModelFile
                 : BaselineStorage.FromArrays(
                     document.Model, document.Arrays!, preprocessing.InputScalings.Count, scores, task.IsEachSample());
             var reading = (document.Reading ?? new()) with { Task = task == TaskKind.Classification ? null : task };
-            return new(document.Model, objective, preprocessing, model, document.Training, reading);
+            var trainedOn = document.TrainedOn is { } hashes ? new Fingerprint([.. hashes.Order()]) : null;
+            return new(document.Model, objective, preprocessing, model, document.Training, reading)
+            {
+                TrainedOn = trainedOn,
+                Validation = document.Validation is { } own ? ValidationStorage.FromDocument(own, objective, trainedOn) : null,
+            };
         }
         catch (InputException error)
         {
             throw new InputException($"{source}: {error.Message}", error);
         }
-        catch (Exception error) when (error is JsonException or InvalidDataException or InvalidOperationException)
+        catch (Exception error) when (error is JsonException or InvalidDataException or InvalidOperationException or ArgumentNullException)
         {
             string cause = error is JsonException { Path: null, LineNumber: { } line }
                 ? $"line {line + 1} is not valid JSON"
                 : error.Message.TrimEnd('.');
             throw new InputException(
-                $"{source}: is damaged or is not a model file ({cause}). Give a file that 'naed train --out' wrote.",
+                $"{source}: is damaged or is not a model file ({cause}). Give a file that TrainedModel.Save wrote.",
                 error);
-        }
-    }
-
-    /// <summary>Whether the file begins as a model file does.</summary>
-    public static bool IsOne(string path)
-    {
-        try
-        {
-            // A pipe has no length, and would lose what is read from it.
-            if (new FileInfo(path) is not { Exists: true, Length: > 0 })
-                return false;
-            using var file = File.OpenRead(path);
-            Span<byte> start = stackalloc byte[100];
-            return file.CanSeek && start[..file.Read(start)].IndexOf("\"naed-model\""u8) >= 0;
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            return false;
         }
     }
 
@@ -115,7 +105,7 @@ internal static partial class ModelFile
     private static string ReadText(string path)
     {
         if (!File.Exists(path))
-            throw new InputException("There is no such file. Give a model file that 'naed train --out' wrote.");
+            throw new InputException("There is no such file. Give a model file that TrainedModel.Save wrote.");
         Require(new FileInfo(path).Length <= MaxBytes, "it is larger than 1 GB");
         try
         {
@@ -187,9 +177,8 @@ internal static partial class ModelFile
             reading.Complete(new() { Rate = reading.Rate, Axes = reading.Axes }, p.Channels).Validate();
         }
 
-        Require(document.Training is { Curve: not null, Pruning: not null }, "the training record is incomplete");
         Require(
-            document.Training.Pruning.All(step => step is not null && double.IsFinite(step.Blocks + step.ValidationAccuracy)),
+            document.Training.Pruning.All(step => double.IsFinite(step.Blocks + step.ValidationAccuracy)),
             "a pruning step is missing");
         Require(
             double.IsFinite(

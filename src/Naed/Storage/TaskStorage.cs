@@ -40,7 +40,7 @@ internal static class TaskStorage
             document!.Scalings?.Length == names.Length && document.Scalings.All(IsScaling) && document.WarmUp is null or >= 0
                 && document.Means?.Length == names.Length && document.Means.All(double.IsFinite),
             "the scaling of a target is missing");
-        return new NumberObjective(task, names, document.Scalings, document.Means, document.WarmUp ?? 0);
+        return new NumberObjective(task, [.. names], document.Scalings, document.Means, document.WarmUp ?? 0);
     }
 
     /// <summary>The equations as the task runs them.</summary>

@@ -37,6 +37,11 @@ internal sealed class FittedModel(
 
     public ReadingRecipe Reading => reading;
 
+    /// <summary>Null in a file of format 1 or 2.</summary>
+    public Fingerprint? TrainedOn { get; init; }
+
+    public Validation? Validation { get; init; }
+
     /// <summary>The equations, which a baseline lacks.</summary>
     public Bank Bank => scorer.Equations ?? throw new InputException(
         $"The model {spec} is a baseline, and has no equations. Train a bank, wide, poly or fourier model for this.");
@@ -52,16 +57,26 @@ internal sealed class FittedModel(
         return new(spec, objective, other, moved, summary, reading);
     }
 
+    public FittedModel With(Validation validation) =>
+        validation.Scores is NumberEvaluation == Task.HasNumbers() && validation.Scores is SampleEvaluation == (Task == TaskKind.Segmentation)
+        && (Task.HasNumbers() ? ((NumberEvaluation)validation.Scores).TargetNames : validation.Evaluation.Labels)
+            .Select(LabelText.Key).SequenceEqual(objective.ScoreNames.Select(LabelText.Key))
+        && (TrainedOn is null || validation.Data is null || validation.Data.Hashes.SequenceEqual(TrainedOn.Hashes))
+            ? new(spec, objective, preprocessing, scorer, summary, reading) { TrainedOn = TrainedOn ?? validation.Data, Validation = validation }
+            : throw new InputException("The validation is of other data than the model was trained on. Validate on its training data.");
+
     /// <summary>Reads new data as the training data was read, where the options are silent.</summary>
     public SeriesSet Read(string path, ReadOptions options) =>
         SeriesSet.Read(path, reading.Complete(options, preprocessing.Channels));
 
     /// <summary>The data with this model's channels, in its order.</summary>
-    public SeriesSet Aligned(SeriesSet data) => DataMatch.Aligned(data, preprocessing.Channels);
+    public SeriesSet Aligned(SeriesSet data) => DataMatch.Aligned(Given.NotNull(data), preprocessing.Channels);
 
-    /// <summary>A bare series has no channel names, so its channels are taken in the model's order.</summary>
+    /// <summary>By the names of its channels; those of a series without names are taken in the model's order.</summary>
     public Series Aligned(Series series) =>
-        series.Channels == preprocessing.Channels.Count ? series : Aligned(new SeriesSet([series]))[0];
+        Given.NotNull(series).Facts.ChannelNames?.SequenceEqual(preprocessing.Channels) ?? series.Channels == preprocessing.Channels.Count
+            ? series
+            : Aligned(new SeriesSet([series]))[0];
 
     public Stepper CreateStepper()
     {
@@ -78,6 +93,11 @@ internal sealed class FittedModel(
     /// <summary>For each aligned series; not finite where the solution blew up.</summary>
     public double[][] Scores(IReadOnlyList<Series> data, int threads) =>
         Solve(data, threads, scorer.Scores, features => Bank.Scores(features));
+
+    /// <summary>The same, but of a model of each sample only those at the last.</summary>
+    public double[][] LastScores(IReadOnlyList<Series> data, int threads) => !Task.IsEachSample()
+        ? Scores(data, threads)
+        : Array.ConvertAll(scorer.Scores([.. data.Select(preprocessing.Apply)], threads), own => own[^objective.ScoreNames.Count..]);
 
     /// <summary>For each aligned series, what the read-out sees.</summary>
     public float[][] Features(IReadOnlyList<Series> data, int threads) =>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Naed.Basics;
 
 namespace Naed;
 
@@ -10,9 +11,16 @@ namespace Naed;
 /// <param name="Block">The block; every block if null.</param>
 public sealed partial record HeldCoefficient(string Equation, string Term, double Value = 0, int? Block = null)
 {
-    internal static HeldCoefficient Parse(string text)
+    /// <summary>The state whose equation it is in.</summary>
+    public string Equation { get; init => field = Given.NotNull(value); } = Given.NotNull(Equation);
+
+    /// <summary>The term or input that it multiplies.</summary>
+    public string Term { get; init => field = Given.NotNull(value); } = Given.NotNull(Term);
+
+    /// <summary>Reads <c>[BLOCK.]STATE:TERM[=VALUE]</c>, such as <c>h1:h2=1</c>.</summary>
+    public static HeldCoefficient Parse(string text)
     {
-        var match = Pattern().Match(text.Trim());
+        var match = Pattern().Match(Given.NotNull(text).Trim());
         string number = match.Groups["value"].Success ? match.Groups["value"].Value : "0";
         if (!match.Success || !double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
         {

@@ -18,8 +18,9 @@ public readonly record struct Sparsity
     /// <summary>The number, or <c>auto</c>.</summary>
     public override string ToString() => IsAuto ? "auto" : Threshold.ToString(CultureInfo.InvariantCulture);
 
-    internal static Sparsity Parse(string text) =>
-        text.Equals("auto", StringComparison.OrdinalIgnoreCase) ? Auto
+    /// <summary>Reads a number, or <c>auto</c>.</summary>
+    public static Sparsity Parse(string text) =>
+        Basics.Given.NotNull(text).Equals("auto", StringComparison.OrdinalIgnoreCase) ? Auto
         : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double threshold) ? threshold
         : throw new InputException($"The sparsity threshold is '{text}', but must be 'auto' or a number, such as 0.05.");
 }

@@ -15,7 +15,7 @@ internal static class TrainingAdvice
             yield return "The time limit shortened training.";
         if (training.Outcome == TrainingOutcome.BlewUp)
         {
-            yield return "The solution kept blowing up; this is the best model from before that. Try a lower --learning-rate.";
+            yield return "The solution kept blowing up; this is the best model from before that. Try a lower TrainingOptions.LearningRate.";
         }
         else if (training.DroppedStarts + training.UndoneSteps > 0)
         {
@@ -26,7 +26,7 @@ internal static class TrainingAdvice
         if (training.Accuracy is < PoorFit and var accuracy)
         {
             yield return $"The model is far from fitting its own training data (accuracy {Digits.Fixed(accuracy, 2)}). " +
-                "Try more --steps, --no-augment, a larger model, or --model wide. If none fits, check the labels.";
+                "Try more TrainingOptions.Steps, TrainingOptions.Augment = false, a larger model, or TrainingOptions.Model = \"wide\". If none fits, check the labels.";
         }
     }
 }

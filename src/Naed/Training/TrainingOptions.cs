@@ -12,7 +12,7 @@ public sealed record TrainingOptions
     /// <summary>
     /// The model, such as <c>"fourier:2,1"</c>. If none is set it is the bank, and a <see cref="Simulator"/> chooses one.
     /// </summary>
-    public ModelSpec Model { get => model ?? ModelSpec.Bank; init => model = value; }
+    public ModelSpec Model { get => model ?? ModelSpec.Bank; init => model = Given.NotNull(value); }
 
     /// <summary>
     /// For a <see cref="Simulator"/>: the first targets of a recording, which may tell its initial state and are not scored.
@@ -50,7 +50,7 @@ public sealed record TrainingOptions
     public bool KeepWildValues { get; init; }
 
     /// <summary>Coefficients that keep a given value.</summary>
-    public IReadOnlyList<HeldCoefficient> Held { get; init; } = [];
+    public IReadOnlyList<HeldCoefficient> Held { get; init => field = Given.Copy(value); } = [];
 
     /// <summary>Drops blocks and terms after training, and retrains.</summary>
     public PruningOptions? Pruning { get; init; }
@@ -62,7 +62,7 @@ public sealed record TrainingOptions
     public Solver Solver { get; init; }
 
     /// <summary>Where to train: <c>cpu</c>, <c>cuda</c> or <c>cuda:N</c>. Prediction runs on the CPU.</summary>
-    public string Device { get; init; } = "cpu";
+    public string Device { get; init => field = Given.NotNull(value); } = "cpu";
 
     /// <summary>
     /// Shortens training to about this time. If it does, the outcome says so, and the seed no longer fixes the model.
@@ -90,7 +90,9 @@ public sealed record TrainingOptions
     /// </summary>
     internal static TimeSpan Seconds(double seconds) => TimeSpan.FromSeconds(seconds > 0 ? Math.Min(seconds, 1e9) : 0);
 
-    internal void Validate()
+    /// <summary>Refuses a setting that is out of range, as training would, before any data is read.</summary>
+    /// <exception cref="InputException">The message names the setting.</exception>
+    public void Validate()
     {
         Require(Steps is null or >= 1, "number of steps", Steps, "at least 1");
         Require(Starts is null or (>= 1 and <= 4096), "number of starts", Starts, "from 1 to 4096");

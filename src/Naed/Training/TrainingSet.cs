@@ -47,8 +47,8 @@ internal sealed class TrainingSet
     public double Noise => noise ??= Augmentation.NoiseIn(this);
 
     /// <summary>Folds of whole groups or stretches; none if the series are unrelated.</summary>
-    public IReadOnlyList<int[]> Kin => data.Any(series => series.Group is not null || series.Facts.Stretch is not null)
-        && Folds.OrNull(data, 10, new(0)) is { Kind: not SplitKind.Series } folds ? folds.Held : [];
+    public IReadOnlyList<int[]> Clusters => data.Any(series => series.Group is not null || series.Facts.Stretch is not null)
+        && Folds.OrNull(data, 10, new(0)) is { Unit: not SplitUnit.Series } folds ? folds.Held : [];
 
     public float[][] Targets => [.. Enumerable.Range(0, Count).Select(TargetOf)];
 

@@ -59,10 +59,10 @@ public sealed record TrainingSummary
     public int UndoneSteps { get; init; }
 
     /// <summary>The kept start's loss, averaged over every 20 steps.</summary>
-    public IReadOnlyList<float> Curve { get; init; } = [];
+    public IReadOnlyList<float> Curve { get; init => field = Given.Copy(value); } = [];
 
     /// <summary>Validation accuracy against size, largest first, if pruning was given a loss of accuracy.</summary>
-    public IReadOnlyList<PruningStep> Pruning { get; init; } = [];
+    public IReadOnlyList<PruningStep> Pruning { get; init => field = Given.Copy(value); } = [];
 
     /// <summary>Every member by name.</summary>
     public override string ToString() => Wording.Record(this);

@@ -104,9 +104,8 @@ public sealed class SlurmQueueTests : IDisposable
             models: bank
             """);
         var sweep = new Sweep(experiment.Config, folder.Root, new() { Log = log });
-        var options = new SlurmOptions(null, null, null, null) { MaxQueued = maxQueued };
-        new SlurmSweep(sweep, new(sweep, experiment, options, ["naed"]), options, new(Controller)) { Tick = () => now++ }.Run(
-            default);
+        var options = new SlurmOptions { MaxQueued = maxQueued };
+        new SlurmSweep(sweep, new(sweep, experiment, options), options, new(Controller)) { Tick = () => now++ }.Run(default);
         Assert.Equal(Enumerable.Range(1, 30).Select(shard => $"{shard}"), tasks.Select(task => task.Shard));
         Assert.Equal(0, Queued);
     }

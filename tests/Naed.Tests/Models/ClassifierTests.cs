@@ -9,7 +9,7 @@ public class ClassifierTests
     {
         var data = new SeriesSet(new[] { "1.0", "1.0", "1.0", "b", "new" }.Select(label => Series.FromValues([0.0], label)));
         Prediction one = new("1", [0.8, 0.2]), b = new("b", [0.4, 0.6]), blownUp = new(null, [0.5, 0.5]);
-        var result = new Evaluation(["1", "b"], data, [one, b, blownUp, b, one], []);
+        var result = Evaluation.Of(["1", "b"], data, data.Select(s => s.Label).Zip([one, b, blownUp, b, one]), []);
         Assert.Equal(["1", "b", "new"], result.Labels);
         Assert.Equal([[1, 1], [0, 1], [1, 0]], result.Confusion);
         Close.Within(

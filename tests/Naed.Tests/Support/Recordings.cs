@@ -55,9 +55,6 @@ internal static class Recordings
         : task == TaskKind.Simulation ? Duffing(1500, seed)
         : Regimes(seed: seed);
 
-    public static TrainedModel Train(SeriesSet data, TrainingOptions options) =>
-        TrainedModel.Of(Scorecards.Fit(data, data.Task, options, null, default));
-
     public static TrainingOptions Quick(string spec) =>
         new()
         {
@@ -72,7 +69,7 @@ internal static class Recordings
 
     /// <summary>Trained once for all tests.</summary>
     public static TrainedModel Model(TaskKind task, string spec) =>
-        Models.GetOrAdd((task, spec), _ => new(() => Train(For(task), Quick(spec)))).Value;
+        Models.GetOrAdd((task, spec), _ => new(() => TrainedModel.Train(For(task), Quick(spec)))).Value;
 
     /// <summary>Every number that the model gives.</summary>
     public static double[] Answers(this TrainedModel model, SeriesSet data) => model switch

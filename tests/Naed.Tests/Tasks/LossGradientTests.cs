@@ -57,16 +57,16 @@ public class LossGradientTests
     {
         var set = Prepared(Recordings.Duffing(), "poly:2,2");
         var fit = Perturbed(set);
-        var shot = new Shot(set[0], set.TargetOf(0), 50, 120);
+        var interval = new ShootingInterval(set[0], set.TargetOf(0), 50, 120);
         int[] all = [.. Enumerable.Range(0, fit.Shape.Count)];
         double[] point = [0.3, -0.2, .. fit.Theta];
         double Half(int i, double by)
         {
             double[] moved = [.. point.Select((value, j) => j == i ? value + by : value)];
-            return shot.Fire(new(fit.Shape, moved[2..]), moved[..2]).Sum / 2;
+            return interval.Simulate(new(fit.Shape, moved[2..]), moved[..2]).Sum / 2;
         }
 
-        var slopes = shot.Fire(new(fit.Shape, fit.Theta, all), point[..2]).Normal.Column(0).Skip(1);
+        var slopes = interval.Simulate(new(fit.Shape, fit.Theta, all), point[..2]).Normal.Column(0).Skip(1);
         Close.Relative(1e-7, point.Select((_, i) => (Half(i, 1e-6) - Half(i, -1e-6)) / 2e-6), slopes);
     }
 

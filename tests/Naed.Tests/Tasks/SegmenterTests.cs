@@ -98,15 +98,10 @@ public class SegmenterTests
         const string Given = "aaabbbb aaccbb", Said = "aaaaabbbaaaaab";
         var series = Series.FromValues(new double[Given.Length], times: [.. Given.Select((_, t) => 10.0 * t)]);
         var data = new SeriesSet([series.WithLabels([.. Given.Select(c => $"{c}".Trim())])]);
-        var scores = new SampleEvaluation(
-            ["a", "b", "c"],
-            data,
-            [
-                [.. Said.Select(c => new Prediction($"{c}", [0.4, 0.3, 0.3]))],
-            ],
-            []);
-        Assert.Equal((3, 1, 15.0), (scores.Changes, scores.MissedChanges, scores.Delay));
-        Close.Within(1e-12, [8.0 / 13, 10.0 / 15, 6.0 / 9, 0], [scores.Samples.Accuracy, .. scores.Samples.F1]);
+        Prediction[] answers = [.. Said.Select(c => new Prediction($"{c}", [0.4, 0.3, 0.3]))];
+        var scores = Evaluation.Of(["a", "b", "c"], data, Given.Select(c => $"{c}").Zip(answers).Where(own => own.First != " "), []);
+        Assert.Equal([20, double.NaN, 10], SampleEvaluation.Delays(data[0], answers));
+        Close.Within(1e-12, [8.0 / 13, 10.0 / 15, 6.0 / 9, 0], [scores.Accuracy, .. scores.F1]);
     }
 
     [Fact]
@@ -137,7 +132,7 @@ public class SegmenterTests
                         .FromValues([.. Enumerable.Range(1000 * r, 500).Select(t => (double)t)])
                         .WithLabels([.. Enumerable.Range(0, 500).Select(t => $"{t / 9 % 2}")])));
         static IEnumerable<double> Samples(SeriesSet side) => side.SelectMany(series => series.Values.ToArray());
-        var sides = RecordingFolds.Of(data, 4, turns, new Rng(0)).Sides;
+        var sides = Folds.Of(data, 4, new Rng(0), turns).Sides().ToList();
         Assert.All(sides, fold => Assert.Equal(Samples(data), Samples(fold.Train).Concat(Samples(fold.Held)).Order()));
         Assert.Equal(Samples(data), sides.SelectMany(fold => Samples(fold.Held)).Order());
         Assert.All(sides[0].Held, piece => Assert.Equal($"{(int)piece[5, 0] % 1000 / 9 % 2}", piece.LabelAt(5)));

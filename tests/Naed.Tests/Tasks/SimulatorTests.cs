@@ -83,7 +83,7 @@ public class SimulatorTests
         var model = Simulator.Train(Data(0, 1, 2, 3, 4), new() { Model = "poly:2,1" });
         Assert.All(model.Evaluate(Data(5)).ByTarget, errors => Assert.InRange(errors.RSquared, 0.995, 1));
         Assert.Contains("+ 300", $"{model.Equations}");
-        Assert.Equal("20% held out, by recording", Simulator.Validate(Data(0, 1, 2, 3, 4), new() { Model = "poly:2,1" }).Split);
+        Assert.Equal("5 folds, by recording: 5 recordings", Simulator.Validate(Data(0, 1, 2, 3, 4), new() { Model = "poly:2,1" }).Split);
     }
 
     [Fact]
@@ -105,7 +105,7 @@ public class SimulatorTests
     [Fact]
     public void Errors_stand_beside_those_of_the_training_mean()
     {
-        var scores = new NumberEvaluation(["y"], "", [[(1, 2, 0), (3, 3, 0), (5, 2, 0)]], []);
+        var scores = NumberEvaluation.Of(["y"], "", [[(1, 2, 0), (3, 3, 0), (5, 2, 0)]], []);
         Close.Within(
             1e-12, [Math.Sqrt(10.0 / 3), 4.0 / 3, 1 - (10.0 / 8)], [scores.Model.Rmse, scores.Model.Mae, scores.Model.RSquared]);
         Close.Within(1e-12, [Math.Sqrt(35.0 / 3), 3, 1 - (35.0 / 8)], [scores.Mean.Rmse, scores.Mean.Mae, scores.Mean.RSquared]);

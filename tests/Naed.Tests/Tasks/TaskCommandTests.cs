@@ -25,6 +25,7 @@ public sealed class TaskCommandTests : IDisposable
         var trained = Run($"train {line} --out m.json --json").Json;
         Assert.InRange((double)trained[$"validation_{figure}"], low, high);
         Assert.Contains("held out", (string)trained["validation_split"]);
+        Assert.InRange((double)trained[$"validation_{figure}"], (double)trained["validation_interval"][0], (double)trained["validation_interval"][1]);
         Assert.Equal(
             (double)trained[$"train_{figure}"], (double)Tool.Run("evaluate", folder["m.json"], data, "--json").Json[figure]);
         Assert.StartsWith(header, Tool.Run("predict", folder["m.json"], data).Output);

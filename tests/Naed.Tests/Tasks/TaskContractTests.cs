@@ -26,7 +26,7 @@ public class TaskContractTests
     public void It_learns_and_is_the_same_after_saving(string task, string spec)
     {
         var (model, test) = Of(task, spec);
-        var figures = Scorecards.Of(model.Fitted, test, 1).Figures.ToDictionary();
+        var figures = model.Evaluate(test).Figures.ToDictionary();
         Assert.InRange(
             figures.GetValueOrDefault("r_squared", figures.GetValueOrDefault("accuracy")), model.HasEquations ? 0.85 : 0.6, 1);
 
@@ -50,7 +50,7 @@ public class TaskContractTests
             .WithTimes([.. series.Times.ToArray().Select(t => t / 1024)])
             .WithValues([.. series.Values.ToArray().Select(value => value * Math.Pow(2, 40))], series.Channels)));
         double[] With(SeriesSet own, int threads) =>
-            Recordings.Train(own, Recordings.Quick(spec) with { Steps = 20, Threads = threads }).Answers(own);
+            TrainedModel.Train(own, Recordings.Quick(spec) with { Steps = 20, Threads = threads }).Answers(own);
         double[] serial = With(data, 1);
         Close.Within(0, serial, With(data, 5));
         Close.Within(1e-4, serial, With(rescaled, 2));
@@ -138,6 +138,39 @@ public class TaskContractTests
         }
 
         Assert.InRange(refused, 20, 40);
+    }
+
+    [Theory]
+    [InlineData("Classification", "wide:2")]
+    [InlineData("Regression", "wide:2")]
+    [InlineData("Simulation", "poly:1,1")]
+    [InlineData("Segmentation", "bank:2")]
+    public void A_series_that_was_read_with_names_is_matched_by_them(string task, string spec)
+    {
+        var waves = new SeriesSet(Toy.Waves(8, 60, channels: 3), ["a", "b", "c"]);
+        var data = task switch
+        {
+            "Classification" => waves,
+            "Regression" => waves.WithTargets([.. waves.Select(series => series[0, 0])]),
+            "Simulation" => waves.WithOutputs("c"),
+            _ => new(waves.Select(series => series.WithLabels([.. Enumerable.Repeat(series.Label, series.Length)]))),
+        };
+        var model = TrainedModel.Train(data, new() { Model = spec, Steps = 5, Starts = 1 });
+        using var folder = new TempFolder();
+        double[] With(params int[] order)
+        {
+            var rows = Enumerable.Range(0, 60).Select(t => $"{t},{string.Join(',', order.Select(c => Csv.Number(waves[1][t, c])))}\n");
+            var series = model.Read(folder.Write("new.csv", $"time,{string.Join(',', order.Select(c => "abc"[c]))}\n{string.Concat(rows)}"))[0];
+            return model switch
+            {
+                Classifier own => [.. own.Predict(series).Probabilities, .. own.Probabilities(new([series]))],
+                Regressor own => [own.Predict(series)],
+                Simulator own => own.Predict(series)[0],
+                _ => [.. ((Segmenter)model).Predict(series).SelectMany(answer => answer.Probabilities)],
+            };
+        }
+
+        Close.Within(0, With(0, 1, 2), With(1, 2, 0));
     }
 
     private static (TrainedModel Model, SeriesSet Test) Of(string task, string spec) =>

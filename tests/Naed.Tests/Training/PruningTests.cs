@@ -80,8 +80,8 @@ public class PruningTests
     public void Folds_are_stratified_and_hold_each_series_out_once()
     {
         var folds = Folds.Of(Train, 4, new Rng(0)).Sides().ToList();
-        Assert.Equal(Train.ToHashSet(), folds.SelectMany(fold => fold.Validation).ToHashSet());
-        Assert.All(folds, fold => Assert.Equal([4, 4, 4], fold.Validation.CountBy(s => s.Label).Select(entry => entry.Value)));
-        Assert.All(folds, fold => Assert.Equal(Train.Except(fold.Validation), fold.Train));
+        Assert.Equal(Train.ToHashSet(), folds.SelectMany(fold => fold.Held).ToHashSet());
+        Assert.All(folds, fold => Assert.Equal([4, 4, 4], fold.Held.CountBy(s => s.Label).Select(entry => entry.Value)));
+        Assert.All(folds, fold => Assert.Equal(Train.Except(fold.Held), fold.Train));
     }
 }

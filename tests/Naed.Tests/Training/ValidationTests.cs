@@ -1,4 +1,5 @@
 using CsCheck;
+using Naed.Plots;
 
 namespace Naed.Tests;
 
@@ -9,7 +10,7 @@ public class ValidationTests
     [Fact]
     public void No_sample_and_no_group_is_on_both_sides_of_a_split()
     {
-        var kinds = new HashSet<SplitKind>();
+        var kinds = new HashSet<SplitUnit>();
         Gen.Select(Gen.Int[2, 14], Gen.Int[0, 7], Gen.Int[2, 12], Gen.Int[1, 12], Gen.Int[2, 6]).Check(300, plan =>
         {
             // Every sample has a value of its own, by which it is known wherever it ends up.
@@ -18,18 +19,21 @@ public class ValidationTests
                 Series.FromValues([.. Enumerable.Range(1000 * r, 90 + (7 * r)).Select(i => (double)i)], $"class {r % 2}")));
             data = groups > 0 ? data.WithGroups([.. data.Select((_, r) => $"{r / 2 % groups}")]) : data;
             var folds = Folds.Of(data.Windows(window, stride), count, new Rng(recordings));
-            kinds.Add(folds.Kind);
-
-            Assert.Equal(groups > 1 && recordings > 2, folds.Kind == SplitKind.Groups);
+            kinds.Add(folds.Unit);
+            Assert.Equal(groups > 1 && recordings > 2 ? SplitUnit.Group : recordings > 2 ? SplitUnit.Recording : SplitUnit.Stretch, folds.Unit);
             Assert.Distinct(folds.Held.SelectMany(held => held));
             foreach (var (train, held) in folds.Sides())
             {
                 Assert.Empty(train.SelectMany(s => s.Values.ToArray()).Intersect(held.SelectMany(s => s.Values.ToArray())));
-                Assert.Empty(folds.Kind == SplitKind.Groups ? train.Groups.Intersect(held.Groups) : []);
+                Assert.Empty(folds.Unit == SplitUnit.Group ? train.Groups.Intersect(held.Groups) : []);
                 Assert.Equal(2, train.Labels.Count);
+
+                // Only the sole recording of a class is ever divided.
+                Assert.All(train.Select(s => s.Recording).Intersect(held.Select(s => s.Recording)), divided =>
+                    Assert.Single(data, other => other.Label == divided.Label));
             }
         });
-        Assert.Equal(2, kinds.Count);
+        Assert.Equal(3, kinds.Count);
     }
 
     [Fact]
@@ -53,28 +57,85 @@ public class ValidationTests
 
         Assert.InRange(Classifier.Validate(data, options).Accuracy, 0.95, 1);
         var byPerson = Classifier.Validate(data.WithGroups([.. data.Select((_, i) => $"{i % 8}")]), options);
-        Assert.Equal("5 folds, by group", byPerson.Split);
+        Assert.Equal("4 folds, by group: 8 groups", byPerson.Split);
         Assert.InRange(byPerson.Accuracy, 0, 0.7);
         Assert.InRange(byPerson.High - byPerson.Low, 0.25, 1);
     }
 
     [Fact]
-    public void The_interval_is_Wilsons_and_overlap_does_not_narrow_it()
+    public void For_single_series_the_interval_is_Wilsons()
     {
-        var data = Toy.Waves(100);
-        static Validation Scored(SeriesSet held, int wrong) =>
-            new(
-                new(
-                    held,
-                    SplitKind.Series,
-                    [
-                        [],
-                    ]),
-                held,
-                [.. held.Select((s, i) => new Prediction(held.Labels.First(l => l == s.Label != i < wrong), [0.5, 0.5]))]);
+        var (low, high) = ConfidenceInterval.OfAccuracy(0.9, [.. Enumerable.Range(0, 100).Select(i => new Tally(1, i < 10 ? 1 : 0))], 100);
+        Close.Within(1e-4, [0.8256, 0.9448], [low, high]);
+    }
 
-        Close.Within(1e-4, [0.8256, 0.9448], [Scored(data, 10).Low, Scored(data, 10).High]);
-        Assert.Equal(Scored(data.Windows(10), 0).Low, Scored(data.Windows(10, 1), 0).Low, 9);
+    [Fact]
+    public void More_windows_of_the_same_recordings_do_not_narrow_the_interval()
+    {
+        var data = Toy.Waves(12, 120);
+        double Low(int stride) => Classifier.Validate(data.Windows(60, stride), new() { Model = "wide:8" }) is { Accuracy: 1, Units: 12 } own ? own.Low : 0;
+
+        // Wilson's bound for no error in 12.
+        Close.Within(1e-3, [0.7575, 0.7575], [Low(10), Low(2)]);
+    }
+
+    [Theory]
+    [InlineData(0.0)]
+    [InlineData(1.0)]
+    public void An_interval_of_errors_holds_the_true_RMSE_whether_or_not_units_err_as_a_whole(double together)
+    {
+        var rng = new Rng(0);
+        bool Holds(int count)
+        {
+            Tally Unit(int _) => rng.Normal() is var shared
+                ? Tally.Of(Enumerable.Range(0, 20).Select(_ => (float)Math.Pow((together * shared) + ((1 - together) * rng.Normal()), 2)))
+                : default;
+            Tally[] units = [.. Enumerable.Range(0, count).Select(Unit)];
+            return ConfidenceInterval.OfRmse(Math.Sqrt(units.Average(own => own.Loss / own.Size)), units) is ( <= 1, >= 1);
+        }
+
+        Assert.All([1, 2, 4, 10, 40], count => Assert.InRange(Enumerable.Range(0, 1000).Count(_ => Holds(count)), 890, 1000));
+    }
+
+    [Fact]
+    public void A_class_with_one_recording_is_said_to_be_confounded_with_it()
+    {
+        var validation = Classifier.Validate(new SeriesSet(Toy.Waves(6, 200).Where((_, i) => i % 2 == 0 || i == 1)).Windows(20), new() { Model = "wide:4" });
+        Assert.Matches("^5 folds, by recording: 3 recordings and 8 stretches", validation.Split);
+        Assert.Matches("class 1 has only one recording.*cannot tell the class from the recording", Assert.Single(validation.Evaluation.Warnings));
+    }
+
+    [Theory]
+    [InlineData("Classification", "wide:4")]
+    [InlineData("Regression", "wide:4")]
+    [InlineData("Simulation", "poly:2,1")]
+    [InlineData("Segmentation", "bank:2")]
+    public void The_model_file_keeps_the_validation_and_the_report_opens_with_it(string task, string spec)
+    {
+        SeriesSet Data(int seed) => task == "Classification" ? Toy.Waves(seed: seed) : Recordings.For(Enum.Parse<TaskKind>(task), seed);
+        var (data, options) = (Data(0), new TrainingOptions { Model = spec, Steps = 10, Starts = 1 });
+        var (model, validation) = (TrainedModel.Train(data, options), TrainedModel.Validate(data, options));
+        using var folder = new TempFolder();
+        model.WithValidation(validation).Save(folder["m.json"]);
+        var loaded = TrainedModel.Load(folder["m.json"]);
+
+        Assert.InRange(validation.Value, validation.Low, validation.High);
+        Assert.Equal(($"{validation}", $"{validation.Scores.Table}"), ($"{loaded.Validation}", $"{loaded.Validation.Scores.Table}"));
+        Assert.Equal(validation.Scores.Figures, loaded.Validation.Scores.Figures);
+        Assert.Matches(
+            $@"(?s)</h1>\s*<p><b>Validation {validation.Summary}.*\(on its training data\)\. This is no test.*How well, on held-out data",
+            loaded.ToReport(data).Page);
+        Assert.False(loaded.Evaluate(Data(1)).IsOnTrainingData);
+        Assert.Contains("other data", Assert.Throws<InputException>(() => TrainedModel.Train(Data(1), options).WithValidation(validation)).Message);
+    }
+
+    [Fact]
+    public void Training_data_is_recognised_in_other_windows_with_its_channels_swapped_and_among_new_data()
+    {
+        var data = new SeriesSet(Toy.Waves(300, 20, channels: 2), ["a", "b"]);
+        var model = Classifier.Train(data.Windows(10), new() { Model = "wide:2" });
+        Assert.EndsWith("(on its training data)", $"{model.Evaluate(new SeriesSet(data.Select(s => s.WithChannels([1, 0]))).Windows(10, 5))}");
+        Assert.EndsWith("(partly on its training data)", $"{model.Evaluate(new([.. data, .. Toy.Waves(300, 20, channels: 2, seed: 1)]))}");
     }
 
     [Fact]
@@ -95,11 +156,8 @@ public class ValidationTests
     public void Recall_and_precision_are_of_each_class()
     {
         var data = SeriesSet.FromArrays(new double[4, 1], ["a", "a", "b", "c"]);
-        var result = new Evaluation(
-            data.Labels,
-            data,
-            [.. "abbb".Select(label => new Prediction($"{label}", [0.3, 0.3, 0.4]))],
-            []);
+        var result = Evaluation.Of(
+            data.Labels, data, data.Zip("abbb", (series, label) => (series.Label, new Prediction($"{label}", [0.3, 0.3, 0.4]))), []);
         Assert.Equal([0.5, 1, 0], result.Recall);
         Assert.Equal([1, 1 / 3.0, double.NaN], result.Precision);
     }
@@ -117,8 +175,9 @@ public class ValidationTests
         Assert.StartsWith("3 folds", (string)Train("--folds", "3", "--json").Json["validation_split"]);
         Assert.Null(Train("--folds", "0", "--json").Json["validation_accuracy"]);
         Assert.Null(Train("--test", folder["d.csv"], "--json").Json["validation_accuracy"]);
+        var data = SeriesSet.Read(folder["d.csv"]);
         Assert.Equal(
-            ModelFile.ToJson(Classifier.Train(SeriesSet.Read(folder["d.csv"]), Quick).Fitted),
+            ModelFile.ToJson(Classifier.Train(data, Quick).WithValidation(Classifier.Validate(data, Quick)).Fitted),
             Train("--out", "-").Output);
         Train("--folds", "-2").Refused("number of folds");
     }

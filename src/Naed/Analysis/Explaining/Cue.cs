@@ -1,8 +1,6 @@
-using Naed.Basics;
-
 namespace Naed.Analysis;
 
-/// <summary>One thing in one channel that a model goes by.</summary>
+/// <summary>One thing in one channel that a model seems to go by. It is said only if a <see cref="CueCheck"/> agrees.</summary>
 /// <param name="Channel">Or the number of channels, for the amplitude of them all.</param>
 /// <param name="Size">Its part of the lead.</param>
 /// <param name="Direction">1 if more of it favours the class, -1 if less does, and 0 if its shape or timing does.</param>
@@ -17,6 +15,12 @@ internal sealed record Cue(int Channel, double Size, int Direction, double Frequ
     /// <summary>What a class has says more than what it lacks; and a shape may be one that was learned by heart.</summary>
     public double Weight => Size * (Frequency == 0 || Direction > 0 ? 1 : Direction < 0 ? 0.5 : 0.3);
 
+    /// <summary>Whether it is told as a range of frequencies, and not as one.</summary>
+    public bool IsBroad => High > 2.5 * Low;
+
+    /// <summary>The frequencies that its words stand for: "near" is within a quarter of an octave.</summary>
+    public (double Low, double High) Band => IsBroad ? (Low, High) : (Frequency / Math.Pow(2, 0.25), Frequency * Math.Pow(2, 0.25));
+
     /// <summary>The weightiest first.</summary>
     public static List<Cue> In(Evidence evidence)
     {
@@ -25,19 +29,6 @@ internal sealed record Cue(int Channel, double Size, int Direction, double Frequ
         // A cue that is spread over many bands shows in its channel's total.
         double[] totals = [.. evidence.ByBand.Select((_, c) => evidence.OfChannel(c))];
         return [.. cues.OrderByDescending(cue => cue.Weight * Math.Max(totals.ElementAtOrDefault(cue.Channel), cue.Size))];
-    }
-
-    public string Describe(IReadOnlyList<string> channels, TimeUnit unit)
-    {
-        if (Channel == channels.Count)
-            return $"{(Direction < 0 ? "smaller" : "larger")} swings overall";
-        string name = Escape.Plain(channels[Channel]);
-        if (Frequency == 0)
-            return $"a {(Direction < 0 ? "lower" : "higher")} level of {name}";
-        string where = High > 2.5 * Low ? $"{unit.Frequencies(Low, High)}" : $"near {unit.Frequency(Frequency)}";
-        return Direction == 0
-            ? $"the shape of {name} {where}"
-            : $"{(Direction > 0 ? "more" : "less")} movement of {name} {where}";
     }
 
     private static IEnumerable<Cue> Peaks(Evidence evidence, int c)

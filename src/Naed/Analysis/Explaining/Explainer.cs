@@ -10,21 +10,25 @@ namespace Naed.Analysis;
 /// </summary>
 internal sealed class Explainer
 {
+    /// <summary>Below this <see cref="Scorecard.Skill"/>, only a sure validation counts as better than chance.</summary>
+    public const double SlightSkill = 0.2;
+
     // Pairs are drawn until they hold about so many samples.
     private const int UsualPairs = 256, SamplesInAll = 200_000, PairsForOneSeries = 12, MostSeries = 2048;
 
     private readonly FittedModel model;
     private readonly SeriesSet data;
     private readonly int threads;
-    private readonly Rng rng = new(0);
+    private readonly RawMeasures measures;
+    private readonly Lazy<bool> isLearned;
     private ILookup<int, Series>? classes;
 
     public Explainer(FittedModel model, SeriesSet data, int threads)
     {
         // A baseline is refused here.
         _ = model.Bank;
-        (this.model, this.threads) = (model, threads);
-        this.data = model.Aligned(data.Subset(rng.Permutation(data.Count).Take(MostSeries)));
+        (this.model, this.threads, measures, isLearned) = (model, threads, new(model.Preprocessing), new(IsLearned));
+        this.data = model.Aligned(data.Subset(new Rng(0).Permutation(data.Count).Take(MostSeries)));
         Unit = new(
             data[0].Facts.Origin?.SecondsPerUnit ?? model.Reading.SecondsPerUnit,
             model.Preprocessing.Step / model.Preprocessing.TimeScale);
@@ -34,29 +38,43 @@ internal sealed class Explainer
 
     private IReadOnlyList<string> Names => model.Objective.ScoreNames;
 
-    private IReadOnlyList<string> Channels => model.Preprocessing.Channels;
+    private Findings Words => new(model.Preprocessing.Channels, Unit, () => isLearned.Value);
+
+    private bool IsAtChance => model.Validation is { BeatsChance: false } own && !(own.Scores.Skill > SlightSkill);
 
     private ILookup<int, Series> Classes => classes ??= model.Task == TaskKind.Segmentation ? WindowsByClass() : SeriesByClass();
 
     public Explanation Whole() => model.Task switch
     {
-        TaskKind.Regression => new("What raises the number:", [OfNumber()]),
-        TaskKind.Simulation => new("What drives each output:", [.. Names.Select((_, k) => OfOutput(k))]),
+        TaskKind.Regression => new("What raises the number:", [IsAtChance ? Words.None(Names[0]) : OfNumber()]),
+        TaskKind.Simulation => new("What drives each output:", OutputFindings.Of(model, data, Unit, Words)),
         _ => new("What speaks for each class:", OfClasses()),
     };
 
-    /// <summary>What speaks for one class against another in a series; by default its label, and the runner-up.</summary>
-    public Explanation One(Series series, int own = -1, int rival = -1)
+    /// <summary>What speaks for a series' label against another; by default the runner-up.</summary>
+    public Explanation One(Series series, int rival = -1)
     {
         series = model.Aligned(series);
         double[] p = Softmax.Probabilities(model.Scores([series], threads)[0]);
-        int[] order = [.. Enumerable.Range(0, p.Length).OrderByDescending(k => k == own ? 2 : p[k])];
-        order[1] = rival >= 0 ? rival : order[1];
-        string Said(int place) => $"'{Escape.Plain(Names[order[place]])}' ({Digits.Fixed(p[order[place]], 2)})";
-        var others = Classes[order[1]].Where(other => other != series).Take(PairsForOneSeries).DefaultIfEmpty();
-        var evidence = Sum(others.Select(other => new Contrast(series, other, order[0], order[1])));
-        return new(
-            $"Why {Said(0)} and not {Said(1)}:", [Findings.Of(Names[order[0]], evidence, Channels, Unit, Duration([series]))]);
+        int[] order = [.. Enumerable.Range(0, p.Length).OrderByDescending(k => p[k])];
+        var (own, other) = (order[0], rival >= 0 ? rival : order[1]);
+        string Said(int k) => $"'{Escape.Plain(Names[k])}' ({Digits.Fixed(p[k], 2)})";
+        var costs = new ChannelCosts(model, [.. Rivals(series, other).Select(donor => (series, donor))], threads);
+        var finding = IsAtChance ? Words.None(Names[own]) : new Findings(model.Preprocessing.Channels, Unit, () => true).Of(
+            Names[own],
+            EvidenceIn(series, own, other),
+            Check([series], Classes[other].Where(one => one != series)),
+            costs.Weigh(scores => scores.Average(row => row[own] - row[other])),
+            Duration([series]));
+        return new($"Why {Said(own)} and not {Said(other)}:", [finding]);
+    }
+
+    /// <summary>Where in an aligned series the evidence for one class against another lies; by default its closest rival.</summary>
+    public Evidence EvidenceIn(Series series, int own, int rival = -1)
+    {
+        if (rival < 0)
+            rival = model.Scores([series], threads)[0].Index().Where(score => score.Index != own).MaxBy(score => score.Item).Index;
+        return Sum(Rivals(series, rival).Select(other => new Contrast(series, other, own, rival)));
     }
 
     private static double Duration(IEnumerable<Series> some) =>
@@ -64,6 +82,50 @@ internal sealed class Explainer
 
     private static int Pairs(IEnumerable<Series> some, int sides) =>
         (int)Math.Clamp(SamplesInAll / some.Average(series => series.Length), 4 * sides, Math.Max(UsualPairs, 8 * sides));
+
+    private IEnumerable<Series?> Rivals(Series series, int rival) =>
+        Classes[rival].Where(other => other != series).Take(PairsForOneSeries).DefaultIfEmpty();
+
+    // Without a validation, data that the model has not seen can stand in. Failing that, a quick model of the same data tells
+    // whether there is anything to learn.
+    private bool IsLearned()
+    {
+        if (model.Validation is { } validation)
+            return validation.BeatsChance;
+        if (!Tasks.CanScore(data, model.Task))
+            return true;
+        if (model.TrainedOn?.ShareOf(data) == 0)
+            return CrossValidation.OfUnseen(model, data, threads).BeatsChance;
+        try
+        {
+            var whole = model.Task == TaskKind.Segmentation ? data.With(Classes.SelectMany(same => same)) : data;
+            var some = whole.With(whole.Take(2 * Pairs(whole, Math.Max(Names.Count, 8))));
+            return CrossValidation.Run(some, new() { Model = "wide:32", Threads = threads }, 3, null, default).BeatsChance;
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    // Windows that overlap are one observation. So are those of a recording, unless the model is known to carry over to others.
+    private CueCheck Check(IEnumerable<Series> own, IEnumerable<Series> others)
+    {
+        Series[] Some(IEnumerable<Series> side) => side.Any() ? [.. side.Take(Pairs(side, sides: 10))] : [];
+        Series[][] sides = [Some(own), Some(others)];
+        bool byRecording = sides.All(side => side.DistinctBy(one => one.Recording).Count() > 1)
+            && sides.Any(side => side.DistinctBy(one => one.Recording).Count() < side.Length) && !isLearned.Value;
+        object UnitOf(Series one) => byRecording ? one.Recording : (one.Recording, one.Facts.Stretch?.Offset / one.Length);
+        var bands = new Evidence(model.Preprocessing).ByBand;
+        return new(measures, sides[0], sides[1], UnitOf, Candidates: 2 * bands.Length * (1 + bands[0].Length));
+    }
+
+    // Each series gets the channels of a random other one. A few series are used several times.
+    private (Series[] Rows, ChannelCosts Costs) Costs(IEnumerable<Series> rows, Rng rng)
+    {
+        Series[] own = [.. rows];
+        return (own, new(model, [.. own.Zip(rng.Permutation(own.Length), (one, donor) => (one, (Series?)own[donor]))], threads));
+    }
 
     private Evidence Sum(IEnumerable<Contrast> pairs)
     {
@@ -76,77 +138,65 @@ internal sealed class Explainer
     private Finding[] OfClasses()
     {
         var members = Classes.OrderBy(same => same.Key).Select(same => (Class: same.Key, Series: same.ToArray())).ToList();
+        if (IsAtChance || members.Count < 2)
+        {
+            string why = IsAtChance ? Findings.Nothing : "the data has no other class to set it against";
+            return [.. members.Select(same => Words.None(Names[same.Class], why))];
+        }
+
+        var rng = new Rng(0);
         Contrast Pair(int p)
         {
             var (own, other) = (members[p % members.Count], members[(p + 1 + rng.Below(members.Count - 1)) % members.Count]);
-            var rival = members.Count > 1 ? other.Series[rng.Below(other.Series.Length)] : null;
-            return new(
-                own.Series[p / members.Count % own.Series.Length],
-                rival,
-                own.Class,
-                rival is null ? (own.Class + 1) % Names.Count : other.Class);
+            return new(own.Series[p / members.Count % own.Series.Length], other.Series[rng.Below(other.Series.Length)], own.Class, other.Class);
         }
 
+        Contrast[] pairs = [.. Enumerable.Range(0, Pairs(members.SelectMany(same => same.Series), members.Count)).Select(Pair)];
         var totals = Names.Select(_ => new Evidence(model.Preprocessing)).ToList();
-        int count = members.Count == 0 ? 0 : Pairs(members.SelectMany(same => same.Series), members.Count);
-        foreach (var (pair, evidence) in Contrasts.Weigh(model, Enumerable.Range(0, count).Select(Pair), threads))
+        foreach (var (pair, evidence) in Contrasts.Weigh(model, pairs, threads))
         {
             totals[pair.Score].Add(evidence, mirrored: false);
             totals[pair.Rival].Add(evidence, mirrored: true);
         }
 
-        return
-        [
-            .. members.Select(same =>
-                Findings.Of(
-                    Names[same.Class],
-                    totals[same.Class],
-                    Channels,
-                    Unit,
-                    model.Task.IsEachSample() ? 0 : Duration(same.Series))),
-        ];
+        var costs = Costs(pairs.Select(pair => pair.Own), rng).Costs;
+        var all = members.SelectMany(same => same.Series, (same, series) => (same.Class, series)).ToArray();
+        all = Array.ConvertAll(rng.Permutation(all.Length), i => all[i]);
+        Finding Of((int Class, Series[] Series) same)
+        {
+            // How much more the class's own series get of something than the others do.
+            int k = same.Class;
+            double Lead(double[][] scores, Func<double[], double> of) =>
+                scores.Where((_, i) => pairs[i].Score == k).Average(of) - scores.Where((_, i) => pairs[i].Score != k).Average(of);
+            return Lead(costs.Scores, row => Softmax.Best(row) == k ? 1 : 0) <= 0
+                ? Words.None(Names[k], "nothing was learned that sets it apart in this data")
+                : Words.Of(
+                    Names[k],
+                    totals[k],
+                    Check(same.Series, all.Where(own => own.Class != k).Select(own => own.series)),
+                    costs.Weigh(scores => Lead(scores, row => Softmax.Probabilities(row)[k])),
+                    model.Task.IsEachSample() ? 0 : Duration(same.Series));
+        }
+
+        return [.. members.Select(Of)];
     }
 
     // The upper half of the series against the lower.
     private Finding OfNumber()
     {
-        var numbers = data.All(series => series.Target is not null)
-            ? data.Select(series => series.Target!.Value)
-            : model.Scores(data, threads).Select(own => own[0]);
-        Series[] rising = [.. data.Zip(numbers).OrderBy(own => own.Second).Select(own => own.First)];
-        int half = rising.Length / 2;
-        var pairs = Enumerable
-            .Range(0, Pairs(rising, 2))
-            .Select(_ => new Contrast(
-                rising[half + rng.Below(rising.Length - half)], half > 0 ? rising[rng.Below(half)] : null, 0, -1));
-        return Findings.Of(Names[0], Sum(pairs), Channels, Unit, Duration(rising));
-    }
-
-    // Each channel in turn is held at its centre. A run that diverges says nothing.
-    private Finding OfOutput(int k)
-    {
-        Series[] runs = [.. data.Take(8).Select(series => series.Piece(0, Math.Min(series.Length, SamplesInAll / 10)))];
-        IEnumerable<double> Run(Series series) =>
-            SampleAnswers.Outputs(model, series, warmUp: 0).Where((_, i) => i % Names.Count == k);
-        Series Without(Series series, int c) => series.WithValues(
-            [.. series.Values.ToArray().Select((value, i) => i % Channels.Count == c ? double.NaN : value)], Channels.Count);
-        double Change(Series series, int c) =>
-            Run(series)
-                .Zip(Run(Without(series, c)))
-                .Select(pair => Math.Pow(pair.First - pair.Second, 2))
-                .Where(double.IsFinite)
-                .Sum();
-        var shares = Findings.Shares(Channels, [.. Channels.Select((_, c) => runs.Sum(series => Change(series, c)))]);
-        var slowest = Modes.Roots(new(model)).MaxBy(root => root.Real);
-        double frequency = slowest.Imaginary > 0 ? slowest.Magnitude / (2 * Math.PI) : 0;
-        string source =
-            Channels is [NumericTargets.NoInput] ? "no input"
-            : shares.Length > 1 ? Findings.Largest(shares)
-            : Escape.Plain(Channels[0]);
-        string how = frequency > 0 ? $"through a resonance near {Unit.Frequency(frequency)}"
-            : slowest.Real < 0 ? $"with a lag of {Unit.Time(-1 / slowest.Real)} {Unit.Name}"
-            : "away from a rest that is not stable";
-        return new(Names[k], $"{source}, {how}", shares) { Frequency = frequency };
+        var scaling = ((NumberObjective)model.Objective).Scalings[0];
+        var numbers = data.Zip(data.All(series => series.Target is not null)
+            ? data.Select(series => scaling.Apply(series.Target!.Value))
+            : model.Scores(data, threads).Select(own => own[0])).DistinctBy(own => own.First).ToDictionary();
+        var upper = numbers.OrderBy(own => own.Value).Skip(numbers.Count / 2).Select(own => own.Key).ToHashSet();
+        Series[] high = [.. data.Where(upper.Contains)], low = [.. data.Except(upper)];
+        if (low.Length == 0)
+            return Words.None(Names[0], "the data has no other series to set it against");
+        var (rng, count) = (new Rng(0), Pairs(data, 2));
+        var pairs = Enumerable.Range(0, count).Select(_ => new Contrast(high[rng.Below(high.Length)], low[rng.Below(low.Length)], 0, -1));
+        var (rows, costs) = Costs(Enumerable.Range(0, count).Select(i => data[i % data.Count]), rng);
+        double Merit(double[][] scores) => -scores.Zip(rows, (own, series) => Math.Pow(own[0] - numbers[series], 2)).Average();
+        return Words.Of(Names[0], Sum(pairs), Check(high, low), costs.Weigh(Merit), Duration(data));
     }
 
     private ILookup<int, Series> SeriesByClass()
@@ -161,7 +211,7 @@ internal sealed class Explainer
     // Windows as long as the longer fade remembers, which end in the later half of a span.
     private ILookup<int, Series> WindowsByClass()
     {
-        var indexOf = LabelText.Indexer(Names);
+        var (indexOf, rng) = (LabelText.Indexer(Names), new Rng(0));
         int length = (int)Math.Max(8, PreprocessingFit.Duration / 2 / model.Preprocessing.Step);
         IEnumerable<LabelSpan> Spans(Series series) =>
             series.Facts.Spans

@@ -2,64 +2,75 @@ using Naed.Basics;
 
 namespace Naed.Analysis;
 
-/// <summary>Puts evidence into words.</summary>
-internal static class Findings
+/// <summary>Puts into words what a model's evidence points to, as far as the raw data bears it out.</summary>
+/// <param name="channels">Their names.</param>
+/// <param name="unit">Of times and frequencies.</param>
+/// <param name="isLearned">Whether anything shows that the model is better than chance. It is asked only if it must be.</param>
+internal sealed class Findings(IReadOnlyList<string> channels, TimeUnit unit, Func<bool> isLearned)
 {
-    // A second cue is told if it has this weight beside the first.
+    public const string Nothing = "nothing was learned that can be told from chance";
+
+    /// <summary>A channel with a smaller share is not named.</summary>
+    public const double Listable = 0.1;
+
+    // A further cue is told if it has this weight beside the first.
     private const double Notable = 0.35;
 
     // A time is told if a brief stretch stands out by this part of the evidence: steady cues stay under 0.2, and bursts pass 0.3.
     private const double Outstanding = 0.25, Brief = 0.35, Most = 0.85;
 
-    /// <summary>The duration is that of a typical series; 0 if a time within it means nothing.</summary>
-    public static Finding Of(string label, Evidence evidence, IReadOnlyList<string> channels, TimeUnit unit, double duration)
-    {
-        var shares = Shares(channels, [.. channels.Select((_, c) => evidence.OfChannel(c))]);
-        if (Cue.In(evidence) is not [var first, .. var rest]
-            || !(evidence.ByLevel.Sum() + evidence.ByBand.Sum(row => row.Sum()) > 0))
-        {
-            return new(label, "nothing that the model sees sets it apart in this data", shares) { Evidence = evidence };
-        }
-
-        var cues = rest.Take(1)
-            .Where(cue => cue.Weight > Notable * first.Weight)
-            .Prepend(first)
-            .Select(cue => cue.Describe(channels, unit));
-        var when = duration > 0 && first.Channel < channels.Count ? When(evidence.ByMoment[first.Channel]) : null;
-        string time = when is var (from, to)
-            ? $", from {unit.Time(from * duration)} to {unit.Time(to * duration)} {unit.Name} after the start"
-            : "";
-        return new(
-            label, $"{cues.First()}{time}{string.Concat(cues.Skip(1).Select(cue => $"; also {cue}"))}{Listed(shares)}", shares)
-        {
-            Frequency = first.Frequency,
-            Direction = first.Direction,
-            Start = when?.From * duration,
-            End = when?.To * duration,
-            Evidence = evidence,
-        };
-    }
-
-    /// <summary>What speaks against counts as nothing.</summary>
+    /// <summary>What costs nothing counts as nothing.</summary>
     public static ChannelShare[] Shares(IReadOnlyList<string> channels, double[] sizes)
     {
         double total = sizes.Sum(size => Math.Max(0, size));
-        return
-        [
-            .. channels.Zip(sizes, (name, size) =>
-                new ChannelShare(name, total > 0 ? Math.Max(0, size) / total : 1.0 / sizes.Length)),
-        ];
+        return [.. channels.Zip(sizes, (name, size) => new ChannelShare(name, total > 0 ? Math.Max(0, size) / total : 1.0 / sizes.Length))];
     }
-
-    /// <summary>The few largest in brackets; nothing for a lone channel.</summary>
-    public static string Listed(ChannelShare[] shares) => shares.Length == 1 ? "" : $" ({Largest(shares)})";
 
     public static string Largest(ChannelShare[] shares) => string.Join(", ", shares
         .OrderByDescending(own => own.Share)
         .Take(3)
-        .Where(own => own.Share >= 0.1)
+        .Where(own => own.Share >= Listable)
         .Select(own => $"{Escape.Plain(own.Name)} {Digits.Fixed(100 * own.Share, 0)}%")
         .DefaultIfEmpty("many channels"));
+
+    public Finding None(string label, string why = Nothing) => new(label, why, channels.Select(name => new ChannelShare(name, 0)));
+
+    /// <param name="label">The class or target.</param>
+    /// <param name="evidence">Where the model's gradients point.</param>
+    /// <param name="check">The raw series.</param>
+    /// <param name="costs">As <see cref="ChannelCosts.Weigh"/> gives them.</param>
+    /// <param name="duration">Of a typical series; 0 if a time within it means nothing.</param>
+    public Finding Of(string label, Evidence evidence, CueCheck check, (ChannelShare[] Shares, (int, int)? Together) costs, double duration)
+    {
+        var shares = costs.Shares;
+        int main = Enumerable.Range(0, shares.Length).MaxBy(c => shares[c].Share);
+        var cues = Cue.In(evidence).FindAll(cue => cue.Channel == shares.Length || shares[cue.Channel].Share >= Listable * shares[main].Share);
+        var said = cues.TakeWhile((cue, i) => i == 0 || cue.Weight > Notable * cues[0].Weight).Select(check.Test).OfType<Statement>().Take(2).ToList();
+        if (said.Count == 0 && !isLearned())
+            return None(label);
+
+        // The shape is what is left when the main channel has nothing simpler.
+        var first = said.FirstOrDefault();
+        int channel = first?.Cue.Channel ?? main;
+        var when = duration > 0 && channel < channels.Count ? When(evidence.ByMoment[channel]) : null;
+        if (first is not null && when is var (start, end) && !check.HoldsOnlyWithin(first, start, end))
+            when = null;
+        string time = when is var (from, to) ? $", from {unit.Time(from * duration)} to {unit.Time(to * duration)} {unit.Name} after the start" : "";
+        string? pair = costs.Together is var (a, b) ? $"{Name(a)} and {Name(b)} act together" : null;
+        string text = first is null ? pair ?? $"the shape of {Name(main)}{time}"
+            : $"{Words(first)}{time}{string.Concat(said.Skip(1).Select(own => $"; also {Words(own)}"))}{(pair is null ? "" : $"; {pair}")}";
+        when = first is null && pair is not null ? null : when;
+        return new(label, shares.Length == 1 ? text : $"{text} ({Largest(shares)})", shares)
+        {
+            Frequency = first?.Cue.Frequency ?? 0,
+            Direction = first?.Direction ?? 0,
+            Start = when?.From * duration,
+            End = when?.To * duration,
+            Evidence = evidence,
+            Statements = said,
+            Check = check,
+        };
+    }
 
     // What a model has learned by heart lies all over the series, so only what stands above the usual moment counts.
     private static (double From, double To)? When(double[] moments)
@@ -79,5 +90,30 @@ internal static class Findings
             && stretches.First(own => Held(own) >= Most * most) is var (from, count)
             ? ((double)from / moments.Length, (double)(from + count) / moments.Length)
             : null;
+    }
+
+    private string Name(int channel) => Escape.Plain(channels[channel]);
+
+    private string Words(Statement statement)
+    {
+        var (cue, relation, centre, spread) = statement;
+        string Pick(params string[] words) => words[(int)relation];
+        if (cue.Channel == channels.Count)
+            return Pick("larger swings overall", "smaller swings overall", "swings of a size between the others'", "larger or smaller swings than the others");
+        string name = Name(cue.Channel);
+        if (cue.Frequency == 0)
+        {
+            // To a tenth of the distance between the sides, which is as exact as it is known.
+            double step = spread > 0 ? Math.Pow(10, Math.Floor(Math.Log10(spread / 2))) : 1;
+            string middle = Digits.Significant((Math.Round(centre / step) * step) + 0.0, 12);
+            return Pick(
+                $"a higher level of {name}",
+                $"a lower level of {name}",
+                $"a level of {name} between the others', near {middle}",
+                $"a level of {name} further from {middle}");
+        }
+
+        string where = $"movement of {name} {(cue.IsBroad ? unit.Frequencies(cue.Low, cue.High) : $"near {unit.Frequency(cue.Frequency)}")}";
+        return Pick($"more {where}", $"less {where}", $"{where} of a size between the others'", $"{where} further from its usual size");
     }
 }

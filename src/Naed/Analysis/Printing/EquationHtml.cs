@@ -23,8 +23,8 @@ internal static class EquationHtml
         var terms = formula.Terms.Select(
             (term, i) =>
             {
-                var (digits, power) = Symbols.Number(term.Value, term.Name);
-                string sign = term.Value < 0 ? (i > 0 ? "− " : "−") : (i > 0 ? "+ " : "");
+                var (digits, power) = Symbols.Number(term.Size, term.Name);
+                string sign = term.IsNegative ? (i > 0 ? "− " : "−") : (i > 0 ? "+ " : "");
                 string factor =
                     (power is null ? "" : $"×10<sup>{power.Replace('-', '−')}</sup>")
                     + (term.Name == "1" ? "" : $" {Name(term.Name)}");

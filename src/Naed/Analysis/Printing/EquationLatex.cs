@@ -27,14 +27,14 @@ internal static class EquationLatex
             ? (formula.Defines ? $"{Name(state)} &=" : $@"\frac{{d{Name(state)}}}{{dt}} &=")
             : $@"{(formula.IsTarget ? label : $@"\mathrm{{score}}[{label}]")} &{(formula.Adds ? @"\mathrel{+}=" : "=")}";
         int used = 0;
-        foreach (var (i, (value, name)) in formula.Terms.Index())
+        foreach (var (i, (negative, size, name)) in formula.Terms.Index())
         {
-            if (i > 0 && used + name.Length + 8 > Width)
+            if (i > 0 && used + name.Length + size.Length + 3 > Width)
                 (line, used) = (line + " \\\\\n  &\\quad{}", 0);
-            var (digits, power) = Symbols.Number(value, name);
-            line += (value < 0 ? " - " : i > 0 ? " + " : " ") + digits + (power is null ? "" : $@" \times 10^{{{power}}}");
+            var (digits, power) = Symbols.Number(size, name);
+            line += (negative ? " - " : i > 0 ? " + " : " ") + digits + (power is null ? "" : $@" \times 10^{{{power}}}");
             line += name == "1" ? "" : (digits == "" ? "" : @"\,") + Name(name);
-            used += name.Length + 8;
+            used += name.Length + size.Length + 3;
         }
 
         return formula.Terms.Count == 0 ? line + " 0" : line;

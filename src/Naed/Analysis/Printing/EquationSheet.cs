@@ -8,8 +8,8 @@ namespace Naed.Analysis;
 /// <param name="State">The state, or null for a score.</param>
 /// <param name="Label">The class of a score.</param>
 /// <param name="Adds">Whether this is one of several parts of the score.</param>
-/// <param name="Terms">Coefficients and what they multiply.</param>
-internal sealed record Formula(string? State, string Label, bool Adds, IReadOnlyList<(double Value, string Name)> Terms)
+/// <param name="Terms">Coefficients as they are printed, with their signs, and what they multiply.</param>
+internal sealed record Formula(string? State, string Label, bool Adds, IReadOnlyList<(bool IsNegative, string Size, string Name)> Terms)
 {
     /// <summary>Whether it gives the value of <see cref="State"/>, a projection, and not its rate.</summary>
     public bool Defines { get; init; }
@@ -45,10 +45,13 @@ internal static class EquationSheet
                 null,
                 label,
                 !single,
-                NotZero([
-                    .. single ? equations.Readout(parts[0], k) : [],
-                    .. equations.Offset(k).Select(own => (own.Value, equations.Shown(own.Name))),
-                ]))
+                NotZero(
+                    equations,
+                    [
+                        .. single ? equations.Readout(parts[0], k) : [],
+                        .. equations.Offset(k).Select(own => (own.Value, equations.Shown(own.Name))),
+                    ],
+                    scale: equations.Scalings?[k].Scale ?? 1))
             {
                 IsTarget = equations.Task.HasNumbers(),
             };
@@ -62,22 +65,22 @@ internal static class EquationSheet
     public static (string Heading, IReadOnlyList<Formula> Formulas) OfBlock(Equations equations, Part part)
     {
         var scores = equations.Labels.Select((label, k) =>
-            new Formula(null, label, Adds: true, NotZero(equations.Readout(part, k))) { IsTarget = equations.Task.HasNumbers() });
+            new Formula(null, label, Adds: true, NotZero(equations, equations.Readout(part, k))) { IsTarget = equations.Task.HasNumbers() });
         string wide = part.Filter is not { } filter ? ""
             : $". It holds the last {Digits.Significant(filter.Window / equations.Preprocessing.TimeScale)} units of time; " +
                 "ramp cuts to [-1, 1]";
         return (
             $"Block {part.Number}{Start(equations)}{AsFilter(equations, part)}{wide}",
-            [.. Rates(equations, part), .. Projections(part), .. scores.Where(score => score.Terms.Count > 0)]);
+            [.. Rates(equations, part), .. Projections(equations, part), .. scores.Where(score => score.Terms.Count > 0)]);
     }
 
     /// <summary>z1, z2, ... of a wide block.</summary>
-    public static IEnumerable<Formula> Projections(Part part) =>
+    public static IEnumerable<Formula> Projections(Equations equations, Part part) =>
         (part.Filter?.Projections ?? [])
             .Chunk(Filter.States)
             .Select(
                 (c, p) =>
-                    new Formula($"z{p + 1}", "", Adds: false, NotZero(c.Select(value => (double)value).Zip(part.Form.StateNames)))
+                    new Formula($"z{p + 1}", "", Adds: false, NotZero(equations, c.Select(value => (double)value).Zip(part.Form.StateNames)))
                     {
                         Defines = true,
                     });
@@ -89,7 +92,7 @@ internal static class EquationSheet
                     state,
                     "",
                     Adds: false,
-                    NotZero(equations.RightHandSide(part, i).Zip(equations.TermsOf(part).Select(equations.Shown)))));
+                    NotZero(equations, equations.RightHandSide(part, i).Zip(equations.TermsOf(part).Select(equations.Shown)))));
 
     private static string AsFilter(Equations equations, Part part) =>
         FilterWords.Of(equations, part) is { } words ? $": {words}" : "";
@@ -98,19 +101,29 @@ internal static class EquationSheet
 
     private static IEnumerable<string> Remarks(Equations equations)
     {
-        if (equations.Units is not null)
-            return Modes.AtRest(equations);
+        if (equations.Units is { } units)
+        {
+            var rest = equations.Bank.Rest!.Select((h, i) => $"h{i + 1} = {Digits.Significant((h * units.OfState(i)) + 0.0, equations.Digits)}");
+            return [$"It rests at {string.Join(", ", rest)}, and starts there unless measured outputs say otherwise.", .. Modes.AtRest(equations)];
+        }
+
         var times = equations.Bank.Form.Outputs.Fades?.Select(
-            (time, f) => $"{Digits.Significant(time / equations.Preprocessing.TimeScale)} for fade{f + 1}");
+            (time, f) => $"{Digits.Significant(time / equations.Preprocessing.TimeScale, equations.Digits + 1)} for fade{f + 1}");
         return times is null
             ? []
             :
             [
-                $"Each fade q follows tau dq/dt = term - q, with tau = {string.Join(" and ", times)}.",
+                $"Each fade q follows tau dq/dt = term - q, with tau = {string.Join(" and ", times)}, by backward Euler steps.",
                 "All states start settled at the first inputs.",
             ];
     }
 
-    private static (double, string)[] NotZero(IEnumerable<(double Value, string)> terms) =>
-        [.. terms.Where(term => term.Value != 0)];
+    // With the scale of a target, its constant is an offset.
+    private static (bool, string, string)[] NotZero(Equations equations, IEnumerable<(double Value, string Name)> terms, double? scale = null) =>
+    [
+        .. from term in terms
+           where term.Value != 0
+           let digits = term.Name == "1" && scale is { } unit ? PrintedDigits.OfOffset(term.Value, unit, equations.Digits) : equations.Digits
+           select (term.Value < 0, Digits.Significant(Math.Abs(term.Value), digits), term.Name),
+    ];
 }

@@ -22,10 +22,9 @@ internal static class EquationText
             ? (formula.Defines ? $"{state} =" : $"d{state}/dt =")
             : $"{(formula.IsTarget ? label : $"score[{label}]")} {(formula.Adds ? "+=" : "=")}";
         List<string> lines = [$"  {left}"];
-        foreach (var (i, (value, name)) in formula.Terms.Index())
+        foreach (var (i, (negative, size, name)) in formula.Terms.Index())
         {
-            string sign = i == 0 ? (value < 0 ? " -" : " ") : (value < 0 ? " - " : " + ");
-            string size = Digits.Significant(Math.Abs(value));
+            string sign = i == 0 ? (negative ? " -" : " ") : (negative ? " - " : " + ");
             string part = sign + (name == "1" ? size : size == "1" ? Escape.Plain(name) : $"{size} {Escape.Plain(name)}");
             if (i > 0 && lines[^1].Length + part.Length > Width)
                 lines.Add(new string(' ', Math.Min(left.Length, 20)));

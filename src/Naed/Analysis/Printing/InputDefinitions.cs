@@ -9,10 +9,13 @@ namespace Naed.Analysis;
 internal static class InputDefinitions
 {
     public static IEnumerable<string> Of(Equations equations) =>
-        equations.Units is null ? Of(equations.Preprocessing) : Unscaled(equations);
+        equations.Units is null ? Of(equations.Preprocessing, equations.Digits) : Unscaled(equations);
 
-    public static IEnumerable<string> Of(Preprocessing preprocessing)
+    public static IEnumerable<string> Of(Preprocessing preprocessing, int digits = PrintedDigits.Most)
     {
+        string Scaled(string source, double centre, double scale) =>
+            $"({source} {(centre < 0 ? '+' : '-')} {Significant(Math.Abs(centre), PrintedDigits.OfOffset(centre, scale, digits))}) / " +
+            Significant(scale, digits);
         int channels = preprocessing.Channels.Count;
         string Source(int c) => SourceOf(preprocessing, c);
         if (preprocessing.PerSeries)
@@ -43,7 +46,7 @@ internal static class InputDefinitions
         var preprocessing = equations.Preprocessing;
         foreach (var (c, (centre, _)) in preprocessing.ChannelScalings.Index())
         {
-            string less = centre == 0 ? "" : $" {(centre < 0 ? '+' : '-')} {Significant(Math.Abs(centre), 12)}";
+            string less = centre == 0 ? "" : $" {(centre < 0 ? '+' : '-')} {Significant(Math.Abs(centre), 15)}";
             yield return preprocessing.Channels[c] == NumericTargets.NoInput ? "none"
                 : SystemUnits.IsShownAsItIs(preprocessing, c) ? $"{preprocessing.Channels[c]}, as it is"
                 : $"x{c + 1} = {SourceOf(preprocessing, c)}{less}";
@@ -52,7 +55,4 @@ internal static class InputDefinitions
 
     private static string SourceOf(Preprocessing preprocessing, int c) =>
         preprocessing.Channels[c] == $"x{c + 1}" ? $"channel {c + 1}" : $"\"{Escape.Plain(preprocessing.Channels[c])}\"";
-
-    private static string Scaled(string source, double centre, double scale) =>
-        $"({source} {(centre < 0 ? '+' : '-')} {Significant(Math.Abs(centre))}) / {Significant(scale)}";
 }

@@ -29,12 +29,12 @@ internal static partial class Symbols
                 return (kind, match.Groups[kind.ToString()].Value, match.Groups["index"].Value);
             });
 
-    /// <summary>A coefficient as four digits and, if it needs one, a power of ten. A factor of 1 is not written.</summary>
-    public static (string Digits, string? Power) Number(double value, string term) =>
-        Digits.Significant(Math.Abs(value)) == "1" && term != "1" ? ("", null)
-        : Digits.Significant(Math.Abs(value)).Split('e') is [var digits, var power]
+    /// <summary>A coefficient as its digits and, if it needs one, a power of ten. A factor of 1 is not written.</summary>
+    public static (string Digits, string? Power) Number(string size, string term) =>
+        size == "1" && term != "1" ? ("", null)
+        : size.Split('e') is [var digits, var power]
             ? (digits, Csv.Number(double.Parse(power, System.Globalization.CultureInfo.InvariantCulture)))
-            : (Digits.Significant(Math.Abs(value)), null);
+        : (size, null);
 
     [GeneratedRegex(
         """

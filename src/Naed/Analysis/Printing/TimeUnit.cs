@@ -16,7 +16,7 @@ internal sealed record TimeUnit(double? Seconds, double Interval)
         : "cycles per unit of time";
 
     public static string Round(double value) =>
-        Digits.Significant(double.Parse(Digits.Significant(value, 2), System.Globalization.CultureInfo.InvariantCulture), 7);
+        Digits.Significant(Digits.Round(value, 2), 7);
 
     public double PerUnit(double frequency) => frequency / (Seconds ?? 1);
 

@@ -117,7 +117,7 @@ public sealed class Stability : IDisplayable
     /// <summary>The size, as the bounds measure it, of the change from one series to another with the same times.</summary>
     public double Distance(Series series, Series changed)
     {
-        if (!series.Times.SequenceEqual(changed.Times))
+        if (!Given.NotNull(series).Times.SequenceEqual(Given.NotNull(changed).Times))
             throw new InputException("The two series have different times. Give a series and a changed copy of it.");
         SeriesResponse first = new(model, series), second = new(model, changed);
         double[] sizes =

@@ -9,18 +9,18 @@ internal static class DataChecks
     private const int FewestToJudge = 8;
 
     public static IEnumerable<string> Warnings(SeriesSet data) =>
-        [.. Wild(data), .. OfTargets(data), .. Pauses(data), .. NumbersAsLabels(data), .. Bookkeeping(data)];
+        [.. Wild(data), .. OfTargets(data),  .. NumbersAsLabels(data), .. Bookkeeping(data)];
 
-    private static IEnumerable<string> Wild(SeriesSet data)
+    private static IEnumerable<string> Wild(SeriesSet data, SeriesSet? inputs = null)
     {
-        var bySample = WildValues.Find(data).GroupBy(value => (value.Series, value.Sample)).ToList();
+        var bySample = WildValues.Find(data, inputs).GroupBy(value => (value.Series, value.Sample)).ToList();
         foreach (var same in bySample.Take(MostNamed))
         {
             var (series, sample, channel) = same.First();
             string others = same.Count() > 1 ? $" and in {Wording.Count(same.Count() - 1, "more channel")}" : "";
             yield return $"{PlaceOf(data, series, sample)}: {Digits.Significant(series[sample, channel], 7)} is far from all " +
                 $"other values of {Wording.Quote(data.ChannelNames[channel])}{others}. " +
-                "Training takes it for a gap, unless --keep-wild is given; prediction takes it as it stands.";
+                "Training takes it for a gap, unless TrainingOptions.KeepWildValues is given; prediction takes it as it stands.";
         }
 
         if (bySample.Count > MostNamed)
@@ -40,7 +40,7 @@ internal static class DataChecks
             place += $", after line {PlaceOf(data, series, sample - 1).Line}";
         yield return $"{place}: the time jumps by {Digits.Significant(length, 7)}, where samples are typically " +
             $"{Digits.Significant(spacing.Median)} apart{(pauses.Count > 1 ? $"; the longest of {pauses.Count} jumps" : "")}. " +
-            "It is taken for a pause. If a time is wrong, correct it; --window cuts at pauses.";
+            "It is taken for a pause. If a time is wrong, correct it; ReadOptions.Window cuts at pauses.";
     }
 
     private static IEnumerable<string> OfTargets(SeriesSet data)
@@ -50,15 +50,15 @@ internal static class DataChecks
         var targets = NumericTargets.AsChannels(data);
         string LeftOut(WildValue wild) =>
             $"{PlaceOf(data, data[wild.Sample], 0)}: the target {Digits.Significant(wild.Value, 7)} is far from all others. " +
-            "Training leaves its series out, unless --keep-wild is given.";
+            "Training leaves its series out, unless TrainingOptions.KeepWildValues is given.";
         bool IsCopy(int c, int k) => data.All(series =>
             Enumerable.Range(0, series.Length).All(t => series[t, c].Equals(series.Target ?? series.OutputAt(t, k))));
         var copies = data.ChannelNames.Where((_, c) => Enumerable.Range(0, data.TargetNames.Count).Any(k => IsCopy(c, k)));
         return
         [
-            .. data.Task == TaskKind.Simulation ? Wild(targets) : WildValues.Find(targets).Take(MostNamed).Select(LeftOut),
+            .. data.Task == TaskKind.Simulation ? Wild(targets, data) : WildValues.Find(targets).Take(MostNamed).Select(LeftOut),
             .. copies.Select(name =>
-                $"{data.Source}: the channel {Wording.Quote(name)} is a copy of the target. Leave it out with --ignore-column."),
+                $"{data.Source}: the channel {Wording.Quote(name)} is a copy of the target. Leave it out with ReadOptions.IgnoreColumns."),
         ];
     }
 
@@ -68,8 +68,8 @@ internal static class DataChecks
             && data.Labels.All(LabelText.IsNumber) && !data.Labels.All(LabelText.IsWholeNumber))
         {
             yield return $"{data.Source}: its labels are {data.Labels.Count} different numbers with fractions in {data.Count} " +
-                "series, which are measurements and no classes. Name their column with --target-column to predict them, " +
-                "or a column of classes with --label-column.";
+                "series, which are measurements and no classes. Name their column with ReadOptions.TargetColumns to predict them, " +
+                "or a column of classes with ReadOptions.LabelColumn.";
         }
     }
 
@@ -95,7 +95,7 @@ internal static class DataChecks
             if (verdict is not null)
             {
                 yield return $"{data.Source}: the channel {Wording.Quote(name)} {verdict}. " +
-                    "If it is no measurement, name the others with --channels.";
+                    "If it is no measurement, name the others with ReadOptions.Channels.";
             }
         }
     }

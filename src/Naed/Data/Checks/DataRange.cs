@@ -38,19 +38,19 @@ internal sealed record DataRange(double[] Lowest, double[] Highest, double[] Lea
     }
 
     /// <summary>What sets one series apart from the range, at most once for each kind.</summary>
-    public IReadOnlyList<RangeDoubt> Doubts(Series series, IReadOnlyList<string> channels)
+    public IReadOnlyList<RangeWarning> Warnings(Series series, IReadOnlyList<string> channels)
     {
-        List<RangeDoubt>? doubts = null;
+        List<RangeWarning>? warnings = null;
         bool faint = series.Length > 2;
         for (int c = 0; c < series.Channels; c++)
         {
             var (low, high) = Extremes(series, c);
             faint &= high - low < LeastSpan[c] / Faint;
             double margin = FarValue * (Highest[c] > Lowest[c] ? Highest[c] - Lowest[c] : Math.Max(Math.Abs(Highest[c]), 1));
-            if (doubts is not null || (low >= Lowest[c] - margin && high <= Highest[c] + margin))
+            if (warnings is not null || (low >= Lowest[c] - margin && high <= Highest[c] + margin))
                 continue;
             double far = high > Highest[c] + margin ? high : low;
-            doubts =
+            warnings =
             [
                 new(
                     "value",
@@ -61,17 +61,17 @@ internal sealed record DataRange(double[] Lowest, double[] Highest, double[] Lea
         }
 
         if (faint)
-            (doubts ??= []).Add(new("faint", 0, "the values vary far less than in any training series. Check their unit."));
+            (warnings ??= []).Add(new("faint", 0, "the values vary far less than in any training series. Check their unit."));
         if (HasOtherPace(series.Times))
         {
-            (doubts ??= []).Add(new(
+            (warnings ??= []).Add(new(
                 "interval",
                 0,
                 $"the samples are {Digits.Significant(Intervals.Of([series]).Median)} apart, but those of the training data " +
                 $"were {Digits.Significant((ShortInterval + LongInterval) / 2)}. Check that the times are in the same unit."));
         }
 
-        return doubts ?? (IReadOnlyList<RangeDoubt>)[];
+        return warnings ?? (IReadOnlyList<RangeWarning>)[];
     }
 
     private static (double Low, double High) Extremes(Series series, int channel)
@@ -97,7 +97,7 @@ internal sealed record DataRange(double[] Lowest, double[] Highest, double[] Lea
 }
 
 /// <summary>One way in which a series is unlike the training data, and the sample at which that shows.</summary>
-internal sealed record RangeDoubt(string Kind, int Sample, string Message)
+internal sealed record RangeWarning(string Kind, int Sample, string Message)
 {
     public string Describe(Series series, int index) => $"{series.PlaceOf(Sample, $"Series {index}")}: {Message}";
 }

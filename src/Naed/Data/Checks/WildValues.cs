@@ -4,6 +4,7 @@ namespace Naed.Data;
 /// <remarks>
 /// A value is far if it lies beyond an empty stretch of distances from the median, ten times as far at its end as at its start.
 /// A heavy tail has no such gap. A far value is wild if it is a usual code, or else a brief spike that its class mostly lacks.
+/// A simulation's inputs are causes, such as the blows of a hammer, so no spike of theirs is wild, nor one that follows it.
 /// </remarks>
 internal static class WildValues
 {
@@ -16,25 +17,38 @@ internal static class WildValues
     private const int BinShift = 50;
     private const int GapBins = 13;
 
-    public static List<WildValue> Find(SeriesSet data)
+    /// <param name="data">The channels to look at.</param>
+    /// <param name="inputs">If those are the outputs of a simulation, the series that they belong to.</param>
+    public static List<WildValue> Find(SeriesSet data, SeriesSet? inputs = null)
+    {
+        var far = Far(data).SelectMany(own => Faults(data, own)).ToList();
+        if (data.Task == TaskKind.Simulation)
+            return far.FindAll(value => IsCode(value.Value));
+        if (inputs?.Task != TaskKind.Simulation || far.Count == 0)
+            return far;
+        var causes = inputs.Where(series => series.Facts.Target is not null).Zip(data).DistinctBy(own => own.Second).ToDictionary(own => own.Second, own => own.First);
+        var blows = Far(inputs).SelectMany(own => own).Where(own => !IsCode(own.Value)).Select(own => (own.Series, own.Sample)).ToHashSet();
+        return far.FindAll(value =>
+            IsCode(value.Value) || !Enumerable.Range(value.Sample - LongestSpike, LongestSpike + 1).Any(t => blows.Contains((causes[value.Series], t))));
+    }
+
+    /// <summary>For each channel that has some, its far values.</summary>
+    private static IEnumerable<List<WildValue>> Far(SeriesSet data)
     {
         var parts = data.WithoutOverlap().ToArray();
         long samples = parts.Sum(part => (long)part.Series.Length - part.From);
         int[] bins = new int[1 << (63 - BinShift)];
-        List<WildValue> wild = [];
         for (int c = 0; c < data.ChannelNames.Count && samples >= FewestValues; c++)
         {
             if (Limit(parts, c, samples, bins) is var (centre, distance))
-                wild.AddRange(Faults(data, Beyond(parts, c, centre, distance)));
+                yield return Beyond(parts, c, centre, distance);
         }
-
-        return wild;
     }
 
     /// <summary>The data with gaps in place of its wild values.</summary>
-    public static SeriesSet Remove(SeriesSet data)
+    public static SeriesSet Remove(SeriesSet data, SeriesSet? inputs = null)
     {
-        var wild = Find(data).ToLookup(value => value.Channel, value => value.Value);
+        var wild = Find(data, inputs).ToLookup(value => value.Channel, value => value.Value);
         if (wild.Count == 0)
             return data;
 

@@ -1,15 +1,16 @@
 using System.Text.RegularExpressions;
 using Naed.Basics;
+using Naed.Data;
 
-namespace Naed.Data;
+namespace Naed;
 
 /// <summary>Data sets of the UCR and UEA archives on this machine, one folder for each.</summary>
-internal sealed partial record ArchiveCache
+public sealed partial record ArchiveCache
 {
     /// <summary>NAED_DATA, or else a folder in the user's local application data.</summary>
-    public string Folder { get; init; } = DefaultFolder;
+    public string Folder { get; init => field = Given.NotNull(value); } = DefaultFolder;
 
-    public static string DefaultFolder =>
+    internal static string DefaultFolder =>
         Setting("NAED_DATA")
         ?? Path.Combine(
             Environment.GetFolderPath(
@@ -21,19 +22,25 @@ internal sealed partial record ArchiveCache
     /// <summary>Where NAME.zip is found; null for Zenodo.</summary>
     public string? Address { get; init; } = Setting("NAED_ARCHIVE_URL");
 
-    public string ZenodoAddress { get; init; } = Setting("NAED_ZENODO_URL") ?? "https://zenodo.org";
+    internal string ZenodoAddress { get; init; } = Setting("NAED_ZENODO_URL") ?? "https://zenodo.org";
 
     /// <summary>The set's record on Zenodo; null to look for it.</summary>
     public long? Record { get; init; }
 
-    public Downloader Downloader { get; init; } = new();
+    /// <summary>Hears of the bytes so far, and of their total if that is known.</summary>
+    public Action<long, long?>? Progress { get => Downloader.Progress; init => Downloader = Downloader with { Progress = value }; }
+
+    /// <summary>Hears why a download is tried again.</summary>
+    public Action<string>? Retrying { get => Downloader.Retrying; init => Downloader = Downloader with { Retrying = value }; }
+
+    internal Downloader Downloader { get; init; } = new();
 
     /// <summary>
     /// Returns the set's folder, after fetching the set if it is not there. The folder appears whole or not at all.
     /// </summary>
-    public async Task<string> FetchAsync(string name, CancellationToken cancel)
+    public async Task<string> FetchAsync(string name, CancellationToken cancel = default)
     {
-        if (!SetName().IsMatch(name))
+        if (!SetName().IsMatch(Given.NotNull(name)))
         {
             throw new InputException(
                 $"{Wording.Quote(name)} is not a data set's name. Use letters, digits, - and _, as in GunPoint.");
@@ -43,9 +50,9 @@ internal sealed partial record ArchiveCache
         if (!Uri.TryCreate(server, UriKind.Absolute, out var root) || root.Scheme is not ("http" or "https"))
             throw new InputException($"{Wording.Quote(server)} is not a web address. Give one that starts with https://.");
         if (Record is not null && Address is not null)
-            throw new InputException("--record is Zenodo's, and does not go with --url or NAED_ARCHIVE_URL. Leave one out.");
+            throw new InputException("ArchiveCache.Record is Zenodo's, and does not go with ArchiveCache.Address or NAED_ARCHIVE_URL. Leave one out.");
         if (string.IsNullOrWhiteSpace(Folder))
-            throw new InputException("The path of the cache is empty. Name a folder with --data.");
+            throw new InputException("The path of the cache is empty. Name a folder with ArchiveCache.Folder.");
         string target = Path.GetFullPath(Path.Combine(Folder, name));
         if (HasFiles(target))
             return target;
@@ -105,7 +112,7 @@ internal sealed partial record ArchiveCache
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputPlace(Folder).Error($"cannot be written ({error.Message}). Name another folder with --data.", error);
+            throw new InputPlace(Folder).Error($"cannot be written ({error.Message}). Name another folder with ArchiveCache.Folder.", error);
         }
     }
 }

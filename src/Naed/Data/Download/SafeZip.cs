@@ -9,7 +9,7 @@ internal static class SafeZip
 {
     private const int MostEntries = 10_000;
     private const long MostBytes = 100_000_000_000;
-    private const string Remedy = "Try again later, or name a mirror with --url.";
+    private const string Remedy = "Try again later, or name a mirror with ArchiveCache.Address.";
 
     public static void Extract(
         string zip,

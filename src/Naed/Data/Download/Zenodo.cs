@@ -23,7 +23,7 @@ internal sealed class Zenodo(string address, Downloader downloader, string work)
             long id = record ?? await FindAsync(name, wanted, cancel);
             var listing = await AskAsync($"records/{Csv.Number(id)}", cancel);
             var files = Array.ConvertAll(wanted, key => FileOf(listing, key)
-                ?? throw new InputException($"Zenodo's record {Csv.Number(id)} has no {key}. Check the name and --record."));
+                ?? throw new InputException($"Zenodo's record {Csv.Number(id)} has no {key}. Check the name and ArchiveCache.Record."));
             Directory.CreateDirectory(folder);
             foreach (var (key, file) in wanted.Zip(files))
             {
@@ -35,7 +35,7 @@ internal sealed class Zenodo(string address, Downloader downloader, string work)
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
         {
-            throw new InputException("Zenodo's answer is not understood. Try again later, or name a mirror with --url.", error);
+            throw new InputException("Zenodo's answer is not understood. Try again later, or name a mirror with ArchiveCache.Address.", error);
         }
     }
 
@@ -68,7 +68,7 @@ internal sealed class Zenodo(string address, Downloader downloader, string work)
         }
 
         throw new InputException(
-            $"Zenodo has no data set {name}. Check the name, with its capital letters, or give its --record.");
+            $"Zenodo has no data set {name}. Check the name, with its capital letters, or give its ArchiveCache.Record.");
     }
 
     private Uri Api(string path) => new($"{address.TrimEnd('/')}/api/{path}");

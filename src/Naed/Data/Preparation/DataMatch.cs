@@ -31,7 +31,7 @@ internal static class DataMatch
     }
 
     /// <summary>What could be read from aligned data, but suggests a mistake.</summary>
-    public static IEnumerable<string> Doubts(SeriesSet data, Preprocessing trained)
+    public static IEnumerable<string> Warnings(SeriesSet data, Preprocessing trained)
     {
         if (trained.Channels.Count > 1 && ChannelChoice.AreNamed(data.ChannelNames) && ChannelChoice.AreNamed(trained.Channels)
             && ChannelChoice.Find(data.ChannelNames, trained.Channels) is null)
@@ -41,14 +41,14 @@ internal static class DataMatch
         }
 
         var range = trained.KnownRange;
-        var doubts = data.SelectMany((series, i) => range.Doubts(series, trained.Channels).Select(doubt => (i, doubt)));
-        foreach (var same in doubts.GroupBy(entry => entry.doubt.Kind))
+        var warnings = data.SelectMany((series, i) => range.Warnings(series, trained.Channels).Select(warning => (i, warning)));
+        foreach (var same in warnings.GroupBy(entry => entry.warning.Kind))
         {
             // A unit holds for a whole file, so a few quiet or unevenly sampled series say nothing of it.
-            var ((i, doubt), count) = (same.First(), same.Count());
-            if (doubt.Kind == "value" || 10 * count >= data.Count)
+            var ((i, warning), count) = (same.First(), same.Count());
+            if (warning.Kind == "value" || 10 * count >= data.Count)
             {
-                yield return doubt.Describe(data[i], i) +
+                yield return warning.Describe(data[i], i) +
                     (count > 1 ? $" The like holds for {count} of the {data.Count} series." : "");
             }
         }

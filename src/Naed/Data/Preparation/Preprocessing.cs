@@ -23,7 +23,7 @@ internal sealed record Preprocessing
     public const double AmplitudeFloor = 1e-9;
 
     /// <summary>The channels of the data.</summary>
-    public required IReadOnlyList<string> Channels { get; init; }
+    public required IReadOnlyList<string> Channels { get; init => field = [.. value]; }
 
     /// <summary>Model time for one unit of the data's time.</summary>
     public required double TimeScale { get; init; }

@@ -33,7 +33,7 @@ internal static partial class DataFileReader
         foreach (string pattern in context.Options.Channels.Where(p => ChannelChoice.Match(content.Channels, p).Length == 0))
         {
             throw new InputPlace(content.Source).Error(
-                $"has no channel {Wording.Quote(pattern)}. Choose --channels from: {Wording.List(content.Channels)}.");
+                $"has no channel {Wording.Quote(pattern)}. Choose ReadOptions.Channels from: {Wording.List(content.Channels)}.");
         }
 
         // A remembered choice is passed over in a file that holds only its result.

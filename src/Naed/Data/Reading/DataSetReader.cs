@@ -41,7 +41,7 @@ internal sealed class DataSetReader(string path, ReadOptions options)
         return new(series, first.Channels)
         {
             Source = source.Source,
-            ReadingWarnings = [.. warnings.Distinct().Select(Escape.Plain)],
+            ReaderNotes = [.. warnings.Distinct().Select(Escape.Plain)],
             Reading = [.. first.Reading, .. Notes(files, parts.Count, many)],
             Recipe = ReadingRecipe.Of(options, first),
             ReadWithColumns = parts.Exists(part => part.Content.LeftOutColumns) && options.ModelChannels.Count == 0 && path != "-"
@@ -129,10 +129,10 @@ internal sealed class DataSetReader(string path, ReadOptions options)
         if (origin.SecondsPerUnit is { } unit)
         {
             if (options.Rate is not null && series.Length > 1 && Math.Abs(Math.Log(rate * unit * interval)) > 0.1
-                && !warnings.Exists(own => own.EndsWith("--rate is not used.", StringComparison.Ordinal)))
+                && !warnings.Exists(own => own.EndsWith("ReadOptions.Rate is not used.", StringComparison.Ordinal)))
             {
                 warnings.Add(
-                    $"{origin.File}: has its own times, at {Digits.Significant(1 / (unit * interval))} Hz, so --rate is not used."
+                    $"{origin.File}: has its own times, at {Digits.Significant(1 / (unit * interval))} Hz, so ReadOptions.Rate is not used."
                 );
             }
 

@@ -40,14 +40,14 @@ internal static class EncodingFinder
             while (Rune.DecodeFromUtf8(bytes[valid..], out _, out int length) == OperationStatus.Done)
                 valid += length;
             throw context.Line(TextFile.LineAt(bytes, valid)).Error(
-                "is not UTF-8, and its code page is unclear. Save the file as UTF-8, or give --encoding, " +
+                "is not UTF-8, and its code page is unclear. Save the file as UTF-8, or give ReadOptions.Encoding, " +
                 "such as windows-1251 or gbk.");
         }
 
         context.Warn(
             "encoding",
             context.File,
-            "is not UTF-8 and is read as Windows-1252. If labels look wrong, give --encoding.");
+            "is not UTF-8 and is read as Windows-1252. If labels look wrong, give ReadOptions.Encoding.");
         return Named("windows-1252");
     }
 

@@ -15,7 +15,7 @@ internal static class LabelChecks
         if (unlabelled >= 0 && rows.Exists(row => row.Series.Label is not null))
         {
             throw context.Line(rows[unlabelled].Line).Error(
-                "this series has no label, but others have. Label it, remove it, or read no labels with --no-labels.");
+                "this series has no label, but others have. Label it, remove it, or read no labels with ReadOptions.NoLabels.");
         }
 
         if (unlabelled >= 0)

@@ -30,7 +30,7 @@ internal sealed record ReadContext(string Path, ReadOptions Options, ReadBudget 
     /// <summary>Whether a column that is not named as the labels may be taken for them.</summary>
     public bool GuessesLabels => !Options.NoLabels && !LabelsElsewhere && Options.WantedTargets.Count == 0;
 
-    /// <summary>The patterns of --channels, given or remembered.</summary>
+    /// <summary>The patterns of <see cref="ReadOptions.Channels"/>, given or remembered.</summary>
     public IReadOnlyList<string> ChannelPatterns =>
         Options.Channels.Count > 0 ? Options.Channels : Options.Remembered.Channels ?? [];
 
@@ -100,7 +100,7 @@ internal sealed record FileContent(string Source, IReadOnlyList<Series> Series, 
     /// <inheritdoc cref="ReadingRecipe.Layout"/>
     public string[]? Layout { get; init; }
 
-    /// <summary>Whether the reader has applied --channels.</summary>
+    /// <summary>Whether the reader has applied <see cref="ReadOptions.Channels"/>.</summary>
     public bool ChannelsChosen { get; init; }
 
     /// <summary>Whether columns of numbers were left out as bookkeeping.</summary>

@@ -70,8 +70,8 @@ internal sealed class SampleFeed(Preprocessing model, ReadOptions options, Actio
             }
 
             last = (name, anew ? stamp : last.First, time, anew ? 1 : last.Count + 1);
-            foreach (var doubt in model.KnownRange.Doubts(new([time], sample, sample.Length, null), model.Channels))
-                context.Warn(doubt.Kind, place, doubt.Message);
+            foreach (var warning in model.KnownRange.Warnings(new([time], sample, sample.Length, null), model.Channels))
+                context.Warn(warning.Kind, place, warning.Message);
             Tell();
             yield return new(name, anew, time, sample);
         }

@@ -44,7 +44,7 @@ internal sealed class TextFile
         {
             throw context.Line(LineAt(bytes, binary)).Error(
                 "holds binary data, not text. Give a table, .ts, ARFF, NumPy, MATLAB, WAV, Excel or Parquet file; " +
-                "if it is text, name its encoding with --encoding.");
+                "if it is text, name its encoding with ReadOptions.Encoding.");
         }
 
         if (bytes.AsSpan().Trim(" \t\r\n"u8).IsEmpty)
@@ -90,7 +90,7 @@ internal sealed class TextFile
         catch (DecoderFallbackException error)
         {
             throw context.File.Error(
-                $"is not valid {encoding.WebName}. Save it as UTF-8, or name its encoding with --encoding.",
+                $"is not valid {encoding.WebName}. Save it as UTF-8, or name its encoding with ReadOptions.Encoding.",
                 error);
         }
     }

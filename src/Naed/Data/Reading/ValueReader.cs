@@ -33,7 +33,7 @@ internal sealed class ValueReader(ReadContext context, char decimalMark = '.')
         {
             throw place.Error(NumberText.TryParse(cell, otherMark, out _)
                 ? $"{Wording.Quote(cell)} does not use the decimal mark '{decimalMark}'. Use one mark throughout; " +
-                    "--decimal names it."
+                    "ReadOptions.DecimalMark names it."
                 : $"{Wording.Quote(cell)} is not a number. Correct it, or write NaN for a gap.");
         }
 
@@ -41,7 +41,7 @@ internal sealed class ValueReader(ReadContext context, char decimalMark = '.')
         {
             context.Warn("grouping", place,
                 $"{Wording.Quote(cell)} is read as {Csv.Number(value)}, as other cells have the decimal mark '{decimalMark}'. " +
-                "Confirm that with --decimal.");
+                "Confirm that with ReadOptions.DecimalMark.");
         }
 
         return value;

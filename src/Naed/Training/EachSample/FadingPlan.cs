@@ -34,7 +34,7 @@ internal sealed class FadingPlan(TrainingOptions options) : SamplePlan(options)
     {
         int blocks = Options.Model.Sizes is [int given] ? given : UsualBlocks, length = Samples(data, PieceLength);
         int turns = Math.Clamp(data.Series.Max(series => series.Length) / (4 * Groups * length), 1, 8);
-        var folds = RecordingFolds.Of(data.Series, Groups, turns, rng).Sides;
+        var folds = Folds.OrNull(data.Series, Groups, rng, turns)?.Sides().ToList() ?? [];
         (SeriesSet Train, SeriesSet? Held)[] bags = folds.Count > 1 && blocks >= folds.Count ? [.. folds] : [(data.Series, null)];
         trainer.Expect(2 * bags.Length * Recipe.TotalSteps);
 

@@ -15,7 +15,8 @@ internal static class SampleAnswers
     }
 
     /// <summary>
-    /// [samples, outputs] of a free run. Measured outputs count only within the warm-up, and only for the initial state.
+    /// [samples, outputs] of a free run. Measured outputs count only for the initial state: those within the warm-up,
+    /// or else the first.
     /// </summary>
     public static double[] Outputs(FittedModel model, Series series, int? warmUp)
     {
@@ -24,19 +25,28 @@ internal static class SampleAnswers
             throw new InputException($"The warm-up is {warmUp}, but must be 0 or a number of samples.");
         var signal = model.Preprocessing.Apply(series);
         int[] nodes = SolverGrid.Nodes(series.Times, model.Preprocessing);
-        int usable = Math.Min(warmUp ?? objective.WarmUp, series.Length);
-        float[] targets = new float[signal.Length * count];
-        Array.Fill(targets, float.NaN);
-        foreach (var (i, value) in Measured(model, series).Take(usable * count).Index())
-            targets[(nodes[i / count] * count) + (i % count)] = (float)objective.Scalings[i % count].Apply(value);
-
         int period = (int)(Identifier.Period / model.Preprocessing.GridStep);
-        double[] scores =
-            model.Scorer is OutputModel system && targets.Any(float.IsFinite)
-                ? system.Simulate(
-                    signal, new Shot(signal, targets, 0, nodes[usable - 1] + 1).FindStart(system.Shape, system.Theta, period))
+        double[] measured = [.. Measured(model, series).Select((value, i) => objective.Scalings[i % count].Apply(value))];
+        double[] Run(int usable)
+        {
+            float[] targets = [.. Enumerable.Repeat(float.NaN, signal.Length * count)];
+            for (int i = 0; i < usable * count; i++)
+                targets[(nodes[i / count] * count) + (i % count)] = (float)measured[i];
+            double[] scores = model.Scorer is OutputModel system && targets.Any(float.IsFinite)
+                ? system.Simulate(signal, new ShootingInterval(signal, targets, 0, nodes[usable - 1] + 1).FindStart(system.Shape, system.Theta, period))
                 : model.Scorer.Scores([signal], threads: 1)[0];
-        return objective.Decode([.. nodes.SelectMany(node => scores.Skip(node * count).Take(count))]);
+            return [.. nodes.SelectMany(node => scores.Skip(node * count).Take(count))];
+        }
+
+        int usable = Math.Min(warmUp ?? objective.WarmUp, series.Length);
+        double[] outputs = Run(usable);
+
+        // One noisy sample is a worse start than a rest that it agrees with. A late or wild one tells nothing of the start.
+        int first = Array.FindIndex(measured, value => Math.Abs(value) < ShootingInterval.Divergence) is >= 0 and int at ? at / count : -1;
+        double noise = Math.Sqrt(2 * model.Summary.Loss);
+        bool contradictsRest = usable == 0 && model.Scorer is OutputModel && first >= 0 && nodes[first] <= period / Identifier.Period
+            && Enumerable.Range(first * count, count).Any(i => Math.Abs(outputs[i] - measured[i]) > 3 * noise);
+        return objective.Decode(contradictsRest ? Run(first + 1) : outputs);
     }
 
     /// <summary>

@@ -22,12 +22,12 @@ internal abstract class SamplePlan(TrainingOptions options) : ModelPlan(options)
                     Model = options.ModelIsOpen ? ModelSpec.Bank : options.Model,
                 }),
             _ => throw new InputException(
-                $"The model {options.Model} cannot give {task.Describe()}. Leave out --model, or choose "
-                    + $"{(simulates ? "poly, fourier" : "bank")}, rnn, lstm, cfn or ncde; with --window, " +
+                $"The model {options.Model} cannot give {task.Describe()}. Leave out TrainingOptions.Model, or choose "
+                    + $"{(simulates ? "poly, fourier" : "bank")}, rnn, lstm, cfn or ncde; with ReadOptions.Window, " +
                         "every model can score windows."),
         };
         if (simulates && options.Pruning is not null)
-            throw new InputException("A simulation is made smaller by --sparsity, and is not pruned. Give --sparsity auto.");
+            throw new InputException("A simulation is made smaller by TrainingOptions.Sparsity, and is not pruned. Give TrainingOptions.Sparsity = Sparsity.Auto.");
         return simulates || (options.Pruning is null && options.Sparsity == default && options.Held.Count == 0)
             ? plan
             : throw new InputException(

@@ -35,9 +35,8 @@ internal sealed record HiddenOutputs(Identifier All, Identifier Train, Identifie
 
         return
         [
-            .. RecordingFolds
-                .Of(data, FoldCount, turns: 2, rng)
-                .Sides.Take(data.Sum(series => (long)series.Length) < EnoughForOneFold ? FoldCount : 1)
+            .. (Folds.OrNull(data, FoldCount, rng, turns: 2)?.Sides() ?? [])
+                .Take(data.Sum(series => (long)series.Length) < EnoughForOneFold ? FoldCount : 1)
                 .Select(fold => new HiddenOutputs(
                     all, identifier(data.With(data.Select(one => Hidden(one, fold.Held)))), identifier(fold.Held))),
         ];

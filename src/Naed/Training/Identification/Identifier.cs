@@ -18,10 +18,14 @@ internal sealed class Identifier(TrainingSet data, TrainingOptions options, Trai
     private const double MostAmplification = 30;
 
     // An error that is small whatever a shorter run had, in units of the outputs' variance.
-    private const double Faithful = 1e-3;
+    private const double NegligibleError = 1e-3;
+
+    // A fit to long runs may err so many times more on short ones. One that leaves a fifth of the variance has shown little
+    // in return, and gets less slack.
+    private const double PoorFit = 0.2, PoorFitSlack = 5, GoodFitSlack = 30;
 
     // The stretches of one fit are spread over the data, up to this many, with this many nodes in all.
-    private const int MostShots = 256, NodesToSearch = 24_000, NodesToFinish = 400_000;
+    private const int MostIntervals = 256, NodesToSearch = 24_000, NodesToFinish = 400_000;
 
     private readonly float[][] targets = data.Targets;
     private readonly Dictionary<int, Trained<OutputModel>> adjointFits = [];
@@ -63,9 +67,9 @@ internal sealed class Identifier(TrainingSet data, TrainingOptions options, Trai
     }
 
     /// <summary>With nonlinear terms in every equation.</summary>
-    public SystemFit Loosen(SystemFit fit, SystemForm form) => Better(
-        Improve(fit with { Free = form.Free(loose: true) }),
-        Improve(form.Embed(linearFits[form.Shape.States].OfLongRuns) with { Free = form.Free(loose: true) }, Longest));
+    public SystemFit FitFullForm(SystemFit fit, SystemForm form) => Better(
+        Improve(fit with { Free = form.Free(full: true) }),
+        Improve(form.Embed(linearFits[form.Shape.States].OfLongRuns) with { Free = form.Free(full: true) }, Longest));
 
     public SystemFit Improve(SystemFit fit) => Improve(fit, fit.Horizon);
 
@@ -86,7 +90,7 @@ internal sealed class Identifier(TrainingSet data, TrainingOptions options, Trai
         {
             bool IsScored(int i) => !float.IsNaN(targets[s][i]) && (seen is null || float.IsNaN(seen.targets[s][i]));
             int wanted = options.WarmUp > 0 ? Nodes(options.WarmUp * data.Preprocessing.Step) : NodesInPeriod;
-            var warmUp = new Shot(data[s], targets[s], 0, Math.Min(wanted, (data[s].Length + 1) / 2));
+            var warmUp = new ShootingInterval(data[s], targets[s], 0, Math.Min(wanted, (data[s].Length + 1) / 2));
             int[] scored = [.. Enumerable.Range(0, targets[s].Length).Skip(warmUp.To * data.ScoreCount).Where(IsScored)];
             if (scored.Length == 0)
                 continue;
@@ -113,15 +117,15 @@ internal sealed class Identifier(TrainingSet data, TrainingOptions options, Trai
         if (fit.Horizon >= Longest || Over(horizon, NodesToSearch).Try(fit).Amplification > MostAmplification)
             return null;
         var longer = Improve(fit, horizon);
-        return longer.Error <= Growth * fit.Error || longer.Error < Faithful ? longer : null;
+        return longer.Error <= Growth * fit.Error || longer.Error < NegligibleError ? longer : null;
     }
 
     // Chaos, which no model follows for long, makes a fit to long runs give up what short ones have shown.
-    private bool Ruins(SystemFit longer, SystemFit shorter) =>
-        Error(longer, shorter.Horizon) > (longer.Error > 0.2 ? 5 : 30) * shorter.Error;
+    private bool SpoilsShortRuns(SystemFit longer, SystemFit shorter) =>
+        Error(longer, shorter.Horizon) > (longer.Error > PoorFit ? PoorFitSlack : GoodFitSlack) * shorter.Error;
 
     private SystemFit Better(SystemFit grown, SystemFit ofLongRuns) =>
-        (grown.Horizon < ofLongRuns.Horizon ? !Ruins(ofLongRuns, grown) : ofLongRuns.Error < grown.Error) ? ofLongRuns : grown;
+        (grown.Horizon < ofLongRuns.Horizon ? !SpoilsShortRuns(ofLongRuns, grown) : ofLongRuns.Error < grown.Error) ? ofLongRuns : grown;
 
     // A system that oscillates by itself cannot be followed from h = 0, so a plain oscillator is tried beside the adjoint's fit.
     private (SystemFit OfShortRuns, SystemFit OfLongRuns) Linear(int states, Rng rng)
@@ -144,28 +148,28 @@ internal sealed class Identifier(TrainingSet data, TrainingOptions options, Trai
 
     private int Nodes(double time) => (int)Math.Clamp(Math.Round(time / data.Preprocessing.GridStep), 2, 1e9);
 
-    private Shooting Over(double horizon, int mostNodes)
+    private MultipleShooting Over(double horizon, int mostNodes)
     {
         // Where outputs are rare, a stretch grows until it has some.
         double nodesForOutput = targets.Sum(own => (double)own.Length) / targets.Sum(own => own.Count(float.IsFinite));
         int length = (int)Math.Max(Nodes(horizon), Math.Min(12 * nodesForOutput, 1e9));
-        IEnumerable<Shot> Cut(int s)
+        IEnumerable<ShootingInterval> Cut(int s)
         {
             int parts = Math.Max(1, (int)Math.Round((double)data[s].Length / length));
             int Edge(int part) => (int)((long)part * data[s].Length / parts);
-            return Enumerable.Range(0, parts).Select(part => new Shot(data[s], targets[s], Edge(part), Edge(part + 1)));
+            return Enumerable.Range(0, parts).Select(part => new ShootingInterval(data[s], targets[s], Edge(part), Edge(part + 1)));
         }
 
-        var shots = Enumerable
+        var intervals = Enumerable
             .Range(0, data.Count)
             .SelectMany(Cut)
-            .Where(shot => shot.Known > 0)
-            .Select(shot => shot.Trimmed())
+            .Where(interval => interval.Known > 0)
+            .Select(interval => interval.Trimmed())
             .ToList();
-        int fitting = (int)(mostNodes / shots.Average(shot => shot.To - shot.From));
-        int count = Math.Min(shots.Count, Math.Clamp(fitting, 2, MostShots * (mostNodes / NodesToSearch)));
+        int fitting = (int)(mostNodes / intervals.Average(interval => interval.To - interval.From));
+        int count = Math.Min(intervals.Count, Math.Clamp(fitting, 2, MostIntervals * (mostNodes / NodesToSearch)));
         return new(
-            [.. Enumerable.Range(0, count).Select(i => shots[(int)((long)i * shots.Count / count)])],
+            [.. Enumerable.Range(0, count).Select(i => intervals[(int)((long)i * intervals.Count / count)])],
             NodesInPeriod,
             options.Threads,
             () => MustStop);

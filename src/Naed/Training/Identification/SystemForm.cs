@@ -6,7 +6,7 @@ namespace Naed.Training;
 /// <summary>Which coefficients of a system are free, in coordinates that can be read.</summary>
 /// <remarks>
 /// With p outputs, the first p states are the outputs, and dh_i/dt = h_(i+p) + B x while there is such a state. That costs a
-/// linear system nothing. A nonlinear one may need terms in those links too, which makes it loose.
+/// linear system nothing. A nonlinear one may need terms in those links too, which is its full form.
 /// </remarks>
 internal sealed class SystemForm
 {
@@ -72,14 +72,14 @@ internal sealed class SystemForm
     /// <summary>Throws; null if every hold has its coefficient here.</summary>
     public Action? CheckHolds { get; }
 
-    public bool CanLoosen => Free(loose: true).Length > Free(loose: false).Length;
+    public bool HasFullForm => Free(full: true).Length > Free(full: false).Length;
 
-    public int[] Free(bool loose) =>
+    public int[] Free(bool full) =>
         [
             .. Enumerable
                 .Range(0, Shape.Count)
                 .Where(index =>
-                    !fixedValues.ContainsKey(index) && (loose || index >= links * Shape.Row || !Shape.IsNonlinear(index))),
+                    !fixedValues.ContainsKey(index) && (full || index >= links * Shape.Row || !Shape.IsNonlinear(index))),
         ];
 
     /// <summary>
@@ -126,6 +126,6 @@ internal sealed class SystemForm
     {
         foreach (var (index, value) in fixedValues)
             theta[index] = value;
-        return new(Shape, theta, Free(loose: false));
+        return new(Shape, theta, Free(full: false));
     }
 }

@@ -29,16 +29,16 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
         {
             throw new InputException(
                 $"{data.Series.Source}: is too short to hold a part out and choose on it. Give more samples, " +
-                "or a --model and no --sparsity auto.");
+                "or name a TrainingOptions.Model and leave out TrainingOptions.Sparsity = Sparsity.Auto.");
         }
 
         var fit = Options.ModelIsOpen
             ? Choose(all, folds, Candidates(all, data.ScoreCount), trainer, rng)
             : FitNamed(all, trainer, rng);
         if (Options.Sparsity.IsAuto)
-            fit = Thinning.Automatically(fit, folds[0]);
+            fit = BackwardElimination.Automatically(fit, folds[0]);
         else if (Options.Sparsity.Threshold > 0)
-            fit = Thinning.ByThreshold(fit, Options.Sparsity.Threshold, all);
+            fit = BackwardElimination.ByThreshold(fit, Options.Sparsity.Threshold, all);
         fit = all.Finish(fit);
         if (!fit.Theta.All(value => float.IsFinite((float)value)))
             throw new BlowUpException();
@@ -109,11 +109,11 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
         trainer.Expect(data.Recipe.TotalSteps);
         var fit = data.Fit(form, rng);
         return
-            form.CanLoosen
-            && data.Loosen(fit, form) is var loose
-            && loose.Error + Negligible < Better * fit.Error
-            && double.IsFinite(data.FreeRunError(loose))
-            ? loose
+            form.HasFullForm
+            && data.FitFullForm(fit, form) is var full
+            && full.Error + Negligible < Better * fit.Error
+            && double.IsFinite(data.FreeRunError(full))
+            ? full
             : fit;
     }
 
@@ -125,11 +125,11 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
         {
             var form = FormOf(all, spec);
             var fits = folds.ConvertAll(fold => fold.Train.Fit(form, rng));
-            tried.Add(Candidate.Of(spec, loose: false, fits, folds));
-            if (form.CanLoosen)
+            tried.Add(Candidate.Of(spec, full: false, fits, folds));
+            if (form.HasFullForm)
             {
                 tried.Add(
-                    Candidate.Of(spec, loose: true, [.. fits.Zip(folds, (fit, fold) => fold.Train.Loosen(fit, form))], folds));
+                    Candidate.Of(spec, full: true, [.. fits.Zip(folds, (fit, fold) => fold.Train.FitFullForm(fit, form))], folds));
             }
         }
 
@@ -145,7 +145,7 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
                 .Where(candidate => Better * error(candidate) <= least + Negligible)
                 .MinBy(candidate => candidate.Size)!;
             var form = FormOf(all, chosen = best.Spec);
-            var fit = best.Loose ? all.Loosen(all.Fit(form, rng), form) : all.Fit(form, rng);
+            var fit = best.Full ? all.FitFullForm(all.Fit(form, rng), form) : all.Fit(form, rng);
             if (double.IsFinite(all.FreeRunError(fit)))
                 return fit;
             tried.Remove(best);
@@ -155,11 +155,11 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
     }
 
     /// <summary>A kind of system, and its mean squared errors on held-out data.</summary>
-    private sealed record Candidate(ModelSpec Spec, bool Loose, int Size, double FreeRun, double ShortRuns)
+    private sealed record Candidate(ModelSpec Spec, bool Full, int Size, double FreeRun, double ShortRuns)
     {
-        public static Candidate Of(ModelSpec spec, bool loose, List<SystemFit> fits, List<HiddenOutputs> folds) => new(
+        public static Candidate Of(ModelSpec spec, bool full, List<SystemFit> fits, List<HiddenOutputs> folds) => new(
             spec,
-            loose,
+            full,
             fits[0].Free.Length,
             fits.Zip(folds, (fit, fold) => fold.FreeRunError(fit)).Average(),
             fits.Zip(folds, (fit, fold) => fold.Held.Error(fit, Identifier.Period / 2)).Average());

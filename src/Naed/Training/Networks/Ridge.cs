@@ -34,7 +34,7 @@ internal sealed class Ridge(
     public bool Cautious { get; init; }
 
     /// <summary>Sets of series that are too alike to be held out one by one.</summary>
-    public IReadOnlyList<int[]> Kin { get; init; } = [];
+    public IReadOnlyList<int[]> Clusters { get; init; } = [];
 
     public RidgeFit Solve(Rng rng)
     {
@@ -67,8 +67,8 @@ internal sealed class Ridge(
 
         double[][] Each(Tensor scores) => [.. scores.contiguous().data<double>().Chunk(targets[0].Length)];
         double[][] leftOut = Each(y - errors), fitted = Each(y - (dual * tensor(penalty)));
-        double[][] withKin =
-            Kin.Count > 0 ? Each(y - ErrorsWithoutKin(parts[0], q, values.relu().Plus(penalty), dual, errors)) : leftOut;
+        double[][] byCluster =
+            Clusters.Count > 0 ? Each(y - ErrorsWithoutCluster(parts[0], q, values.relu().Plus(penalty), dual, errors)) : leftOut;
         var (factor, loss) = Calibration.Best(
             objective,
             [.. leftOut.Zip(parts[0].Select(i => targets[i]))],
@@ -90,14 +90,14 @@ internal sealed class Ridge(
             parts[0].Zip(scores).ToDictionary(pair => pair.First, pair => Array.ConvertAll(pair.Second, score => factor * score));
         var bias = offset.Times(factor) - weights.mv(mean.to(ScalarType.Float64));
         return new(
-            Numbers(weights), Numbers(bias), loss, BySeries(leftOut), BySeries(withKin), BySeries(fitted), Numbers(merits));
+            Numbers(weights), Numbers(bias), loss, BySeries(leftOut), BySeries(byCluster), BySeries(fitted), Numbers(merits));
     }
 
     // Left out together, the series g err by ((Q D Q^T)_gg)^-1 c_g.
-    private Tensor ErrorsWithoutKin(int[] series, Tensor q, Tensor spectrum, Tensor dual, Tensor alone)
+    private Tensor ErrorsWithoutCluster(int[] series, Tensor q, Tensor spectrum, Tensor dual, Tensor alone)
     {
         var (errors, places) = (alone.clone(), series.Index().ToDictionary(own => own.Item, own => (long)own.Index));
-        foreach (long[] rows in Kin.Select(kin => kin.Where(places.ContainsKey).Select(i => places[i]).ToArray()))
+        foreach (long[] rows in Clusters.Select(cluster => cluster.Where(places.ContainsKey).Select(i => places[i]).ToArray()))
         {
             Tensor index = tensor(rows), own = q.index_select(0, index);
             if (rows.Length > 0 && rows.Length < series.Length)
@@ -159,7 +159,7 @@ internal sealed class Ridge(
 /// <param name="Bias">[scores].</param>
 /// <param name="Loss">The mean leave-one-out loss.</param>
 /// <param name="HeldOut">By series, the scores that it got when left out; of a part of a large set.</param>
-/// <param name="Unseen">Those that it got when its kin were left out too.</param>
+/// <param name="Unseen">Those that it got when its whole cluster was left out.</param>
 /// <param name="Seen">Those that it got when nothing was.</param>
 /// <param name="Merits">How much of the targets' variance each feature explains.</param>
 internal sealed record RidgeFit(

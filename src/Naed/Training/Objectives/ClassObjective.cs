@@ -11,20 +11,17 @@ internal sealed class ClassObjective(IReadOnlyList<string> labels) : IObjective
 
     public TaskKind Task => TaskKind.Classification;
 
-    public IReadOnlyList<string> ScoreNames => labels;
+    public IReadOnlyList<string> ScoreNames { get; } = [.. labels];
 
     public bool ScoresAreLogits => true;
 
     /// <summary>For the classes of some training data.</summary>
     public static ClassObjective For(SeriesSet data)
     {
-        RequireLabels(data);
         return data.Labels.Count > 1 ? new(data.Labels) : throw new InputException(
             $"{data.Source}: every series has the label '{data.Labels[0]}'. Training needs at least two classes." +
             (FileList.IsMany(data.Source) ? " If they are in the files' names, give a pattern with {label}." : ""));
     }
-
-    public static void RequireLabels(SeriesSet data) => Tasks.Require(data, TaskKind.Classification);
 
     public void Encode(Target target, float smoothing, Span<float> encoded)
     {
@@ -62,5 +59,6 @@ internal sealed class ClassObjective(IReadOnlyList<string> labels) : IObjective
         Softmax.Best(scores) is >= 0 and int best ? target[best] : 0;
 
     /// <summary>The scores become the prediction's probabilities.</summary>
-    public Prediction Decode(double[] scores) => new(Softmax.Apply(scores) is >= 0 and int best ? labels[best] : null, scores);
+    public Prediction Decode(double[] scores) =>
+        new(Softmax.Apply(scores) is >= 0 and int best ? ScoreNames[best] : null, scores.AsReadOnly());
 }

@@ -15,7 +15,7 @@ internal sealed class SampleClassObjective(IReadOnlyList<string> labels, float[]
 
     public TaskKind Task => TaskKind.Segmentation;
 
-    public IReadOnlyList<string> ScoreNames => labels;
+    public IReadOnlyList<string> ScoreNames => ofOne.ScoreNames;
 
     public bool ScoresAreLogits => true;
 

@@ -27,19 +27,19 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
 
     public override Recipe Recipe(TrainingSet data)
     {
-        double scarcity = Scarcity(data);
+        double regularisation = Regularisation(data);
         return Overridden(
             new()
             {
-                Steps = IsLarge(data) ? Math.Min(MostSteps, data.Count) : (int)(design.Steps * Math.Pow(scarcity, -1.25)),
+                Steps = IsLarge(data) ? Math.Min(MostSteps, data.Count) : (int)(design.Steps * Math.Pow(regularisation, -1.25)),
                 FewestFurtherSteps = Options.Steps is null ? 200 : 1,
                 BatchSize = design.BatchSize * (IsLarge(data) ? Math.Clamp((data.ScoreCount + 7) / 8, 2, 4) : 1),
-                SortedBatches = scarcity < 1 ? 4 : 1,
+                SortedBatches = regularisation < 1 ? 4 : 1,
                 LearningRates = [design.LearningRate],
-                LabelSmoothing = scarcity * design.LabelSmoothing,
-                Augmentation = design.Augmentation.Scaled(scarcity) with
+                LabelSmoothing = regularisation * design.LabelSmoothing,
+                Augmentation = design.Augmentation.Scaled(regularisation) with
                 {
-                    Jitter = design.Augmentation.Jitter * Math.Min(scarcity, 0.5) * data.Noise,
+                    Jitter = design.Augmentation.Jitter * Math.Min(regularisation, 0.5) * data.Noise,
                 },
             });
     }
@@ -51,7 +51,7 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
     {
         if (!IsTaught(data))
             return base.TrainWhole(data, trainer, rng);
-        var (train, held) = Scarcity(data) < 1 ? data.Bags(10, rng).First() : (data, []);
+        var (train, held) = Regularisation(data) < 1 ? data.Bags(10, rng).First() : (data, []);
         (train, held) = held.Length <= data.Count / 5 ? (train, held) : (data, []);
         trainer.Expect(Work(train) - Work(data));
         var trained = base.TrainWhole(train, trainer, rng);
@@ -59,7 +59,7 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
             return trained;
         var (wide, fit) = WidePlan.Solve(design.Teacher, data, rng, Options.Threads, CancellationToken.None);
         teachers[data] = fit;
-        return trained with { Model = Teacher.Teach(trained.Model, wide, (train, held), data, design, rng, Options.Threads) };
+        return trained with { Model = Distiller.Distil(trained.Model, wide, (train, held), data, design, rng, Options.Threads) };
     }
 
     /// <summary>Random blocks and their step sizes, for a read-out of another kind.</summary>
@@ -100,7 +100,7 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
     // Each block trains in its own units: beta in its rate, and B in the size that it has.
     protected override BankTuning Tuning(Bank start, TrainingSet data)
     {
-        double finalStates = Math.Max(design.FinalStates, 1 - Scarcity(data));
+        double finalStates = Math.Max(design.FinalStates, 1 - Regularisation(data));
         BlockMap Sizes(Block block)
         {
             double forcing = Math.Max(0.6 * Math.Sqrt(block.B.Sum(b => (double)b * b)), 1e-3 * block.Rate);
@@ -116,7 +116,7 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
         {
             StepSizes = new([.. start.Blocks.Select(Sizes)], Matrix(1, data.ScoreCount, (_, _) => 1)),
             Normalised = true,
-            FeatureNoise = Scarcity(data) * design.FeatureNoise,
+            FeatureNoise = Regularisation(data) * design.FeatureNoise,
             ReadoutDecay = 0.01,
             Damping = new(Slowest: 0.01f, Fastest: (float)(1.6 / data.Preprocessing.SolverStep)),
         };
@@ -127,7 +127,8 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
     private static float[] Matrix(int rows, int columns, Func<int, int, double> entry) =>
         [.. Enumerable.Range(0, rows * columns).Select(i => (float)entry(i / columns, i % columns))];
 
-    private double Scarcity(TrainingSet data) => Math.Min(1, (double)design.Plenty / data.Count);
+    // How strongly augmentation, noise and smoothing apply: fully where series are few.
+    private double Regularisation(TrainingSet data) => Math.Min(1, (double)design.Plenty / data.Count);
 
     private bool IsTaught(TrainingSet data) => design.TaughtShare > 0 && !IsLarge(data);
 

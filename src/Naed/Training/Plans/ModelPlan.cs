@@ -68,24 +68,39 @@ internal abstract class ModelPlan(TrainingOptions options)
         };
     }
 
-    /// <summary>One whole fit, from data with targets to a model.</summary>
-    public FittedModel Fit(
-        SeriesSet data,
-        IObjective objective,
-        IProgress<TrainingProgress>? progress,
-        CancellationToken cancellation)
+    /// <summary>The series that a model of this data trains on, and what for.</summary>
+    public static (SeriesSet Data, IObjective Objective) ObjectiveFor(SeriesSet data, TrainingOptions options)
     {
+        For(options, data.For(data.Task).Task);
+        if (data.Task == TaskKind.Classification)
+            return (data, ClassObjective.For(data));
+        if (data.Task == TaskKind.Segmentation)
+        {
+            data = data.With(data.Where(series => series.Facts.Spans?.Count > 0).DefaultIfEmpty(data[0]));
+            return (data, SampleClassObjective.For(data));
+        }
+
+        data = options.KeepWildValues ? data.With(data.Where(one => one.Facts.Target is not null)) : NumericTargets.WithoutWild(data);
+        return (data, NumberObjective.For(data, options.WarmUp));
+    }
+
+    /// <summary>One whole fit, from data with targets to a model.</summary>
+    public static FittedModel Fit(
+        SeriesSet given, TrainingOptions options, IProgress<TrainingProgress>? progress, CancellationToken cancellation)
+    {
+        var (data, objective) = ObjectiveFor(given, options);
+        var plan = For(options, objective.Task);
+
         // A device that is missing is told before any work is done.
-        _ = Device;
-        var set = Prepare(data, objective);
-        var meter = new ProgressMeter(progress);
-        var (model, summary) = Train(set, new Trainer(options, meter, cancellation), new Rng(options.Seed));
+        _ = plan.Device;
+        var (set, meter) = (plan.Prepare(data, objective), new ProgressMeter(progress));
+        var (model, summary) = plan.Train(set, new Trainer(options, meter, cancellation), new Rng(options.Seed));
         meter.Finish(summary.Loss);
         if (cancellation.IsCancellationRequested)
             summary = summary with { Outcome = TrainingOutcome.Cancelled };
         else if (summary.LearningRate > 0 && objective.Task == TaskKind.Classification)
             summary = summary with { Accuracy = set.Merit(model, options.Threads, limit: 256) };
-        return new(Spec, objective, set.Preprocessing, model, summary, ReadingRecipe.For(data));
+        return new(plan.Spec, objective, set.Preprocessing, model, summary, ReadingRecipe.For(data)) { TrainedOn = Fingerprint.Of(given) };
     }
 
     public TrainingSet Prepare(SeriesSet data, IObjective objective)

@@ -30,7 +30,7 @@ internal sealed class WidePlan(WideDesign design, TrainingOptions options) : Imi
         {
             Floor = design.Floor,
             Cautious = true,
-            Kin = data.Kin,
+            Clusters = data.Clusters,
         };
         var fit = ridge.Solve(rng);
         var bank = new Bank(Filter.Form, [], fit.Bias) { Wide = filters }.WithReadout(fit.Weights, fit.Bias);
@@ -45,7 +45,7 @@ internal sealed class WidePlan(WideDesign design, TrainingOptions options) : Imi
         var (bank, fit) = Solve(design, data, rng, Options.Threads, trainer.Cancellation);
         Trained<Bank> trained = new(bank, new() { Loss = fit.Loss });
 
-        // The read-out is calibrated on single series left out, which flatters it where series have kin.
-        return data.Kin.Count > 0 ? Calibration.Apply(trained, fit, data, Options.Threads) : trained;
+        // The read-out is calibrated on single series left out, which flatters it where series come in clusters.
+        return data.Clusters.Count > 0 ? Calibration.Apply(trained, fit, data, Options.Threads) : trained;
     }
 }

@@ -30,16 +30,16 @@ internal sealed class OutputPruning(ImitatedPlan plan, TrainingOptions options, 
         if (sizes.Count == 0 || trainer.Cancelled)
             yield break;
         var bank = whole.Model;
-        var lessons = Lessons.From(bank, data, Blends, rng, options.Threads);
-        float[][] features = lessons.Features(bank, options.Threads);
-        var chosen = OutputChoice.InOrder(bank, features, lessons.Scores, sizes[0] - bank.ScoreCount, trainer.Cancellation);
+        var transfer = TransferSet.From(bank, data, Blends, rng, options.Threads);
+        float[][] features = transfer.Features(bank, options.Threads);
+        var chosen = OutputChoice.InOrder(bank, features, transfer.Scores, sizes[0] - bank.ScoreCount, trainer.Cancellation);
         foreach (int size in sizes.TakeWhile(_ => !trainer.Cancelled))
         {
             int[] kept =
             [
                 .. chosen.TakeWhile((own, i) => i == 0 || own.Total + bank.ScoreCount <= size).Select(own => own.Feature),
             ];
-            var (weights, bias) = LeastSquares.Solve(features, lessons.Scores, kept, Penalty);
+            var (weights, bias) = LeastSquares.Solve(features, transfer.Scores, kept, Penalty);
             var small = Trimmed(bank.WithReadout(weights, bias), kept);
             yield return new(small, whole.Summary with { Loss = data.Loss(small, options.Threads) });
         }

@@ -1,5 +1,4 @@
 using Naed.Basics;
-using Naed.Training;
 
 namespace Naed;
 
@@ -33,32 +32,11 @@ public sealed record Errors(double Rmse, double Mae, double RSquared)
 
 /// <summary>How a <see cref="Regressor"/> or a <see cref="Simulator"/> did. Gaps and the warm-up are not scored.</summary>
 [TypeFormatterSource(typeof(NotebookFormatter))]
-public sealed class NumberEvaluation : IScorecard
+public sealed class NumberEvaluation : Scorecard
 {
-    private readonly IReadOnlyList<string> names;
-    private readonly Errors[] ofMeans;
-
-    /// <summary>Each answer comes with the mean that its model was trained on.</summary>
-    internal NumberEvaluation(
-        IReadOnlyList<string> names,
-        string source,
-        List<(double Truth, double Answer, double Mean)>[] answers,
-        IEnumerable<string> doubts)
-    {
-        foreach (var (name, _) in names.Zip(answers).Where(target => target.Second.Count == 0))
-        {
-            throw new InputException(
-                $"{source}: has no value of {Wording.Quote(name)} to score. Give more samples, or a shorter --warm-up.");
-        }
-
-        this.names = names;
-        ByTarget = [.. answers.Select(own => Errors.Of(own.ConvertAll(one => (one.Truth, one.Answer))))];
-        ofMeans = [.. answers.Select(own => Errors.Of(own.ConvertAll(one => (one.Truth, one.Mean))))];
-        (Model, Mean) = (Errors.Pooled(ByTarget), Errors.Pooled(ofMeans));
-        Warnings = double.IsFinite(Model.Rmse)
-            ? [.. doubts]
-            : [.. doubts, $"{source}: the solution blew up, so its error is infinite. Try a lower degree, or --sparsity auto."];
-    }
+    internal NumberEvaluation(IReadOnlyList<string> names, Errors[] ofModel, Errors[] ofMeans, IEnumerable<string> warnings)
+        : base(warnings) =>
+        (TargetNames, ByTarget, OfMeans, Model, Mean) = ([.. names], [.. ofModel], ofMeans, Errors.Pooled(ofModel), Errors.Pooled(ofMeans));
 
     /// <summary>The model's errors; as means over the targets if there are several.</summary>
     public Errors Model { get; }
@@ -66,27 +44,52 @@ public sealed class NumberEvaluation : IScorecard
     /// <summary>Those of always answering with the mean of the training data.</summary>
     public Errors Mean { get; }
 
+    /// <summary>The name of each of <see cref="ByTarget"/>.</summary>
+    public IReadOnlyList<string> TargetNames { get; }
+
     /// <summary>The model's errors for each target.</summary>
     public IReadOnlyList<Errors> ByTarget { get; }
 
-    /// <summary>A solution that blew up, and channels, values or times unlike those of the training data.</summary>
-    public IReadOnlyList<string> Warnings { get; }
-
     /// <summary>How the data was split, if this is a validation.</summary>
-    public string? Split { get; internal init; }
+    public string? Split => Validation?.Split;
 
-    IReadOnlyList<(string Key, double Value)> IScorecard.Figures =>
+    /// <inheritdoc/>
+    public override IReadOnlyList<(string Name, double Value)> Figures =>
     [
         ("rmse", Model.Rmse), ("mae", Model.Mae), ("r_squared", Model.RSquared),
         ("mean_rmse", Mean.Rmse), ("mean_mae", Mean.Mae), ("mean_r_squared", Mean.RSquared),
     ];
 
-    TextTable IScorecard.Table => new(
+    /// <inheritdoc/>
+    public override TextTable Table => new(
         ["target", "answer", "RMSE", "MAE", "R squared"],
-        names.SelectMany((name, k) => new[] { Row(name, "the model's", ByTarget[k]), Row(name, "the mean", ofMeans[k]) }));
+        TargetNames.SelectMany((name, k) => new[] { Row(name, "the model's", ByTarget[k]), Row(name, "the mean", OfMeans[k]) }));
 
-    /// <summary>The model's errors, and the mean's RMSE.</summary>
-    public override string ToString() => $"{Model}; the mean has RMSE {Digits.Significant(Mean.Rmse)}";
+    internal IReadOnlyList<Errors> OfMeans { get; }
+
+    internal override double Chance => Mean.Rmse;
+
+    internal override double Skill => ByTarget.Select((_, k) => SkillAt(k)).Average();
+
+    internal override string Summary => $"{Model}; the mean has RMSE {Digits.Significant(Mean.Rmse)}";
+
+    /// <summary>Each answer comes with the mean that its model was trained on.</summary>
+    internal static NumberEvaluation Of(
+        IReadOnlyList<string> names, string source, List<(double Truth, double Answer, double Mean)>[] answers, List<string> warnings)
+    {
+        foreach (var (name, _) in names.Zip(answers).Where(target => target.Second.Count == 0))
+        {
+            throw new InputException(
+                $"{source}: has no value of {Wording.Quote(name)} to score. Give more samples, or a shorter TrainingOptions.WarmUp.");
+        }
+
+        Errors[] ofModel = [.. answers.Select(own => Errors.Of(own.ConvertAll(one => (one.Truth, one.Answer))))];
+        if (!ofModel.All(errors => double.IsFinite(errors.Rmse)))
+            warnings.Add($"{source}: the solution blew up, so its error is infinite. Try a lower degree, or TrainingOptions.Sparsity = Sparsity.Auto.");
+        return new(names, ofModel, [.. answers.Select(own => Errors.Of(own.ConvertAll(one => (one.Truth, one.Mean))))], warnings);
+    }
+
+    internal double SkillAt(int target) => 1 - Math.Pow(ByTarget[target].Rmse / OfMeans[target].Rmse, 2);
 
     private static string[] Row(string name, string answer, Errors errors) =>
         [name, answer, Digits.Significant(errors.Rmse), Digits.Significant(errors.Mae), Digits.Fixed(errors.RSquared)];

@@ -1,38 +1,14 @@
 using Naed.Basics;
 using Naed.Data;
-using Naed.Training;
 
 namespace Naed;
 
 /// <summary>How a <see cref="Segmenter"/> did. Samples without a label are not scored.</summary>
 [TypeFormatterSource(typeof(NotebookFormatter))]
-public sealed class SampleEvaluation : IScorecard
+public sealed class SampleEvaluation : Scorecard
 {
-    /// <summary>With a prediction for each sample of each series.</summary>
-    internal SampleEvaluation(
-        IReadOnlyList<string> known, SeriesSet data, IEnumerable<Prediction[]> predictions, IEnumerable<string> doubts)
-    {
-        List<double> delays = [];
-        IEnumerable<(string, Prediction)> Answers(Series series, Prediction[] own)
-        {
-            var spans = series.Facts.Spans ?? [];
-            foreach (
-                var (before, span) in spans.Zip(spans.Skip(1)).Where(pair => !LabelText.Same(pair.First.Label, pair.Second.Label))
-            )
-            {
-                // After a stretch without labels, nobody knows when the change was.
-                int found = Array.FindIndex(own, span.Start, span.Count, answer => LabelText.Same(answer.Label, span.Label));
-                if (before.End == span.Start)
-                    delays.Add(found < 0 ? double.NaN : series.Times[found] - series.Times[span.Start]);
-            }
-
-            return spans.SelectMany(span => own.Skip(span.Start).Take(span.Count).Select(answer => (span.Label, answer)));
-        }
-
-        Samples = new(known, data, data.Zip(predictions, Answers).SelectMany(answers => answers), doubts);
-        (Changes, MissedChanges) = (delays.Count, delays.RemoveAll(double.IsNaN));
-        Delay = MathNet.Numerics.Statistics.Statistics.Median(delays);
-    }
+    internal SampleEvaluation(Evaluation samples, int changes, int missed, double delay)
+        : base(samples.Warnings) => (Samples, Changes, MissedChanges, Delay) = (samples, changes, missed, delay);
 
     /// <summary>Accuracy, and F1 and the rest for each class, with samples in place of series.</summary>
     public Evaluation Samples { get; }
@@ -47,20 +23,30 @@ public sealed class SampleEvaluation : IScorecard
     public double Delay { get; }
 
     /// <summary>How the data was split, if this is a validation.</summary>
-    public string? Split { get; internal init; }
+    public string? Split => Validation?.Split;
 
-    IReadOnlyList<string> IScorecard.Warnings => Samples.Warnings;
+    /// <inheritdoc/>
+    public override IReadOnlyList<(string Name, double Value)> Figures =>
+        [.. Samples.Figures, ("delay", Delay), ("changes", Changes), ("missed_changes", MissedChanges)];
 
-    IReadOnlyList<(string Key, double Value)> IScorecard.Figures =>
-    [
-        ("accuracy", Samples.Accuracy), ("balanced_accuracy", Samples.BalancedAccuracy), ("log_loss", Samples.LogLoss),
-        ("delay", Delay), ("changes", Changes), ("missed_changes", MissedChanges),
-    ];
+    /// <inheritdoc/>
+    public override TextTable Table => Samples.Table;
 
-    TextTable IScorecard.Table => Samples.ClassTable;
+    internal override double Chance => Samples.Chance;
 
-    /// <summary>The accuracy and the delay.</summary>
-    public override string ToString() =>
+    internal override double Skill => Samples.Skill;
+
+    internal override string Summary =>
         $"accuracy {Digits.Fixed(Samples.Accuracy)}; follows {Changes - MissedChanges} of {Wording.Count(Changes, "change")}" +
         (double.IsNaN(Delay) ? "" : $", with a median delay of {Digits.Significant(Delay)}");
+
+    /// <summary>For each change of label, the time until the answers first have the new one; NaN if they never do.</summary>
+    internal static IEnumerable<double> Delays(Series series, Prediction[] answers) =>
+        from pair in (series.Facts.Spans ?? []).Zip(series.Facts.Spans?.Skip(1) ?? [])
+        let span = pair.Second
+
+        // After a stretch without labels, nobody knows when the change was.
+        where pair.First.End == span.Start && !LabelText.Same(pair.First.Label, span.Label)
+        let found = Array.FindIndex(answers, span.Start, span.Count, answer => LabelText.Same(answer.Label, span.Label))
+        select found < 0 ? double.NaN : series.Times[found] - series.Times[span.Start];
 }

@@ -39,7 +39,7 @@ internal sealed class ArffReader
         {
             throw context.File.Error(
                 $"the attribute {Wording.Quote(attributes[c].Name)} cannot be part of one series with the others. " +
-                "Leave out what is not data with --ignore-column.");
+                "Leave out what is not data with ReadOptions.IgnoreColumns.");
         }
 
         if (labelColumn is { } label && !context.Options.NoLabels)

@@ -23,7 +23,7 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
         if (views.Exists(others => others.Length != count))
         {
             throw context.File.Error(
-                "the chosen arrays have different numbers of series. Choose others with --channels, or give --axes.");
+                "the chosen arrays have different numbers of series. Choose others with ReadOptions.Channels, or give ReadOptions.Axes.");
         }
 
         if (format is "npz" or "mat")
@@ -66,8 +66,8 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
     }
 
     private InputException Mismatch(StoredArray array, int count) => context.File.Error(
-        $"the array {array} does not have one entry for each of the {count} series. Check the reading with --axes, " +
-        "or leave the array out with --ignore-column.");
+        $"the array {array} does not have one entry for each of the {count} series. Check the reading with ReadOptions.Axes, " +
+        "or leave the array out with ReadOptions.IgnoreColumns.");
 
     private string? Checked(string text, string what) => text.Length == 0 ? null : LabelText.Check(text, what, context.File);
 
@@ -129,7 +129,7 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
             if (stored is not { IsVector: true, Numbers: { } time } || stored.Count != length)
             {
                 throw place.Error(
-                    $"the times {stored} are not one number for each of its {length} samples. Give --axes, or --ignore-column.");
+                    $"the times {stored} are not one number for each of its {length} samples. Give ReadOptions.Axes, or ReadOptions.IgnoreColumns.");
             }
 
             if (clock.Length == 0)

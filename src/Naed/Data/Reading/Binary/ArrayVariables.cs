@@ -39,7 +39,7 @@ internal sealed partial class ArrayVariables
         string PartOf(StoredArray array) => Part().Match(array.Name).Value.ToLowerInvariant();
         usual.RemoveAll(array => PartOf(array) != PartOf(Data[0]));
         if (labels is null && usual is [var first, var second, ..] && !options.NoLabels)
-            throw context.File.Error($"both {first} and {second} may hold the labels. Name one with --label-column.");
+            throw context.File.Error($"both {first} and {second} may hold the labels. Name one with ReadOptions.LabelColumn.");
         Labels = options.NoLabels ? null : labels ?? usual.FirstOrDefault();
     }
 
@@ -76,7 +76,7 @@ internal sealed partial class ArrayVariables
         DataLimits.Check(array.Shape.DefaultIfEmpty().Max(), DataLimits.SeriesCount, "label", context.File);
         if (array.IsVector)
             return [.. Enumerable.Range(0, (int)array.Count).Select(i => array.TextAt(i))];
-        InputException Unfit() => context.File.Error($"the array {array} is no list of labels. Name one with --label-column.");
+        InputException Unfit() => context.File.Error($"the array {array} is no list of labels. Name one with ReadOptions.LabelColumn.");
         string Hot(int row)
         {
             int[] set =
@@ -149,7 +149,7 @@ internal sealed partial class ArrayVariables
         chosen.ForEach(array => RequireReadable(array, context));
         return chosen.Find(array => !HoldsSamples(array)) is { } odd
             ? throw context.File.Error(
-                $"the array {odd} holds no samples. Choose --channels from: {Listed(free.Where(HoldsSamples))}.")
+                $"the array {odd} holds no samples. Choose ReadOptions.Channels from: {Listed(free.Where(HoldsSamples))}.")
             : chosen;
     }
 
@@ -163,7 +163,7 @@ internal sealed partial class ArrayVariables
         }
 
         if (candidates.DistinctBy(array => Part().Match(array.Name).Value, StringComparer.OrdinalIgnoreCase).Count() > 1)
-            throw context.File.Error($"holds several parts of a data set: {Listed(candidates)}. Name one with --channels.");
+            throw context.File.Error($"holds several parts of a data set: {Listed(candidates)}. Name one with ReadOptions.Channels.");
         var largest = candidates.MaxBy(array => array.Cells?.Sum(cell => cell.Count) ?? array.Count)!;
         var alike = candidates.FindAll(array =>
             array.Shape.SequenceEqual(largest.Shape) && array.Cells is null == largest.Cells is null);
@@ -173,11 +173,11 @@ internal sealed partial class ArrayVariables
             context.Warn(
                 "variables",
                 context.File,
-                $"{Listed(alike)} is read, and not {Listed(others)}. Choose with --channels or --label-column.");
+                $"{Listed(alike)} is read, and not {Listed(others)}. Choose with ReadOptions.Channels or ReadOptions.LabelColumn.");
         }
         else if (alike.Count > 1)
         {
-            context.Warn("variables", context.File, $"{Listed(alike)} are read as channels. Choose among them with --channels.");
+            context.Warn("variables", context.File, $"{Listed(alike)} are read as channels. Choose among them with ReadOptions.Channels.");
         }
 
         return alike;

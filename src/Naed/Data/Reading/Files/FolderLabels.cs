@@ -21,7 +21,7 @@ internal static partial class FolderLabels
         {
             throw new InputPlace(folder).Error(
                 $"holds a training and a test part, such as {Wording.Quote(train)} and {Wording.Quote(test)}. " +
-                "Give the first as the data and the second with --test, each as a file, folder or pattern.");
+                "Give the first as the data and the second with SeriesSet.ReadTest, each as a file, folder or pattern.");
         }
 
         if (options.NoLabels || options.LabelFile is not null || options.WantedTargets.Count > 0)

@@ -102,8 +102,8 @@ internal sealed class ManyFiles(string source, Func<DataFile, ReadContext> conte
             else
             {
                 bool shared = ChannelChoice.AreNamed(own.Channels) && own.Channels.Intersect(usual.Channels).Any();
-                string remedy = shared ? "Name those that all share with --channels."
-                    : own.Source != part.File.Path && part.File.Channel is null ? "Choose sheets with --sheet."
+                string remedy = shared ? "Name those that all share with ReadOptions.Channels."
+                    : own.Source != part.File.Path && part.File.Channel is null ? "Choose sheets with ReadOptions.Sheet."
                     : "Give every file the same channels.";
                 faults.Add((part.File, place.Error($"has {both}. {remedy}")));
             }
@@ -129,7 +129,7 @@ internal sealed class ManyFiles(string source, Func<DataFile, ReadContext> conte
         if (!options.SkipBadFiles && faults.FindAll(fault => !fault.File.IsUnusual) is [var first, ..] serious)
         {
             string others = serious.Count > 1 ? $"this and {Wording.Count(serious.Count - 1, "more file")}" : "it";
-            throw new InputException($"{first.Error.Message} To go on without {others}, give --skip-bad-files.", first.Error);
+            throw new InputException($"{first.Error.Message} To go on without {others}, give ReadOptions.SkipBadFiles.", first.Error);
         }
 
         foreach (var (_, error) in faults.Take(MostNamed))

@@ -58,7 +58,7 @@ internal sealed class ColumnRoles
         TimeColumns.LeaveOutOthers(table, Columns, context);
         LeaveOutLabelCopies();
         foreach (int c in candidates.Intersect(Columns.Free).Where(_ => Columns.Free.Count() > 1))
-            Columns.Series.Add(TakeWithWarning(c, "is read as the name of the series. Confirm that with --series-column"));
+            Columns.Series.Add(TakeWithWarning(c, "is read as the name of the series. Confirm that with ReadOptions.SeriesColumn ="));
         RefuseInterleaved();
         Columns.ChooseChannels();
     }
@@ -90,11 +90,12 @@ internal sealed class ColumnRoles
         return notData;
     }
 
-    private int TakeWithWarning(int column, string verdict)
+    private int TakeWithWarning(int column, string verdict, bool inList = false)
     {
+        string value = inList ? $"[{Columns.AsOption(column)}]" : Columns.AsOption(column);
         Columns.LeftOutNumbers |= !HoldsWords(column);
         context.Warn(
-            $"column {column}", Columns.Place, $"the column {Columns.Describe(column)} {verdict} {Columns.AsOption(column)}.");
+            $"column {column}", Columns.Place, $"the column {Columns.Describe(column)} {verdict} {value}.");
         return Columns.Take(column)!.Value;
     }
 
@@ -107,7 +108,7 @@ internal sealed class ColumnRoles
                 return;
             if (Columns.Group is not null)
             {
-                TakeWithWarning(c, "names people or groups, and is left out. If it is a measurement, give --channels with");
+                TakeWithWarning(c, "names people or groups, and is left out. If it is a measurement, give ReadOptions.Channels with");
             }
             else if (IsOwnForm && c == 3)
             {
@@ -117,7 +118,7 @@ internal sealed class ColumnRoles
             {
                 Columns.Group = TakeWithWarning(
                     c,
-                    "is read as whose recording it is, not as data. Confirm that with --group-column");
+                    "is read as whose recording it is, not as data. Confirm that with ReadOptions.GroupColumn =");
             }
         }
     }
@@ -170,20 +171,20 @@ internal sealed class ColumnRoles
             {
                 throw Columns.Place.Error(
                     $"both {Columns.Describe(first)} and {Columns.Describe(second)} may hold the labels. Name one with " +
-                    "--label-column.");
+                    "ReadOptions.LabelColumn.");
             }
 
             Columns.Label = Columns.Take(first);
             context.Warn(
                 "label column",
                 Columns.Place,
-                $"the text in column {Columns.Describe(first)} is read as the labels. Settle it with --label-column or " +
-                "--no-labels.");
+                $"the text in column {Columns.Describe(first)} is read as the labels. Settle it with ReadOptions.LabelColumn or " +
+                "ReadOptions.NoLabels.");
             return;
         }
 
         foreach (int c in unreserved)
-            TakeWithWarning(c, "holds text and is left out. If it holds the labels, give --label-column");
+            TakeWithWarning(c, "holds text and is left out. If it holds the labels, give ReadOptions.LabelColumn =");
     }
 
     private void LeaveOutLabelCopies()
@@ -193,7 +194,7 @@ internal sealed class ColumnRoles
         foreach (
             int c in Columns.Spare.Where(c => Columns.Free.Count() > 1 && table.SampleOf(c).All(IsCode) && Mirrors(c, label)))
         {
-            TakeWithWarning(c, "is a copy of the label, and is left out. Confirm that with --ignore-column");
+            TakeWithWarning(c, "is a copy of the label, and is left out. Confirm that with ReadOptions.IgnoreColumns =", inList: true);
         }
     }
 
@@ -228,14 +229,13 @@ internal sealed class ColumnRoles
             if (table.SampleOf(c).Distinct().Count() == turns
                 && moments.All(rows => rows.DistinctBy(row => row[c]).Count() == rows.Count()))
             {
-                string options = string.Concat(
-                    Columns.Series.Append(c).Select(own => $" --series-column {Columns.AsOption(own)}"));
+                string names = string.Join(", ", Columns.Series.Append(c).Select(Columns.AsOption));
                 throw Columns.Place.Error(
                     $"has {turns} rows for each time, which the column {Columns.Describe(c)} tells apart. "
                         + (
                             c == Columns.Label && Columns.Series.Count == 0
-                                ? $"Give --group-column {Columns.AsOption(c)}."
-                                : $"Give{options}."));
+                                ? $"Give ReadOptions.GroupColumn = {Columns.AsOption(c)}."
+                                : $"Give ReadOptions.SeriesColumns = [{names}]."));
             }
         }
     }

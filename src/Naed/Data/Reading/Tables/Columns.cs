@@ -39,8 +39,8 @@ internal sealed class Columns
         Group ??= TakeRemembered(remembered.GroupColumn);
         if (!SeriesWasNamed)
             Series.AddRange((remembered.SeriesColumns ?? []).Select(TakeRemembered).OfType<int>());
-        Label = TakeByName(ColumnNames.Label, Label, "--label-column");
-        if (TakeByName(ColumnNames.Series, Series.Count > 0 ? Series[0] : null, "--series-column") is { } id && Series.Count == 0)
+        Label = TakeByName(ColumnNames.Label, Label, "ReadOptions.LabelColumn");
+        if (TakeByName(ColumnNames.Series, Series.Count > 0 ? Series[0] : null, "ReadOptions.SeriesColumn") is { } id && Series.Count == 0)
             Series.Add(id);
         foreach (int c in Free.Take(3).Where(c => ColumnNames.IsIndex(names[c]) && !wanted[c]))
             Take(c);
@@ -83,7 +83,7 @@ internal sealed class Columns
     public int[] Spare =>
         [.. Free.Where(c => !wanted[c] && !context.Options.ModelChannels.Contains(Names[c], StringComparer.OrdinalIgnoreCase))];
 
-    /// <summary>Leaves free only the columns of --channels, in that order, if it names columns.</summary>
+    /// <summary>Leaves free only the columns of <see cref="ReadOptions.Channels"/>, in that order, if it names columns.</summary>
     public void ChooseChannels()
     {
         string[] free = [.. Names.Select((name, c) => taken[c] ? "" : name)];
@@ -99,7 +99,7 @@ internal sealed class Columns
     public void ReadTargetAsLabel()
     {
         if (Targets.Length > 1)
-            throw Place.Error("has a series in each row, which can have one target. Give one --target-column.");
+            throw Place.Error("has a series in each row, which can have one target. Give one ReadOptions.TargetColumns.");
         if (context.Options.WantedTargets.Count > 0)
             Label = Targets is [int only] ? only : null;
     }
@@ -143,10 +143,10 @@ internal sealed class Columns
 
     public string Describe(int column) => Names[column].Length > 0 ? Wording.Quote(Names[column]) : $"{column + 1}";
 
-    /// <summary>The column as an option takes it.</summary>
+    /// <summary>The column as an option takes it, in quotes.</summary>
     public string AsOption(int column) => Names[column].Length > 0 && Names[column].All(c => char.IsLetterOrDigit(c) || c == '_')
-        ? Names[column]
-        : $"{column + 1}";
+        ? $"\"{Names[column]}\""
+        : $"\"{column + 1}\"";
 
     // Data for prediction need not have it, and a label file or a path may hold it.
     private int? FindTarget(string column)

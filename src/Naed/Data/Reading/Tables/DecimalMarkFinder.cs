@@ -32,7 +32,7 @@ internal static class DecimalMarkFinder
         {
             throw where.Error(
                 $"the mark in {Wording.Quote(open)} may set off decimals or thousands. " +
-                "Name the decimal mark with --decimal point or --decimal comma.");
+                "Name the decimal mark with ReadOptions.DecimalMark = '.' or ReadOptions.DecimalMark = ','.");
         }
 
         return '.';

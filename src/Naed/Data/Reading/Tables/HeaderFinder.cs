@@ -9,7 +9,7 @@ internal static class HeaderFinder
     {
         int? given = context.Options.HeaderLine;
         if (given > 0 && rows[0].Line != given)
-            throw context.Line(given.Value).Error("is empty, so it cannot be the header. Check --header-line.");
+            throw context.Line(given.Value).Error("is empty, so it cannot be the header. Check ReadOptions.HeaderLine.");
         bool headless = given == 0 || context.Options.Format == DataFormat.Ucr;
         var preamble = given is null && !headless ? Preamble.Find(rows) : null;
         int header = given > 0 ? 0 : headless ? -1 : preamble?.Header ?? FindHeader(rows, separator, context);
@@ -35,7 +35,7 @@ internal static class HeaderFinder
             context.Warn(
                 "title",
                 context.Line(doubtful.Line),
-                "is skipped as a title. If it names the columns, give --header-line.");
+                "is skipped as a title. If it names the columns, give ReadOptions.HeaderLine.");
         }
 
         return (header >= 0 ? rows[header] : null, units, rows[data..]);
@@ -106,7 +106,7 @@ internal static class HeaderFinder
             context.Warn(
                 "numeric header",
                 context.Line(row.Line),
-                "is read as a header of times. If it is a series, give --header-line 0.");
+                "is read as a header of times. If it is a series, give ReadOptions.HeaderLine = 0.");
             return true;
         }
 
@@ -115,7 +115,7 @@ internal static class HeaderFinder
         if (row.Numbers.Length > 2 && below.Count > 0 && SampleRow.CountsFrom(0, row.Numbers) && unlikeRowsBelow)
         {
             throw context.Line(row.Line).Error(
-                $"counts 0, 1, 2, so it may be a header or a series. Give --header-line {row.Line} or --header-line 0.");
+                $"counts 0, 1, 2, so it may be a header or a series. Give ReadOptions.HeaderLine = {row.Line} or ReadOptions.HeaderLine = 0.");
         }
 
         return false;

@@ -6,7 +6,7 @@ namespace Naed.Data;
 internal static class LabelColumnGuess
 {
     private const int RowsToJudge = 8;
-    private const string Settle = "Give --no-labels if the file has none, or name their column with --label-column";
+    private const string Settle = "Give ReadOptions.NoLabels if the file has none, or name their column with ReadOptions.LabelColumn";
 
     public static int? Choose(Table table, Columns columns, ReadContext context)
     {
@@ -23,7 +23,7 @@ internal static class LabelColumnGuess
             context.Warn(
                 "label column",
                 columns.Place,
-                "the text in the last column is read as the labels. Confirm that with --label-column last.");
+                "the text in the last column is read as the labels. Confirm that with ReadOptions.LabelColumn = \"last\".");
             return last;
         }
 
@@ -35,7 +35,7 @@ internal static class LabelColumnGuess
             if (!IsWhole(table, first))
                 throw columns.Place.Error($"{Doubt} {Settle} last.");
             if (table.Sample.Count >= RowsToJudge)
-                context.Warn("label column", columns.Place, $"{Doubt} The first is used; --label-column settles it.");
+                context.Warn("label column", columns.Place, $"{Doubt} The first is used; ReadOptions.LabelColumn settles it.");
         }
 
         return table.Header is null || IsWhole(table, first) ? first : null;
@@ -55,7 +55,7 @@ internal static class LabelColumnGuess
             bool tall = rows.Count > 2 * rows[0].Series.Length + 2;
             throw context.Line(rows[fraction].Line).Error(
                 $"{Wording.Quote(labels[fraction])} may be a label or a first value. " +
-                (tall ? "Give --input-format long if each row is one sample of a recording. If it is a " +
+                (tall ? "Give ReadOptions.Format = DataFormat.LongCsv if each row is one sample of a recording. If it is a " +
                     $"series: {settle}" : settle));
         }
 
@@ -67,7 +67,7 @@ internal static class LabelColumnGuess
             throw context.File.Error(
                 $"column {column + 1} has {classes} different numbers in {rows.Count} rows, " +
                 "so it may hold values or row numbers. " +
-                $"{settle} Leave out row numbers with --ignore-column.");
+                $"{settle} Leave out row numbers with ReadOptions.IgnoreColumns.");
         }
 
         if (classes == 1 || fewRepeat || (wholeValues && (classes > rows.Count / 2 || ResembleSamples(rows))))

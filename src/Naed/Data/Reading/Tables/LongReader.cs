@@ -39,7 +39,7 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
         if (columns.Time is null && columns.Channel is not null)
         {
             throw columns.Place.Error(
-                "has a channel column but no time column to line the channels up. Name one with --time-column.");
+                "has a channel column but no time column to line the channels up. Name one with ReadOptions.TimeColumn.");
         }
 
         string[] channels = ChannelNames();
@@ -149,7 +149,7 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
             throw context.Line(rows.Find(row => row.Label == other).Line).Error(
                 $"series {name} has two labels, {Wording.Quote(spellings[0])} and {Wording.Quote(other)}. Give each " +
                 "series one label. " +
-                "If it is a continuous recording, give --window, or --group-column " +
+                "If it is a continuous recording, give ReadOptions.Window, or ReadOptions.GroupColumn = " +
                 $"{columns.AsOption(columns.Series[0])} in place " +
                 "of a series column to cut it where the label changes.");
         }
@@ -168,7 +168,7 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
             if (valueColumns.Length > 1)
             {
                 throw columns.Place.Error(
-                    "has a channel column and several columns of values. Leave out the rest with --ignore-column.");
+                    "has a channel column and several columns of values. Leave out the rest with ReadOptions.IgnoreColumns.");
             }
 
             // Sorted, so that the order of the rows cannot change the order of the channels.
@@ -184,7 +184,7 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
         foreach (var (name, _) in names.CountBy(name => name).Where(count => count.Value > 1))
         {
             throw columns.Place.Error(
-                $"two columns are named {Wording.Quote(name)}. Rename one, or give --input-format columns if each is a series.");
+                $"two columns are named {Wording.Quote(name)}. Rename one, or give ReadOptions.Format = DataFormat.Columns if each is a series.");
         }
 
         return names;

@@ -17,8 +17,8 @@ internal static class LongTableAdvice
             if (cut.Sum(recording => (long)recording.Length) < 1.5 * pieces)
             {
                 throw columns.Place.Error(
-                    "its label changes at nearly every row, so the rows are no samples of one recording. Give --series-column " +
-                    "if several series take turns, or --input-format wide if each row is a series.");
+                    "its label changes at nearly every row, so the rows are no samples of one recording. Give ReadOptions.SeriesColumn " +
+                    "if several series take turns, or ReadOptions.Format = DataFormat.WideCsv if each row is a series.");
             }
 
             if (options.Window is null)
@@ -26,7 +26,7 @@ internal static class LongTableAdvice
                 context.Warn(
                     "label changes",
                     columns.Place,
-                    $"is cut where the label changes, into {pieces} series. Give --window for pieces of equal length.");
+                    $"is cut where the label changes, into {pieces} series. Give ReadOptions.Window for pieces of equal length.");
             }
         }
         else if (columns.Series.Count == 0 && columns.Group is null && recordings.Length == 1 && !expected)
@@ -40,9 +40,9 @@ internal static class LongTableAdvice
         if (columns.Time is null && !expected && options.Rate is null)
         {
             string clock = string.Concat(columns.Free.Where(c => TimeColumns.RisesEvenly(table, c)).Take(1)
-                .Select(c => $"If column {columns.Describe(c)} is the time, give --time-column {columns.AsOption(c)}. "));
+                .Select(c => $"If column {columns.Describe(c)} is the time, give ReadOptions.TimeColumn = {columns.AsOption(c)}. "));
             context.Warn("no time", columns.Place, $"has no time column, so the rows are taken in order. " +
-                (clock.Length > 0 ? clock.TrimEnd() : "Give --rate, or --time-column if a column holds times."));
+                (clock.Length > 0 ? clock.TrimEnd() : "Give ReadOptions.Rate, or ReadOptions.TimeColumn if a column holds times."));
         }
 
         if (columns.Label is null && context.GuessesLabels && !options.ForPrediction)
@@ -50,7 +50,7 @@ internal static class LongTableAdvice
             context.Warn(
                 "no label",
                 columns.Place,
-                "has no label column. Give --label-column or --labels, or confirm with --no-labels.");
+                "has no label column. Give ReadOptions.LabelColumn or ReadOptions.LabelFile, or confirm with ReadOptions.NoLabels.");
         }
     }
 
@@ -60,7 +60,7 @@ internal static class LongTableAdvice
         bool namedLikeSeries = columns.Label is null && names.Length > 1 && !ColumnNames.AreSensors(names)
             && names.DistinctBy(ColumnReader.LabelOf).Count() < names.Length && names.All(name => name.Length > 2);
         return namedLikeSeries
-            ? "If each column is a series, give --input-format columns."
-            : "Give --window to cut it, or --series-column if a column tells series apart.";
+            ? "If each column is a series, give ReadOptions.Format = DataFormat.Columns."
+            : "Give ReadOptions.Window to cut it, or ReadOptions.SeriesColumn if a column tells series apart.";
     }
 }

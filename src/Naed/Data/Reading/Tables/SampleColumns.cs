@@ -40,7 +40,7 @@ internal static class SampleColumns
 
     private static int[] OfOneChannel(Columns columns, int[] free, DataFormat format, ReadContext context)
     {
-        string asTheyStand = $"--input-format {FormatNames.Of(format)}";
+        string asTheyStand = $"ReadOptions.Format = DataFormat.{format}";
         var parts = free.ToDictionary(c => c, c => ColumnNames.SplitNumbered(columns.Names[c]));
         var (stem, count) = parts.Values
             .Where(part => part is not null)
@@ -53,15 +53,15 @@ internal static class SampleColumns
                 "unnumbered",
                 columns.Place,
                 $"the columns {columns.Describe(free[0])} to {columns.Describe(free[^1])} are read as the samples of one series. "
-                    + $"Confirm that with {asTheyStand}; if they are channels, give --input-format long.");
+                    + $"Confirm that with {asTheyStand}; if they are channels, give ReadOptions.Format = DataFormat.LongCsv.");
             return free;
         }
 
         foreach (int c in free.Where(c => parts[c]?.Stem != stem))
         {
             throw columns.Place.Error(
-                $"the column {columns.Describe(c)} is not named like the numbered samples. Give its part with --label-column, " +
-                "--series-column, --group-column or --ignore-column. If the columns are channels, give --input-format long; " +
+                $"the column {columns.Describe(c)} is not named like the numbered samples. Give its part with ReadOptions.LabelColumn, " +
+                "ReadOptions.SeriesColumn, ReadOptions.GroupColumn or ReadOptions.IgnoreColumns. If the columns are channels, give ReadOptions.Format = DataFormat.LongCsv; " +
                 $"if all are samples of one channel, give {asTheyStand}.");
         }
 

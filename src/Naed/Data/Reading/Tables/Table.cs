@@ -132,6 +132,6 @@ internal sealed class Table
 
         return rows.Count > 0
             ? rows
-            : throw context.File.Error("holds no series. Check that the data were saved, and any --header-line.");
+            : throw context.File.Error("holds no series. Check that the data were saved, and any ReadOptions.HeaderLine.");
     }
 }

@@ -13,8 +13,8 @@ internal static class TimeColumns
             (columns.Time, columns.Clock) = (columns.Take(date), columns.Take(time));
         }
 
-        columns.Time = columns.TakeByName(ColumnNames.Time, columns.Time, "--time-column");
-        columns.Time ??= columns.TakeByName(ColumnNames.TimeIfAlone, null, "--time-column");
+        columns.Time = columns.TakeByName(ColumnNames.Time, columns.Time, "ReadOptions.TimeColumn");
+        columns.Time ??= columns.TakeByName(ColumnNames.TimeIfAlone, null, "ReadOptions.TimeColumn");
         if (columns.Time is null
             && (
                 context.Options.Format is null
@@ -23,7 +23,7 @@ internal static class TimeColumns
             columns.Time = columns.Take(table.Header is null ? Unnamed(table, columns, context) : Named(table, columns));
         }
 
-        columns.Time = columns.TakeByName(ColumnNames.Counter, columns.Time, "--time-column");
+        columns.Time = columns.TakeByName(ColumnNames.Counter, columns.Time, "ReadOptions.TimeColumn");
         if (table.Header is null && columns is { Time: 2, Group: null, Series: [] } && columns.Free.Take(2).SequenceEqual([0, 1]))
             TakeUnnamedPerson(table, columns, context);
     }
@@ -41,7 +41,7 @@ internal static class TimeColumns
                 $"column {c}",
                 columns.Place,
                 $"the column {columns.Describe(c)} is {(clock ? "a second clock" : "a count of the rows")}, and is left out. " +
-                $"Confirm that with --ignore-column {columns.AsOption(c)}.");
+                $"Confirm that with ReadOptions.IgnoreColumns = [{columns.AsOption(c)}].");
         }
     }
 
@@ -114,7 +114,7 @@ internal static class TimeColumns
             "time column",
             columns.Place,
             $"column {column + 1} rises evenly, so it is read as the time, and each row as a sample. " +
-            $"Confirm that with --time-column {column + 1}.");
+            $"Confirm that with ReadOptions.TimeColumn = \"{column + 1}\".");
         columns.LeftOutNumbers = true;
         return column;
     }
@@ -124,7 +124,7 @@ internal static class TimeColumns
         if (!table.SampleOf(0).All(IsWhole) || !table.SampleOf(1).All(SampleRow.IsText))
             return;
         columns.Group = columns.Take(0);
-        context.Warn("column 0", columns.Place, "column 1 is read as whose recording it is. Confirm that with --group-column 1.");
+        context.Warn("column 0", columns.Place, "column 1 is read as whose recording it is. Confirm that with ReadOptions.GroupColumn = \"1\".");
     }
 
     private static bool IsWhole(string cell) => double.IsInteger(SampleRow.Value(cell));

@@ -19,7 +19,7 @@ internal static class WideReader
             context.Warn(
                 "index",
                 columns.Place,
-                "the unnamed first column is left out. If it holds the labels, give --label-column 1.");
+                "the unnamed first column is left out. If it holds the labels, give ReadOptions.LabelColumn = \"1\".");
         }
 
         var free = columns.Free.ToHashSet();
@@ -60,7 +60,7 @@ internal static class WideReader
             context.Warn(
                 "one sample",
                 context.File,
-                "every series has one sample. If the rows form one series, give --input-format long.");
+                "every series has one sample. If the rows form one series, give ReadOptions.Format = DataFormat.LongCsv.");
         }
 
         return context.Finish(
@@ -133,7 +133,7 @@ internal static class WideReader
         if (stamps.DistinctBy(entry => entry.Stamp).Count() < stamps.Length)
         {
             throw columns.Place.Error(
-                "two columns are named by the same time. Rename one, or leave it out with --ignore-column.");
+                "two columns are named by the same time. Rename one, or leave it out with ReadOptions.IgnoreColumns.");
         }
 
         var axis = grid.Build(1, default, columns.Place);

@@ -127,7 +127,7 @@ internal sealed class SampleGrid(ReadContext context)
             {
                 throw context.Line(row.Line).Error(
                     $"one series has both {Csv.Number(sample[c])} and {Csv.Number(added[c])} at time {Csv.Number(time)}. " +
-                    "Keep one value for each time. If these are two series, give --series-column for each column that " +
+                    "Keep one value for each time. If these are two series, give ReadOptions.SeriesColumn for each column that " +
                     "tells them apart.");
             }
         }

@@ -2,10 +2,10 @@ using System.IO.Pipelines;
 using Naed.Data;
 using Naed.Training;
 
-namespace Naed.Cli;
+namespace Naed.Front;
 
 /// <summary>The label of each sample as CSV, or the spans that they form.</summary>
-internal sealed class SampleRows(Segmenter model, bool spans, Terminal terminal)
+internal sealed class SampleRows(Segmenter model, bool spans, TextWriter output)
 {
     private readonly SpanMerger? merger = spans ? new(model.Fitted) : null;
     private string? series;
@@ -14,7 +14,7 @@ internal sealed class SampleRows(Segmenter model, bool spans, Terminal terminal)
     {
         foreach (var (i, one) in data.Index())
         {
-            Start(SeriesRows.Name(data, i));
+            Start(PredictionWriter.Name(data, i));
             foreach (var (t, answer) in model.Predict(one).Index())
                 Write(one.Times[t], answer.Label, [.. answer.Probabilities]);
         }
@@ -25,10 +25,10 @@ internal sealed class SampleRows(Segmenter model, bool spans, Terminal terminal)
     /// <summary>
     /// Answers each row of standard input as it comes. If that cannot be, the options are made to read it whole.
     /// </summary>
-    public bool TryStream(ref ReadOptions options)
+    public bool TryStream(ref ReadOptions options, Action<string> warn, CancellationToken cancellation)
     {
-        var pipe = PipeReader.Create(terminal.In ?? Console.OpenStandardInput());
-        var first = pipe.ReadAsync(terminal.Interrupt).AsTask().GetAwaiter().GetResult().Buffer;
+        var pipe = PipeReader.Create(options.StandardInput ?? Console.OpenStandardInput());
+        var first = pipe.ReadAsync(cancellation).AsTask().GetAwaiter().GetResult().Buffer;
         bool isTable = SampleFeed.Suits(first.FirstSpan) && options is { Encoding: null, Format: null or DataFormat.LongCsv };
         pipe.AdvanceTo(first.Start);
         options = options with { StandardInput = pipe.AsStream() };
@@ -36,12 +36,12 @@ internal sealed class SampleRows(Segmenter model, bool spans, Terminal terminal)
             return false;
 
         var (preprocessing, stream) = (model.Fitted.Preprocessing, model.OpenStream());
-        var feed = new SampleFeed(preprocessing, model.Fitted.Reading.Complete(options, model.ChannelNames), terminal.Warn);
+        var feed = new SampleFeed(preprocessing, model.Fitted.Reading.Complete(options, model.ChannelNames), warn);
         double[] probabilities = new double[model.Labels.Count];
         using var text = new StreamReader(options.StandardInput);
         try
         {
-            foreach (var sample in feed.Read(text).TakeWhile(_ => !terminal.Interrupt.IsCancellationRequested))
+            foreach (var sample in feed.Read(text).TakeWhile(_ => !cancellation.IsCancellationRequested))
             {
                 if (sample.StartsAnew)
                 {
@@ -51,7 +51,7 @@ internal sealed class SampleRows(Segmenter model, bool spans, Terminal terminal)
 
                 int best = stream.Push(sample.Time, sample.Values, probabilities);
                 Write(sample.Time, best < 0 ? null : model.Labels[best], probabilities);
-                terminal.Out.Flush();
+                output.Flush();
             }
         }
         finally
@@ -66,7 +66,7 @@ internal sealed class SampleRows(Segmenter model, bool spans, Terminal terminal)
     {
         if (series is null)
         {
-            terminal.Out.WriteLine(
+            output.WriteLine(
                 spans ? "series,start,end,label" : string.Join(',', ["series,time,label", .. model.Labels.Select(Csv.Text)]));
         }
 
@@ -82,15 +82,15 @@ internal sealed class SampleRows(Segmenter model, bool spans, Terminal terminal)
         }
         else
         {
-            terminal.Out.WriteLine(
+            output.WriteLine(
                 string.Join(
-                    ',', [series, Csv.Number(time), Csv.Text(label ?? ""), .. probabilities.Select(SeriesRows.Probability)]));
+                    ',', [series, Csv.Number(time), Csv.Text(label ?? ""), .. probabilities.Select(PredictionWriter.Probability)]));
         }
     }
 
     private void Write(LabelledSpan? span)
     {
         if (span is not null)
-            terminal.Out.WriteLine($"{series},{Csv.Number(span.Start)},{Csv.Number(span.End)},{Csv.Text(span.Label)}");
+            output.WriteLine($"{series},{Csv.Number(span.Start)},{Csv.Number(span.End)},{Csv.Text(span.Label)}");
     }
 }

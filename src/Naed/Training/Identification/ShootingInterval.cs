@@ -10,17 +10,20 @@ namespace Naed.Training;
 /// <param name="Targets">[nodes, outputs] of the whole recording, with NaN for a gap.</param>
 /// <param name="From">Its first node.</param>
 /// <param name="To">The node after its last.</param>
-internal sealed record Shot(Signal Signal, float[] Targets, int From, int To)
+internal sealed record ShootingInterval(Signal Signal, float[] Targets, int From, int To)
 {
-    // A state this large has left the data for good, and each sample after it counts as an error of 10.
-    private const double Astray = 50, Lost = 100;
+    /// <summary>A state this large has left the data for good.</summary>
+    public const double Divergence = 50;
+
+    // Each sample after that counts as an error of 10.
+    private const double DivergedError = 100;
 
     private int Outputs => Targets.Length / Signal.Length;
 
     public int Known => Targets.AsSpan((From * Outputs)..(To * Outputs)) is var own ? own.Length - own.Count(float.NaN) : 0;
 
     /// <summary>From its first output to its last.</summary>
-    public Shot Trimmed()
+    public ShootingInterval Trimmed()
     {
         var own = Targets.AsSpan((From * Outputs)..(To * Outputs));
         return this with
@@ -32,7 +35,7 @@ internal sealed record Shot(Signal Signal, float[] Targets, int From, int To)
 
     /// <summary>The errors of a free run and, if the run takes derivatives, their normal equations.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ShotErrors Fire(FreeRun run, double[] start)
+    public RunErrors Simulate(FreeRun run, double[] start)
     {
         int width = run.Width, outputs = Outputs, rows = run.Unknowns + 1;
         double[] products = new double[rows * width], one = new double[width], before = new double[outputs];
@@ -40,9 +43,9 @@ internal sealed record Shot(Signal Signal, float[] Targets, int From, int To)
         run.Start(start);
         for (int t = From; t < To; t++)
         {
-            if (t > From && !(run.StepTo(Signal, t) < Astray))
+            if (t > From && !(run.StepTo(Signal, t) < Divergence))
             {
-                lost = Lost * (this with { From = t }).Known;
+                lost = DivergedError * (this with { From = t }).Known;
                 break;
             }
 
@@ -75,14 +78,14 @@ internal sealed record Shot(Signal Signal, float[] Targets, int From, int To)
         for (long nodes = Math.Max(4, period / 8), done = 0; done < To - From; done = nodes, nodes *= 3)
         {
             var part = this with { To = (int)Math.Min(To, From + nodes) };
-            var errors = part.Fire(run, [.. start]);
+            var errors = part.Simulate(run, [.. start]);
             for (double damping = 1e-6, tries = 0; tries < 12; tries++)
             {
                 double pull = (0.1 * errors.Sum) + 1e-12;
                 var curvature = errors.Normal.SubMatrix(1, m, 1, m) + Matrix<double>.Build.DenseIdentity(m).Multiply(pull);
                 curvature.SetDiagonal(curvature.Diagonal() * (1 + damping));
                 var next = start - curvature.Solve(errors.Normal.Column(0, 1, m) + (pull * (start - guess)));
-                var tried = part.Fire(run, [.. next]);
+                var tried = part.Simulate(run, [.. next]);
                 double gain =
                     errors.Sum
                     - tried.Sum
@@ -102,4 +105,4 @@ internal sealed record Shot(Signal Signal, float[] Targets, int From, int To)
 /// <param name="Lagged">Of the products of neighbouring errors.</param>
 /// <param name="Normal">[e J]^T [e J], where J are the errors' derivatives by the initial state and the coefficients.</param>
 /// <param name="Amplification">Of a change of the initial state, by the end.</param>
-internal sealed record ShotErrors(double Sum, double Lagged, Matrix<double> Normal, double Amplification);
+internal sealed record RunErrors(double Sum, double Lagged, Matrix<double> Normal, double Amplification);

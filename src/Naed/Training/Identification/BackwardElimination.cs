@@ -1,7 +1,7 @@
 namespace Naed.Training;
 
 /// <summary>Sparsity for a simulation: terms are dropped, and the others fitted again.</summary>
-internal static class Thinning
+internal static class BackwardElimination
 {
     // A shorter equation may have this much more squared error; and so much more again, in units of the outputs' variance.
     private const double Slack = 1.1, Negligible = 0.005 * 0.005;
@@ -18,7 +18,7 @@ internal static class Thinning
         return fit;
     }
 
-    /// <summary>Drops the coefficient of least worth, one at a time, and keeps the fewest that held-out data allows.</summary>
+    /// <summary>Drops the coefficient of least saliency, one at a time, and keeps the fewest that held-out data allows.</summary>
     public static SystemFit Automatically(SystemFit fit, HiddenOutputs fold)
     {
         var (all, train, held) = fold;
@@ -26,7 +26,7 @@ internal static class Thinning
         for (
             var next = train.Improve(fit);
             ;
-            next = train.Improve(Without(next, [next.Free[Array.IndexOf(next.Worth, next.Worth.Min())]])))
+            next = train.Improve(Without(next, [next.Free[Array.IndexOf(next.Saliency, next.Saliency.Min())]])))
         {
             path.Add((next, double.IsFinite(fold.FreeRunError(next)) ? held.Error(next, next.Horizon) : double.PositiveInfinity));
             if (next.Free.Length <= 1 || next.Error > (10 * path[0].Fit.Error) + (10 * Negligible))

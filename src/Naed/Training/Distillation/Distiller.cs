@@ -4,10 +4,10 @@ using Naed.Dynamics;
 namespace Naed.Training;
 
 /// <summary>
-/// Gives a trained bank more outputs, and a second read-out of them that imitates wide blocks. It errs on other series than the
-/// one that was learnt from the labels, and rests on no remedy for scarce data, so their weighted sum is better than either.
+/// Distillation: gives a trained bank more outputs, and a second read-out of them that imitates wide blocks. It errs on other
+/// series than the one that was learnt from the labels, and needs no regularisation, so their weighted sum is better than either.
 /// </summary>
-internal static class Teacher
+internal static class Distiller
 {
     private const double Penalty = 3e-4;
 
@@ -19,7 +19,7 @@ internal static class Teacher
     /// <param name="design">Which outputs are added, and how many blends are made.</param>
     /// <param name="rng">Draws the blends.</param>
     /// <param name="threads">The most threads to use.</param>
-    public static Bank Teach(
+    public static Bank Distil(
         Bank bank,
         Bank wide,
         (TrainingSet Train, int[] Held) bag,
@@ -31,13 +31,13 @@ internal static class Teacher
         var before = bank.Form.Outputs;
         var widened = bank with { Form = new(before.States, bank.Form.Terms!, [.. before.Averages, .. design.TaughtAverages]) };
         var after = widened.Form.Outputs;
-        var lessons = Lessons.From(wide, bag.Train, design.Blends, rng, threads);
-        float[][] features = lessons.Features(widened, threads);
+        var transfer = TransferSet.From(wide, bag.Train, design.Blends, rng, threads);
+        float[][] features = transfer.Features(widened, threads);
         if (!features.All(row => System.Numerics.Tensors.TensorPrimitives.IsFiniteAll<float>(row)))
             return bank;
 
         int[] averages = [.. Enumerable.Range(0, widened.FeatureCount).Where(f => !after.IsFinalState(f % after.Count))];
-        var (weights, bias) = LeastSquares.Solve(features, lessons.Scores, averages, Penalty);
+        var (weights, bias) = LeastSquares.Solve(features, transfer.Scores, averages, Penalty);
         var weighing = new Weighing(data, threads);
         weighing.Add(bag.Held, weighing.Scores(widened.WithReadout(weights, bias), bag.Held), weighing.Scores(bank, bag.Held));
         var (ofTaught, ofOwn) = weighing.Best(design.TaughtShare, 1 - design.TaughtShare);

@@ -9,7 +9,7 @@ namespace Naed.Training;
 internal static class LeastSquares
 {
     /// <summary>Weights [scores, features], zero outside <paramref name="used"/>, and the bias.</summary>
-    /// <param name="features">Of each lesson.</param>
+    /// <param name="features">Of each signal of a transfer set.</param>
     /// <param name="scores">The teacher's.</param>
     /// <param name="used">The features that may have a weight.</param>
     /// <param name="penalty">On the squared weights of standardised features, beside the mean squared error.</param>

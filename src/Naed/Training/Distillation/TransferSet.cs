@@ -11,13 +11,13 @@ namespace Naed.Training;
 /// </summary>
 /// <param name="Signals">The training series come first.</param>
 /// <param name="Scores">Of each signal; logits are centred.</param>
-internal sealed record Lessons(Signal[] Signals, float[][] Scores)
+internal sealed record TransferSet(Signal[] Signals, float[][] Scores)
 {
-    // Lessons hold at most about this many numbers, and this many series as they are.
+    // It holds at most about this many numbers, and this many series as they are.
     private const long MostValues = 40_000_000;
     private const int MostOriginals = 4096;
 
-    public static Lessons From(IScorer teacher, TrainingSet data, int blends, Rng rng, int threads)
+    public static TransferSet From(IScorer teacher, TrainingSet data, int blends, Rng rng, int threads)
     {
         int[] order = rng.Permutation(data.Count);
         long most = Math.Max(64, MostValues / (long)order.Take(64).Average(i => data[i].Values.Length + data[i].Length));

@@ -1,0 +1,105 @@
+using MathNet.Numerics.Statistics;
+using Naed.Data;
+using Naed.Dynamics;
+
+namespace Naed.Training;
+
+/// <summary>A series, and the loss at each of its targets: 1 for a wrong label, or the squared error.</summary>
+internal sealed record SeriesLosses(Series Series, float[] Losses);
+
+/// <summary>Scores models, each on aligned data of its own, as if they were one.</summary>
+internal sealed class Scoring(IReadOnlyList<(FittedModel Model, SeriesSet Data)> parts, int threads)
+{
+    private readonly IReadOnlyList<string> names = parts[0].Model.Objective.ScoreNames;
+
+    /// <summary>In place of a simulation's own.</summary>
+    public Func<FittedModel, SeriesSet, int?> WarmUp { get; init; } = (_, _) => null;
+
+    /// <summary>Filled by <see cref="Score"/>. Squared errors are in units of the largest target's scale.</summary>
+    public List<SeriesLosses> Losses { get; } = [];
+
+    public static Scorecard Of(FittedModel model, SeriesSet data, int threads, int? warmUp = null)
+    {
+        Tasks.Require(data, model.Task);
+        data = model.Aligned(data);
+        var card = new Scoring([(model, data)], threads) { WarmUp = (_, _) => warmUp }
+            .Score([.. DataMatch.Warnings(data, model.Preprocessing)]);
+        card.TrainedShare = model.TrainedOn?.ShareOf(data);
+        return card;
+    }
+
+    /// <summary>
+    /// A stretch from the middle of a recording does not start at rest, so it gets a warm-up even if none was asked for.
+    /// </summary>
+    public static int? WarmUpOfStretches(FittedModel model, SeriesSet held) =>
+        model.Objective is NumberObjective { Task: TaskKind.Simulation, WarmUp: 0 }
+        && held.Any(one => one.Facts.Stretch?.Offset > 0)
+            ? (int)Math.Min(Math.Max(10, Identifier.Period / model.Preprocessing.Step), held.Min(one => one.Length) / 3)
+            : null;
+
+    public Scorecard Score(List<string> warnings) => parts[0].Model.Task.HasNumbers() ? OfNumbers(warnings) : OfLabels(warnings);
+
+    private Scorecard OfLabels(List<string> warnings)
+    {
+        List<double> delays = [];
+        (string Truth, Prediction Answer)[] Answers(Series series, Prediction[] own)
+        {
+            (string Truth, Prediction Answer)[] answers = series.Label is { } label
+                ? [(label, own[0])]
+                : [.. (series.Facts.Spans ?? []).SelectMany(span => own[span.Start..span.End], (span, one) => (span.Label, one))];
+            Losses.Add(new(series, Array.ConvertAll(answers, one => LabelText.Same(one.Truth, one.Answer.Label) ? 0f : 1)));
+            delays.AddRange(SampleEvaluation.Delays(series, own));
+            return answers;
+        }
+
+        var all = parts.Count == 1 ? parts[0].Data : parts[0].Data.With(parts.SelectMany(part => part.Data));
+        var predictions = parts.SelectMany(part => part.Model.Objective is ClassObjective objective
+            ? part.Model.Scores(part.Data, threads).Select(scores => new[] { objective.Decode(scores) })
+            : part.Data.Select(series => SampleAnswers.Labels(part.Model, series)));
+        var evaluation = Evaluation.Of(names, all, all.Zip(predictions, Answers).SelectMany(answers => answers), warnings);
+        return parts[0].Model.Task.IsEachSample()
+            ? new SampleEvaluation(evaluation, delays.Count, delays.RemoveAll(double.IsNaN), delays.Median())
+            : evaluation;
+    }
+
+    private NumberEvaluation OfNumbers(List<string> warnings)
+    {
+        List<(double, double, double)>[] answers = [.. names.Select(_ => new List<(double, double, double)>())];
+        double unit = ((NumberObjective)parts[0].Model.Objective).Scalings.Max(scaling => scaling.Scale);
+        foreach (var (model, data) in parts)
+        {
+            var (objective, warmUp) = ((NumberObjective)model.Objective, WarmUp(model, data));
+            var scores = model.Task == TaskKind.Regression ? model.Scores(data, threads) : null;
+            foreach (var (s, series) in data.Index().Where(own => own.Item.Facts.Target is not null))
+            {
+                double[] outputs = scores is null ? SampleAnswers.Outputs(model, series, warmUp) : objective.Decode(scores[s]);
+                double[] measured = series.Target is { } target ? [target] : SampleAnswers.Measured(model, series);
+                long first = (long)(warmUp ?? objective.WarmUp) * names.Count;
+                int[] scored = [.. Enumerable.Range(0, outputs.Length).Where(i => i >= first && !double.IsNaN(measured[i]))];
+                foreach (int i in scored)
+                    answers[i % names.Count].Add((measured[i], outputs[i], objective.Means[i % names.Count]));
+                Losses.Add(new(series, Array.ConvertAll(scored, i => (float)Math.Pow((outputs[i] - measured[i]) / unit, 2))));
+            }
+        }
+
+        warnings.AddRange(Drift(answers));
+        return NumberEvaluation.Of(names, parts[0].Data.Source, answers, warnings);
+    }
+
+    // The fit's own loss is that of stretches, each from its best initial state.
+    private IEnumerable<string> Drift(List<(double Truth, double Answer, double)>[] answers)
+    {
+        var (model, data) = parts[0];
+        if (model is not { Scorer: OutputModel, Objective: NumberObjective objective } || answers.Any(own => own.Count == 0))
+            yield break;
+        double error = answers
+            .Zip(objective.Scalings, (own, scaling) => own.Average(one => Math.Pow((one.Answer - one.Truth) / scaling.Scale, 2)))
+            .Average();
+        if (error > Math.Max(0.01, 50 * model.Summary.Loss))
+        {
+            yield return $"{data.Source}: the free run errs far more than the stretches that the model was fitted on. " +
+                (objective.WarmUp == 0 ? "If a recording does not start at rest, give TrainingOptions.WarmUp. " : "") +
+                "The equation may lack a slow effect, or the system may be one that no free run follows for long.";
+        }
+    }
+}
