@@ -84,7 +84,9 @@ internal sealed class TrainingFlags(string defaultModel)
             SubSteps = parsed.GetValue(subSteps) ?? 1,
             Solver = parsed.GetValue(solver) is { } name ? Enum.Parse<Solver>(name, ignoreCase: true) : Solver.Automatic,
             Device = parsed.GetValue(device) ?? "cpu",
-            TimeLimit = parsed.GetValue(timeLimit) is { } limit ? TimeSpan.FromSeconds(limit > 0 ? Math.Min(limit, 1e9) : 0) : null,
+            TimeLimit = parsed.GetValue(timeLimit) is { } limit
+                ? TimeSpan.FromSeconds(limit > 0 ? Math.Min(limit, 1e9) : 0)
+                : null,
             Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,
         };
         options.Validate();

@@ -80,6 +80,7 @@ public sealed class Experiment
     /// <returns>Whether none of them failed, and all data that is there could be read.</returns>
     public bool RunShard(string folder, string shard, ExperimentOptions? options = null, CancellationToken cancellation = default)
     {
+        ArgumentNullException.ThrowIfNull(folder);
         var (part, sweep) = (Shard.Parse(Given.NotNull(shard)), new Sweep(Config, folder, options ?? new()));
         return sweep.Run(part.Of(sweep.Trials), cancellation) == 0 && sweep.Problems.Values.All(problem => problem.IsMissing);
     }

@@ -19,24 +19,40 @@ internal sealed class ClassifierReport(Classifier classifier, SeriesSet? data)
 
     public ReportView Write()
     {
-        var explanation = explainer?.Whole();
-        bool isSmall = classifier.HasEquations && classifier.Equations.Parts.Count == 1;
-        return new(classifier.Spec, explanation,
+        Explanation? explanation = null;
+        IEnumerable<string> Main()
+        {
+            explanation = explainer?.Whole();
+            bool isSmall = classifier.HasEquations && classifier.Equations.Parts.Count == 1;
+            return
+            [
+                .. scores.Opening(),
+                .. explanation is null ? Blocks() : Learned(explanation),
+                isSmall ? $"<h2>The equation</h2>\n{EquationHtml.Write(classifier.Equations, 1)}" : "",
+                .. examples is null ? [] : Classes(explanation),
+                .. scores.Detailed is Evaluation evaluation ? Errors(evaluation) : [],
+                .. scores.Given is null ? [] : WorstMistakes(),
+                "<h2>Details</h2>\n",
+            ];
+        }
+
+        Func<string>[] sections =
         [
-            .. scores.Opening(),
-            .. explanation is null ? Blocks() : Learned(explanation),
-            .. isSmall ? [$"<h2>The equation</h2>\n{EquationHtml.Write(classifier.Equations, 1)}"] : Array.Empty<string>(),
-            .. examples is null ? [] : Classes(explanation),
-            .. scores.Detailed is Evaluation evaluation ? Errors(evaluation) : [],
-            .. scores.Given is null ? [] : WorstMistakes(),
-            "<h2>Details</h2>\n",
-            Folded("Phase portraits and equations", classifier.HasEquations ? ReportDetails.Dynamics(classifier, examples) : []),
-            Folded(
+            () => string.Concat(Main()),
+            () => Folded(
+                "Phase portraits and equations", classifier.HasEquations ? ReportDetails.Dynamics(classifier, examples) : []),
+            () => Folded(
                 "Sensitivity, and the answer through time",
                 examples is null ? [] : ReportDetails.Decisions(classifier, examples)),
-            Folded("Stability", ReportDetails.Trust(classifier, examples, scores.Given is null ? null : scores.Source)),
-            Folded("Training", ReportDetails.Training(classifier)),
-        ]);
+            () => Folded("Stability", ReportDetails.Trust(classifier, examples, scores.Given is null ? null : scores.Source)),
+            () => Folded("Training", ReportDetails.Training(classifier)),
+        ];
+
+        // A user's terms are not safe beside other threads.
+        string[] written = new string[sections.Length];
+        int threads = classifier.Fitted.Scorer.Equations?.Form.Custom is null ? classifier.Threads : 1;
+        Workers.For(sections.Length, threads, i => written[i] = sections[i]());
+        return new(classifier.Spec, explanation, written);
     }
 
     private static string[] Learned(Explanation explanation)
@@ -59,7 +75,7 @@ internal sealed class ClassifierReport(Classifier classifier, SeriesSet? data)
                 "<h2>Its main blocks</h2>\n",
                 .. equations
                     .Parts.Take(ClassesOpen)
-                    .Select(part => Paragraph($"Block {part.Number} is {FilterWords.Of(equations, part) ?? "no filter"}.")),
+                    .Select(part => Paragraph($"Block {part.Number} is {equations.DescribeFilter(part.Number) ?? "no filter"}.")),
                 Paragraph("With data, the report says what speaks for each class."),
             ]
             : [];

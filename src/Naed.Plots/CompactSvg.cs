@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Naed.Plots;
 
-/// <summary>Tidies Skia's SVG: it scales with its box, has a fallback font, and drops digits and glyph positions.</summary>
+/// <summary>
+/// Tidies Skia's SVG: it scales with its box, keeps cells sharp, has a fallback font, and drops surplus digits.
+/// </summary>
 internal static partial class CompactSvg
 {
     public static string From(string svg, int width, int height)
@@ -14,6 +16,10 @@ internal static partial class CompactSvg
             return FontFamily().Replace(SurplusDigits().Replace(text, ""), "font-family=\"DejaVu Sans, Verdana, sans-serif\"");
         });
         return tidy.Replace("<svg ", $"<svg viewBox=\"0 0 {width} {height}\" ", StringComparison.Ordinal)
+            .Replace(
+                "<image ",
+                "<image image-rendering=\"optimizeSpeed\" style=\"image-rendering:pixelated\" ",
+                StringComparison.Ordinal)
             .Replace("\t", "", StringComparison.Ordinal);
     }
 

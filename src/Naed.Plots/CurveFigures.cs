@@ -8,7 +8,7 @@ namespace Naed.Plots;
 /// <summary>Loss and accuracy against steps, size and noise.</summary>
 internal static class CurveFigures
 {
-    private static readonly double[] NoiseLevels = [0, 0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1];
+    private static readonly double[] NoiseLevels = [0, 0.1, 0.2, 0.4, 0.7, 1];
 
     public static Figure Training(TrainingSummary training) =>
         new(

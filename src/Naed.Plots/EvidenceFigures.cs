@@ -69,7 +69,8 @@ internal static class EvidenceFigures
     public static Figure Map(Finding finding, IReadOnlyList<string> channels, TimeUnit unit)
     {
         var evidence = finding.Evidence!;
-        int[] shown = [.. Enumerable.Range(0, channels.Count).OrderByDescending(c => ShareOf(finding, channels[c])).Take(MostRows).Order()];
+        int[] shown =
+            [.. Enumerable.Range(0, channels.Count).OrderByDescending(c => ShareOf(finding, channels[c])).Take(MostRows).Order()];
         int cells = (evidence.ByBand[0].Length + BandsInCell - 1) / BandsInCell;
         double Size(int c, int cell) =>
             cell < 0 ? evidence.ByLevel[c] : CellsInOctave * evidence.ByBand[c].Skip(cell * BandsInCell).Take(BandsInCell).Sum();
@@ -78,15 +79,19 @@ internal static class EvidenceFigures
         // A colour is a statement too, so it must hold on the raw data.
         Color Shade(int row, int cell)
         {
-            double strength = Size(shown[row], cell) / largest, frequency = cell < 0 ? 0 : evidence.FrequencyOf((cell + 0.25) * BandsInCell);
-            int direction = strength > Faintest ? finding.Check!.Test(new(shown[row], 0, 0, frequency, frequency, frequency))?.Direction ?? 0 : 0;
+            double strength = Size(shown[row], cell) / largest,
+                frequency = cell < 0 ? 0 : evidence.FrequencyOf((cell + 0.25) * BandsInCell);
+            int direction = strength > Faintest
+                ? finding.Check!.Test(new(shown[row], 0, 0, frequency, frequency, frequency))?.Direction ?? 0
+                : 0;
             return Style.Tint(Legend[1 - direction].Colour, strength);
         }
 
         double Place(double band) => Math.Log10(unit.PerUnit(evidence.FrequencyOf(band)));
         double low = Place(-0.5), high = Place((cells * BandsInCell) - 0.5), step = (high - low) / 12;
         return new(
-            $"What the model goes by for {Style.ClassName(finding.Label)}. The deeper the shade, the more of the evidence lies there." +
+            $"What the model goes by for {Style.ClassName(finding.Label)}. The deeper the shade, the more of the evidence lies " +
+            "there." +
                 (shown.Length < channels.Count ? $" The {shown.Length} channels with most of it." : ""),
             plot =>
             {
@@ -104,14 +109,16 @@ internal static class EvidenceFigures
                 plot.Axes.SetLimits(low - (2 * step), high, -shown.Length, 0);
                 plot.HideGrid();
                 plot.Label(unit.FrequencyName, "");
-                plot.Legend.ManualItems.AddRange(Legend.Select(own => new LegendItem { LabelText = own.Meaning, FillColor = own.Colour }));
+                plot.Legend.ManualItems.AddRange(
+                    Legend.Select(own => new LegendItem { LabelText = own.Meaning, FillColor = own.Colour }));
                 plot.ShowLegend(Edge.Top).Legend.Orientation = Orientation.Horizontal;
             },
             Width,
             height: Math.Max(130 + (45 * Math.Min(shown.Length, MostTraces)), 110 + (20 * shown.Length)));
     }
 
-    private static double ShareOf(Finding? finding, string channel) => finding?.Channels.First(own => own.Name == channel).Share ?? 0;
+    private static double ShareOf(Finding? finding, string channel) =>
+        finding?.Channels.First(own => own.Name == channel).Share ?? 0;
 
     /// <summary>Two round values within a trace's range, or the one that it stays at.</summary>
     private static IEnumerable<(double Value, string Text)> Scale(double middle, double range)

@@ -9,7 +9,7 @@ namespace Naed.Plots;
 /// </summary>
 internal sealed class Examples
 {
-    private const int Most = 512;
+    private const int Most = 256;
 
     private readonly Classifier classifier;
 

@@ -45,7 +45,7 @@ public sealed class Figure : IDisplayable
     }
 
     /// <summary>The figure as an SVG document.</summary>
-    public string ToSvg() => CompactSvg.From(Render(plot => plot.GetSvgXml(Width, Height)), Width, Height);
+    public string ToSvg() => CompactSvg.From(Render(AsSvg), Width, Height);
 
     // As an image, the SVG's identifiers cannot clash with those of other figures on the page.
     string IDisplayable.ToHtml() =>
@@ -53,6 +53,19 @@ public sealed class Figure : IDisplayable
         $"width=\"{Width}\" style=\"max-width:100%\" " +
         $"src=\"data:image/svg+xml;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(ToSvg()))}\">" +
         $"<figcaption>{Escape.Html(Caption)}</figcaption></figure>\n";
+
+    // ScottPlot's own method draws a bitmap of the plot first.
+    private string AsSvg(Plot plot)
+    {
+        using var bytes = new MemoryStream();
+        using (var canvas = SkiaSharp.SKSvgCanvas.Create(new(0, 0, Width, Height), bytes))
+        {
+            plot.RenderManager.ClearCanvasBeforeEachRender = false;
+            plot.Render(canvas, Width, Height);
+        }
+
+        return Encoding.UTF8.GetString(bytes.ToArray());
+    }
 
     private T Render<T>(Func<Plot, T> output)
     {

@@ -38,7 +38,8 @@ public static class Figures
         TaskFigures.Scatter(NotNull(model), NotNull(data), errors: false);
 
     /// <summary>Each series' error against its predicted number.</summary>
-    public static Figure Residuals(this Regressor model, SeriesSet data) => TaskFigures.Scatter(NotNull(model), NotNull(data), errors: true);
+    public static Figure Residuals(this Regressor model, SeriesSet data) =>
+        TaskFigures.Scatter(NotNull(model), NotNull(data), errors: true);
 
     /// <summary>One output of a free run against time, over what was measured. Of a long run it shows the end.</summary>
     public static Figure MeasuredAgainstPredicted(this Simulator model, Series series, int output = 0) =>

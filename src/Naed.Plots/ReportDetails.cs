@@ -22,7 +22,7 @@ internal static class ReportDetails
             yield return single
                 ? $"<h3>Phase portrait</h3>\n{portrait}"
                 : "<div " +
-                    $"class=\"block\">{portrait}<div>{EquationHtml.Part(EquationSheet.OfBlock(equations, block))}</div></div>\n";
+                    $"class=\"block\">{portrait}<div>{EquationHtml.Parts(EquationSheet.OfBlock(equations, block))}</div></div>\n";
         }
 
         yield return "<h3>Fixed points</h3>\n" +

@@ -50,7 +50,8 @@ public sealed class Classifier : TrainedModel
     public static new Classifier Load(string path, TermDictionary? dictionary = null) => new(ModelFile.Load(path, dictionary));
 
     /// <inheritdoc cref="TrainedModel.Load(Stream, TermDictionary?)"/>
-    public static new Classifier Load(Stream stream, TermDictionary? dictionary = null) => new(ModelFile.Load(stream, dictionary));
+    public static new Classifier Load(Stream stream, TermDictionary? dictionary = null) =>
+        new(ModelFile.Load(stream, dictionary));
 
     /// <inheritdoc cref="TrainedModel.WithThreads"/>
     public new Classifier WithThreads(int count) => (Classifier)base.WithThreads(count);

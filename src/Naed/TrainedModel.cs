@@ -58,8 +58,12 @@ public abstract class TrainedModel : IDisplayable
         CancellationToken cancellation = default) =>
         Of(ModelPlan.Fit(Given.NotNull(data), options ?? new(), progress, cancellation));
 
-    /// <summary>Tells how well <see cref="Train"/> will do on new data, from fits that each leave part of this data out.</summary>
-    /// <remarks>Groups stay whole, and so do the recordings of every class that has two; see <see cref="SeriesSet.Split"/>.</remarks>
+    /// <summary>
+    /// Tells how well <see cref="Train"/> will do on new data, from fits that each leave part of this data out.
+    /// </summary>
+    /// <remarks>
+    /// Groups stay whole, and so do the recordings of every class that has two; see <see cref="SeriesSet.Split"/>.
+    /// </remarks>
     /// <param name="data">The training data.</param>
     /// <param name="options">The model and its settings. A time limit holds for each fit.</param>
     /// <param name="folds">
@@ -105,7 +109,9 @@ public abstract class TrainedModel : IDisplayable
     public void ExportForDevice(string name, string path) =>
         Exporter.WriteForDevice(Fitted, Given.NotNull(name), Given.NotNull(path));
 
-    /// <summary>The same model, working on at most this many threads; with 1, on the caller's alone. Results do not change.</summary>
+    /// <summary>
+    /// The same model, working on at most this many threads; with 1, on the caller's alone. Results do not change.
+    /// </summary>
     public TrainedModel WithThreads(int count) =>
         count >= 1 ? Of(Fitted, count) : throw new InputException($"The number of threads is {count}, but must be at least 1.");
 
@@ -138,7 +144,9 @@ public abstract class TrainedModel : IDisplayable
     /// <exception cref="InputException">The model is a baseline.</exception>
     public Explanation Explain(SeriesSet data) => new Explainer(Fitted, Given.NotNull(data), Threads).Whole();
 
-    /// <summary>The fixed points as text; for a classifier also its stability and, with data, the checks that need that.</summary>
+    /// <summary>
+    /// The fixed points as text; for a classifier also its stability and, with data, the checks that need that.
+    /// </summary>
     /// <exception cref="InputException">The model is a baseline.</exception>
     public virtual string DescribeDynamics(SeriesSet? data = null) =>
         $"Fixed points\n{Summaries.FixedPointNote(Equations)}\n{Summaries.FixedPoints(Equations, int.MaxValue)}";

@@ -14,7 +14,8 @@ internal static class CoverageReport
     {
         // A further argument shifts the seeds, so that a change can be chosen on some sets and checked on others.
         int first = Environment.GetCommandLineArgs() is [_, _, var shift] ? int.Parse(shift, null) : 0;
-        var kinds = (from task in Enum.GetValues<TaskKind>() from grouped in new[] { false, true } select (task, grouped)).ToList();
+        var kinds =
+            (from task in Enum.GetValues<TaskKind>() from grouped in new[] { false, true } select (task, grouped)).ToList();
         var draws = kinds.ConvertAll(_ => new Draw[SetsOfEachKind]);
         Workers.For(kinds.Count * SetsOfEachKind, Environment.ProcessorCount, i =>
         {
@@ -60,10 +61,12 @@ internal static class CoverageReport
             TaskKind.Simulation => new TrainingOptions { Model = "poly:1,1", Steps = 10, Starts = 1 },
             TaskKind.Segmentation => new() { Model = "bank:2", Steps = 40 },
             _ => new() { Model = "wide:12" },
-        } with { Threads = 1 };
+        } with
+        { Threads = 1 };
         var data = source.Draw(recordings, inGroup: recordings < 4 ? 1 : 1 + rng.Below(Math.Min(4, recordings / 2)));
         var validation = TrainedModel.Validate(data, options);
-        double truth = TrainedModel.Train(data, options).WithThreads(1).Evaluate(source.Draw(NewUnits, inGroup: 1)).Figures[0].Value;
+        double truth =
+            TrainedModel.Train(data, options).WithThreads(1).Evaluate(source.Draw(NewUnits, inGroup: 1)).Figures[0].Value;
         return new(task.HasNumbers(), recordings, validation.Value, validation.Low, validation.High, truth);
     }
 
@@ -79,7 +82,8 @@ internal static class CoverageReport
     private sealed class Source(TaskKind task, bool grouped, Rng rng)
     {
         private readonly double signal = rng.Below(5) == 0 && !task.HasNumbers() ? 0 : rng.Uniform(0.5, 3);
-        private readonly double ofGroup = grouped ? rng.Uniform(0, 1) : 0, ofRecording = rng.Uniform(0, 1), ofWindow = rng.Uniform(0.1, 1);
+        private readonly double ofGroup = grouped ? rng.Uniform(0, 1) : 0, ofRecording = rng.Uniform(0, 1),
+            ofWindow = rng.Uniform(0.1, 1);
         private readonly bool hasOutliers = rng.Below(4) == 0, nested = rng.Below(2) == 0;
 
         public SeriesSet Draw(int ofEachClass, int inGroup)
@@ -121,7 +125,8 @@ internal static class CoverageReport
                 double u = 0, y = 0;
                 double[] inputs = [.. Enumerable.Range(0, Length).Select(t => u = t % 12 == 1 ? rng.Normal() : u)];
                 return Series.FromChannels(
-                    [inputs, [.. inputs.Select(x => (y += 0.15 * (((signal + (0.3 * offset)) * x) - y)) + (0.1 * ofWindow * rng.Normal()))]]);
+                    [inputs, [.. inputs.Select(x =>
+                        (y += 0.15 * (((signal + (0.3 * offset)) * x) - y)) + (0.1 * ofWindow * rng.Normal()))]]);
             }
 
             // Each sample's label changes every second window, unless a recording has one class.
@@ -134,8 +139,11 @@ internal static class CoverageReport
                 return hidden + Math.Sin(phase += 0.8 * Math.Exp(0.15 * hidden)) + (0.3 * rng.Normal());
             }
 
-            var series = Series.FromValues([.. Enumerable.Range(0, Length).Select(Sample)], task.HasNumbers() ? null : $"{target}");
-            return task == TaskKind.Segmentation ? series.WithLabels([.. Enumerable.Range(0, Length).Select(t => $"{TargetAt(t)}")]) : series;
+            var series =
+                Series.FromValues([.. Enumerable.Range(0, Length).Select(Sample)], task.HasNumbers() ? null : $"{target}");
+            return task == TaskKind.Segmentation
+                ? series.WithLabels([.. Enumerable.Range(0, Length).Select(t => $"{TargetAt(t)}")])
+                : series;
         }
     }
 }

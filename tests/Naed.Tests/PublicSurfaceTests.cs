@@ -13,13 +13,16 @@ namespace Naed.Tests;
 [Collection(nameof(Alone))]
 public sealed class PublicSurfaceTests : IDisposable
 {
-    private const BindingFlags Declared = BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
+    private const BindingFlags Declared =
+        BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
 
-    private static readonly Assembly[] Libraries = [typeof(Classifier).Assembly, typeof(Figure).Assembly, typeof(Experiment).Assembly];
+    private static readonly Assembly[] Libraries =
+        [typeof(Classifier).Assembly, typeof(Figure).Assembly, typeof(Experiment).Assembly];
 
     private readonly TempFolder folder = new();
 
-    private static IEnumerable<Type> Types => Libraries.SelectMany(library => library.GetExportedTypes()).Where(type => !type.IsEnum);
+    private static IEnumerable<Type> Types =>
+        Libraries.SelectMany(library => library.GetExportedTypes()).Where(type => !type.IsEnum);
 
     public void Dispose() => folder.Dispose();
 
@@ -27,15 +30,18 @@ public sealed class PublicSurfaceTests : IDisposable
     public void The_tool_sees_no_internals_and_compiles_no_source_of_the_libraries()
     {
         Assert.DoesNotContain(
-            Libraries.SelectMany(library => library.GetCustomAttributes<InternalsVisibleToAttribute>()), own => own.AssemblyName == "Naed.Cli");
+            Libraries.SelectMany(library => library.GetCustomAttributes<InternalsVisibleToAttribute>()),
+            own => own.AssemblyName == "Naed.Cli");
         using var tool = ModuleDefinition.ReadModule(typeof(Cli.App).Assembly.Location);
-        Assert.All(tool.Types.Where(type => type.Namespace.StartsWith("Naed", StringComparison.Ordinal)), type => Assert.Equal("Naed.Cli", type.Namespace));
+        Assert.All(tool.Types.Where(type => type.Namespace.StartsWith("Naed", StringComparison.Ordinal)), type =>
+            Assert.Equal("Naed.Cli", type.Namespace));
     }
 
     [Fact]
     public void No_message_of_the_libraries_has_a_flag_and_every_option_in_one_is_a_member_and_a_flag()
     {
-        string help = string.Concat(((string[])["train", "predict", "run", "download"]).Select(name => Tool.Run(name, "--help").Output));
+        string help =
+            string.Concat(((string[])["train", "predict", "run", "download"]).Select(name => Tool.Run(name, "--help").Output));
         var texts = (from library in Libraries
                      from type in ModuleDefinition.ReadModule(library.Location).GetTypes()
                      where !type.FullName.Contains("Slurm")
@@ -44,12 +50,14 @@ public sealed class PublicSurfaceTests : IDisposable
                      select text).ToList();
         Assert.DoesNotContain(texts, text => Regex.IsMatch(text, @"(^|\s)--[a-z]|'naed "));
 
-        var mentions = texts.SelectMany(text => Regex.Matches(text, @"\b(\w+Options|ArchiveCache)\.([A-Z]\w+)")).DistinctBy(m => m.Value).ToList();
+        var mentions = texts.SelectMany(text => Regex.Matches(text, @"\b(\w+Options|ArchiveCache)\.([A-Z]\w+)"))
+            .DistinctBy(m => m.Value).ToList();
         Assert.InRange(mentions.Count, 30, 100);
         Assert.All(mentions, mention =>
         {
             Assert.NotEmpty(Types.Single(type => type.Name == mention.Groups[1].Value).GetMember(mention.Groups[2].Value));
-            Assert.Matches(Cli.Spelling.AsFlags(mention.Value) is ['-', ..] flag ? $"{flag}[ ,]" : "naed download", help + "naed download");
+            Assert.Matches(
+                Cli.Spelling.AsFlags(mention.Value) is ['-', ..] flag ? $"{flag}[ ,]" : "naed download", help + "naed download");
         });
     }
 
@@ -58,12 +66,15 @@ public sealed class PublicSurfaceTests : IDisposable
     [InlineData("ReadOptions.SeriesColumns = [\"a\", \"2\"]", "--series-column a --series-column 2")]
     [InlineData("ReadOptions.DecimalMark = ',' or ReadOptions.DayFirst = false", "--decimal comma or --date-order mdy")]
     [InlineData("TrainingOptions.Augment = false, TrainingOptions.Sparsity = Sparsity.Auto", "--no-augment, --sparsity auto")]
-    public void The_tool_spells_an_option_as_its_flag(string library, string tool) => Assert.Equal(tool, Cli.Spelling.AsFlags(library));
+    public void The_tool_spells_an_option_as_its_flag(string library, string tool) =>
+        Assert.Equal(tool, Cli.Spelling.AsFlags(library));
 
     [Fact]
     public void A_member_that_left_its_released_type_is_inherited()
     {
-        string[] moved = [.. File.ReadLines(Path.Combine(Archive.Repository, "src", "Naed", "PublicAPI.Unshipped.txt")).Where(line => line[0] == '*')];
+        string[] moved =
+            [.. File.ReadLines(Path.Combine(Archive.Repository, "src", "Naed", "PublicAPI.Unshipped.txt"))
+                .Where(line => line[0] == '*')];
         Assert.NotEmpty(moved);
         Assert.All(moved, line =>
         {
@@ -77,8 +88,10 @@ public sealed class PublicSurfaceTests : IDisposable
     {
         using var scope = NewDisposeScope();
         var (examples, nullability) = (Examples(), new NullabilityInfoContext());
-        object Example(Type type) => examples.Find(type.IsInstanceOfType) ?? (type.IsValueType ? Activator.CreateInstance(type) : null);
-        object Argument(ParameterInfo parameter) => parameter.HasDefaultValue ? parameter.DefaultValue : Example(parameter.ParameterType);
+        object Example(Type type) =>
+            examples.Find(type.IsInstanceOfType) ?? (type.IsValueType ? Activator.CreateInstance(type) : null);
+        object Argument(ParameterInfo parameter) =>
+            parameter.HasDefaultValue ? parameter.DefaultValue : Example(parameter.ParameterType);
 
         // Records that only carry results may be made of anything.
         Type[] results = [typeof(Prediction), typeof(ChannelShare), typeof(LabelledSpan), typeof(FixedPoint)];
@@ -86,16 +99,19 @@ public sealed class PublicSurfaceTests : IDisposable
                      from method in type.GetMethods(Declared).Concat<MethodBase>(type.GetConstructors())
                      where method.GetParameters().All(own => !own.ParameterType.IsByRef && !own.ParameterType.IsByRefLike)
                      from parameter in method.GetParameters()
-                     where !parameter.ParameterType.IsValueType && nullability.Create(parameter).WriteState == NullabilityState.NotNull
+                     where !parameter.ParameterType.IsValueType
+                         && nullability.Create(parameter).WriteState == NullabilityState.NotNull
                      select (type, method, parameter)).ToList();
         Assert.InRange(calls.Count, 150, 1000);
         Assert.All(calls, call =>
         {
-            object[] arguments = [.. call.method.GetParameters().Select(own => own.Position == call.parameter.Position ? null : Argument(own))];
-            var error = Record.Exception(() => call.method is ConstructorInfo constructor
+            object[] arguments =
+                [.. call.method.GetParameters().Select(own => own.Position == call.parameter.Position ? null : Argument(own))];
+            object Call() => call.method is ConstructorInfo constructor
                 ? constructor.Invoke(arguments)
-                : call.method.Invoke(call.method.IsStatic ? null : Example(call.type), arguments));
-            Assert.True(error?.InnerException is ArgumentNullException, $"{call.type.Name}.{call.method.Name}({call.parameter.Name}): {error?.InnerException ?? error}");
+                : call.method.Invoke(call.method.IsStatic ? null : Example(call.type), arguments);
+            var error = Record.Exception(() => (Call() as Task)?.Wait())?.InnerException;
+            Assert.True(error is ArgumentNullException, $"{call.type.Name}.{call.method.Name}({call.parameter.Name}): {error}");
         });
     }
 
@@ -106,12 +122,17 @@ public sealed class PublicSurfaceTests : IDisposable
         List<string> open = [];
         void Visit(object value, string path, int depth)
         {
-            if (value is Array or IList { IsReadOnly: false } or IDictionary { IsReadOnly: false })
+            if (value is (Array or IList { IsReadOnly: false } or IDictionary { IsReadOnly: false }) and not Array { Length: 0 })
                 open.Add(path);
-            if (value is IEnumerable items and not (string or Tensor) && items.Cast<object>().FirstOrDefault() is { } first && depth > 0)
+            if (value is IEnumerable items and not (string or Tensor) && items.Cast<object>().FirstOrDefault() is { } first
+                && depth > 0)
+            {
                 Visit(first, $"{path}[0]", depth - 1);
+            }
+
             var properties = value?.GetType().GetProperties(BindingFlags.Public | BindingFlags.Instance).Where(own =>
-                Libraries.Contains(own.DeclaringType.Assembly) && own.DeclaringType.IsPublic && own.GetIndexParameters() is [] && !own.PropertyType.IsByRefLike);
+                Libraries.Contains(own.DeclaringType.Assembly) && own.DeclaringType.IsPublic && own.GetIndexParameters() is []
+                    && !own.PropertyType.IsByRefLike);
             foreach (var property in depth > 0 ? properties ?? [] : [])
                 Record.Exception(() => Visit(property.GetValue(value), $"{path}.{property.Name}", depth - 1));
         }
@@ -124,9 +145,11 @@ public sealed class PublicSurfaceTests : IDisposable
     // One object of each type, with models as a file gives them.
     private List<object> Examples()
     {
-        static TrainedModel Reloaded(TrainedModel model) => TrainedModel.Load(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(ModelFile.ToJson(model.Fitted))));
+        static TrainedModel Reloaded(TrainedModel model) =>
+            TrainedModel.Load(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(ModelFile.ToJson(model.Fitted))));
         var data = Toy.Awkward();
-        var classifier = (Classifier)Reloaded(Toy.Model("bank:6").WithValidation(Classifier.Validate(data, new() { Model = "wide:2" })));
+        var classifier =
+            (Classifier)Reloaded(Toy.Model("bank:6").WithValidation(Classifier.Validate(data, new() { Model = "wide:2" })));
         TrainedModel[] others =
         [
             Reloaded(Recordings.Model(TaskKind.Regression, "poly:2,1")),
@@ -136,11 +159,22 @@ public sealed class PublicSurfaceTests : IDisposable
         var dictionary = TermDictionary.Polynomial(2, 1);
         return
         [
-            folder["file.html"], 1, classifier, .. others, data, data[0], classifier.Equations, classifier.Stability, classifier.Validation,
-            classifier.Training, classifier.Predict(data[0]), classifier.Explain(data), classifier.Evaluate(data), classifier.TrainingCurve(),
-            classifier.Equations.FixedPoints()[0], Toy.Model("lstm:1,5").ToReport(), others[1].Evaluate(Recordings.Duffing()), Recordings.Duffing(),
+            folder["file.html"], 1, classifier, .. others, data, data[0], classifier.Equations, classifier.Stability,
+                classifier.Validation,
+            classifier.Training,
+            classifier.Predict(data[0]),
+            classifier.Explain(data),
+            classifier.Evaluate(data),
+            classifier.TrainingCurve(),
+            classifier.Equations.FixedPoints()[0],
+            Toy.Model("lstm:1,5").ToReport(),
+            others[1].Evaluate(Recordings.Duffing()),
+            Recordings.Duffing(),
             new TrainingOptions { Held = new[] { new HeldCoefficient("h1", "h2") } }, new HeldCoefficient("h1", "h2"),
-            new ReadOptions { Channels = new List<string> { "a" } }, new PredictionOptions(), new TrainingSummary(), new ArchiveCache(),
+            new ReadOptions { Channels = new List<string> { "a" } },
+            new PredictionOptions(),
+            new TrainingSummary(),
+            new ArchiveCache(),
             new ExperimentOptions(), new SlurmOptions(), Experiment.Parse("{data: {generate: oscillator}, models: bank}"),
             dictionary, new ForcedOde(dictionary, 1), zeros(1, 2, 1), new MemoryStream(), new StringWriter(), new[] { "a" },
             new[] { new[] { "a" } }, (Func<Tensor, Tensor>)(h => h),

@@ -38,10 +38,12 @@ internal static class InspectCommand
         ["typical_interval"] = summary.TypicalInterval,
         ["ranges"] = new JsonArray([
             .. set.ChannelNames.Zip(
-                summary.Ranges, (name, range) => new JsonObject { ["name"] = name, ["min"] = range.Lowest, ["max"] = range.Highest }),
+                summary.Ranges,
+                (name, range) => new JsonObject { ["name"] = name, ["min"] = range.Lowest, ["max"] = range.Highest }),
         ]),
         ["reading"] = ScoreJson.Object(
-            summary.Reading.Skip(1).DistinctBy(own => own.Aspect).Select(own => (own.Aspect.Replace(' ', '_'), (JsonNode?)own.Choice))),
+            summary.Reading.Skip(1).DistinctBy(own => own.Aspect)
+                .Select(own => (own.Aspect.Replace(' ', '_'), (JsonNode?)own.Choice))),
         ["warnings"] = ScoreJson.Texts(set.Warnings.Select(Spelling.AsFlags)),
     };
 }

@@ -30,7 +30,8 @@ internal static class PredictCommand
                 WarmUp = parsed.GetValue(warmUp),
                 Warn = terminal.Warn,
             };
-            Flags.LoadModel(parsed.GetRequiredValue(model), path).WritePredictions(path, terminal.Out, options, terminal.Interrupt);
+            Flags.LoadModel(parsed.GetRequiredValue(model), path)
+                .WritePredictions(path, terminal.Out, options, terminal.Interrupt);
         });
         return command;
     }

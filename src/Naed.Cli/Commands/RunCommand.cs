@@ -116,7 +116,8 @@ internal sealed class RunCommand(Terminal terminal)
             return App.Success;
         terminal.Warn(results.Failures);
         terminal.Error.WriteLine(
-            $"error: {results.Unfinished} trial{(results.Unfinished == 1 ? "" : "s")} failed or did not finish. Run this again to retry.");
+            $"error: {results.Unfinished} trial{(results.Unfinished == 1 ? "" : "s")} failed or did not finish. Run this again " +
+            "to retry.");
         return App.Failure;
     }
 

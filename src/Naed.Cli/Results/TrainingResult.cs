@@ -55,9 +55,17 @@ internal sealed record TrainingResult(TrainedModel Model, double Seconds, Scorec
             output.WriteLine($"sparsity        {Model.Training.Sparsity}, which leaves {NonzeroBeta} entries of beta");
         output.WriteLine(Line("train", OnTrain));
         if (Validation is not null)
-            output.WriteLine($"{(Model is Classifier ? "validation " : "validation      ")}{Validation.Summary}\nsplit           {Validation.Split}");
+        {
+            output.WriteLine($"{"validation".PadRight(Model is Classifier ? 11 : 16)}{Validation.Summary}");
+            output.WriteLine($"split           {Validation.Split}");
+        }
+
         if (OnTest is not null)
-            output.WriteLine(Line("test", OnTest) + (OnTest is Evaluation { IsOnTrainingData: true } ? " (it has training data)" : ""));
+        {
+            output.WriteLine(
+                Line("test", OnTest) + (OnTest is Evaluation { IsOnTrainingData: true } ? " (on training data)" : ""));
+        }
+
         if (explanation is not null)
             screen.Findings(explanation);
         if ((OnTest ?? Validation?.Scores) is { } unseen)

@@ -1,4 +1,3 @@
-using Naed.Basics;
 using static Naed.Basics.Digits;
 
 namespace Naed.Experiments;

@@ -58,7 +58,8 @@ internal sealed partial class SlurmClient(Func<string[], string?, SlurmAnswer> c
             .Min();
         return limit > 0
             ? limit
-            : throw new InputException("This cluster has job arrays turned off. Submit shards as plain jobs, with Experiment.RunShard.");
+            : throw new InputException(
+                "This cluster has job arrays turned off. Submit shards as plain jobs, with Experiment.RunShard.");
     }
 
     /// <summary>The answer is the job's number. The logs go beside the script.</summary>
@@ -69,7 +70,11 @@ internal sealed partial class SlurmClient(Func<string[], string?, SlurmAnswer> c
         // Slurm reads the whole path as a pattern, in which a backslash has no escape.
         string folder = Path.GetDirectoryName(script)!;
         if (folder.Contains('\\', StringComparison.Ordinal))
-            throw new InputException($"{folder}: Slurm cannot write logs to a path with a backslash. Choose another folder for the results.");
+        {
+            throw new InputException(
+                $"{folder}: Slurm cannot write logs to a path with a backslash. Choose another folder for the results.");
+        }
+
         string logs = $"--output={folder.Replace("%", "%%", StringComparison.Ordinal)}/%A_%a.log";
         var answer = call(["sbatch", "--parsable", logs, .. order, script], folder);
         return answer.Fault is null ? new(answer.Text.Trim().Split('\n')[^1].Split(';')[0]) : answer;
@@ -116,7 +121,8 @@ internal sealed partial class SlurmClient(Func<string[], string?, SlurmAnswer> c
         catch (Win32Exception)
         {
             return new(
-                $"{words[0]} cannot be started. Where there is no Slurm, Experiment.WriteSlurmScripts writes the scripts", SlurmFault.Refused);
+                $"{words[0]} cannot be started. Where there is no Slurm, Experiment.WriteSlurmScripts writes the scripts",
+                SlurmFault.Refused);
         }
     }
 

@@ -42,11 +42,15 @@ public sealed class SlurmOptions
         if (!parts.Success)
         {
             throw new InputException(
-                $"SlurmOptions.Further: '{Escape.Plain(option)}' is not understood. Write one option of sbatch, such as --qos=short.");
+                $"SlurmOptions.Further: '{Escape.Plain(option)}' is not understood. Write one option of sbatch, such as " +
+                "--qos=short.");
         }
 
         if (Reserved.Contains(name))
-            throw new InputException($"SlurmOptions.Further: {name} would hide the tasks from Naed, which sets it itself. Leave it out.");
+        {
+            throw new InputException(
+                $"SlurmOptions.Further: {name} would hide the tasks from Naed, which sets it itself. Leave it out.");
+        }
 
         string value = parts.Groups["value"].Value;
         value = Regex.IsMatch(value, @"^[\w.,:=@/%+-]*\z") ? value : $"\"{value.Replace("\\", "\\\\").Replace("\"", "\\\"")}\"";

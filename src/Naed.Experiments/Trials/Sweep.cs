@@ -45,7 +45,11 @@ internal sealed class Sweep
     public TrialRecord? RecordOf(Trial trial)
     {
         if (!finished.TryGetValue(trial, out var record) && NameOf(trial) is { } name)
-            record = records.Find(name) ?? (Options.Refresh ? null : records.Find(RecordFolder.NameOf(trial, shelf.Hash(trial)!, null)));
+        {
+            record = records.Find(name)
+                ?? (Options.Refresh ? null : records.Find(RecordFolder.NameOf(trial, shelf.Hash(trial)!, null)));
+        }
+
         return record?.Metrics is null ? record : finished[trial] = record;
     }
 
@@ -103,7 +107,11 @@ internal sealed class Sweep
         }
 
         if (finished.Values.Any(record => record.Recipe is null))
-            Warn("Some records are of an earlier Naed, whose defaults may have differed. ExperimentOptions.Refresh runs their trials again.");
+        {
+            Warn("Some records are of an earlier Naed, whose defaults may have differed. ExperimentOptions.Refresh runs their " +
+                "trials again.");
+        }
+
         results.Save(Folder);
         return results;
     }

@@ -64,7 +64,9 @@ internal sealed record Trial(DataEntry Data, ModelEntry Model, Settings Settings
     {
         var task = data.Train.For(data.Train.Task).Task;
         var test = DataMatch.Aligned(data.Test.For(task), data.Train.ChannelNames);
-        (SeriesSet train, SeriesSet? held) = Validated && Settings.Folds == 0 ? data.Train.Split(1, Seed)[0] : (data.Train, null!);
+        (SeriesSet train, SeriesSet? held) = Validated && Settings.Folds == 0
+            ? data.Train.Split(1, Seed)[0]
+            : (data.Train, null!);
         var options = Settings.Options with { Seed = Seed, Threads = threads };
         TorchRuntime.Load();
         var clock = Stopwatch.StartNew();
@@ -74,7 +76,8 @@ internal sealed record Trial(DataEntry Data, ModelEntry Model, Settings Settings
         var onTest = model.Evaluate(test);
         double predicted = clock.Elapsed.TotalSeconds - fitted;
 
-        Scorecard OfPart(SeriesSet part) => Scoring.Of(model.Fitted, part, threads, Scoring.WarmUpOfStretches(model.Fitted, part));
+        Scorecard OfPart(SeriesSet part) =>
+            Scoring.Of(model.Fitted, part, threads, Scoring.WarmUpOfStretches(model.Fitted, part));
         var (onTrain, ofSeries) = (OfPart(train), onTest as Evaluation);
         var validation = Settings.Folds > 0 ? TrainedModel.Validate(train, options, Settings.Folds, null, cancellation).Scores
             : held is null ? null

@@ -94,8 +94,9 @@ internal sealed class BlockView
     /// <summary>The class scores if the state stayed at h.</summary>
     public double[] Scores(Vector<double> h)
     {
-        double[] scores = bank.Scores([.. Block.OutputsAt(h.ToArray()).Select(value => (float)value)]);
-        return [.. scores.Zip(offset, (score, mean) => score - mean)];
+        double[] scores = bank.Scores(Array.ConvertAll(Block.OutputsAt(h.ToArray()), value => (float)value));
+        System.Numerics.Tensors.TensorPrimitives.Subtract(scores, offset, scores);
+        return scores;
     }
 
     /// <summary>Each class keeps its colour from figure to figure, as long as there are enough colours.</summary>

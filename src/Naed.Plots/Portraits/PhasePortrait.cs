@@ -8,7 +8,7 @@ namespace Naed.Plots;
 /// <summary>A block's vector field, class regions, fixed points and trajectories in one square of a plane.</summary>
 internal sealed class PhasePortrait
 {
-    private const int Side = 400, RegionCells = 300, ArrowsAcross = 19;
+    private const int Side = 400, RegionCells = 256, ArrowsAcross = 19;
 
     private readonly BlockView view;
     private readonly Plane plane;
@@ -94,7 +94,7 @@ internal sealed class PhasePortrait
 
     private void Draw(Plot plot)
     {
-        plot.Add.Plottable(new Raster(area, RegionCells, RegionCells, RegionColour));
+        plot.Add.Plottable(Raster.OfRegions(area, RegionCells, RegionColour));
         plot.Add.Plottable(new Arrows([.. FieldArrows()], Style.Faint, width: 1, head: 4));
         foreach (var ends in view.Ends.Where(end => view.Classes.Contains(end.Class)).Take(200).GroupBy(end => end.Class))
         {

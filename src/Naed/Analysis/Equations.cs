@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using MathNet.Numerics.LinearAlgebra;
 using Naed.Analysis;
 using Naed.Basics;
@@ -16,6 +17,8 @@ public sealed class Equations : IDisplayable
 
     private const int BlocksDisplayed = 3;
 
+    private readonly ConcurrentDictionary<int, string?> filters = new();
+
     internal Equations(FittedModel model)
     {
         var (bank, preprocessing) = (model.Bank, model.Preprocessing);
@@ -27,7 +30,8 @@ public sealed class Equations : IDisplayable
         Blocks = [.. Parts.Select(part => part.Number)];
         BlockForm[] forms = [.. Parts.Select(part => part.Form).Distinct()];
         States = [.. forms.SelectMany(form => form.StateNames).Distinct()];
-        Terms = [.. Units?.Names(bank.Form.Terms!) ?? forms.SelectMany(form => form.TermNames).Distinct().Concat(preprocessing.InputNames())];
+        Terms = [.. Units?.Names(bank.Form.Terms!)
+            ?? forms.SelectMany(form => form.TermNames).Distinct().Concat(preprocessing.InputNames())];
     }
 
     /// <summary>The number of each block, most important first. The paper's model has only block 1.</summary>
@@ -99,7 +103,7 @@ public sealed class Equations : IDisplayable
     public override string ToString() => EquationText.Write(this, Blocks.Count);
 
     /// <summary>A block as the filter that it is, such as "a low-pass filter up to 3 Hz"; null if it is not linear.</summary>
-    public string? DescribeFilter(int block) => FilterWords.Of(this, Find(block));
+    public string? DescribeFilter(int block) => filters.GetOrAdd(block, _ => FilterWords.Of(this, Find(block)));
 
     /// <summary><see cref="ToString"/> as LaTeX, for a document that uses amsmath.</summary>
     public string ToLatex() => EquationLatex.Write(this);

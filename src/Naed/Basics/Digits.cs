@@ -12,7 +12,8 @@ internal static class Digits
             var text => text ?? "",
         };
 
-    public static double Round(double value, int digits) => double.Parse(Significant(value, digits), CultureInfo.InvariantCulture);
+    public static double Round(double value, int digits) =>
+        double.Parse(Significant(value, digits), CultureInfo.InvariantCulture);
 
     /// <summary>Significant digits, so that nothing prints as zero unless it is.</summary>
     public static string Significant(double? value, int digits = 4) =>

@@ -10,6 +10,7 @@ internal static class Given
         where T : class => value ?? throw new ArgumentNullException(name);
 
     /// <summary>A copy that nobody can change.</summary>
-    public static IReadOnlyList<T> Copy<T>([NotNull] IEnumerable<T>? items, [CallerArgumentExpression(nameof(items))] string? name = null) =>
+    public static IReadOnlyList<T> Copy<T>(
+        [NotNull] IEnumerable<T>? items, [CallerArgumentExpression(nameof(items))] string? name = null) =>
         [.. NotNull(items, name).Select(item => item ?? throw new ArgumentNullException(name, "One of its items is null."))];
 }

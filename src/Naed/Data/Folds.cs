@@ -145,7 +145,8 @@ internal sealed class Folds
         var divided = Enumerable.Range(0, cuts.Length).Where(i => IsDivided(cuts[i]));
         var ofStretches = pieces is not null
             ? divided.Select(i => (i, pieces[i].Fold))
-            : divided.GroupBy(i => data[i].Stratum).SelectMany(same => Runs([.. same.OrderBy(i => data[i].Facts.Stretch?.Offset)]));
+            : divided.GroupBy(i => data[i].Stratum)
+                .SelectMany(same => Runs([.. same.OrderBy(i => data[i].Facts.Stretch?.Offset)]));
         var ofRecordings = Deal(cuts, series => series.Recording, count, rng);
         var unit = ofRecordings.Count > 0 ? SplitUnit.Recording : SplitUnit.Stretch;
         return Gather(data, unit, cuts, [.. ofRecordings, .. ofStretches], sole);
@@ -180,7 +181,8 @@ internal sealed class Folds
         return dealt;
     }
 
-    private static Folds? Gather(SeriesSet data, SplitUnit unit, Cut[] cuts, IEnumerable<(int Cut, int Fold)> dealt, string[] sole)
+    private static Folds? Gather(
+        SeriesSet data, SplitUnit unit, Cut[] cuts, IEnumerable<(int Cut, int Fold)> dealt, string[] sole)
     {
         var folds = new Folds(data, unit, cuts, [], sole);
 

@@ -24,7 +24,8 @@ internal static class NumericTargets
     {
         double Number(string label) => NumberText.IsMissing(label) ? double.NaN
             : SampleRow.Value(label) is var value && double.IsFinite(value) ? value
-            : throw place.Error($"the target {Wording.Quote(label)} is not a finite number. Correct it, or use ReadOptions.LabelColumn.");
+            : throw place.Error(
+                $"the target {Wording.Quote(label)} is not a finite number. Correct it, or use ReadOptions.LabelColumn.");
         if (series.Facts.Spans is { } spans)
         {
             double[] values = [.. Enumerable.Repeat(double.NaN, series.Length)];

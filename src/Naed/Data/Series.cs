@@ -126,7 +126,8 @@ public sealed class Series
         for (int i = 0; i < picked.Length; i++)
             picked[i] = this[i / source.Length, source[i % source.Length]];
         var names = Facts.ChannelNames is { } own ? Array.ConvertAll(source, c => own[c]) : null;
-        return new(times.Length == Length ? times : [.. Times], picked, 0, Length, source.Length, Facts with { ChannelNames = names });
+        return new(
+            times.Length == Length ? times : [.. Times], picked, 0, Length, source.Length, Facts with { ChannelNames = names });
     }
 
     /// <summary>A window with one target, sharing this series' memory.</summary>

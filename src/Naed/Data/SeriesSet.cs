@@ -20,7 +20,8 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
         if (this.series.Length == 0)
             throw new InputException("The data set is empty. Give at least one series.");
         ChannelNames = Given.Copy(
-            channelNames ?? this.series[0].Facts.ChannelNames ?? ChannelChoice.Numbered(this.series[0].Channels), nameof(channelNames));
+            channelNames ?? this.series[0].Facts.ChannelNames ?? ChannelChoice.Numbered(this.series[0].Channels),
+            nameof(channelNames));
         int odd = Array.FindIndex(this.series, s => s.Channels != ChannelNames.Count);
         if (odd >= 0)
         {
@@ -32,7 +33,8 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
         var names = ChannelChoice.AreNamed(ChannelNames) ? ChannelNames : null;
         Series Named(Series one) =>
             one.Facts.ChannelNames is var own && (own?.SequenceEqual(ChannelNames) ?? names is null) ? one
-            : channelNames is null && own is not null && ChannelChoice.Find(own, ChannelNames) is { } source ? one.WithChannels(source)
+            : channelNames is null && own is not null && ChannelChoice.Find(own, ChannelNames) is { } source
+                ? one.WithChannels(source)
             : one.With(one.Facts with { ChannelNames = names });
         var ofSamples = this.series.SelectMany(s => s.Facts.Spans ?? []).Select(span => span.Label);
         var spellings = LabelText.ChooseSpellings(this.series.Select(s => s.Label).OfType<string>().Concat(ofSamples));
@@ -90,7 +92,8 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
     /// <param name="path">A path; a pattern with *, {label}, {group} and {channel}; or - for standard input.</param>
     /// <param name="options">What the files leave open.</param>
     /// <exception cref="InputException">A file is unreadable, malformed, too large, or has two plausible readings.</exception>
-    public static SeriesSet Read(string path, ReadOptions? options = null) => DataSetReader.Read(Given.NotNull(path), options ?? new());
+    public static SeriesSet Read(string path, ReadOptions? options = null) =>
+        DataSetReader.Read(Given.NotNull(path), options ?? new());
 
     /// <summary>Copies one-channel series, which may differ in length.</summary>
     /// <param name="values">Indexed by series, then sample. NaN is a gap.</param>
@@ -186,7 +189,12 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
         options = ReadingRecipe.ForTest(this.For(Task), options ?? new(), labelFile);
         var test = Read(path, options);
         if (test.FirstTarget is null && options is { LabelFile: not null, LabelFileIsBorrowed: true })
-            throw new InputException($"{path}: has no labels, and those of ReadOptions.LabelFile are not its own. Give SeriesSet.ReadTest's labelFile.");
+        {
+            throw new InputException(
+                $"{path}: has no labels, and those of ReadOptions.LabelFile are not its own. Give SeriesSet.ReadTest's " +
+                "labelFile.");
+        }
+
         DataMatch.Aligned(test.For(Task), ChannelNames);
         return test;
     }

@@ -50,6 +50,7 @@ internal static class Tasks
             $"{data.Source}: series {Escape.Plain(lacking[0].Item.Name ?? $"{lacking[0].Index}")} has no " +
             (task.HasNumbers()
                 ? "target. Name its column with ReadOptions.TargetColumns, or only predict."
-                : "label. Give labels with ReadOptions.LabelColumn, ReadOptions.LabelFile or {label} in a pattern, or only predict."));
+                : "label. Give labels with ReadOptions.LabelColumn, ReadOptions.LabelFile or {label} in a pattern, or only " +
+                    "predict."));
     }
 }

@@ -11,7 +11,8 @@ internal static class TestGroups
         if (known.Length == 0)
         {
             throw new InputException(
-                $"{data.Source}: has no groups to test on. Name them with ReadOptions.GroupColumn, or with {{group}} in a pattern.");
+                $"{data.Source}: has no groups to test on. Name them with ReadOptions.GroupColumn, or with {{group}} in a " +
+                "pattern.");
         }
 
         // Files are often numbered 01, 02, ...

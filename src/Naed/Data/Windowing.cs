@@ -38,7 +38,8 @@ internal sealed class Windowing(WindowLength? window, WindowLength? stride, Acti
             throw source.Error(window is null || longestStretch == 0
                 ? "has no labelled samples. Check the labels, and that their times are in the unit of the data's."
                 : $"has no stretch as long as a window of {window}; the longest without a pause or a change of label has " +
-                    $"{Wording.Count(longestStretch, "sample")}. Give longer recordings, or train with a shorter ReadOptions.Window.");
+                    $"{Wording.Count(longestStretch, "sample")}. Give longer recordings, or train with a shorter " +
+                    "ReadOptions.Window.");
         }
 
         Report(tooShort, "stretch", $"shorter than a window of {window}");

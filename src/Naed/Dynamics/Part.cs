@@ -14,8 +14,8 @@ internal sealed record Part(BlockForm Form, Block Block, int Offset, Filter? Fil
     public IEnumerable<string> OutputNames => Filter?.OutputNames ?? Form.Outputs.Names;
 
     /// <summary>Its outputs if its state stayed at h.</summary>
-    public IEnumerable<double> OutputsAt(double[] h) =>
-        Filter?.OutputsAt(h) ?? h.Concat(Form.Outputs.Averages.Select(term => term.Evaluate(h)));
+    public double[] OutputsAt(double[] h) =>
+        Filter?.OutputsAt(h) ?? [.. h, .. Form.Outputs.Averages.Select(term => term.Evaluate(h))];
 
     /// <summary>What it gives to each score; if <paramref name="centred"/>, less its mean over the scores.</summary>
     public double[] Scores(ReadOnlySpan<float> features, bool centred)

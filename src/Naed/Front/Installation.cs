@@ -13,10 +13,12 @@ public static class Installation
     /// <summary>Versions, the vector width and the devices. Halfway it loads libtorch, and throws if that fails.</summary>
     public static IEnumerable<(string Name, string Value)> Describe()
     {
-        yield return ("naed", $"{typeof(Installation).Assembly.GetName().Version?.ToString(3)}, model format {ModelFile.Version}");
+        yield return (
+            "naed", $"{typeof(Installation).Assembly.GetName().Version?.ToString(3)}, model format {ModelFile.Version}");
         yield return (
             "runtime",
-            $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}, {RuntimeInformation.RuntimeIdentifier}");
+            $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.OSDescription}, " +
+            $"{RuntimeInformation.RuntimeIdentifier}");
         yield return ("kernel", $"{VectorKind.Widest.Bits}-bit vectors, {Wording.Count(Environment.ProcessorCount, "thread")}");
         yield return ("TorchSharp", $"{typeof(torch).Assembly.GetName().Version?.ToString(3)}");
         yield return ("training needs", Platforms.Supported);

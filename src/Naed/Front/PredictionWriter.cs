@@ -14,11 +14,16 @@ internal sealed class PredictionWriter(TrainedModel model, TextWriter output, Pr
     {
         var task = model.Fitted.Task;
         if (options.WarmUp is not null && model is not Simulator)
-            throw new InputException($"PredictionOptions.WarmUp is for a simulation, and the model gives {task.Describe()}. Leave it out.");
+        {
+            throw new InputException(
+                $"PredictionOptions.WarmUp is for a simulation, and the model gives {task.Describe()}. Leave it out.");
+        }
+
         if (options.Spans && model is not Segmenter)
         {
             throw new InputException(
-                $"PredictionOptions.Spans merges samples, and the model gives {task.Describe()}. Train with ReadOptions.EachSample.");
+                $"PredictionOptions.Spans merges samples, and the model gives {task.Describe()}. Train with " +
+                "ReadOptions.EachSample.");
         }
 
         var reading = options.Reading with { ForPrediction = true };

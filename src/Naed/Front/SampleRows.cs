@@ -84,7 +84,8 @@ internal sealed class SampleRows(Segmenter model, bool spans, TextWriter output)
         {
             output.WriteLine(
                 string.Join(
-                    ',', [series, Csv.Number(time), Csv.Text(label ?? ""), .. probabilities.Select(PredictionWriter.Probability)]));
+                    ',', [series, Csv.Number(time), Csv.Text(label ?? ""),
+                        .. probabilities.Select(PredictionWriter.Probability)]));
         }
     }
 

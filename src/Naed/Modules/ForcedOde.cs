@@ -1,3 +1,4 @@
+using Naed.Basics;
 using Naed.Dynamics;
 using Naed.Modules;
 using TorchSharp;
@@ -31,7 +32,7 @@ public sealed class ForcedOde : nn.Module<Tensor, Tensor>
     internal ForcedOde(TermDictionary dictionary, int channels, OdeOptions? options, Func<long[], Tensor> create)
         : base(nameof(ForcedOde))
     {
-        (this.dictionary, this.channels, this.options) = (dictionary, channels, options ??= new());
+        (this.dictionary, this.channels, this.options) = (Given.NotNull(dictionary), channels, options ??= new());
         if (channels < 1 || options.Blocks < 1 || options.SubSteps < 1 || options.Threads < 1)
             throw new InputException("Channels, blocks, sub-steps and threads must each be at least 1.");
         if (!double.IsFinite(options.SampleInterval) || options.SampleInterval <= 0)
@@ -78,7 +79,7 @@ public sealed class ForcedOde : nn.Module<Tensor, Tensor>
     public override Tensor forward(Tensor input)
     {
         using var scope = NewDisposeScope();
-        var times = Scalars.Counting(input.dim() > 1 ? input.shape[1] : 0).Times(options.SampleInterval);
+        var times = Scalars.Counting(Given.NotNull(input).dim() > 1 ? input.shape[1] : 0).Times(options.SampleInterval);
         return Solve(new SignalBatch(input, times)).MoveToOuterDisposeScope();
     }
 
@@ -86,7 +87,7 @@ public sealed class ForcedOde : nn.Module<Tensor, Tensor>
     public Tensor Solve(SignalBatch signals)
     {
         using var scope = NewDisposeScope();
-        var outputs = StatesAndIntegrals(signals);
+        var outputs = StatesAndIntegrals(Given.NotNull(signals));
         if (AverageCount > 0)
         {
             // A series of no duration has averages of zero.
@@ -101,6 +102,7 @@ public sealed class ForcedOde : nn.Module<Tensor, Tensor>
     /// <summary>The state at every sample, [series, samples, blocks * states]. It stands still after a series' end.</summary>
     public Tensor Trajectory(SignalBatch signals)
     {
+        ArgumentNullException.ThrowIfNull(signals);
         using var scope = NewDisposeScope();
         var outputs = Run(signals, withTrajectory: true);
         int first = dictionary.States + AverageCount;

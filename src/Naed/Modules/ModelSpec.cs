@@ -36,7 +36,8 @@ public sealed class ModelSpec
     public static implicit operator ModelSpec(string text) => Parse(text);
 
     /// <summary>The paper's model over any dictionary.</summary>
-    public static ModelSpec FromDictionary(TermDictionary dictionary) => new(ModelKind.Custom, [], Basics.Given.NotNull(dictionary));
+    public static ModelSpec FromDictionary(TermDictionary dictionary) =>
+        new(ModelKind.Custom, [], Basics.Given.NotNull(dictionary));
 
     /// <summary>Parses a spec, and refuses one beyond the size limits.</summary>
     public static ModelSpec Parse(string text)

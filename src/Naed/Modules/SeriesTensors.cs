@@ -11,6 +11,7 @@ public static class SeriesTensors
     /// <param name="labels">One for each series, or null.</param>
     public static SeriesSet ToSeriesSet(this Tensor values, IReadOnlyList<string>? labels = null)
     {
+        ArgumentNullException.ThrowIfNull(values);
         if (values.dim() is not (2 or 3) || values.numel() == 0 || values.is_complex())
         {
             throw new InputException(

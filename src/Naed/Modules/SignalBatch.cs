@@ -14,6 +14,8 @@ public sealed class SignalBatch
     /// <param name="lengths">[series], the number of real samples in each; all of them if null.</param>
     public SignalBatch(Tensor values, Tensor times, Tensor? lengths = null)
     {
+        ArgumentNullException.ThrowIfNull(values);
+        ArgumentNullException.ThrowIfNull(times);
         if (values.dim() != 3 || values.numel() == 0)
             throw new InputException($"Values must have the shape [series, samples, channels], but have {Shape(values)}.");
         long series = values.shape[0], samples = values.shape[1];

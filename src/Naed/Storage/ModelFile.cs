@@ -51,7 +51,8 @@ internal static partial class ModelFile
         return json + "\n";
     }
 
-    public static FittedModel Load(string path, TermDictionary? dictionary) => Load(Given.NotNull(path), () => ReadText(path), dictionary);
+    public static FittedModel Load(string path, TermDictionary? dictionary) =>
+        Load(Given.NotNull(path), () => ReadText(path), dictionary);
 
     public static FittedModel Load(Stream stream, TermDictionary? dictionary) =>
         Load(Given.NotNull(stream) is FileStream file ? file.Name : "The stream", () => ReadText(stream), dictionary);
@@ -82,7 +83,8 @@ internal static partial class ModelFile
         {
             throw new InputException($"{source}: {error.Message}", error);
         }
-        catch (Exception error) when (error is JsonException or InvalidDataException or InvalidOperationException or ArgumentNullException)
+        catch (Exception error)
+            when (error is JsonException or InvalidDataException or InvalidOperationException or ArgumentNullException)
         {
             string cause = error is JsonException { Path: null, LineNumber: { } line }
                 ? $"line {line + 1} is not valid JSON"

@@ -100,7 +100,10 @@ internal static class ValidationStorage
                 row.First?.Length == classes && row.First.Min() >= 0 && row.First.Sum(count => (long)count) <= row.Second),
             "its validation's counts are not those of its classes");
         bool ofSamples = objective.Task.IsEachSample();
-        var labels = new Evaluation(objective.ScoreNames, own.Confusion, own.Counts, own.LogLoss ?? double.NaN, ofSamples, own.Warnings);
-        return ofSamples ? new SampleEvaluation(labels, own.Changes ?? 0, own.MissedChanges ?? 0, own.Delay ?? double.NaN) : labels;
+        var labels =
+            new Evaluation(objective.ScoreNames, own.Confusion, own.Counts, own.LogLoss ?? double.NaN, ofSamples, own.Warnings);
+        return ofSamples
+            ? new SampleEvaluation(labels, own.Changes ?? 0, own.MissedChanges ?? 0, own.Delay ?? double.NaN)
+            : labels;
     }
 }

@@ -58,12 +58,19 @@ internal sealed class FittedModel(
     }
 
     public FittedModel With(Validation validation) =>
-        validation.Scores is NumberEvaluation == Task.HasNumbers() && validation.Scores is SampleEvaluation == (Task == TaskKind.Segmentation)
+        validation.Scores is NumberEvaluation == Task.HasNumbers()
+            && validation.Scores is SampleEvaluation == (Task == TaskKind.Segmentation)
         && (Task.HasNumbers() ? ((NumberEvaluation)validation.Scores).TargetNames : validation.Evaluation.Labels)
             .Select(LabelText.Key).SequenceEqual(objective.ScoreNames.Select(LabelText.Key))
         && (TrainedOn is null || validation.Data is null || validation.Data.Hashes.SequenceEqual(TrainedOn.Hashes))
-            ? new(spec, objective, preprocessing, scorer, summary, reading) { TrainedOn = TrainedOn ?? validation.Data, Validation = validation }
-            : throw new InputException("The validation is of other data than the model was trained on. Validate on its training data.");
+            ? new(spec, objective, preprocessing, scorer, summary, reading)
+            {
+                TrainedOn = TrainedOn
+                ?? validation.Data,
+                Validation = validation
+            }
+            : throw new InputException(
+                "The validation is of other data than the model was trained on. Validate on its training data.");
 
     /// <summary>Reads new data as the training data was read, where the options are silent.</summary>
     public SeriesSet Read(string path, ReadOptions options) =>
@@ -74,7 +81,8 @@ internal sealed class FittedModel(
 
     /// <summary>By the names of its channels; those of a series without names are taken in the model's order.</summary>
     public Series Aligned(Series series) =>
-        Given.NotNull(series).Facts.ChannelNames?.SequenceEqual(preprocessing.Channels) ?? series.Channels == preprocessing.Channels.Count
+        Given.NotNull(series).Facts.ChannelNames?.SequenceEqual(preprocessing.Channels)
+            ?? series.Channels == preprocessing.Channels.Count
             ? series
             : Aligned(new SeriesSet([series]))[0];
 
@@ -97,7 +105,8 @@ internal sealed class FittedModel(
     /// <summary>The same, but of a model of each sample only those at the last.</summary>
     public double[][] LastScores(IReadOnlyList<Series> data, int threads) => !Task.IsEachSample()
         ? Scores(data, threads)
-        : Array.ConvertAll(scorer.Scores([.. data.Select(preprocessing.Apply)], threads), own => own[^objective.ScoreNames.Count..]);
+        : Array.ConvertAll(
+            scorer.Scores([.. data.Select(preprocessing.Apply)], threads), own => own[^objective.ScoreNames.Count..]);
 
     /// <summary>For each aligned series, what the read-out sees.</summary>
     public float[][] Features(IReadOnlyList<Series> data, int threads) =>

@@ -15,7 +15,8 @@ internal static class TrainingAdvice
             yield return "The time limit shortened training.";
         if (training.Outcome == TrainingOutcome.BlewUp)
         {
-            yield return "The solution kept blowing up; this is the best model from before that. Try a lower TrainingOptions.LearningRate.";
+            yield return "The solution kept blowing up; this is the best model from before that. Try a lower " +
+                "TrainingOptions.LearningRate.";
         }
         else if (training.DroppedStarts + training.UndoneSteps > 0)
         {
@@ -26,7 +27,8 @@ internal static class TrainingAdvice
         if (training.Accuracy is < PoorFit and var accuracy)
         {
             yield return $"The model is far from fitting its own training data (accuracy {Digits.Fixed(accuracy, 2)}). " +
-                "Try more TrainingOptions.Steps, TrainingOptions.Augment = false, a larger model, or TrainingOptions.Model = \"wide\". If none fits, check the labels.";
+                "Try more TrainingOptions.Steps, TrainingOptions.Augment = false, a larger model, or TrainingOptions.Model = " +
+                "\"wide\". If none fits, check the labels.";
         }
     }
 }

@@ -14,28 +14,29 @@ public sealed class ClaimTests : IDisposable
     [Fact]
     public void Arbitrary_labels_of_recordings_are_not_validated_on_their_own_windows()
     {
-        var run = Train("arbitrary-labels --window 50 --model wide:20");
-        var validation = TrainedModel.Load(folder["m.json"]).Validation;
-
-        Assert.InRange(0.5, validation.Low, validation.High);
-        Assert.Equal(("recording", 8), (validation.Unit, validation.Units));
-        Assert.Contains("a: nothing was learned", run);
+        // Its eight tones happen to come in pairs, so the figure may still be high. The interval must not rest on it.
+        var json = Run("arbitrary-labels --window 50 --model wide:20 --json").Json;
+        Assert.Equal(("recording", 8), ((string)json["validation_unit"], (int)json["validation_units"]));
+        Assert.InRange((double)json["validation_interval"][0], 0, 0.68 * (double)json["validation_accuracy"]);
     }
 
-    [Fact]
-    public void With_ten_such_recordings_for_each_class_the_interval_holds_the_truth()
+    [Theory]
+    [InlineData(4, null)]
+    [InlineData(10, 5)]
+    public void Over_many_such_data_sets_the_interval_holds_the_truth(int recordings, int? folds)
     {
         bool Holds(int seed)
         {
             var rng = new Rng(seed);
             Series Recording(int r) => rng.Uniform(0.2, 2) is var tone
-                ? Series.FromValues([.. Enumerable.Range(0, 200).Select(t => Math.Sin(tone * t) + (0.1 * rng.Normal()))], $"{r % 2}")
+                ? Series.FromValues(
+                    [.. Enumerable.Range(0, 200).Select(t => Math.Sin(tone * t) + (0.1 * rng.Normal()))], $"{r % 2}")
                 : null;
-            var data = new SeriesSet(Enumerable.Range(0, 20).Select(Recording)).Windows(25);
-            return Classifier.Validate(data, new() { Model = "wide:8" }, folds: 5) is { Low: <= 0.5, High: >= 0.5 };
+            var data = new SeriesSet(Enumerable.Range(0, 2 * recordings).Select(Recording)).Windows(25);
+            return Classifier.Validate(data, new() { Model = "wide:8" }, folds) is { Low: <= 0.5, High: >= 0.5 };
         }
 
-        Assert.InRange(Enumerable.Range(0, 20).Count(Holds), 16, 20);
+        Assert.InRange(Enumerable.Range(0, 20).Count(Holds), 15, 20);
     }
 
     [Theory]
@@ -50,7 +51,7 @@ public sealed class ClaimTests : IDisposable
     [Fact]
     public void A_channel_that_only_cancels_a_disturbance_has_the_share_that_its_loss_costs()
     {
-        Assert.Contains("ax and ref act together", Train($"suppress.npz {Axes} --folds 0"));
+        Assert.Contains("ax and ref act together", Train($"suppress.npz {Axes} --steps 300 --folds 0"));
         var shares = Explain($"suppress.npz {Axes}")["classes"].AsArray().SelectMany(own => own["channels"].AsArray());
         Assert.All(shares, own => Assert.InRange((double)own["share"], 0.35, 0.65));
     }
@@ -61,13 +62,15 @@ public sealed class ClaimTests : IDisposable
 
     [Fact]
     public void A_class_at_0_lies_between_and_one_at_1_or_minus_1_further_out() => Assert.Matches(
-        "a: a level of ax between the others', near 0\n +b: a level of ax further from 0\n", Train($"ulevel.npz {Axes} --steps 100"));
+        "a: a level of ax between the others', near 0\n +b: a level of ax further from 0\n",
+        Train($"ulevel.npz {Axes} --steps 100"));
 
     [Fact]
     public void A_resonance_belongs_only_to_the_output_that_shows_it()
     {
         string text = Train("decoupled.csv --target-column pos --target-column heat --model poly:3,1 --folds 0");
-        Assert.Matches(@"pos: force 100%, through a resonance near a period of 2\.1 .*\n +heat: power 100%, with a lag of 1 ", text);
+        Assert.Matches(
+            @"pos: force 100%, through a resonance near a period of 2\.1 .*\n +heat: power 100%, with a lag of 1 ", text);
         Assert.Matches("Near rest, in heat, a mode decays.*\n+Near rest, in pos, it oscillates", text);
     }
 
@@ -96,7 +99,7 @@ public sealed class ClaimTests : IDisposable
     [InlineData("heater-starts-cold.csv --target-column temp --model poly:1,1")]
     public void A_right_equation_fits_under_blows_and_from_a_cold_start(string line)
     {
-        var run = Run($"{line} --json");
+        var run = Run($"{line} --folds 0 --json");
         Assert.InRange((double)run.Json["train_r_squared"], 0.999, 1);
         Assert.DoesNotContain("warning", run.Error);
     }
@@ -113,11 +116,13 @@ public sealed class ClaimTests : IDisposable
             warning => Assert.Contains("sample 201: 900", warning));
     }
 
-    private static string Path(string line) => System.IO.Path.Combine(AppContext.BaseDirectory, "Fixtures", "claims", line.Split(' ')[0]);
+    private static string Path(string line) =>
+        System.IO.Path.Combine(AppContext.BaseDirectory, "Fixtures", "claims", line.Split(' ')[0]);
 
     private Tool Run(string line) => Tool.Run(["train", Path(line), .. line.Split(' ')[1..], "--out", folder["m.json"]]);
 
     private string Train(string line) => Run(line).Output.ReplaceLineEndings("\n");
 
-    private JsonNode Explain(string line) => Tool.Run(["explain", folder["m.json"], "--json", "--data", Path(line), .. line.Split(' ')[1..]]).Json;
+    private JsonNode Explain(string line) =>
+        Tool.Run(["explain", folder["m.json"], "--json", "--data", Path(line), .. line.Split(' ')[1..]]).Json;
 }

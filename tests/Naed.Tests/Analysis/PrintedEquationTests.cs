@@ -4,7 +4,9 @@ using MathNet.Numerics.Statistics;
 
 namespace Naed.Tests;
 
-/// <summary>What is printed is the model: parsed and integrated, it gives the model's output within 1% of its deviation.</summary>
+/// <summary>
+/// What is printed is the model: parsed and integrated, it gives the model's output within 1% of its deviation.
+/// </summary>
 public class PrintedEquationTests
 {
     [Theory]
@@ -13,7 +15,8 @@ public class PrintedEquationTests
     [InlineData("bank:3")]
     public void A_classifier_of_signals_far_from_zero(string spec)
     {
-        var data = Toy.Waves(24, 50, channels: 2).Map((_, j, value) => (j % 2 == 0 ? 101_325.4 : -7e-6) + (value * (j % 2 == 0 ? 0.2 : 1e-9)));
+        var data = Toy.Waves(24, 50, channels: 2)
+            .Map((_, j, value) => (j % 2 == 0 ? 101_325.4 : -7e-6) + (value * (j % 2 == 0 ? 0.2 : 1e-9)));
         Reproduces(Classifier.Train(data, Toy.Quick(spec)), data);
     }
 
@@ -30,7 +33,8 @@ public class PrintedEquationTests
     [Fact]
     public void A_model_of_each_samples_label()
     {
-        var wave = Series.FromValues([.. Enumerable.Range(0, 400).Select(t => 5000 + Math.Sin(t / 40 % 2 == 0 ? 0.3 * t : 0.9 * t))]);
+        var wave =
+            Series.FromValues([.. Enumerable.Range(0, 400).Select(t => 5000 + Math.Sin(t / 40 % 2 == 0 ? 0.3 * t : 0.9 * t))]);
         var data = new SeriesSet([wave.WithLabels([.. Enumerable.Range(0, 400).Select(t => t / 40 % 2 == 0 ? "slow" : "fast")])]);
         Reproduces(Segmenter.Train(data, new() { Model = "bank:3", Steps = 30 }), data);
     }
@@ -53,18 +57,21 @@ public class PrintedEquationTests
         string text = $"{model.Equations}";
         var (printed, names) = (new PrintedModel(text), model.Fitted.Objective.ScoreNames);
         var runs = data.Select(series => printed.Run(series, data.ChannelNames, steps)).ToList();
-        IEnumerable<double> Printed(string name) => runs.SelectMany(run => model.Fitted.Task.IsEachSample() ? run[name] : [run[name][^1]]);
+        IEnumerable<double> Printed(string name) =>
+            runs.SelectMany(run => model.Fitted.Task.IsEachSample() ? run[name] : [run[name][^1]]);
         static double Lead(Prediction answer) => Math.Log(answer.Probabilities[0] / answer.Probabilities[1]);
         double[] expected = model switch
         {
-            Classifier own => [.. own.Predict(data).Select(Lead)],
+            Classifier => [.. model.Fitted.Scores(data, 1).Select(scores => scores[0] - scores[1])],
             Segmenter own => [.. data.SelectMany(own.Predict).Select(Lead)],
             _ => model.Answers(data.With(data.Select(series => series.With(series.Facts with { Target = null })))),
         };
         Close.Within(
             0.01 * expected.StandardDeviation(),
             expected,
-            model.Fitted.Task.HasNumbers() ? Printed(names[0]) : Printed($"score[{names[0]}]").Zip(Printed($"score[{names[1]}]"), (a, b) => a - b));
+            model.Fitted.Task.HasNumbers()
+                ? Printed(names[0])
+                : Printed($"score[{names[0]}]").Zip(Printed($"score[{names[1]}]"), (a, b) => a - b));
 
         // LaTeX has the same coefficients.
         static IEnumerable<double> Numbers(string page) =>

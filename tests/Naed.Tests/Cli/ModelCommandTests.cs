@@ -46,8 +46,8 @@ public sealed class ModelCommandTests : IDisposable
     [Fact]
     public void Test_data_does_not_change_the_model()
     {
-        Tool.Run(["train", train, "--out", folder["without.json"], .. Quick]);
-        Tool.Run(["train", train, "--test", test, "--out", folder["with.json"], .. Quick]);
+        Tool.Run(["train", train, "--out", folder["without.json"], "--folds", "2", .. Quick]);
+        Tool.Run(["train", train, "--test", test, "--out", folder["with.json"], "--folds", "2", .. Quick]);
         Assert.Equal(File.ReadAllText(folder["without.json"]), File.ReadAllText(folder["with.json"]));
     }
 

@@ -60,9 +60,12 @@ public class FilterTests
             bank.Scores([signal with { Values = [.. signal.Values.Zip(direction, (x, d) => x + (by * d))] }], 1)[0] is var z
                 ? z[0] - z[1]
                 : 0;
-        double slope = bank.Wide.Gradient(signal, [1, -1]).Zip(direction, (g, d) => (double)g * d).Sum();
+        float[] gradient = bank.Wide.Gradient(signal, [1, -1]);
+        double slope = gradient.Zip(direction, (g, d) => (double)g * d).Sum();
 
-        Assert.InRange((Margin(0.002f) - Margin(-0.002f)) / 0.004 / slope, 0.97, 1.03);
+        // Against the slope's typical size, since along a random direction it may be nearly zero.
+        double typical = Math.Sqrt(gradient.Sum(g => (double)g * g));
+        Assert.InRange((((Margin(0.002f) - Margin(-0.002f)) / 0.004) - slope) / typical, -0.03, 0.03);
     }
 
     private static float[] Normal(int count, Rng rng) => [.. Enumerable.Range(0, count).Select(_ => (float)rng.Normal())];

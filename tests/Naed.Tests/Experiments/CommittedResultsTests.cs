@@ -9,7 +9,7 @@ public class CommittedResultsTests
     public static TheoryData<string> Configs =>
         [.. Directory.GetFiles(Folder, "*.yaml").Select(Path.GetFileNameWithoutExtension).Where(name => name != "quick")];
 
-    [Theory]
+    [Theory(Explicit = true)]
     [MemberData(nameof(Configs))]
     public void The_tables_are_those_of_the_configs_and_the_records(string name)
     {

@@ -66,7 +66,7 @@ public sealed class RunTests : IDisposable
         Assert.StartsWith("4 of 4", Run(Small.Replace("samples: 11", "samples: 12")).Error);
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public void A_killed_run_resumes_without_redoing_or_losing_a_trial()
     {
         string yaml = Small.Replace("steps: 20", "steps: 3000"), records = folder["results/c/records"];

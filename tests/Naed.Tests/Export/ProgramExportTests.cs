@@ -6,7 +6,9 @@ namespace Naed.Tests;
 public sealed class ProgramExportTests : IDisposable
 {
     private static readonly Lazy<Classifier> PrunedEnsemble =
-        new(() => Classifier.Train(Toy.Awkward(), Toy.Quick("ensemble") with { Pruning = new() { MaxParameters = 2000 } }));
+        new(() =>
+            Classifier.Train(
+                Toy.Awkward(12), Toy.Quick("ensemble") with { Steps = 20, Pruning = new() { MaxParameters = 2000 } }));
 
     private readonly TempFolder folder = new();
 

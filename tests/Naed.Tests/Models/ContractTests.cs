@@ -35,10 +35,12 @@ public class ContractTests
     [MemberData(nameof(Specs))]
     public void The_seed_alone_decides_the_model_whatever_the_threads(string spec)
     {
-        var data = Toy.Waves(length: ModelSpec.Parse(spec).IsNaed ? 150 : 12);
+        var data = Toy.Waves(length: spec == "ensemble" ? 40 : ModelSpec.Parse(spec).IsNaed ? 150 : 12);
         double[] With(int seed, int threads) =>
             Classifier
-                .Train(data, Toy.Quick(spec) with { Seed = seed, Threads = threads, Steps = 30, BatchSize = 256 })
+                .Train(data, Toy.Quick(
+                    spec) with
+                { Seed = seed, Threads = threads, Steps = spec == "ensemble" ? 10 : 30, BatchSize = 256 })
                 .Probabilities(data);
         double[] serial = With(1, 1);
         Close.Within(0, serial, With(1, 2));

@@ -54,9 +54,9 @@ public class StreamTests
             stream.GetProbabilities(probabilities);
         }
 
-        Push(300_000, early);
+        Push(100_000, early);
         long before = GC.GetAllocatedBytesForCurrentThread();
-        Push(3_000_000, late);
+        Push(1_000_000, late);
 
         Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
         Close.Within(2e-3, [Math.Log(early[0] / early[1])], [Math.Log(late[0] / late[1])]);

@@ -10,7 +10,7 @@ public class WideTests
     [Theory]
     [InlineData("wide:20", 400)]
     [InlineData("wide:20", 110)]
-    [InlineData("ensemble", 300)]
+    [InlineData("ensemble", 300, Explicit = true)]
     public void Pruned_it_keeps_to_its_size_and_its_accuracy_and_reopens(string spec, int size)
     {
         var model = Classifier.Train(

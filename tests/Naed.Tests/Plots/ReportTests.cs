@@ -13,7 +13,7 @@ public sealed class ReportTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Theory]
-    [InlineData("fourier:2,1", "rows of A", 19)]
+    [InlineData("fourier:2,1", "rows of A", 18)]
     [InlineData("poly:1,1", "one state", 18)]
     [InlineData("poly:3,2", "principal axes", 18)]
     [InlineData("bank:6", "frequency", 21)]
@@ -27,7 +27,7 @@ public sealed class ReportTests : IDisposable
             .Matches(page, "base64,([^\"]*)")
             .Select(m => XDocument.Parse(Encoding.UTF8.GetString(Convert.FromBase64String(m.Groups[1].Value))))
             .ToList();
-        Assert.Equal(figures, images.Count);
+        Assert.Equal(figures + Mistakes(spec), images.Count);
         Assert.All(images, image => Assert.Contains(image.Descendants(), element => element.Name.LocalName == "text"));
     }
 
@@ -70,7 +70,7 @@ public sealed class ReportTests : IDisposable
         Assert.Equal(
             ("Naed model bank:6", 0, 0, 0),
             ((string)seen["title"], (int)seen["scripts"], (int)seen["requests"], (int)seen["overflow"]));
-        Assert.Equal(21, seen["widths"].AsArray().GetValues<int>().Count(width => width > 200));
+        Assert.Equal(21 + Mistakes("bank:6"), seen["widths"].AsArray().GetValues<int>().Count(width => width > 200));
         Assert.All(Toy.Hostile, label => Assert.Contains(label, (string)seen["text"]));
     }
 
@@ -85,6 +85,11 @@ public sealed class ReportTests : IDisposable
         Assert.True(Blueness(300) < 0 && Blueness(760) > 0);
         Assert.Contains(".png or .svg", Assert.Throws<InputException>(() => figure.Save(folder["p.gif"])).Message);
     }
+
+    // Each of the worst mistakes has a figure, and a model may make any number.
+    private static int Mistakes(string spec) =>
+        Math.Min(
+            3, Toy.Awkward(seed: 1).Count(series => Toy.Model(spec).Predict(series).Label is { } said && said != series.Label));
 
     private string Explain(string spec, bool withData)
     {

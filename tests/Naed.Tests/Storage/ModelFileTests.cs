@@ -11,8 +11,8 @@ public sealed class ModelFileTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Theory]
-    [InlineData("\"version\": 2", "\"version\": 99, \"novelty\": true", "Upgrade Naed")]
-    [InlineData("\"version\": 2", "\"version\": \"one\"", "no format version")]
+    [InlineData("\"version\": 3", "\"version\": 99, \"novelty\": true", "Upgrade Naed")]
+    [InlineData("\"version\": 3", "\"version\": \"one\"", "no format version")]
     [InlineData("naed-model", "other", "not a model file")]
     [InlineData("\"bias\": [", "\"bias\": [1, ", "the bias is not 1 by 2")]
     [InlineData("\"bias\": [", "\"bias\": [NaN, ", "not valid JSON")]

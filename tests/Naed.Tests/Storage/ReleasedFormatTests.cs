@@ -22,6 +22,7 @@ public class ReleasedFormatTests
     [InlineData(2, "bank")]
     [InlineData(2, "wide")]
     [InlineData(2, "ensemble")]
+    [InlineData(3, "bank")]
     public void A_model_predicts_what_it_did(int format, string kind)
     {
         string own = Path.Combine(Folder, "..", $"format-{format}");
@@ -49,6 +50,17 @@ public class ReleasedFormatTests
         Close.Within(1e-3, Numbers(File.ReadLines(Path.Combine(own, $"{task}.csv"))), Numbers(printed.TrimEnd().Split('\n')));
     }
 
+    [Theory]
+    [InlineData("bank", "series")]
+    [InlineData("simulation", "stretch")]
+    public void A_model_of_format_3_has_its_validation(string kind, string unit)
+    {
+        string path = Path.Combine(Folder, "..", "format-3", $"{kind}.json");
+        var (validation, written) = (TrainedModel.Load(path).Validation, JsonNode.Parse(File.ReadAllText(path))["validation"]);
+        Assert.Equal(
+            (unit, (double)written["value"], (double)written["low"]), (validation.Unit, validation.Value, validation.Low));
+    }
+
     [Fact]
     public void A_record_of_format_1_is_found_and_read()
     {
@@ -70,7 +82,8 @@ public class ReleasedFormatTests
     [Fact]
     public void A_packed_record_of_format_2_is_read()
     {
-        var record = new RecordFolder(Path.Combine(Folder, "..", "format-2"), Assert.Fail).Find("Tecator_bank_0_ef7337b400d26531");
+        var record =
+            new RecordFolder(Path.Combine(Folder, "..", "format-2"), Assert.Fail).Find("Tecator_bank_0_ef7337b400d26531");
         Assert.Equal((2, "bank", true), (record.Version, record.Settings["model"], record.Metrics.IsError));
         Assert.InRange(record.Metrics.Test, 0.5, 1);
     }

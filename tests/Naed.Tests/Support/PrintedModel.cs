@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Naed.Tests;
 
-/// <summary>Reads printed equations as a person would, and integrates them. It knows nothing of the model but that text.</summary>
+/// <summary>
+/// Reads printed equations as a person would, and integrates them. It knows nothing of the model but that text.
+/// </summary>
 internal sealed class PrintedModel
 {
     private readonly List<(string Name, string Formula)> inputs = [];
@@ -28,23 +30,41 @@ internal sealed class PrintedModel
         var samples = Enumerable.Range(0, series.Length).Select(t => Inputs(series, channels, t)).ToList();
         foreach (var block in blocks)
         {
-            var rates = block.Where(line => line.Left.EndsWith("/dt", StringComparison.Ordinal)).Select(line => Parse(line.Sum)).ToList();
-            string[] averaged = [.. block.SelectMany(line => Regex.Matches(line.Sum, @"(mean|fade\d)\(\w+\([^()]*\)\)")).Select(m => m.Value).Distinct()];
+            var rates = block.Where(line => line.Left.EndsWith("/dt", StringComparison.Ordinal)).Select(line => Parse(line.Sum))
+                .ToList();
+            string[] averaged =
+                [.. block.SelectMany(line => Regex.Matches(line.Sum, @"(mean|fade\d)\(\w+\([^()]*\)\)")).Select(m => m.Value)
+                    .Distinct()];
             var terms = Array.ConvertAll(averaged, name => Parse(name[name.IndexOf('(')..]));
             var sums = block.Skip(rates.Count).Select(line => (line.Left, Sum: Parse(Regex.Replace(
-                line.Sum.Replace("(T)", ""), @"(mean|fade\d)\(\w+\([^()]*\)\)", m => $"q{Array.IndexOf(averaged, m.Value)}")))).ToList();
+                line.Sum.Replace("(T)", ""), @"(mean|fade\d)\(\w+\([^()]*\)\)", m => $"q{Array.IndexOf(averaged, m.Value)}"))))
+                    .ToList();
 
             // The states, and then the integral of each averaged term.
-            double[] y = [.. rates.Select((_, i) => rest.ElementAtOrDefault(i)), .. terms.Select(_ => 0.0)], faded = new double[terms.Length];
+            double[] y = [.. rates.Select((_, i) => rest.ElementAtOrDefault(i)), .. terms.Select(_ => 0.0)],
+                faded = new double[terms.Length];
             Func<string, double> At(double[] state, int t, double share) => name => name[0] == 'h' && char.IsDigit(name[1])
                 ? state[int.Parse(name[1..], null) - 1]
                 : double.Lerp(samples[Math.Max(0, t - 1)][name], samples[t][name], share);
             void Advance(int t, double dt, double from, double to)
             {
                 double[] Slope(double[] k, double by, double share) =>
-                    At([.. y.Zip(k, (a, b) => a + (by * b))], t, share) is var at ? [.. rates.Concat(terms).Select(f => f(at))] : [];
-                double[] k1 = Slope(y, 0, from), k2 = Slope(k1, dt / 2, (from + to) / 2), k3 = Slope(k2, dt / 2, (from + to) / 2), k4 = Slope(k3, dt, to);
+                    At([.. y.Zip(k, (a, b) => a + (by * b))], t, share) is var at
+                        ? [.. rates.Concat(terms).Select(f => f(at))]
+                        : [];
+                double[] k1 = Slope(y, 0, from), k2 = Slope(k1, dt / 2, (from + to) / 2), k3 = Slope(k2, dt / 2, (from + to) / 2),
+                    k4 = Slope(k3, dt, to);
+                double[] before = y;
                 y = [.. y.Select((value, i) => value + (dt / 6 * (k1[i] + (2 * (k2[i] + k3[i])) + k4[i])))];
+
+                // Simpson's rule, with the state at the middle from the cubic through both ends.
+                double[] last = Slope(y, 0, to),
+                    middle = [.. y.Select((value, i) => ((before[i] + value) / 2) + (dt / 8 * (k1[i] - last[i])))];
+                for (int i = rates.Count; i < y.Length; i++)
+                {
+                    y[i] = before[i] +
+                        (dt / 6 * (k1[i] + (4 * terms[i - rates.Count](At(middle, t, (from + to) / 2))) + last[i]));
+                }
             }
 
             for (int t = 0; t < series.Length; t++)
@@ -115,7 +135,8 @@ internal sealed class PrintedModel
             };
             var inner = token == "(" || (function is not null && Take("(")) ? Sum() : null;
             double number = token == "pi" ? Math.PI : char.IsDigit(token[0]) ? Number(token) : double.NaN;
-            var atom = function is not null ? at => function(inner(at)) : inner ?? (at => double.IsNaN(number) ? at(token) : number);
+            var atom = function is not null ? at =>
+                function(inner(at)) : inner ?? (at => double.IsNaN(number) ? at(token) : number);
             return Take("^") && Number(tokens.Dequeue()) is var power ? at => Math.Pow(atom(at), power) : atom;
         }
 
@@ -132,8 +153,11 @@ internal sealed class PrintedModel
             : (series[later, c] - series[later - 1, c]) / (series.Times[later] - series.Times[later - 1]);
         foreach (var (name, formula) in inputs)
         {
-            values[name] = Parse(Regex.Replace(formula, @"(d/dt )?(channel (\d+)|""(\w+)"")", m => (m.Groups[1].Success ? "d" : "v") +
-                (m.Groups[3].Success ? int.Parse(m.Groups[3].Value, null) - 1 : channels.ToList().IndexOf(m.Groups[4].Value))))(Raw);
+            values[name] =
+                Parse(Regex.Replace(formula, @"(d/dt )?(channel (\d+)|""(\w+)"")", m => (m.Groups[1].Success ? "d" : "v") +
+                (m.Groups[3].Success
+                    ? int.Parse(m.Groups[3].Value, null) - 1
+                    : channels.ToList().IndexOf(m.Groups[4].Value))))(Raw);
         }
 
         return values;

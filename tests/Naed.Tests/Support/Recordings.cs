@@ -50,10 +50,15 @@ internal static class Recordings
         Toy.Waves(count, 20, classes: 4, seed: seed)
             .WithTargets([.. Enumerable.Range(0, count).Select(i => 1000 + (i % 4 / 100.0))], "depth");
 
-    public static SeriesSet For(TaskKind task, int seed = 0) =>
-        task == TaskKind.Regression ? Levels(seed: seed)
-        : task == TaskKind.Simulation ? Duffing(1500, seed)
-        : Regimes(seed: seed);
+    /// <summary>A baseline gets a well-damped system, since it takes thousands of steps to learn a resonance.</summary>
+    public static SeriesSet For(TaskKind task, int seed = 0, string spec = "bank") => task switch
+    {
+        TaskKind.Regression => Levels(seed: seed),
+        TaskKind.Simulation when !ModelSpec.Parse(spec).IsNaed =>
+            Forced((y, v) => (-4 * y) - (4 * v), 1500, 0.002, seed).WithOutputs("y"),
+        TaskKind.Simulation => Duffing(1500, seed),
+        _ => Regimes(seed: seed),
+    };
 
     public static TrainingOptions Quick(string spec) =>
         new()
@@ -61,15 +66,14 @@ internal static class Recordings
             Model = spec,
             Steps =
                 spec == "ensemble" ? 40
-                : spec == "lstm:1,8" ? 500
-                : 150,
+                : spec == "lstm:1,8" ? 400 : 150,
             Starts = 1,
             LearningRate = 0.03,
         };
 
     /// <summary>Trained once for all tests.</summary>
     public static TrainedModel Model(TaskKind task, string spec) =>
-        Models.GetOrAdd((task, spec), _ => new(() => TrainedModel.Train(For(task), Quick(spec)))).Value;
+        Models.GetOrAdd((task, spec), _ => new(() => TrainedModel.Train(For(task, spec: spec), Quick(spec)))).Value;
 
     /// <summary>Every number that the model gives.</summary>
     public static double[] Answers(this TrainedModel model, SeriesSet data) => model switch

@@ -99,7 +99,8 @@ public class SegmenterTests
         var series = Series.FromValues(new double[Given.Length], times: [.. Given.Select((_, t) => 10.0 * t)]);
         var data = new SeriesSet([series.WithLabels([.. Given.Select(c => $"{c}".Trim())])]);
         Prediction[] answers = [.. Said.Select(c => new Prediction($"{c}", [0.4, 0.3, 0.3]))];
-        var scores = Evaluation.Of(["a", "b", "c"], data, Given.Select(c => $"{c}").Zip(answers).Where(own => own.First != " "), []);
+        var scores =
+            Evaluation.Of(["a", "b", "c"], data, Given.Select(c => $"{c}").Zip(answers).Where(own => own.First != " "), []);
         Assert.Equal([20, double.NaN, 10], SampleEvaluation.Delays(data[0], answers));
         Close.Within(1e-12, [8.0 / 13, 10.0 / 15, 6.0 / 9, 0], [scores.Accuracy, .. scores.F1]);
     }

@@ -45,14 +45,14 @@ public class SimulatorTests
     }
 
     [Fact]
-    public void Outputs_count_only_within_the_warm_up_and_without_one_it_starts_at_rest()
+    public void Outputs_count_only_within_the_warm_up_or_else_the_first_and_only_against_rest()
     {
         var model = (Simulator)Recordings.Model(TaskKind.Simulation, "poly:2,3");
         var whole = Recordings.Duffing(seed: 3);
         var late = whole.With([whole[0].Piece(200, 100)]);
         Assert.InRange(model.Evaluate(whole).Model.Rmse, 0.015, 0.05);
         Assert.InRange(model.Evaluate(late, warmUp: 20).Model.Rmse, 0.01, 0.05);
-        Assert.InRange(model.Evaluate(late).Model.Rmse, 0.1, 10);
+        Assert.InRange(model.Evaluate(late).Model.Rmse, model.Evaluate(late, warmUp: 20).Model.Rmse / 2, 10);
 
         var outputs = (SampleNumbers)late[0].Facts.Target;
         var spoilt = late[0]
@@ -62,7 +62,13 @@ public class SimulatorTests
                     Target = outputs with { Values = (double[])[.. outputs.Values.Span[..20], .. new double[80]] },
                 });
         Close.Within(0, model.Predict(late[0], 20)[0], model.Predict(spoilt, 20)[0]);
-        Close.Within(0, model.Predict(late[0])[0], model.Predict(late[0].With(late[0].Facts with { Target = null }), 20)[0]);
+        Close.Within(0, model.Predict(late[0], 1)[0], model.Predict(spoilt)[0]);
+        Close.Within(0.02, [whole[0].OutputAt(200)], [model.Predict(spoilt)[0][0]]);
+
+        // A first output that agrees with rest is not taken for more than its noise.
+        double[] fromRest = model.Predict(whole[0].With(whole[0].Facts with { Target = null }), 20)[0];
+        var nearRest = outputs with { Values = Array.ConvertAll(fromRest, y => y + 0.02) };
+        Close.Within(0, fromRest, model.Predict(whole[0].With(whole[0].Facts with { Target = nearRest }))[0]);
     }
 
     [Fact]
@@ -83,7 +89,9 @@ public class SimulatorTests
         var model = Simulator.Train(Data(0, 1, 2, 3, 4), new() { Model = "poly:2,1" });
         Assert.All(model.Evaluate(Data(5)).ByTarget, errors => Assert.InRange(errors.RSquared, 0.995, 1));
         Assert.Contains("+ 300", $"{model.Equations}");
-        Assert.Equal("5 folds, by recording: 5 recordings", Simulator.Validate(Data(0, 1, 2, 3, 4), new() { Model = "poly:2,1" }).Split);
+        Assert.Equal(
+            "2 folds, by recording: 2 recordings",
+            Simulator.Validate(Data(1, 2), new() { Model = "poly:2,1", Steps = 10 }).Split);
     }
 
     [Fact]

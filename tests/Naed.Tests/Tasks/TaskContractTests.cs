@@ -28,7 +28,9 @@ public class TaskContractTests
         var (model, test) = Of(task, spec);
         var figures = model.Evaluate(test).Figures.ToDictionary();
         Assert.InRange(
-            figures.GetValueOrDefault("r_squared", figures.GetValueOrDefault("accuracy")), model.HasEquations ? 0.85 : 0.6, 1);
+            figures.GetValueOrDefault("r_squared", figures.GetValueOrDefault("accuracy")),
+            model.HasEquations || model is Simulator ? 0.85 : 0.6,
+            1);
 
         using var folder = new TempFolder();
         model.Save(folder["first.json"]);
@@ -159,8 +161,11 @@ public class TaskContractTests
         using var folder = new TempFolder();
         double[] With(params int[] order)
         {
-            var rows = Enumerable.Range(0, 60).Select(t => $"{t},{string.Join(',', order.Select(c => Csv.Number(waves[1][t, c])))}\n");
-            var series = model.Read(folder.Write("new.csv", $"time,{string.Join(',', order.Select(c => "abc"[c]))}\n{string.Concat(rows)}"))[0];
+            var rows =
+                Enumerable.Range(0, 60).Select(t => $"{t},{string.Join(',', order.Select(c => Csv.Number(waves[1][t, c])))}\n");
+            var series =
+                model.Read(
+                    folder.Write("new.csv", $"time,{string.Join(',', order.Select(c => "abc"[c]))}\n{string.Concat(rows)}"))[0];
             return model switch
             {
                 Classifier own => [.. own.Predict(series).Probabilities, .. own.Probabilities(new([series]))],
@@ -174,5 +179,5 @@ public class TaskContractTests
     }
 
     private static (TrainedModel Model, SeriesSet Test) Of(string task, string spec) =>
-        (Recordings.Model(Enum.Parse<TaskKind>(task), spec), Recordings.For(Enum.Parse<TaskKind>(task), seed: 1));
+        (Recordings.Model(Enum.Parse<TaskKind>(task), spec), Recordings.For(Enum.Parse<TaskKind>(task), seed: 1, spec));
 }

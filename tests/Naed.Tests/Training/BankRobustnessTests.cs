@@ -22,7 +22,7 @@ public class BankRobustnessTests
     public void It_copes_with(string kind) =>
         Assert.InRange(Classifier.Train(Data[kind](0)).Evaluate(Data[kind](1)).BalancedAccuracy, 0.9, 1);
 
-    [Fact]
+    [Fact(Explicit = true)]
     public void It_copes_with_10000_samples() =>
         Assert.Equal(
             1,

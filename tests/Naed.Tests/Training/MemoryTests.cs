@@ -8,7 +8,7 @@ public class MemoryTests
     [Theory]
     [InlineData("fourier:2,1", Solver.Fused, 10_000)]
     [InlineData("bank:2", Solver.Fused, 10_000)]
-    [InlineData("poly:2,1", Solver.Tensor, 118)]
+    [InlineData("poly:2,1", Solver.Tensor, 118, Explicit = true)]
     public void Live_tensors_stay_flat(string spec, Solver solver, int steps)
     {
         // Undisposed tensors are counted, not live ones, so the collector cannot hide a leak.

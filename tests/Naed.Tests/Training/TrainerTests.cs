@@ -91,8 +91,12 @@ public class TrainerTests
     [Fact]
     public void Steps_that_blow_up_are_undone_and_the_model_stays_finite()
     {
-        var classifier = Classifier.Train(Toy.Waves(), Toy.Quick("poly:2,3") with { LearningRate = 1, Starts = 8, Steps = 300 });
-        Assert.True(classifier.Training.UndoneSteps > 0);
+        // Whether a step blows up is chance, so seeds are tried until one does.
+        var classifier = Enumerable.Range(0, 20)
+            .Select(seed =>
+                Classifier.Train(
+                    Toy.Waves(), Toy.Quick("poly:2,3") with { LearningRate = 1, Starts = 8, Steps = 300, Seed = seed }))
+            .First(fit => fit.Training.UndoneSteps > 0);
         Assert.All(classifier.Coefficients(), value => Assert.True(float.IsFinite(value)));
         Assert.InRange(classifier.Evaluate(Toy.Waves()).Accuracy, 0.9, 1);
     }

@@ -20,7 +20,9 @@ public class ValidationTests
             data = groups > 0 ? data.WithGroups([.. data.Select((_, r) => $"{r / 2 % groups}")]) : data;
             var folds = Folds.Of(data.Windows(window, stride), count, new Rng(recordings));
             kinds.Add(folds.Unit);
-            Assert.Equal(groups > 1 && recordings > 2 ? SplitUnit.Group : recordings > 2 ? SplitUnit.Recording : SplitUnit.Stretch, folds.Unit);
+            Assert.Equal(groups > 1 && recordings > 2
+                ? SplitUnit.Group
+                : recordings > 2 ? SplitUnit.Recording : SplitUnit.Stretch, folds.Unit);
             Assert.Distinct(folds.Held.SelectMany(held => held));
             foreach (var (train, held) in folds.Sides())
             {
@@ -65,7 +67,8 @@ public class ValidationTests
     [Fact]
     public void For_single_series_the_interval_is_Wilsons()
     {
-        var (low, high) = ConfidenceInterval.OfAccuracy(0.9, [.. Enumerable.Range(0, 100).Select(i => new Tally(1, i < 10 ? 1 : 0))], 100);
+        var (low, high) =
+            ConfidenceInterval.OfAccuracy(0.9, [.. Enumerable.Range(0, 100).Select(i => new Tally(1, i < 10 ? 1 : 0))], 100);
         Close.Within(1e-4, [0.8256, 0.9448], [low, high]);
     }
 
@@ -73,7 +76,10 @@ public class ValidationTests
     public void More_windows_of_the_same_recordings_do_not_narrow_the_interval()
     {
         var data = Toy.Waves(12, 120);
-        double Low(int stride) => Classifier.Validate(data.Windows(60, stride), new() { Model = "wide:8" }) is { Accuracy: 1, Units: 12 } own ? own.Low : 0;
+        double Low(int stride) =>
+            Classifier.Validate(data.Windows(60, stride), new() { Model = "wide:8" }) is { Accuracy: 1, Units: 12 } own
+                ? own.Low
+                : 0;
 
         // Wilson's bound for no error in 12.
         Close.Within(1e-3, [0.7575, 0.7575], [Low(10), Low(2)]);
@@ -88,7 +94,8 @@ public class ValidationTests
         bool Holds(int count)
         {
             Tally Unit(int _) => rng.Normal() is var shared
-                ? Tally.Of(Enumerable.Range(0, 20).Select(_ => (float)Math.Pow((together * shared) + ((1 - together) * rng.Normal()), 2)))
+                ? Tally.Of(Enumerable.Range(0, 20)
+                    .Select(_ => (float)Math.Pow((together * shared) + ((1 - together) * rng.Normal()), 2)))
                 : default;
             Tally[] units = [.. Enumerable.Range(0, count).Select(Unit)];
             return ConfidenceInterval.OfRmse(Math.Sqrt(units.Average(own => own.Loss / own.Size)), units) is ( <= 1, >= 1);
@@ -100,9 +107,13 @@ public class ValidationTests
     [Fact]
     public void A_class_with_one_recording_is_said_to_be_confounded_with_it()
     {
-        var validation = Classifier.Validate(new SeriesSet(Toy.Waves(6, 200).Where((_, i) => i % 2 == 0 || i == 1)).Windows(20), new() { Model = "wide:4" });
+        var validation =
+            Classifier.Validate(
+                new SeriesSet(Toy.Waves(6, 200).Where((_, i) => i % 2 == 0 || i == 1)).Windows(20), new() { Model = "wide:4" });
         Assert.Matches("^5 folds, by recording: 3 recordings and 8 stretches", validation.Split);
-        Assert.Matches("class 1 has only one recording.*cannot tell the class from the recording", Assert.Single(validation.Evaluation.Warnings));
+        Assert.Matches(
+            "only one recording of class 1.*cannot tell the class from the recording",
+            Assert.Single(validation.Evaluation.Warnings));
     }
 
     [Theory]
@@ -112,7 +123,8 @@ public class ValidationTests
     [InlineData("Segmentation", "bank:2")]
     public void The_model_file_keeps_the_validation_and_the_report_opens_with_it(string task, string spec)
     {
-        SeriesSet Data(int seed) => task == "Classification" ? Toy.Waves(seed: seed) : Recordings.For(Enum.Parse<TaskKind>(task), seed);
+        SeriesSet Data(int seed) =>
+            task == "Classification" ? Toy.Waves(seed: seed) : Recordings.For(Enum.Parse<TaskKind>(task), seed);
         var (data, options) = (Data(0), new TrainingOptions { Model = spec, Steps = 10, Starts = 1 });
         var (model, validation) = (TrainedModel.Train(data, options), TrainedModel.Validate(data, options));
         using var folder = new TempFolder();
@@ -120,13 +132,17 @@ public class ValidationTests
         var loaded = TrainedModel.Load(folder["m.json"]);
 
         Assert.InRange(validation.Value, validation.Low, validation.High);
-        Assert.Equal(($"{validation}", $"{validation.Scores.Table}"), ($"{loaded.Validation}", $"{loaded.Validation.Scores.Table}"));
+        Assert.Equal(
+            ($"{validation}", $"{validation.Scores.Table}"), ($"{loaded.Validation}", $"{loaded.Validation.Scores.Table}"));
         Assert.Equal(validation.Scores.Figures, loaded.Validation.Scores.Figures);
         Assert.Matches(
-            $@"(?s)</h1>\s*<p><b>Validation {validation.Summary}.*\(on its training data\)\. This is no test.*How well, on held-out data",
+            $@"(?s)</h1>\s*<p><b>Validation {validation.Summary}.*\(on its training data\)\. This is no test.*How well, on " +
+            $@"held-out data",
             loaded.ToReport(data).Page);
         Assert.False(loaded.Evaluate(Data(1)).IsOnTrainingData);
-        Assert.Contains("other data", Assert.Throws<InputException>(() => TrainedModel.Train(Data(1), options).WithValidation(validation)).Message);
+        Assert.Contains(
+            "other data",
+            Assert.Throws<InputException>(() => TrainedModel.Train(Data(1), options).WithValidation(validation)).Message);
     }
 
     [Fact]
@@ -134,8 +150,11 @@ public class ValidationTests
     {
         var data = new SeriesSet(Toy.Waves(300, 20, channels: 2), ["a", "b"]);
         var model = Classifier.Train(data.Windows(10), new() { Model = "wide:2" });
-        Assert.EndsWith("(on its training data)", $"{model.Evaluate(new SeriesSet(data.Select(s => s.WithChannels([1, 0]))).Windows(10, 5))}");
-        Assert.EndsWith("(partly on its training data)", $"{model.Evaluate(new([.. data, .. Toy.Waves(300, 20, channels: 2, seed: 1)]))}");
+        Assert.EndsWith(
+            "(on its training data)",
+            $"{model.Evaluate(new SeriesSet(data.Select(s => s.WithChannels([1, 0]))).Windows(10, 5))}");
+        Assert.EndsWith(
+            "(partly on its training data)", $"{model.Evaluate(new([.. data, .. Toy.Waves(300, 20, channels: 2, seed: 1)]))}");
     }
 
     [Fact]
@@ -157,7 +176,10 @@ public class ValidationTests
     {
         var data = SeriesSet.FromArrays(new double[4, 1], ["a", "a", "b", "c"]);
         var result = Evaluation.Of(
-            data.Labels, data, data.Zip("abbb", (series, label) => (series.Label, new Prediction($"{label}", [0.3, 0.3, 0.4]))), []);
+            data.Labels,
+            data,
+            data.Zip("abbb", (series, label) => (series.Label, new Prediction($"{label}", [0.3, 0.3, 0.4]))),
+            []);
         Assert.Equal([0.5, 1, 0], result.Recall);
         Assert.Equal([1, 1 / 3.0, double.NaN], result.Precision);
     }

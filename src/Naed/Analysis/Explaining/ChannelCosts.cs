@@ -17,19 +17,20 @@ internal sealed class ChannelCosts(FittedModel model, IReadOnlyList<(Series Own,
     /// <summary>Of each row as it is.</summary>
     public double[][] Scores => Without(-1, -1);
 
-    /// <summary>The share of each channel in the merit that is lost, and two that only work together, if the main ones do.</summary>
-    public (ChannelShare[] Shares, (int, int)? Together) Weigh(Func<double[][], double> merit)
+    /// <summary>The merit that is lost with each channel, and two that only work together, if the main ones do.</summary>
+    public (double[] Costs, (int, int)? Together) Weigh(Func<double[][], double> merit)
     {
         var names = model.Preprocessing.Channels;
         if (names.Count == 1)
-            return ([new(names[0], 1)], null);
+            return ([1], null);
         double whole = merit(Scores);
         double[] costs = [.. names.Select((_, c) => whole - merit(Without(c, c)))];
         int[] main = [.. Enumerable.Range(0, names.Count).OrderByDescending(c => costs[c]).Take(2).Order()];
         var (a, b) = (costs[main[0]], costs[main[1]]);
-        bool together = Math.Min(a, b) > (Jointly - 1) * Math.Max(a, b) && whole - merit(Without(main[0], main[1])) is > 0 and var both
+        bool together = Math.Min(a, b) > (Jointly - 1) * Math.Max(a, b)
+            && whole - merit(Without(main[0], main[1])) is > 0 and var both
             && a + b > Jointly * both && Math.Min(a, b) > Findings.Listable * costs.Sum(cost => Math.Max(0, cost));
-        return (Findings.Shares(names, costs), together ? (main[0], main[1]) : null);
+        return (costs, together ? (main[0], main[1]) : null);
     }
 
     private double[][] Without(int first, int second) => scores.GetOrAdd((first, second), _ =>

@@ -19,7 +19,8 @@ internal sealed record Cue(int Channel, double Size, int Direction, double Frequ
     public bool IsBroad => High > 2.5 * Low;
 
     /// <summary>The frequencies that its words stand for: "near" is within a quarter of an octave.</summary>
-    public (double Low, double High) Band => IsBroad ? (Low, High) : (Frequency / Math.Pow(2, 0.25), Frequency * Math.Pow(2, 0.25));
+    public (double Low, double High) Band =>
+        IsBroad ? (Low, High) : (Frequency / Math.Pow(2, 0.25), Frequency * Math.Pow(2, 0.25));
 
     /// <summary>The weightiest first.</summary>
     public static List<Cue> In(Evidence evidence)

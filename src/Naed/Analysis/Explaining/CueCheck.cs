@@ -70,7 +70,8 @@ internal sealed record CueCheck(RawMeasures Measures, Series[] Own, Series[] Oth
     {
         if (Others.Length < 2)
             return null;
-        double[] own = [.. Own.Select(one => Measures.Of(part(one), cue))], others = [.. Others.Select(one => Measures.Of(part(one), cue))];
+        double[] own = [.. Own.Select(one => Measures.Of(part(one), cue))],
+            others = [.. Others.Select(one => Measures.Of(part(one), cue))];
         double ownMiddle = own.Median(), otherMiddle = others.Median();
 
         // A logarithm can rise while the power itself falls, if a few series have most of it.
@@ -103,7 +104,8 @@ internal sealed record CueCheck(RawMeasures Measures, Series[] Own, Series[] Oth
     {
         (double Mean, double Variance, int Count) OfUnits(Series[] side, double[] scores)
         {
-            double[] means = [.. side.Zip(scores).GroupBy(own => UnitOf(own.First), own => own.Second).Select(own => own.Average())];
+            double[] means =
+                [.. side.Zip(scores).GroupBy(own => UnitOf(own.First), own => own.Second).Select(own => own.Average())];
             return (means.Average(), means.Variance() / means.Length, means.Length);
         }
 
@@ -111,7 +113,8 @@ internal sealed record CueCheck(RawMeasures Measures, Series[] Own, Series[] Oth
         double variance = a.Variance + b.Variance;
         if (!(variance > 0))
             return variance == 0;
-        double freedom = 1 / ((Math.Pow(a.Variance / variance, 2) / (a.Count - 1)) + (Math.Pow(b.Variance / variance, 2) / (b.Count - 1)));
+        double freedom =
+            1 / ((Math.Pow(a.Variance / variance, 2) / (a.Count - 1)) + (Math.Pow(b.Variance / variance, 2) / (b.Count - 1)));
         return StudentT.CDF(0, 1, freedom, (b.Mean - a.Mean) / Math.Sqrt(variance)) < Risk / Candidates;
     }
 }

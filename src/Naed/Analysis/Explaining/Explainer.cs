@@ -10,25 +10,26 @@ namespace Naed.Analysis;
 /// </summary>
 internal sealed class Explainer
 {
-    /// <summary>Below this <see cref="Scorecard.Skill"/>, only a sure validation counts as better than chance.</summary>
-    public const double SlightSkill = 0.2;
-
     // Pairs are drawn until they hold about so many samples.
-    private const int UsualPairs = 256, SamplesInAll = 200_000, PairsForOneSeries = 12, MostSeries = 2048;
+    private const int UsualPairs = 128, SamplesInAll = 200_000, PairsForOneSeries = 12, MostSeries = 2048;
+
+    // A cost is one of accuracy, smoothed so that channels which can stand in for each other still differ from idle ones.
+    private const double Sharpness = 4;
 
     private readonly FittedModel model;
     private readonly SeriesSet data;
     private readonly int threads;
     private readonly RawMeasures measures;
-    private readonly Lazy<bool> isLearned;
+    private readonly HeldOutSkill skill;
     private ILookup<int, Series>? classes;
 
     public Explainer(FittedModel model, SeriesSet data, int threads)
     {
         // A baseline is refused here.
         _ = model.Bank;
-        (this.model, this.threads, measures, isLearned) = (model, threads, new(model.Preprocessing), new(IsLearned));
+        (this.model, this.threads, measures) = (model, threads, new(model.Preprocessing));
         this.data = model.Aligned(data.Subset(new Rng(0).Permutation(data.Count).Take(MostSeries)));
+        skill = new(model, this.data, Examples, threads);
         Unit = new(
             data[0].Facts.Origin?.SecondsPerUnit ?? model.Reading.SecondsPerUnit,
             model.Preprocessing.Step / model.Preprocessing.TimeScale);
@@ -38,15 +39,13 @@ internal sealed class Explainer
 
     private IReadOnlyList<string> Names => model.Objective.ScoreNames;
 
-    private Findings Words => new(model.Preprocessing.Channels, Unit, () => isLearned.Value);
-
-    private bool IsAtChance => model.Validation is { BeatsChance: false } own && !(own.Scores.Skill > SlightSkill);
+    private Findings Words => new(model.Preprocessing.Channels, Unit, skill);
 
     private ILookup<int, Series> Classes => classes ??= model.Task == TaskKind.Segmentation ? WindowsByClass() : SeriesByClass();
 
     public Explanation Whole() => model.Task switch
     {
-        TaskKind.Regression => new("What raises the number:", [IsAtChance ? Words.None(Names[0]) : OfNumber()]),
+        TaskKind.Regression => new("What raises the number:", [skill.IsAtChance ? Words.None(Names[0]) : OfNumber()]),
         TaskKind.Simulation => new("What drives each output:", OutputFindings.Of(model, data, Unit, Words)),
         _ => new("What speaks for each class:", OfClasses()),
     };
@@ -60,7 +59,7 @@ internal sealed class Explainer
         var (own, other) = (order[0], rival >= 0 ? rival : order[1]);
         string Said(int k) => $"'{Escape.Plain(Names[k])}' ({Digits.Fixed(p[k], 2)})";
         var costs = new ChannelCosts(model, [.. Rivals(series, other).Select(donor => (series, donor))], threads);
-        var finding = IsAtChance ? Words.None(Names[own]) : new Findings(model.Preprocessing.Channels, Unit, () => true).Of(
+        var finding = skill.IsAtChance ? Words.None(Names[own]) : new Findings(model.Preprocessing.Channels, Unit, null).Of(
             Names[own],
             EvidenceIn(series, own, other),
             Check([series], Classes[other].Where(one => one != series)),
@@ -69,12 +68,18 @@ internal sealed class Explainer
         return new($"Why {Said(own)} and not {Said(other)}:", [finding]);
     }
 
-    /// <summary>Where in an aligned series the evidence for one class against another lies; by default its closest rival.</summary>
+    /// <summary>
+    /// Where in an aligned series the evidence for one class against another lies; by default its closest rival.
+    /// </summary>
     public Evidence EvidenceIn(Series series, int own, int rival = -1)
     {
         if (rival < 0)
-            rival = model.Scores([series], threads)[0].Index().Where(score => score.Index != own).MaxBy(score => score.Item).Index;
-        return Sum(Rivals(series, rival).Select(other => new Contrast(series, other, own, rival)));
+        {
+            rival = model.Scores([series], threads)[0].Index().Where(score => score.Index != own)
+                .MaxBy(score => score.Item).Index;
+        }
+
+        return Sum(Rivals(series, rival).Take(PairsForOneSeries / 2).Select(other => new Contrast(series, other, own, rival)));
     }
 
     private static double Duration(IEnumerable<Series> some) =>
@@ -86,26 +91,11 @@ internal sealed class Explainer
     private IEnumerable<Series?> Rivals(Series series, int rival) =>
         Classes[rival].Where(other => other != series).Take(PairsForOneSeries).DefaultIfEmpty();
 
-    // Without a validation, data that the model has not seen can stand in. Failing that, a quick model of the same data tells
-    // whether there is anything to learn.
-    private bool IsLearned()
+    private SeriesSet Examples()
     {
-        if (model.Validation is { } validation)
-            return validation.BeatsChance;
-        if (!Tasks.CanScore(data, model.Task))
-            return true;
-        if (model.TrainedOn?.ShareOf(data) == 0)
-            return CrossValidation.OfUnseen(model, data, threads).BeatsChance;
-        try
-        {
-            var whole = model.Task == TaskKind.Segmentation ? data.With(Classes.SelectMany(same => same)) : data;
-            var some = whole.With(whole.Take(2 * Pairs(whole, Math.Max(Names.Count, 8))));
-            return CrossValidation.Run(some, new() { Model = "wide:32", Threads = threads }, 3, null, default).BeatsChance;
-        }
-        catch (InputException)
-        {
-            return false;
-        }
+        var whole = model.Task == TaskKind.Segmentation ? data.With(Classes.SelectMany(same => same)) : data;
+        return whole.With(
+            new Rng(0).Permutation(whole.Count).Take(2 * Pairs(whole, Math.Max(Names.Count, 8))).Select(i => whole[i]));
     }
 
     // Windows that overlap are one observation. So are those of a recording, unless the model is known to carry over to others.
@@ -114,7 +104,7 @@ internal sealed class Explainer
         Series[] Some(IEnumerable<Series> side) => side.Any() ? [.. side.Take(Pairs(side, sides: 10))] : [];
         Series[][] sides = [Some(own), Some(others)];
         bool byRecording = sides.All(side => side.DistinctBy(one => one.Recording).Count() > 1)
-            && sides.Any(side => side.DistinctBy(one => one.Recording).Count() < side.Length) && !isLearned.Value;
+            && sides.Any(side => side.DistinctBy(one => one.Recording).Count() < side.Length) && !skill.IsShown;
         object UnitOf(Series one) => byRecording ? one.Recording : (one.Recording, one.Facts.Stretch?.Offset / one.Length);
         var bands = new Evidence(model.Preprocessing).ByBand;
         return new(measures, sides[0], sides[1], UnitOf, Candidates: 2 * bands.Length * (1 + bands[0].Length));
@@ -138,9 +128,9 @@ internal sealed class Explainer
     private Finding[] OfClasses()
     {
         var members = Classes.OrderBy(same => same.Key).Select(same => (Class: same.Key, Series: same.ToArray())).ToList();
-        if (IsAtChance || members.Count < 2)
+        if (skill.IsAtChance || members.Count < 2)
         {
-            string why = IsAtChance ? Findings.Nothing : "the data has no other class to set it against";
+            string why = skill.IsAtChance ? Findings.Nothing : "the data has no other class to set it against";
             return [.. members.Select(same => Words.None(Names[same.Class], why))];
         }
 
@@ -148,7 +138,11 @@ internal sealed class Explainer
         Contrast Pair(int p)
         {
             var (own, other) = (members[p % members.Count], members[(p + 1 + rng.Below(members.Count - 1)) % members.Count]);
-            return new(own.Series[p / members.Count % own.Series.Length], other.Series[rng.Below(other.Series.Length)], own.Class, other.Class);
+            return new(
+                own.Series[p / members.Count % own.Series.Length],
+                other.Series[rng.Below(other.Series.Length)],
+                own.Class,
+                other.Class);
         }
 
         Contrast[] pairs = [.. Enumerable.Range(0, Pairs(members.SelectMany(same => same.Series), members.Count)).Select(Pair)];
@@ -174,7 +168,7 @@ internal sealed class Explainer
                     Names[k],
                     totals[k],
                     Check(same.Series, all.Where(own => own.Class != k).Select(own => own.series)),
-                    costs.Weigh(scores => Lead(scores, row => Softmax.Probabilities(row)[k])),
+                    costs.Weigh(scores => Lead(scores, row => Softmax.Probabilities([.. row.Select(z => Sharpness * z)])[k])),
                     model.Task.IsEachSample() ? 0 : Duration(same.Series));
         }
 
@@ -193,7 +187,8 @@ internal sealed class Explainer
         if (low.Length == 0)
             return Words.None(Names[0], "the data has no other series to set it against");
         var (rng, count) = (new Rng(0), Pairs(data, 2));
-        var pairs = Enumerable.Range(0, count).Select(_ => new Contrast(high[rng.Below(high.Length)], low[rng.Below(low.Length)], 0, -1));
+        var pairs = Enumerable.Range(0, count)
+            .Select(_ => new Contrast(high[rng.Below(high.Length)], low[rng.Below(low.Length)], 0, -1));
         var (rows, costs) = Costs(Enumerable.Range(0, count).Select(i => data[i % data.Count]), rng);
         double Merit(double[][] scores) => -scores.Zip(rows, (own, series) => Math.Pow(own[0] - numbers[series], 2)).Average();
         return Words.Of(Names[0], Sum(pairs), Check(high, low), costs.Weigh(Merit), Duration(data));

@@ -23,7 +23,9 @@ internal static class OutputFindings
         [
             .. runs.SelectMany(series => SampleAnswers.Outputs(
                 model,
-                series.WithValues([.. series.Values.ToArray().Select((x, i) => i % channels.Count == without ? double.NaN : x)], channels.Count),
+                series.WithValues(
+                    [.. series.Values.ToArray().Select((x, i) => i % channels.Count == without ? double.NaN : x)],
+                    channels.Count),
                 warmUp: 0)),
         ];
         double[] whole = Run(-1);
@@ -31,13 +33,25 @@ internal static class OutputFindings
         var modes = Modes.Along(new(model), [.. runs.Select(model.Preprocessing.Apply)]);
         Finding OfOutput(string name, int k)
         {
-            if (scores is not null && !(scores.SkillAt(k) > Explainer.SlightSkill) && !(scores.SkillAt(k) > 0 && model.Validation!.BeatsChance))
+            if (scores is not null && !(scores.SkillAt(k) > HeldOutSkill.Slight)
+                && !(scores.SkillAt(k) > 0 && model.Validation!.BeatsChance))
+            {
                 return words.None(name, "nothing was learned that a free run on held-out data bears out");
-            var shares = Findings.Shares(channels, [.. changes.Select(own => own.Where((x, i) => i % names.Count == k && double.IsFinite(x)).Sum())]);
-            string source = channels is [NumericTargets.NoInput] ? "no input" : shares.Length > 1 ? Findings.Largest(shares) : Escape.Plain(channels[0]);
+            }
+
+            var shares =
+                Findings.Shares(
+                    channels, [.. changes.Select(own => own.Where((x, i) => i % names.Count == k && double.IsFinite(x)).Sum())]);
+            string source = channels is [NumericTargets.NoInput]
+                ? "no input"
+                : shares.Length > 1 ? Findings.Largest(shares) : Escape.Plain(channels[0]);
             var shown = modes.Where(mode => mode.Shares[k] >= Notable).OrderByDescending(mode => mode.Shares[k]).ToList();
-            if ((shown.Find(own => own.Root.Real >= 0) ?? shown.Find(own => own.IsResonance) ?? shown.FirstOrDefault()) is not { } mode)
+            if ((shown.Find(own => own.Root.Real >= 0) ?? shown.Find(own => own.IsResonance)
+                ?? shown.FirstOrDefault()) is not { } mode)
+            {
                 return new(name, source, shares);
+            }
+
             string how = mode.Root.Real >= 0 ? "away from a rest that is not stable"
                 : mode.IsResonance ? $"through a resonance near {unit.Frequency(mode.Frequency)}"
                 : $"with a lag of {unit.Time(mode.Lag)} {unit.Name}";

@@ -17,7 +17,11 @@ internal sealed class RawMeasures(Preprocessing preprocessing)
     public double Of(Series series, Cue cue)
     {
         if (cue.Channel == series.Channels)
-            return 2 * Math.Log(Math.Max(ChannelMath.Amplitude(preprocessing.ScaledChannels(series)), Preprocessing.AmplitudeFloor));
+        {
+            return 2 * Math.Log(
+                Math.Max(ChannelMath.Amplitude(preprocessing.ScaledChannels(series)), Preprocessing.AmplitudeFloor));
+        }
+
         if (cue.Frequency == 0)
             return Filled(series, cue.Channel).Average();
         float[] power = spectra.GetOrAdd((series, cue.Channel), key => Periodogram(key.Item1, key.Item2));
@@ -50,7 +54,8 @@ internal sealed class RawMeasures(Preprocessing preprocessing)
             double time = double.Lerp(times[0], times[^1], t / (n - 1.0)), edge = (Math.Min(t, n - 1 - t) + 0.5) / (Taper * n);
             while (next < n - 1 && times[next] < time)
                 next++;
-            double value = double.Lerp(values[next - 1], values[next], (time - times[next - 1]) / (times[next] - times[next - 1]));
+            double value =
+                double.Lerp(values[next - 1], values[next], (time - times[next - 1]) / (times[next] - times[next - 1]));
             padded[t] = (value - mean) / scale * (edge < 1 ? (1 - double.CosPi(edge)) / 2 : 1);
         }
 

@@ -9,7 +9,8 @@ namespace Naed.Analysis;
 /// <param name="Label">The class of a score.</param>
 /// <param name="Adds">Whether this is one of several parts of the score.</param>
 /// <param name="Terms">Coefficients as they are printed, with their signs, and what they multiply.</param>
-internal sealed record Formula(string? State, string Label, bool Adds, IReadOnlyList<(bool IsNegative, string Size, string Name)> Terms)
+internal sealed record Formula(
+    string? State, string Label, bool Adds, IReadOnlyList<(bool IsNegative, string Size, string Name)> Terms)
 {
     /// <summary>Whether it gives the value of <see cref="State"/>, a projection, and not its rate.</summary>
     public bool Defines { get; init; }
@@ -65,7 +66,10 @@ internal static class EquationSheet
     public static (string Heading, IReadOnlyList<Formula> Formulas) OfBlock(Equations equations, Part part)
     {
         var scores = equations.Labels.Select((label, k) =>
-            new Formula(null, label, Adds: true, NotZero(equations, equations.Readout(part, k))) { IsTarget = equations.Task.HasNumbers() });
+            new Formula(null, label, Adds: true, NotZero(equations, equations.Readout(part, k)))
+            {
+                IsTarget = equations.Task.HasNumbers(),
+            });
         string wide = part.Filter is not { } filter ? ""
             : $". It holds the last {Digits.Significant(filter.Window / equations.Preprocessing.TimeScale)} units of time; " +
                 "ramp cuts to [-1, 1]";
@@ -80,7 +84,11 @@ internal static class EquationSheet
             .Chunk(Filter.States)
             .Select(
                 (c, p) =>
-                    new Formula($"z{p + 1}", "", Adds: false, NotZero(equations, c.Select(value => (double)value).Zip(part.Form.StateNames)))
+                    new Formula(
+                        $"z{p + 1}",
+                        "",
+                        Adds: false,
+                        NotZero(equations, c.Select(value => (double)value).Zip(part.Form.StateNames)))
                     {
                         Defines = true,
                     });
@@ -95,7 +103,7 @@ internal static class EquationSheet
                     NotZero(equations, equations.RightHandSide(part, i).Zip(equations.TermsOf(part).Select(equations.Shown)))));
 
     private static string AsFilter(Equations equations, Part part) =>
-        FilterWords.Of(equations, part) is { } words ? $": {words}" : "";
+        equations.DescribeFilter(part.Number) is { } words ? $": {words}" : "";
 
     private static string Start(Equations equations) => equations.Task.IsEachSample() ? "" : ", with h(0) = 0";
 
@@ -103,14 +111,22 @@ internal static class EquationSheet
     {
         if (equations.Units is { } units)
         {
-            var rest = equations.Bank.Rest!.Select((h, i) => $"h{i + 1} = {Digits.Significant((h * units.OfState(i)) + 0.0, equations.Digits)}");
-            return [$"It rests at {string.Join(", ", rest)}, and starts there unless measured outputs say otherwise.", .. Modes.AtRest(equations)];
+            var rest =
+                equations.Bank.Rest!.Select((h, i) =>
+                    $"h{i + 1} = {Digits.Significant((h * units.OfState(i)) + 0.0, equations.Digits)}");
+            return [$"It rests at {string.Join(", ", rest)}, and starts there unless measured outputs say otherwise.",
+                .. Modes.AtRest(equations)];
         }
 
         var times = equations.Bank.Form.Outputs.Fades?.Select(
             (time, f) => $"{Digits.Significant(time / equations.Preprocessing.TimeScale, equations.Digits + 1)} for fade{f + 1}");
+        // A bank's fastest blocks turn by a radian in a step, where the rule is part of the model.
+        string step = Digits.Significant(equations.Preprocessing.GridStep / equations.Preprocessing.TimeScale);
         return times is null
-            ? []
+            ? equations.Bank is { Blocks.Count: > 0, Form.Outputs.Averages.Count: > 0 }
+                ? [$"It is solved in RK4 steps, typically of {step}, with the inputs linear between samples and the means by " +
+                    "Simpson's rule."]
+                : []
             :
             [
                 $"Each fade q follows tau dq/dt = term - q, with tau = {string.Join(" and ", times)}, by backward Euler steps.",
@@ -119,11 +135,14 @@ internal static class EquationSheet
     }
 
     // With the scale of a target, its constant is an offset.
-    private static (bool, string, string)[] NotZero(Equations equations, IEnumerable<(double Value, string Name)> terms, double? scale = null) =>
+    private static (bool, string, string)[] NotZero(
+        Equations equations, IEnumerable<(double Value, string Name)> terms, double? scale = null) =>
     [
         .. from term in terms
            where term.Value != 0
-           let digits = term.Name == "1" && scale is { } unit ? PrintedDigits.OfOffset(term.Value, unit, equations.Digits) : equations.Digits
+           let digits = term.Name == "1" && scale is { } unit
+               ? PrintedDigits.OfOffset(term.Value, unit, equations.Digits)
+               : equations.Digits
            select (term.Value < 0, Digits.Significant(Math.Abs(term.Value), digits), term.Name),
     ];
 }

@@ -14,7 +14,8 @@ internal static class InputDefinitions
     public static IEnumerable<string> Of(Preprocessing preprocessing, int digits = PrintedDigits.Most)
     {
         string Scaled(string source, double centre, double scale) =>
-            $"({source} {(centre < 0 ? '+' : '-')} {Significant(Math.Abs(centre), PrintedDigits.OfOffset(centre, scale, digits))}) / " +
+            $"({source} {(centre < 0 ? '+' : '-')} " +
+                $"{Significant(Math.Abs(centre), PrintedDigits.OfOffset(centre, scale, digits))}) / " +
             Significant(scale, digits);
         int channels = preprocessing.Channels.Count;
         string Source(int c) => SourceOf(preprocessing, c);

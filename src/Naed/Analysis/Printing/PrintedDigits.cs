@@ -25,7 +25,8 @@ internal static class PrintedDigits
         double[] exact = Run(bank, equations.Task, probes, error: 0);
 
         // A scaled target has a deviation of 1 on real data, whatever the noise makes of it.
-        double deviation = Math.Min(1, exact.Chunk(bank.ScoreCount).Select(row => row[0]).Where(double.IsFinite).StandardDeviation());
+        double deviation =
+            Math.Min(1, exact.Chunk(bank.ScoreCount).Select(row => row[0]).Where(double.IsFinite).StandardDeviation());
         bool Reproduces(int digits) => Run(Rounded(equations, digits), equations.Task, probes, 5 * Math.Pow(10, -digits))
             .Zip(exact)
             .All(pair => !double.IsFinite(pair.Second) || Math.Abs(pair.First - pair.Second) <= Tolerance * deviation);
@@ -46,7 +47,13 @@ internal static class PrintedDigits
             double memory = Math.Exp(-Math.Pow(Math.Min(nodes, PreprocessingFit.Duration / step), -p / (count - 1.0)));
             float[] values = new float[nodes * inputs];
             for (int i = 0; i < values.Length; i++)
-                values[i] = (float)(i < inputs ? rng.Normal() : (memory * values[i - inputs]) + (Math.Sqrt(1 - (memory * memory)) * rng.Normal()));
+            {
+                values[i] =
+                    (float)(i < inputs
+                        ? rng.Normal()
+                        : (memory * values[i - inputs]) + (Math.Sqrt(1 - (memory * memory)) * rng.Normal()));
+            }
+
             return new([0, .. Enumerable.Repeat((float)step, nodes - 1)], values);
         }
 
@@ -56,8 +63,12 @@ internal static class PrintedDigits
     // The inputs' definitions are rounded too, which errs by this much in their scale at worst.
     private static double[] Run(Bank bank, TaskKind task, Signal[] probes, double error)
     {
-        IScorer scorer = task == TaskKind.Simulation ? new OutputModel(bank) : task == TaskKind.Segmentation ? new FadingModel(bank) : bank;
-        var signals = Array.ConvertAll(probes, own => own with { Values = Array.ConvertAll(own.Values, x => (float)(x * (1 + (error / 4)))) });
+        IScorer scorer = task == TaskKind.Simulation
+            ? new OutputModel(bank)
+            : task == TaskKind.Segmentation ? new FadingModel(bank) : bank;
+        var signals =
+            Array.ConvertAll(
+                probes, own => own with { Values = Array.ConvertAll(own.Values, x => (float)(x * (1 + (error / 4)))) });
         return [.. scorer.Scores(signals, threads: 1).SelectMany(scores => scores)];
     }
 
@@ -88,7 +99,9 @@ internal static class PrintedDigits
         {
             Blocks = [.. equations.Parts.Select(Of)],
             Bias = [.. bank.Bias.Select(Bias)],
-            Direct = bank.Direct is { } direct ? As(direct, scores.SelectMany(k => equations.Offset(k).SkipLast(1)).Select(own => own.Value)) : null,
+            Direct = bank.Direct is { } direct
+                ? As(direct, scores.SelectMany(k => equations.Offset(k).SkipLast(1)).Select(own => own.Value))
+                : null,
         };
     }
 }

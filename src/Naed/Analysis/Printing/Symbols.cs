@@ -20,14 +20,19 @@ internal enum SymbolKind
 /// </summary>
 internal static partial class Symbols
 {
-    public static IEnumerable<(SymbolKind Kind, string Text, string Index)> Of(string name) =>
-        Pattern()
-            .Matches(Escape.Plain(name))
-            .Select(match =>
-            {
-                var kind = Enum.GetValues<SymbolKind>().First(kind => match.Groups[kind.ToString()].Success);
-                return (kind, match.Groups[kind.ToString()].Value, match.Groups["index"].Value);
-            });
+    private static readonly (SymbolKind Kind, string Group)[] Kinds =
+        [.. Enum.GetValues<SymbolKind>().Select(kind => (kind, $"{kind}"))];
+
+    /// <summary>Typesets names. A bank has the same few thousands of times, so each is done once.</summary>
+    public static Func<string, string> Typesetter(Func<(SymbolKind Kind, string Text, string Index), string> typeset)
+    {
+        Dictionary<string, string> known = [];
+        string Of(Match match) => Array.Find(Kinds, own => match.Groups[own.Group].Success) is var (kind, group)
+            ? typeset((kind, match.Groups[group].Value, match.Groups["index"].Value))
+            : "";
+        return name =>
+            known.GetValueOrDefault(name) ?? (known[name] = string.Concat(Pattern().Matches(Escape.Plain(name)).Select(Of)));
+    }
 
     /// <summary>A coefficient as its digits and, if it needs one, a power of ten. A factor of 1 is not written.</summary>
     public static (string Digits, string? Power) Number(string size, string term) =>

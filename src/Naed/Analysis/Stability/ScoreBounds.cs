@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 using Naed.Dynamics;
 
@@ -84,21 +85,41 @@ internal sealed class ScoreBounds(Bank bank, IReadOnlyList<BlockGrowth> blocks, 
     // For a unit kick at each time before the end: its effect through the final states, and a bound on that through the averages.
     private IEnumerable<(Matrix<double> Final, double Averages)> Responses(Matrix<double> w)
     {
-        var readouts = blocks.Select((_, g) => Readout(w, g)).ToArray();
-        Matrix<double>[] advance = [.. blocks.Select(block => MatrixExponential.Of(block.Linear * Spacing))],
-            kicks = [.. blocks.Select(block => block.B)];
+        // Row-major arrays, since a bank has many small blocks and a matrix for each would cost more than its arithmetic.
+        var (m, n) = (bank.Form.States, bank.Inputs);
+        var readouts =
+            blocks.Select((_, g) => Readout(w, g)).Select(own => (Final: own.Final.ToRowMajorArray(), own.Averages)).ToArray();
+        double[][] advance = [.. blocks.Select(block => MatrixExponential.Of(block.Linear * Spacing).ToRowMajorArray())];
+        double[][] kicks = [.. blocks.Select(block => block.B.ToRowMajorArray())];
+        double[] next = new double[m * n];
+        void AddProduct(double[] sum, double[] left, double[] kick)
+        {
+            for (int row = 0; row < sum.Length / n; row++)
+            {
+                for (int j = 0; j < m; j++)
+                {
+                    for (int i = 0; i < n; i++)
+                        sum[(row * n) + i] += left[(row * m) + j] * kick[(j * n) + i];
+                }
+            }
+        }
+
         double integral = 0, before = 0;
         for (int sample = 0; sample <= samples; sample++)
         {
-            var final = Matrix<double>.Build.Dense(w.RowCount, bank.Inputs);
+            double[] sum = new double[w.RowCount * n];
             double now = 0;
             for (int g = 0; g < kicks.Length; g++)
             {
-                final += readouts[g].Final * kicks[g];
-                now += readouts[g].Averages * kicks[g].RowNorms(2);
-                kicks[g] = advance[g] * kicks[g];
+                AddProduct(sum, readouts[g].Final, kicks[g]);
+                for (int j = 0; j < m; j++)
+                    now += readouts[g].Averages[j] * TensorPrimitives.Norm<double>(kicks[g].AsSpan(j * n, n));
+                Array.Clear(next);
+                AddProduct(next, advance[g], kicks[g]);
+                (kicks[g], next) = (next, kicks[g]);
             }
 
+            var final = Matrix<double>.Build.DenseOfRowMajor(w.RowCount, n, sum);
             (integral, before) = (integral + (sample == 0 ? 0 : Spacing * Math.Max(before, now)), now);
             yield return double.IsFinite(final.L1Norm() + now)
                 ? (final, integral / duration)

@@ -9,7 +9,7 @@ internal static class DataChecks
     private const int FewestToJudge = 8;
 
     public static IEnumerable<string> Warnings(SeriesSet data) =>
-        [.. Wild(data), .. OfTargets(data),  .. NumbersAsLabels(data), .. Bookkeeping(data)];
+        [.. Wild(data), .. OfTargets(data), .. NumbersAsLabels(data), .. Bookkeeping(data)];
 
     private static IEnumerable<string> Wild(SeriesSet data, SeriesSet? inputs = null)
     {
@@ -58,7 +58,8 @@ internal static class DataChecks
         [
             .. data.Task == TaskKind.Simulation ? Wild(targets, data) : WildValues.Find(targets).Take(MostNamed).Select(LeftOut),
             .. copies.Select(name =>
-                $"{data.Source}: the channel {Wording.Quote(name)} is a copy of the target. Leave it out with ReadOptions.IgnoreColumns."),
+                $"{data.Source}: the channel {Wording.Quote(name)} is a copy of the target. Leave it out with " +
+                    "ReadOptions.IgnoreColumns."),
         ];
     }
 
@@ -68,7 +69,8 @@ internal static class DataChecks
             && data.Labels.All(LabelText.IsNumber) && !data.Labels.All(LabelText.IsWholeNumber))
         {
             yield return $"{data.Source}: its labels are {data.Labels.Count} different numbers with fractions in {data.Count} " +
-                "series, which are measurements and no classes. Name their column with ReadOptions.TargetColumns to predict them, " +
+                "series, which are measurements and no classes. Name their column with ReadOptions.TargetColumns to predict " +
+                "them, " +
                 "or a column of classes with ReadOptions.LabelColumn.";
         }
     }

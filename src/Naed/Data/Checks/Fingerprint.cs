@@ -1,7 +1,9 @@
 namespace Naed.Data;
 
 /// <summary>Recognises the recordings that a model was trained on, however they are cut into windows.</summary>
-/// <param name="Hashes">The smallest hashes of the recordings, rising: a bottom-k sketch, which is a random sample of them.</param>
+/// <param name="Hashes">
+/// The smallest hashes of the recordings, rising: a bottom-k sketch, which is a random sample of them.
+/// </param>
 internal sealed record Fingerprint(uint[] Hashes)
 {
     public const int Size = 128;
@@ -21,7 +23,8 @@ internal sealed record Fingerprint(uint[] Hashes)
     private static uint Hash(Series recording)
     {
         var outputs = recording.Facts.Target as SampleNumbers;
-        ulong sum = Sum(recording.Values, recording.Channels) + (outputs is null ? 0 : Sum(outputs.Values.Span, outputs.Outputs.Length));
+        ulong sum = Sum(recording.Values, recording.Channels) +
+            (outputs is null ? 0 : Sum(outputs.Values.Span, outputs.Outputs.Length));
         return (uint)(sum >> 32);
     }
 

@@ -26,10 +26,13 @@ internal static class WildValues
             return far.FindAll(value => IsCode(value.Value));
         if (inputs?.Task != TaskKind.Simulation || far.Count == 0)
             return far;
-        var causes = inputs.Where(series => series.Facts.Target is not null).Zip(data).DistinctBy(own => own.Second).ToDictionary(own => own.Second, own => own.First);
-        var blows = Far(inputs).SelectMany(own => own).Where(own => !IsCode(own.Value)).Select(own => (own.Series, own.Sample)).ToHashSet();
+        var causes = inputs.Where(series => series.Facts.Target is not null).Zip(data).DistinctBy(own => own.Second)
+            .ToDictionary(own => own.Second, own => own.First);
+        var blows = Far(inputs).SelectMany(own => own).Where(own => !IsCode(own.Value)).Select(own => (own.Series, own.Sample))
+            .ToHashSet();
         return far.FindAll(value =>
-            IsCode(value.Value) || !Enumerable.Range(value.Sample - LongestSpike, LongestSpike + 1).Any(t => blows.Contains((causes[value.Series], t))));
+            IsCode(value.Value) || !Enumerable.Range(value.Sample - LongestSpike, LongestSpike + 1)
+                .Any(t => blows.Contains((causes[value.Series], t))));
     }
 
     /// <summary>For each channel that has some, its far values.</summary>

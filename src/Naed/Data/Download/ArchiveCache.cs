@@ -28,7 +28,11 @@ public sealed partial record ArchiveCache
     public long? Record { get; init; }
 
     /// <summary>Hears of the bytes so far, and of their total if that is known.</summary>
-    public Action<long, long?>? Progress { get => Downloader.Progress; init => Downloader = Downloader with { Progress = value }; }
+    public Action<long, long?>? Progress
+    {
+        get =>
+        Downloader.Progress; init => Downloader = Downloader with { Progress = value };
+    }
 
     /// <summary>Hears why a download is tried again.</summary>
     public Action<string>? Retrying { get => Downloader.Retrying; init => Downloader = Downloader with { Retrying = value }; }
@@ -50,7 +54,11 @@ public sealed partial record ArchiveCache
         if (!Uri.TryCreate(server, UriKind.Absolute, out var root) || root.Scheme is not ("http" or "https"))
             throw new InputException($"{Wording.Quote(server)} is not a web address. Give one that starts with https://.");
         if (Record is not null && Address is not null)
-            throw new InputException("ArchiveCache.Record is Zenodo's, and does not go with ArchiveCache.Address or NAED_ARCHIVE_URL. Leave one out.");
+        {
+            throw new InputException(
+                "ArchiveCache.Record is Zenodo's, and does not go with ArchiveCache.Address or NAED_ARCHIVE_URL. Leave one out.");
+        }
+
         if (string.IsNullOrWhiteSpace(Folder))
             throw new InputException("The path of the cache is empty. Name a folder with ArchiveCache.Folder.");
         string target = Path.GetFullPath(Path.Combine(Folder, name));
@@ -112,7 +120,8 @@ public sealed partial record ArchiveCache
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputPlace(Folder).Error($"cannot be written ({error.Message}). Name another folder with ArchiveCache.Folder.", error);
+            throw new InputPlace(Folder)
+                .Error($"cannot be written ({error.Message}). Name another folder with ArchiveCache.Folder.", error);
         }
     }
 }

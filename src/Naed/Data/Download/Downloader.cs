@@ -66,7 +66,11 @@ internal sealed record Downloader
                 cancel.ThrowIfCancellationRequested();
                 string cause = error is OperationCanceledException ? "the server went silent" : error.Message.TrimEnd('.');
                 if (attempt >= Attempts || !MayPass(error))
-                    throw new IOException($"{place}: {cause}. Check the connection, or name a mirror with ArchiveCache.Address.", error);
+                {
+                    throw new IOException(
+                        $"{place}: {cause}. Check the connection, or name a mirror with ArchiveCache.Address.", error);
+                }
+
                 var pause =
                     error.Data[nameof(HttpResponseHeaders.RetryAfter)] as TimeSpan? ?? (FirstPause * Math.Pow(2, attempt - 1));
                 string seconds = Digits.Fixed(pause.TotalSeconds, 0);

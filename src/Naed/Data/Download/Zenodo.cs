@@ -23,7 +23,8 @@ internal sealed class Zenodo(string address, Downloader downloader, string work)
             long id = record ?? await FindAsync(name, wanted, cancel);
             var listing = await AskAsync($"records/{Csv.Number(id)}", cancel);
             var files = Array.ConvertAll(wanted, key => FileOf(listing, key)
-                ?? throw new InputException($"Zenodo's record {Csv.Number(id)} has no {key}. Check the name and ArchiveCache.Record."));
+                ?? throw new InputException(
+                    $"Zenodo's record {Csv.Number(id)} has no {key}. Check the name and ArchiveCache.Record."));
             Directory.CreateDirectory(folder);
             foreach (var (key, file) in wanted.Zip(files))
             {
@@ -35,7 +36,8 @@ internal sealed class Zenodo(string address, Downloader downloader, string work)
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
         {
-            throw new InputException("Zenodo's answer is not understood. Try again later, or name a mirror with ArchiveCache.Address.", error);
+            throw new InputException(
+                "Zenodo's answer is not understood. Try again later, or name a mirror with ArchiveCache.Address.", error);
         }
     }
 

@@ -39,7 +39,8 @@ internal static class ChannelCounts
                 place,
                 $"in the series on this line, channel {odd + 1} has {Wording.Count(channels[odd].Length, "sample")} and " +
                 "another has " +
-                $"{longest}. It is read as ending early. If it has a lower rate, give times, or leave it out with ReadOptions.Channels.");
+                $"{longest}. It is read as ending early. If it has a lower rate, give times, or leave it out with " +
+                "ReadOptions.Channels.");
         }
     }
 }

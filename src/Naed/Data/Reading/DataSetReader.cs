@@ -132,7 +132,8 @@ internal sealed class DataSetReader(string path, ReadOptions options)
                 && !warnings.Exists(own => own.EndsWith("ReadOptions.Rate is not used.", StringComparison.Ordinal)))
             {
                 warnings.Add(
-                    $"{origin.File}: has its own times, at {Digits.Significant(1 / (unit * interval))} Hz, so ReadOptions.Rate is not used."
+                    $"{origin.File}: has its own times, at {Digits.Significant(1 / (unit * interval))} Hz, so ReadOptions.Rate " +
+                    "is not used."
                 );
             }
 

@@ -128,14 +128,23 @@ public sealed record ReadOptions
         if (TargetColumns.Count > 0 && (EachSample || LabelColumn is not null))
         {
             throw new InputException(
-                $"ReadOptions.TargetColumns names a number, and {(EachSample ? "ReadOptions.EachSample" : "ReadOptions.LabelColumn")} a label. Leave one out."
+                "ReadOptions.TargetColumns names a number, and " +
+                $"{(EachSample ? "ReadOptions.EachSample" : "ReadOptions.LabelColumn")} a label. Leave one out."
             );
         }
 
         if (TargetColumns.Intersect(Channels, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } both)
-            throw new InputException($"The target {Wording.Quote(both)} cannot be an input too. Take it out of ReadOptions.Channels.");
+        {
+            throw new InputException(
+                $"The target {Wording.Quote(both)} cannot be an input too. Take it out of ReadOptions.Channels.");
+        }
+
         if (EachSample && Window is not null)
-            throw new InputException("ReadOptions.EachSample keeps recordings whole, so it does not go with ReadOptions.Window. Leave one out.");
+        {
+            throw new InputException(
+                "ReadOptions.EachSample keeps recordings whole, so it does not go with ReadOptions.Window. Leave one out.");
+        }
+
         if (Axes is not null)
             ArrayAxes.Parse(Axes);
         Windowing.Check(Window, Stride);

@@ -52,11 +52,16 @@ internal static class TargetReader
         {
             return options.TargetColumns.Count == 0 || options.ForPrediction
                 ? series
-                : throw source.Error($"has no target {Wording.Quote(first)}. Name a column or channel with ReadOptions.TargetColumns.");
+                : throw source.Error(
+                    $"has no target {Wording.Quote(first)}. Name a column or channel with ReadOptions.TargetColumns.");
         }
 
         if (found.Names.Length > 1 && options.Window is not null)
-            throw source.Error("a window has one target. Give one ReadOptions.TargetColumns, or leave out ReadOptions.Window to simulate.");
+        {
+            throw source.Error(
+                "a window has one target. Give one ReadOptions.TargetColumns, or leave out ReadOptions.Window to simulate.");
+        }
+
         if (found.Names.Length < wanted.Count && !options.ForPrediction)
             throw source.Error($"has only the target {Wording.List(found.Names)}. Give a table with a column for each.");
         bool ofSeries = options.Remembered.Task is { } task

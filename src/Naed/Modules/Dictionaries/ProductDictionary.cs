@@ -17,6 +17,8 @@ internal sealed class ProductDictionary(int states, IReadOnlyList<Term> terms) :
 
     public override Tensor Pullback(Tensor states, Tensor weights)
     {
+        ArgumentNullException.ThrowIfNull(states);
+        ArgumentNullException.ThrowIfNull(weights);
         using var scope = NewDisposeScope();
         var table = TablesFor(states);
         return (table.Derivatives.Evaluate(states) * weights.index_select(-1, table.Owners))

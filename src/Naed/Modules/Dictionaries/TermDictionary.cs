@@ -15,7 +15,7 @@ public abstract class TermDictionary : nn.Module<Tensor, Tensor>
         : base(nameof(TermDictionary))
     {
         States = states;
-        TermNames = [.. termNames];
+        TermNames = [.. Basics.Given.NotNull(termNames)];
         if (states < 1 || TermNames.Count == 0)
             throw new InputException($"A dictionary needs at least one state and one term, not {states} and {TermNames.Count}.");
         if (TermNames.Any(string.IsNullOrWhiteSpace) || TermNames.Distinct().Count() < TermNames.Count)
@@ -44,12 +44,12 @@ public abstract class TermDictionary : nn.Module<Tensor, Tensor>
     /// <param name="termNames">One name for each term; write the coordinates as h1, h2, ...</param>
     /// <param name="evaluate">Maps [..., states] to [..., terms], each point by itself.</param>
     public static TermDictionary Custom(int states, IEnumerable<string> termNames, Func<Tensor, Tensor> evaluate) =>
-        new FunctionDictionary(states, termNames, evaluate);
+        new FunctionDictionary(states, termNames, Basics.Given.NotNull(evaluate));
 
     /// <summary>The terms of both. A term whose name the left side has already is left out.</summary>
     public static TermDictionary operator +(TermDictionary left, TermDictionary right)
     {
-        if (left.States != right.States)
+        if (Basics.Given.NotNull(left).States != Basics.Given.NotNull(right).States)
         {
             throw new InputException(
                 $"Dictionaries over {left.States} and {right.States} states cannot be added. Give both the same size.");
@@ -65,6 +65,8 @@ public abstract class TermDictionary : nn.Module<Tensor, Tensor>
     /// </summary>
     public virtual Tensor Pullback(Tensor states, Tensor weights)
     {
+        ArgumentNullException.ThrowIfNull(states);
+        ArgumentNullException.ThrowIfNull(weights);
         using var scope = NewDisposeScope();
         using var recording = enable_grad();
         var point = states.detach().requires_grad_();

@@ -33,7 +33,8 @@ internal static class SampleAnswers
             for (int i = 0; i < usable * count; i++)
                 targets[(nodes[i / count] * count) + (i % count)] = (float)measured[i];
             double[] scores = model.Scorer is OutputModel system && targets.Any(float.IsFinite)
-                ? system.Simulate(signal, new ShootingInterval(signal, targets, 0, nodes[usable - 1] + 1).FindStart(system.Shape, system.Theta, period))
+                ? system.Simulate(signal, new ShootingInterval(signal, targets, 0, nodes[usable - 1] + 1)
+                    .FindStart(system.Shape, system.Theta, period))
                 : model.Scorer.Scores([signal], threads: 1)[0];
             return [.. nodes.SelectMany(node => scores.Skip(node * count).Take(count))];
         }
@@ -42,9 +43,12 @@ internal static class SampleAnswers
         double[] outputs = Run(usable);
 
         // One noisy sample is a worse start than a rest that it agrees with. A late or wild one tells nothing of the start.
-        int first = Array.FindIndex(measured, value => Math.Abs(value) < ShootingInterval.Divergence) is >= 0 and int at ? at / count : -1;
+        int first = Array.FindIndex(measured, value => Math.Abs(value) < ShootingInterval.Divergence) is >= 0 and int at
+            ? at / count
+            : -1;
         double noise = Math.Sqrt(2 * model.Summary.Loss);
-        bool contradictsRest = usable == 0 && model.Scorer is OutputModel && first >= 0 && nodes[first] <= period / Identifier.Period
+        bool contradictsRest = usable == 0 && model.Scorer is OutputModel && first >= 0
+            && nodes[first] <= period / Identifier.Period
             && Enumerable.Range(first * count, count).Any(i => Math.Abs(outputs[i] - measured[i]) > 3 * noise);
         return objective.Decode(contradictsRest ? Run(first + 1) : outputs);
     }

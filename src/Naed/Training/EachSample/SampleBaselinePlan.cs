@@ -22,7 +22,8 @@ internal sealed class SampleBaselinePlan(TrainingOptions options) : SamplePlan(o
         trainer.Expect(recipe.TotalSteps);
         int memories = data.Objective.Task == TaskKind.Simulation ? 8 : 2;
         int length = Math.Min(LongestPiece, Samples(data, memories * PreprocessingFit.Duration));
-        var (train, held) = Folds.OrNull(data.Series, Folds.HoldOutShare, rng, turns: 3)?.Sides().First() ?? (data.Series, data.Series);
+        var (train, held) = Folds.OrNull(data.Series, Folds.HoldOutShare, rng, turns: 3)?.Sides().First()
+            ?? (data.Series, data.Series);
         var architecture = new Architecture(Options.Model, data.Inputs, data.ScoreCount) { EachSample = true };
         var (model, summary) = trainer.Train(
             own => new BaselineNetwork(architecture, data.Objective, Device, own),

@@ -27,7 +27,12 @@ internal abstract class SamplePlan(TrainingOptions options) : ModelPlan(options)
                         "every model can score windows."),
         };
         if (simulates && options.Pruning is not null)
-            throw new InputException("A simulation is made smaller by TrainingOptions.Sparsity, and is not pruned. Give TrainingOptions.Sparsity = Sparsity.Auto.");
+        {
+            throw new InputException(
+                "A simulation is made smaller by TrainingOptions.Sparsity, and is not pruned. Give TrainingOptions.Sparsity = " +
+                "Sparsity.Auto.");
+        }
+
         return simulates || (options.Pruning is null && options.Sparsity == default && options.Held.Count == 0)
             ? plan
             : throw new InputException(

@@ -125,7 +125,9 @@ internal sealed class Identifier(TrainingSet data, TrainingOptions options, Trai
         Error(longer, shorter.Horizon) > (longer.Error > PoorFit ? PoorFitSlack : GoodFitSlack) * shorter.Error;
 
     private SystemFit Better(SystemFit grown, SystemFit ofLongRuns) =>
-        (grown.Horizon < ofLongRuns.Horizon ? !SpoilsShortRuns(ofLongRuns, grown) : ofLongRuns.Error < grown.Error) ? ofLongRuns : grown;
+        (grown.Horizon < ofLongRuns.Horizon ? !SpoilsShortRuns(ofLongRuns, grown) : ofLongRuns.Error < grown.Error)
+            ? ofLongRuns
+            : grown;
 
     // A system that oscillates by itself cannot be followed from h = 0, so a plain oscillator is tried beside the adjoint's fit.
     private (SystemFit OfShortRuns, SystemFit OfLongRuns) Linear(int states, Rng rng)
@@ -157,7 +159,8 @@ internal sealed class Identifier(TrainingSet data, TrainingOptions options, Trai
         {
             int parts = Math.Max(1, (int)Math.Round((double)data[s].Length / length));
             int Edge(int part) => (int)((long)part * data[s].Length / parts);
-            return Enumerable.Range(0, parts).Select(part => new ShootingInterval(data[s], targets[s], Edge(part), Edge(part + 1)));
+            return Enumerable.Range(0, parts)
+                .Select(part => new ShootingInterval(data[s], targets[s], Edge(part), Edge(part + 1)));
         }
 
         var intervals = Enumerable

@@ -76,7 +76,13 @@ internal sealed class MultipleShooting(IReadOnlyList<ShootingInterval> intervals
             damping /= 10;
         }
 
-        return fit with { Error = errors.Sum(own => own.Sum) / known, Saliency = fit.Free.Length > 0 ? Saliency(fit, errors) : [] };
+        return fit with
+        {
+            Error = errors.Sum(own => own.Sum) / known,
+            Saliency = fit.Free.Length > 0
+            ? Saliency(fit, errors)
+            : []
+        };
     }
 
     private static (Matrix<double> Curvature, Vector<double> Slope, Func<Vector<double>, Vector<double>>[] OfStarts) Reduce(

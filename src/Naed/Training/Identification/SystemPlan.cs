@@ -129,7 +129,8 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
             if (form.HasFullForm)
             {
                 tried.Add(
-                    Candidate.Of(spec, full: true, [.. fits.Zip(folds, (fit, fold) => fold.Train.FitFullForm(fit, form))], folds));
+                    Candidate.Of(
+                        spec, full: true, [.. fits.Zip(folds, (fit, fold) => fold.Train.FitFullForm(fit, form))], folds));
             }
         }
 

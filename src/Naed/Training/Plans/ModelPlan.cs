@@ -80,7 +80,9 @@ internal abstract class ModelPlan(TrainingOptions options)
             return (data, SampleClassObjective.For(data));
         }
 
-        data = options.KeepWildValues ? data.With(data.Where(one => one.Facts.Target is not null)) : NumericTargets.WithoutWild(data);
+        data = options.KeepWildValues
+            ? data.With(data.Where(one => one.Facts.Target is not null))
+            : NumericTargets.WithoutWild(data);
         return (data, NumberObjective.For(data, options.WarmUp));
     }
 
@@ -100,7 +102,11 @@ internal abstract class ModelPlan(TrainingOptions options)
             summary = summary with { Outcome = TrainingOutcome.Cancelled };
         else if (summary.LearningRate > 0 && objective.Task == TaskKind.Classification)
             summary = summary with { Accuracy = set.Merit(model, options.Threads, limit: 256) };
-        return new(plan.Spec, objective, set.Preprocessing, model, summary, ReadingRecipe.For(data)) { TrainedOn = Fingerprint.Of(given) };
+        return new(plan.Spec, objective, set.Preprocessing, model, summary, ReadingRecipe.For(data))
+        {
+            TrainedOn =
+            Fingerprint.Of(given)
+        };
     }
 
     public TrainingSet Prepare(SeriesSet data, IObjective objective)

@@ -13,7 +13,12 @@ public sealed class Evaluation : Scorecard
     private const double SmallestProbability = 1e-15;
 
     internal Evaluation(
-        IReadOnlyList<string> labels, int[][] confusion, int[] counts, double logLoss, bool ofSamples, IEnumerable<string> warnings)
+        IReadOnlyList<string> labels,
+        int[][] confusion,
+        int[] counts,
+        double logLoss,
+        bool ofSamples,
+        IEnumerable<string> warnings)
         : base(warnings)
     {
         (Labels, Counts, LogLoss, Unit) = ([.. labels], [.. counts], logLoss, ofSamples ? "samples" : "series");
@@ -86,7 +91,10 @@ public sealed class Evaluation : Scorecard
 
     /// <summary>Of series or of samples, as the data has its labels.</summary>
     internal static Evaluation Of(
-        IReadOnlyList<string> known, SeriesSet data, IEnumerable<(string Truth, Prediction Answer)> answers, List<string> warnings)
+        IReadOnlyList<string> known,
+        SeriesSet data,
+        IEnumerable<(string Truth, Prediction Answer)> answers,
+        List<string> warnings)
     {
         var knownIndex = LabelText.Indexer(known);
         string[] labels = [.. known, .. data.Labels.Where(label => knownIndex(label) < 0)];

@@ -36,7 +36,8 @@ public sealed class NumberEvaluation : Scorecard
 {
     internal NumberEvaluation(IReadOnlyList<string> names, Errors[] ofModel, Errors[] ofMeans, IEnumerable<string> warnings)
         : base(warnings) =>
-        (TargetNames, ByTarget, OfMeans, Model, Mean) = ([.. names], [.. ofModel], ofMeans, Errors.Pooled(ofModel), Errors.Pooled(ofMeans));
+        (TargetNames, ByTarget, OfMeans, Model, Mean) =
+            ([.. names], [.. ofModel], ofMeans, Errors.Pooled(ofModel), Errors.Pooled(ofMeans));
 
     /// <summary>The model's errors; as means over the targets if there are several.</summary>
     public Errors Model { get; }
@@ -75,17 +76,26 @@ public sealed class NumberEvaluation : Scorecard
 
     /// <summary>Each answer comes with the mean that its model was trained on.</summary>
     internal static NumberEvaluation Of(
-        IReadOnlyList<string> names, string source, List<(double Truth, double Answer, double Mean)>[] answers, List<string> warnings)
+        IReadOnlyList<string> names,
+        string source,
+        List<(double Truth, double Answer, double Mean)>[] answers,
+        List<string> warnings)
     {
         foreach (var (name, _) in names.Zip(answers).Where(target => target.Second.Count == 0))
         {
             throw new InputException(
-                $"{source}: has no value of {Wording.Quote(name)} to score. Give more samples, or a shorter TrainingOptions.WarmUp.");
+                $"{source}: has no value of {Wording.Quote(name)} to score. Give more samples, or a shorter " +
+                "TrainingOptions.WarmUp.");
         }
 
         Errors[] ofModel = [.. answers.Select(own => Errors.Of(own.ConvertAll(one => (one.Truth, one.Answer))))];
         if (!ofModel.All(errors => double.IsFinite(errors.Rmse)))
-            warnings.Add($"{source}: the solution blew up, so its error is infinite. Try a lower degree, or TrainingOptions.Sparsity = Sparsity.Auto.");
+        {
+            warnings.Add(
+                $"{source}: the solution blew up, so its error is infinite. Try a lower degree, or TrainingOptions.Sparsity = " +
+                "Sparsity.Auto.");
+        }
+
         return new(names, ofModel, [.. answers.Select(own => Errors.Of(own.ConvertAll(one => (one.Truth, one.Mean))))], warnings);
     }
 

@@ -41,7 +41,9 @@ public abstract class Scorecard : IDisplayable
 
     /// <summary>The main figures, and whether they are of the training data.</summary>
     public override string ToString() => Summary +
-        (!IsOnTrainingData ? "" : TrainedShare > 1 - NotableOverlap ? " (on its training data)" : " (partly on its training data)");
+        (!IsOnTrainingData
+            ? ""
+            : TrainedShare > 1 - NotableOverlap ? " (on its training data)" : " (partly on its training data)");
 
     string IDisplayable.ToHtml() =>
         string.Concat(Warnings.Prepend($"{this}").Select(line => $"<p>{Escape.Html(Escape.Plain(line))}</p>\n")) + TablesAsHtml();

@@ -9,7 +9,9 @@ internal readonly record struct Tally(double Size, double Loss)
         losses.Aggregate(default(Tally), (sum, loss) => new(sum.Size + 1, sum.Loss + loss));
 }
 
-/// <summary>95% intervals of a mean over units that may differ in size, and whose targets may be right or wrong together.</summary>
+/// <summary>
+/// 95% intervals of a mean over units that may differ in size, and whose targets may be right or wrong together.
+/// </summary>
 /// <remarks>
 /// The spread between the units gives the width. But a few units that agree prove little: a kind that makes up the share
 /// z^2 / (n + z^2) of all may be missing from n of them, which is Wilson's bound for none in n. The interval allows for that too.

@@ -10,14 +10,20 @@ internal static class CrossValidation
     private const int Batches = 8;
 
     public static Validation Run(
-        SeriesSet data, TrainingOptions options, int? count, IProgress<TrainingProgress>? progress, CancellationToken cancellation)
+        SeriesSet data,
+        TrainingOptions options,
+        int? count,
+        IProgress<TrainingProgress>? progress,
+        CancellationToken cancellation)
     {
         ModelPlan.ObjectiveFor(data, options);
         var folds = Folds.ForValidation(data, count, options.Seed);
         List<(FittedModel, SeriesSet Held)> parts = [];
         foreach (var (fold, (train, held)) in folds.Sides().Index())
         {
-            parts.Add((ModelPlan.Fit(train, options, ProgressMeter.OfPart(progress, fold, folds.Held.Count), cancellation), held));
+            // Its warnings go into the model file, where the data's path has no place.
+            var model = ModelPlan.Fit(train, options, ProgressMeter.OfPart(progress, fold, folds.Held.Count), cancellation);
+            parts.Add((model, new(held, held.ChannelNames) { Source = "The held-out data" }));
             cancellation.ThrowIfCancellationRequested();
         }
 
@@ -34,7 +40,8 @@ internal static class CrossValidation
     {
         var card = scoring.Score(warnings);
         var byUnit = scoring.Losses.Where(own => own.Losses.Length > 0).ToLookup(own => folds.UnitOf(own.Series));
-        Tally[] whole = [.. byUnit.Where(unit => unit.Key is not null).Select(unit => Tally.Of(unit.SelectMany(own => own.Losses)))];
+        Tally[] whole =
+            [.. byUnit.Where(unit => unit.Key is not null).Select(unit => Tally.Of(unit.SelectMany(own => own.Losses)))];
         Tally[] stretches = [.. byUnit[null].GroupBy(own => own.Series.Stratum).SelectMany(Stretches)];
         double rows = held.Task.IsEachSample() ? scoring.Losses.Sum(own => (double)own.Losses.Length) : Distinct(held);
         var (low, high) = card is NumberEvaluation numbers
@@ -48,7 +55,8 @@ internal static class CrossValidation
     }
 
     /// <summary>The number of series, where windows that overlap count only for their distinct samples.</summary>
-    private static double Distinct(SeriesSet held) => held.WithoutOverlap().Sum(part => 1 - ((double)part.From / part.Series.Length));
+    private static double Distinct(SeriesSet held) =>
+        held.WithoutOverlap().Sum(part => 1 - ((double)part.From / part.Series.Length));
 
     private static IEnumerable<Tally> Stretches(IEnumerable<SeriesLosses> parts)
     {
@@ -82,28 +90,30 @@ internal static class CrossValidation
         string[] missing = Classes(label => !held.Labels.Any(own => LabelText.Same(own, label)));
         if (data.Groups.Length > 0 && folds.Unit != SplitUnit.Group)
         {
-            yield return $"{data.Source}: no group can be held out{(data.Labels.Count > 0 ? " without losing a class" : "")}, so " +
+            yield return $"No group can be held out{(data.Labels.Count > 0 ? " without losing a class" : "")}, so " +
                 "validation splits within groups, and says nothing of new ones. Record from several groups.";
         }
 
-        if (Classes(label => folds.DividedClasses.Any(own => LabelText.Same(own, label))).Except(missing).ToArray() is [_, ..] sole)
+        if (Classes(label => folds.DividedClasses.Any(own => LabelText.Same(own, label))).Except(missing)
+            .ToArray() is [_, ..] sole)
         {
-            yield return $"{data.Source}: {Wording.List(sole)} {(sole.Length > 1 ? "each have" : "has")} only one recording, " +
+            yield return $"There is only one recording of {(sole.Length > 1 ? "each of " : "")}{Wording.List(sole)}, " +
                 "which is on both sides of the split. So the validation cannot tell the class from the recording, and may be " +
                 "far too high for a new one. Record each class at least twice.";
         }
         else if (folds.Unit == SplitUnit.Stretch && data.Task == TaskKind.Regression)
         {
-            yield return $"{data.Source}: is one recording, so the validation tells of other stretches of it, and not of a new one.";
+            yield return "The data is one recording, so the validation tells of other stretches of it, and not of a new one.";
         }
 
-        if (folds.Unit is SplitUnit.Group or SplitUnit.Recording && held.Select(folds.UnitOf).OfType<object>().Distinct().Count() == 1)
+        if (folds.Unit is SplitUnit.Group or SplitUnit.Recording
+            && held.Select(folds.UnitOf).OfType<object>().Distinct().Count() == 1)
         {
-            yield return $"{data.Source}: only one {folds.Unit.ToString().ToLowerInvariant()} was held out, so the validation " +
+            yield return $"Only one {folds.Unit.ToString().ToLowerInvariant()} was held out, so the validation " +
                 $"does not show how they differ.{(folds.Held.Count == 1 ? " Ask for several folds, or record more." : "")}";
         }
 
         if (missing.Length > 0)
-            yield return $"{data.Source}: nothing of {Wording.List(missing)} was held out, so validation says nothing of that class.";
+            yield return $"Nothing of {Wording.List(missing)} was held out, so validation says nothing of that class.";
     }
 }

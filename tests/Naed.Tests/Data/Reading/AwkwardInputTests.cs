@@ -86,8 +86,8 @@ public class AwkwardInputTests
     {
         byte[] cyrillic = [.. "a,1.5,2\n"u8, 0xea, 0xee, 0xf2, .. ",3,4\n"u8], mixed = [.. "é,1.5,2\n"u8, 0xe9, .. ",3,4\n"u8];
 
-        Assert.Matches("line 2: .*--encoding", Assert.Throws<InputException>(() => Reads.Bytes(cyrillic)).Message);
-        Assert.Matches("line 2: .*--encoding", Assert.Throws<InputException>(() => Reads.Bytes(mixed)).Message);
+        Assert.Matches("line 2: .*ReadOptions.Encoding", Assert.Throws<InputException>(() => Reads.Bytes(cyrillic)).Message);
+        Assert.Matches("line 2: .*ReadOptions.Encoding", Assert.Throws<InputException>(() => Reads.Bytes(mixed)).Message);
         Assert.Equal("a: 1.5 2 | кот: 3 4", Reads.Bytes(cyrillic, new() { Encoding = "windows-1251" }).Spell());
     }
 

@@ -48,7 +48,7 @@ public class BinaryFormatTests
         Assert.All(sets, set =>
             Assert.Equal(sets[0].SelectMany(s => s.Values.ToArray()), set.SelectMany(s => s.Values.ToArray())));
         Assert.All(sets, set =>
-            Assert.Matches("4 x 2 x 6 is read as series,channels,samples.*--axes", Assert.Single(set.Warnings)));
+            Assert.Matches("4 x 2 x 6 is read as series,channels,samples.*ReadOptions.Axes", Assert.Single(set.Warnings)));
         Assert.Equal("4x1x6 a b a b", Reads.Bytes(BytesOf("x.xlsx")).Shape());
         Assert.Equal(["7", "9"], Reads.Bytes(BytesOf("one-hot.npz")).Groups);
     }

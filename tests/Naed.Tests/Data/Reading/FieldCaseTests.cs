@@ -15,7 +15,7 @@ public class FieldCaseTests
     [InlineData("label-accent-two-encodings.tsv", "4x1x3 café café tea tea", null)]
     [InlineData("long-id-is-row-number.csv", "4x1x3 a b a b", "'gesture_id' is read as the name")]
     [InlineData("folder-per-class", "4x2x3 idle idle wave wave", null)]
-    [InlineData("file-per-class", "4x1x4 off off on on", "--input-format long")]
+    [InlineData("file-per-class", "4x1x4 off off on on", "ReadOptions.Format = DataFormat.LongCsv")]
     [InlineData("continuous-label-changes.csv", "4x1x4 sit walk sit walk", "cut where the label changes")]
     [InlineData("wisdm-style-semicolon-ends.txt", "4x3x3 Walking Jogging Walking Jogging", "whose recording")]
     [InlineData("scope-units-row.csv", "1x2x3", "row of units")]

@@ -27,7 +27,8 @@ internal sealed class ArrayAxes(ReadContext context, string[]? labels, int? chan
         return words.All(names.ContainsKey) && words.Distinct().Count() == words.Length && words.Contains("samples")
             ? Array.ConvertAll(words, word => names[word])
             : throw new InputException(
-                $"ReadOptions.Axes {Wording.Quote(text)} is not understood. List samples and any of series and channels, such as " +
+                $"ReadOptions.Axes {Wording.Quote(text)} is not understood. List samples and any of series and channels, such " +
+                "as " +
                 "samples,channels.");
     }
 
@@ -71,7 +72,8 @@ internal sealed class ArrayAxes(ReadContext context, string[]? labels, int? chan
             "axes",
             context.File,
             $"an array of {string.Join(" x ", sizes)} is read as {Spell(guess.Cast<Axis?>())}. " +
-            $"Confirm that with ReadOptions.Axes, or give another order, such as ReadOptions.Axes = \"{Spell(other.Cast<Axis?>())}\".");
+            "Confirm that with ReadOptions.Axes, or give another order, such as ReadOptions.Axes = " +
+            $"\"{Spell(other.Cast<Axis?>())}\".");
         return On(used, guess);
     }
 

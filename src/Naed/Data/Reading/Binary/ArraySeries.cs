@@ -23,7 +23,8 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
         if (views.Exists(others => others.Length != count))
         {
             throw context.File.Error(
-                "the chosen arrays have different numbers of series. Choose others with ReadOptions.Channels, or give ReadOptions.Axes.");
+                "the chosen arrays have different numbers of series. Choose others with ReadOptions.Channels, or give " +
+                "ReadOptions.Axes.");
         }
 
         if (format is "npz" or "mat")
@@ -129,7 +130,8 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
             if (stored is not { IsVector: true, Numbers: { } time } || stored.Count != length)
             {
                 throw place.Error(
-                    $"the times {stored} are not one number for each of its {length} samples. Give ReadOptions.Axes, or ReadOptions.IgnoreColumns.");
+                    $"the times {stored} are not one number for each of its {length} samples. Give ReadOptions.Axes, or " +
+                    "ReadOptions.IgnoreColumns.");
             }
 
             if (clock.Length == 0)

@@ -76,7 +76,8 @@ internal sealed partial class ArrayVariables
         DataLimits.Check(array.Shape.DefaultIfEmpty().Max(), DataLimits.SeriesCount, "label", context.File);
         if (array.IsVector)
             return [.. Enumerable.Range(0, (int)array.Count).Select(i => array.TextAt(i))];
-        InputException Unfit() => context.File.Error($"the array {array} is no list of labels. Name one with ReadOptions.LabelColumn.");
+        InputException Unfit() =>
+            context.File.Error($"the array {array} is no list of labels. Name one with ReadOptions.LabelColumn.");
         string Hot(int row)
         {
             int[] set =
@@ -163,7 +164,11 @@ internal sealed partial class ArrayVariables
         }
 
         if (candidates.DistinctBy(array => Part().Match(array.Name).Value, StringComparer.OrdinalIgnoreCase).Count() > 1)
-            throw context.File.Error($"holds several parts of a data set: {Listed(candidates)}. Name one with ReadOptions.Channels.");
+        {
+            throw context.File.Error(
+                $"holds several parts of a data set: {Listed(candidates)}. Name one with ReadOptions.Channels.");
+        }
+
         var largest = candidates.MaxBy(array => array.Cells?.Sum(cell => cell.Count) ?? array.Count)!;
         var alike = candidates.FindAll(array =>
             array.Shape.SequenceEqual(largest.Shape) && array.Cells is null == largest.Cells is null);
@@ -173,11 +178,13 @@ internal sealed partial class ArrayVariables
             context.Warn(
                 "variables",
                 context.File,
-                $"{Listed(alike)} is read, and not {Listed(others)}. Choose with ReadOptions.Channels or ReadOptions.LabelColumn.");
+                $"{Listed(alike)} is read, and not {Listed(others)}. Choose with ReadOptions.Channels or " +
+                "ReadOptions.LabelColumn.");
         }
         else if (alike.Count > 1)
         {
-            context.Warn("variables", context.File, $"{Listed(alike)} are read as channels. Choose among them with ReadOptions.Channels.");
+            context.Warn(
+                "variables", context.File, $"{Listed(alike)} are read as channels. Choose among them with ReadOptions.Channels.");
         }
 
         return alike;

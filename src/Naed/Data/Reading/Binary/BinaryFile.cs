@@ -59,7 +59,8 @@ internal static class BinaryFile
         {
             string[] names = [.. sheets.Select(sheet => sheet.Name)];
             int[] chosen = ChannelChoice.MatchAll(names, [wanted])
-                ?? throw context.File.Error($"has no sheet {Wording.Quote(wanted)}. Choose ReadOptions.Sheet from: {Wording.List(names)}.");
+                ?? throw context.File.Error(
+                    $"has no sheet {Wording.Quote(wanted)}. Choose ReadOptions.Sheet from: {Wording.List(names)}.");
             sheets = [.. chosen.Select(index => sheets[index])];
         }
 
@@ -109,7 +110,8 @@ internal static class BinaryFile
         }
         catch (InputException error)
         {
-            throw new InputException($"{error.Message} If this sheet holds no data, choose those that do with ReadOptions.Sheet.", error);
+            throw new InputException(
+                $"{error.Message} If this sheet holds no data, choose those that do with ReadOptions.Sheet.", error);
         }
     }
 

@@ -129,7 +129,8 @@ internal sealed class ManyFiles(string source, Func<DataFile, ReadContext> conte
         if (!options.SkipBadFiles && faults.FindAll(fault => !fault.File.IsUnusual) is [var first, ..] serious)
         {
             string others = serious.Count > 1 ? $"this and {Wording.Count(serious.Count - 1, "more file")}" : "it";
-            throw new InputException($"{first.Error.Message} To go on without {others}, give ReadOptions.SkipBadFiles.", first.Error);
+            throw new InputException(
+                $"{first.Error.Message} To go on without {others}, give ReadOptions.SkipBadFiles.", first.Error);
         }
 
         foreach (var (_, error) in faults.Take(MostNamed))

@@ -11,7 +11,8 @@ internal static partial class ColumnReader
         if (content.Series is not [{ Label: null, Facts.Spans: null } whole])
         {
             throw columns.Place.Error(
-                "has a column of labels or series, or several recordings, so its columns are no series. Leave out ReadOptions.Format."
+                "has a column of labels or series, or several recordings, so its columns are no series. Leave out " +
+                "ReadOptions.Format."
             );
         }
 

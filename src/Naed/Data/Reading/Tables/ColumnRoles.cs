@@ -58,7 +58,11 @@ internal sealed class ColumnRoles
         TimeColumns.LeaveOutOthers(table, Columns, context);
         LeaveOutLabelCopies();
         foreach (int c in candidates.Intersect(Columns.Free).Where(_ => Columns.Free.Count() > 1))
-            Columns.Series.Add(TakeWithWarning(c, "is read as the name of the series. Confirm that with ReadOptions.SeriesColumn ="));
+        {
+            Columns.Series.Add(
+                TakeWithWarning(c, "is read as the name of the series. Confirm that with ReadOptions.SeriesColumn ="));
+        }
+
         RefuseInterleaved();
         Columns.ChooseChannels();
     }
@@ -108,7 +112,8 @@ internal sealed class ColumnRoles
                 return;
             if (Columns.Group is not null)
             {
-                TakeWithWarning(c, "names people or groups, and is left out. If it is a measurement, give ReadOptions.Channels with");
+                TakeWithWarning(
+                    c, "names people or groups, and is left out. If it is a measurement, give ReadOptions.Channels with");
             }
             else if (IsOwnForm && c == 3)
             {
@@ -178,7 +183,8 @@ internal sealed class ColumnRoles
             context.Warn(
                 "label column",
                 Columns.Place,
-                $"the text in column {Columns.Describe(first)} is read as the labels. Settle it with ReadOptions.LabelColumn or " +
+                $"the text in column {Columns.Describe(first)} is read as the labels. Settle it with ReadOptions.LabelColumn " +
+                "or " +
                 "ReadOptions.NoLabels.");
             return;
         }
@@ -194,7 +200,8 @@ internal sealed class ColumnRoles
         foreach (
             int c in Columns.Spare.Where(c => Columns.Free.Count() > 1 && table.SampleOf(c).All(IsCode) && Mirrors(c, label)))
         {
-            TakeWithWarning(c, "is a copy of the label, and is left out. Confirm that with ReadOptions.IgnoreColumns =", inList: true);
+            TakeWithWarning(
+                c, "is a copy of the label, and is left out. Confirm that with ReadOptions.IgnoreColumns =", inList: true);
         }
     }
 

@@ -40,8 +40,12 @@ internal sealed class Columns
         if (!SeriesWasNamed)
             Series.AddRange((remembered.SeriesColumns ?? []).Select(TakeRemembered).OfType<int>());
         Label = TakeByName(ColumnNames.Label, Label, "ReadOptions.LabelColumn");
-        if (TakeByName(ColumnNames.Series, Series.Count > 0 ? Series[0] : null, "ReadOptions.SeriesColumn") is { } id && Series.Count == 0)
+        if (TakeByName(ColumnNames.Series, Series.Count > 0 ? Series[0] : null, "ReadOptions.SeriesColumn") is { } id
+            && Series.Count == 0)
+        {
             Series.Add(id);
+        }
+
         foreach (int c in Free.Take(3).Where(c => ColumnNames.IsIndex(names[c]) && !wanted[c]))
             Take(c);
     }

@@ -115,7 +115,8 @@ internal static class HeaderFinder
         if (row.Numbers.Length > 2 && below.Count > 0 && SampleRow.CountsFrom(0, row.Numbers) && unlikeRowsBelow)
         {
             throw context.Line(row.Line).Error(
-                $"counts 0, 1, 2, so it may be a header or a series. Give ReadOptions.HeaderLine = {row.Line} or ReadOptions.HeaderLine = 0.");
+                $"counts 0, 1, 2, so it may be a header or a series. Give ReadOptions.HeaderLine = {row.Line} or " +
+                "ReadOptions.HeaderLine = 0.");
         }
 
         return false;

@@ -6,7 +6,8 @@ namespace Naed.Data;
 internal static class LabelColumnGuess
 {
     private const int RowsToJudge = 8;
-    private const string Settle = "Give ReadOptions.NoLabels if the file has none, or name their column with ReadOptions.LabelColumn";
+    private const string Settle =
+        "Give ReadOptions.NoLabels if the file has none, or name their column with ReadOptions.LabelColumn";
 
     public static int? Choose(Table table, Columns columns, ReadContext context)
     {

@@ -27,7 +27,8 @@ internal static partial class ListReader
             context.Warn(
                 $"column {c}",
                 columns.Place,
-                $"the column {columns.Describe(c)} holds no lists and is left out. If it holds the labels, give ReadOptions.LabelColumn.");
+                $"the column {columns.Describe(c)} holds no lists and is left out. If it holds the labels, give " +
+                "ReadOptions.LabelColumn.");
         }
 
         var values = new ValueReader(context);

@@ -184,7 +184,8 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
         foreach (var (name, _) in names.CountBy(name => name).Where(count => count.Value > 1))
         {
             throw columns.Place.Error(
-                $"two columns are named {Wording.Quote(name)}. Rename one, or give ReadOptions.Format = DataFormat.Columns if each is a series.");
+                $"two columns are named {Wording.Quote(name)}. Rename one, or give ReadOptions.Format = DataFormat.Columns if " +
+                "each is a series.");
         }
 
         return names;

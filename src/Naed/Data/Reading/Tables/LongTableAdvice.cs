@@ -17,7 +17,8 @@ internal static class LongTableAdvice
             if (cut.Sum(recording => (long)recording.Length) < 1.5 * pieces)
             {
                 throw columns.Place.Error(
-                    "its label changes at nearly every row, so the rows are no samples of one recording. Give ReadOptions.SeriesColumn " +
+                    "its label changes at nearly every row, so the rows are no samples of one recording. Give " +
+                    "ReadOptions.SeriesColumn " +
                     "if several series take turns, or ReadOptions.Format = DataFormat.WideCsv if each row is a series.");
             }
 
@@ -40,9 +41,12 @@ internal static class LongTableAdvice
         if (columns.Time is null && !expected && options.Rate is null)
         {
             string clock = string.Concat(columns.Free.Where(c => TimeColumns.RisesEvenly(table, c)).Take(1)
-                .Select(c => $"If column {columns.Describe(c)} is the time, give ReadOptions.TimeColumn = {columns.AsOption(c)}. "));
+                .Select(c =>
+                    $"If column {columns.Describe(c)} is the time, give ReadOptions.TimeColumn = {columns.AsOption(c)}. "));
             context.Warn("no time", columns.Place, $"has no time column, so the rows are taken in order. " +
-                (clock.Length > 0 ? clock.TrimEnd() : "Give ReadOptions.Rate, or ReadOptions.TimeColumn if a column holds times."));
+                (clock.Length > 0
+                    ? clock.TrimEnd()
+                    : "Give ReadOptions.Rate, or ReadOptions.TimeColumn if a column holds times."));
         }
 
         if (columns.Label is null && context.GuessesLabels && !options.ForPrediction)
@@ -50,7 +54,8 @@ internal static class LongTableAdvice
             context.Warn(
                 "no label",
                 columns.Place,
-                "has no label column. Give ReadOptions.LabelColumn or ReadOptions.LabelFile, or confirm with ReadOptions.NoLabels.");
+                "has no label column. Give ReadOptions.LabelColumn or ReadOptions.LabelFile, or confirm with " +
+                "ReadOptions.NoLabels.");
         }
     }
 

@@ -5,7 +5,9 @@ namespace Naed.Data;
 /// <param name="IsGuess">Whether only the table's shape gave it.</param>
 internal readonly record struct RowLayout(bool RowsAreSamples, bool IsGuess = false)
 {
-    public const string Settle = "Give ReadOptions.Format = DataFormat.WideCsv if each row is a series, or ReadOptions.Format = DataFormat.LongCsv if it is a sample.";
+    public const string Settle =
+        "Give ReadOptions.Format = DataFormat.WideCsv if each row is a series, or ReadOptions.Format = DataFormat.LongCsv if " +
+        "it is a sample.";
 
     /// <summary>More unnamed columns than this are taken for samples, unless the rows run on from each other.</summary>
     public const int MostChannels = 16;
@@ -34,13 +36,15 @@ internal readonly record struct RowLayout(bool RowsAreSamples, bool IsGuess = fa
         {
             throw columns.Place.Error(
                 $"the columns {columns.Describe(first)} and {columns.Describe(second)} look like a series and its times. " +
-                "Name them with ReadOptions.SeriesColumn and ReadOptions.TimeColumn, or give ReadOptions.Format = DataFormat.WideCsv if each row is a series.");
+                "Name them with ReadOptions.SeriesColumn and ReadOptions.TimeColumn, or give ReadOptions.Format = " +
+                "DataFormat.WideCsv if each row is a series.");
         }
 
         if (table.Names.Length == 1 && !context.ExpectsRecording && !context.LabelsElsewhere)
         {
             throw columns.Place.Error(
-                "has only one column. Give ReadOptions.Format = DataFormat.LongCsv if it is one series, or else check ReadOptions.Separator.");
+                "has only one column. Give ReadOptions.Format = DataFormat.LongCsv if it is one series, or else check " +
+                "ReadOptions.Separator.");
         }
 
         return table.Header is null || ColumnNames.AreNumberedSamples(names)
@@ -92,8 +96,10 @@ internal readonly record struct RowLayout(bool RowsAreSamples, bool IsGuess = fa
         "layout",
         columns.Place,
         samples
-            ? "each row is read as one sample of a recording. If it is a whole series, give ReadOptions.Format = DataFormat.WideCsv."
-            : "each row is read as a whole series. If it is one sample of a recording, give ReadOptions.Format = DataFormat.LongCsv.");
+            ? "each row is read as one sample of a recording. If it is a whole series, give ReadOptions.Format = " +
+                "DataFormat.WideCsv."
+            : "each row is read as a whole series. If it is one sample of a recording, give ReadOptions.Format = " +
+                "DataFormat.LongCsv.");
 
     private static bool HasRepeats(Table table, Columns columns, bool numberedSamples)
     {

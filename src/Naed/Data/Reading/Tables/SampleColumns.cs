@@ -60,8 +60,10 @@ internal static class SampleColumns
         foreach (int c in free.Where(c => parts[c]?.Stem != stem))
         {
             throw columns.Place.Error(
-                $"the column {columns.Describe(c)} is not named like the numbered samples. Give its part with ReadOptions.LabelColumn, " +
-                "ReadOptions.SeriesColumn, ReadOptions.GroupColumn or ReadOptions.IgnoreColumns. If the columns are channels, give ReadOptions.Format = DataFormat.LongCsv; " +
+                $"the column {columns.Describe(c)} is not named like the numbered samples. Give its part with " +
+                "ReadOptions.LabelColumn, " +
+                "ReadOptions.SeriesColumn, ReadOptions.GroupColumn or ReadOptions.IgnoreColumns. If the columns are channels, " +
+                "give ReadOptions.Format = DataFormat.LongCsv; " +
                 $"if all are samples of one channel, give {asTheyStand}.");
         }
 

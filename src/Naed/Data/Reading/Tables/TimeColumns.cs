@@ -124,7 +124,10 @@ internal static class TimeColumns
         if (!table.SampleOf(0).All(IsWhole) || !table.SampleOf(1).All(SampleRow.IsText))
             return;
         columns.Group = columns.Take(0);
-        context.Warn("column 0", columns.Place, "column 1 is read as whose recording it is. Confirm that with ReadOptions.GroupColumn = \"1\".");
+        context.Warn(
+            "column 0",
+            columns.Place,
+            "column 1 is read as whose recording it is. Confirm that with ReadOptions.GroupColumn = \"1\".");
     }
 
     private static bool IsWhole(string cell) => double.IsInteger(SampleRow.Value(cell));

@@ -55,6 +55,7 @@ internal sealed class TimeReader(ReadContext context, ValueReader values, IEnume
         if (dates.Count == 1 || dates.All(date => date.First == date.Second))
             return true;
         throw place.Error(
-            $"{Wording.Quote(cell)} may have the day or the month first. Give ReadOptions.DayFirst = true or ReadOptions.DayFirst = false.");
+            $"{Wording.Quote(cell)} may have the day or the month first. Give ReadOptions.DayFirst = true or " +
+            "ReadOptions.DayFirst = false.");
     }
 }
