@@ -21,6 +21,7 @@ public class StatementTests
         ["level"] = "a higher level of CH",
         ["levels on both sides"] = "a level of CH further from",
         ["middle level"] = "a level of CH between",
+        ["level that one other class shares"] = "a lower level of CH",
         ["burst"] = "more movement of CH",
         ["spikes up or down"] = "the shape of CH",
         ["sawtooth reversed"] = "the shape of CH",
@@ -75,6 +76,8 @@ public class StatementTests
                 : cost > 0.05 || share < 0.25, $"{kind}, seed {seed}: {name} costs {cost}, and has {share}");
         }
 
+        if (kind == "level that one other class shares")
+            Assert.DoesNotContain(findings, own => own.Text.Contains("between"));
         return findings[^1].Text.Contains(Expected[kind].Replace("CH", Channels[seed % 3]), StringComparison.Ordinal);
     }
 
@@ -116,7 +119,7 @@ public class StatementTests
     {
         var (truth, rng) = (new Rng(seed), new Rng(500 + (2 * seed) + draw));
         var (main, frequency, start) = (seed % 3, 2 * Math.Pow(3, truth.Uniform()), truth.Uniform(0.2, 1.4));
-        int classes = kind == "middle level" ? 3 : 2;
+        int classes = kind is "middle level" or "level that one other class shares" ? 3 : 2;
         double[] times = [.. Enumerable.Range(0, Samples).Select(t => (double)t / Rate)];
         Series One(int i)
         {
@@ -130,6 +133,8 @@ public class StatementTests
                 ("level", true, _) => k,
                 ("levels on both sides", true, _) => k * side,
                 ("middle level", true, _) => new[] { -1, 1, 0 }[k],
+                ("level that one other class shares", true, _) => k == 0 ? 1 : 0,
+                ("level that one other class shares", _, true) => k == 1 ? 1 : 0,
                 ("burst", true, _) => k == 1 && t >= start && t < start + 0.4 ? 3 * rng.Normal() : 0,
                 ("spikes up or down", true, _) => ((2 * k) - 1) * ((n + (int)(8 * phase)) % 16 == 0 ? 3.75 : -0.25),
                 ("sawtooth reversed", true, _) => ((2 * k) - 1) * 3 * (((n + (int)(8 * phase)) % 16 / 15.0) - 0.5),

@@ -18,7 +18,7 @@ public class CalibrationTests
     [InlineData("wide:40")]
     public void What_holds_only_within_each_person_gives_doubt_if_the_people_are_known(string spec)
     {
-        var (anonymous, strangers, options) = (People(20, 6, 0), People(80, 1, 1), new TrainingOptions { Model = spec });
+        var (anonymous, strangers, options) = (People(60, 6, 0), People(80, 1, 1), new TrainingOptions { Model = spec });
         var knowing = Classifier.Train(anonymous.WithGroups([.. anonymous.Select((_, i) => $"{i / 6}")]), options);
         var fooled = Classifier.Train(anonymous, options);
         Assert.InRange(Belief(knowing, strangers), 0.5, 0.62);

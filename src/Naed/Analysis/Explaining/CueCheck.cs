@@ -63,8 +63,13 @@ internal sealed record CueCheck(RawMeasures Measures, Series[] Own, Series[] Oth
         return (ranks.Take(high.Length).Average() - ((high.Length + 1) / 2.0)) / low.Length;
     }
 
-    private static bool Surround(double[] outer, double centre) =>
-        Math.Min(outer.Count(x => x < centre), outer.Count(x => x > centre)) >= EachSide * outer.Length;
+    // Outer series that are like the inner ones lie on both sides of their middle too, but seldom beyond their range.
+    private static bool Surround(double[] outer, double[] inner)
+    {
+        var (low, high) = (inner.Quantile(0.02), inner.Quantile(0.98));
+        double byChance = 1.0 / (inner.Length + 1);
+        return Math.Min(outer.Count(x => x < low), outer.Count(x => x > high)) >= (EachSide + byChance) * outer.Length;
+    }
 
     private Statement? Test(Cue cue, Func<Series, Series> part)
     {
@@ -84,9 +89,9 @@ internal sealed record CueCheck(RawMeasures Measures, Series[] Own, Series[] Oth
             (new(cue, Relation.Above), x => x, excess > 0),
             (new(cue, Relation.Below), x => -x, excess < 0),
             (new(cue, Relation.Between, ownMiddle, others.Select(x => Math.Abs(x - ownMiddle)).Median()),
-                x => -Math.Abs(x - ownMiddle), own.Length > 1 && Surround(others, ownMiddle)),
+                x => -Math.Abs(x - ownMiddle), own.Length > 1 && Surround(others, own)),
             (new(cue, Relation.Further, otherMiddle, own.Select(x => Math.Abs(x - otherMiddle)).Median()),
-                x => Math.Abs(x - otherMiddle), Surround(own, otherMiddle)),
+                x => Math.Abs(x - otherMiddle), Surround(own, others)),
         ];
         return (from relation in relations
                 where relation.IsPossible

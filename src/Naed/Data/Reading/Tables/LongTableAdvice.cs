@@ -38,7 +38,7 @@ internal static class LongTableAdvice
                 $"has no series column, so all rows form one series. {HowToCut(table, columns)}");
         }
 
-        if (columns.Time is null && !expected && options.Rate is null)
+        if (columns.Time is null && !expected && (options.Rate ?? options.Remembered?.Rate) is null)
         {
             string clock = string.Concat(columns.Free.Where(c => TimeColumns.RisesEvenly(table, c)).Take(1)
                 .Select(c =>
