@@ -8,7 +8,7 @@ internal sealed class TrainingFlags(string defaultModel)
 {
     private readonly Option<string> model = new("--model")
     {
-        Description = ModelSpec.Forms + ". auto is the bank, and for a simulation the best of a few small equations.",
+        Description = ModelSpec.Forms + ". auto is the bank, and for a simulation the smallest equation that fits.",
         HelpName = "SPEC",
         DefaultValueFactory = _ => defaultModel,
     };
@@ -41,6 +41,12 @@ internal sealed class TrainingFlags(string defaultModel)
         "--hold",
         "[BLOCK.]STATE:TERM[=VALUE]",
         "Hold a coefficient, such as h1:h2=1 or 3.h2:x1; at 0 if no value. May be repeated.");
+    private readonly Option<string[]> terms = Flag<string[]>(
+        "--terms", "LIST", "For a simulation: further terms of states and inputs, such as 'sin(h1),abs(h2)*h2,h1*u'.");
+    private readonly Option<string[]> bound = Flag<string[]>(
+        "--bound", "STATE:TERM=LOW..HIGH", "For a simulation: keep a coefficient in a range, such as h2:h2=..0. May be repeated.");
+    private readonly Option<string[]> delay = Flag<string[]>(
+        "--delay", "INPUT=TIME", "For a simulation: a known dead time; otherwise one is looked for. May be repeated.");
     private readonly Option<int?> subSteps = Flag<int?>("--sub-steps", "N", "RK4 steps for each sample interval. [default: 1]");
     private readonly Option<string?> solver = Flag<string?>("--solver", "NAME", "automatic, fused, tensor or backpropagation.")
         .AcceptOnlyFromAmong([.. Enum.GetNames<Solver>().Select(name => name.ToLowerInvariant())]);
@@ -55,8 +61,8 @@ internal sealed class TrainingFlags(string defaultModel)
     {
         Option[] options =
         [
-            model, seed, warmUp, prune, maxParameters, hold, sparsity, derivatives, noAugment, keepWild, steps, starts, batchSize,
-            learningRate, timeLimit, subSteps, solver, device, threads,
+            model, seed, warmUp, prune, maxParameters, hold, bound, terms, delay, sparsity, derivatives, noAugment, keepWild,
+            steps, starts, batchSize, learningRate, timeLimit, subSteps, solver, device, threads,
         ];
         foreach (var option in options)
             command.Options.Add(option);
@@ -78,6 +84,9 @@ internal sealed class TrainingFlags(string defaultModel)
             Augment = !parsed.GetValue(noAugment),
             KeepWildValues = parsed.GetValue(keepWild),
             Held = [.. (parsed.GetValue(hold) ?? []).Select(HeldCoefficient.Parse)],
+            Terms = parsed.GetValue(terms) ?? [],
+            Bounds = [.. (parsed.GetValue(bound) ?? []).Select(CoefficientBound.Parse)],
+            Delays = [.. (parsed.GetValue(delay) ?? []).Select(InputDelay.Parse)],
             Pruning = (parsed.GetValue(prune), parsed.GetValue(maxParameters)) is var (loss, size) && (loss ?? size) is not null
                 ? new() { MaxAccuracyLoss = loss, MaxParameters = size }
                 : null,

@@ -53,4 +53,8 @@ public static class Figures
 
     /// <summary>The given and the predicted labels of a recording against time.</summary>
     public static Figure Timeline(this Segmenter model, Series series) => TimelineFigure.Of(NotNull(model), series);
+
+    /// <summary>Each learned curve of a simulation, over the range that its argument had in training.</summary>
+    public static IReadOnlyList<Figure> Curves(this Simulator model) =>
+        [.. NotNull(model).Equations.Simulation!.System.Curves.Select((_, k) => ControlFigures.Curve(model.Equations, k))];
 }

@@ -32,7 +32,7 @@ internal static class MatrixFigures
         var blocks = equations.Parts.Where(part => part.Form == first.Form).Take(first.Filter is null ? MostBlocks : 2).ToList();
         var rows = (
             from block in blocks
-            let all = block.Form.StateNames.Select((_, i) => equations.RightHandSide(block, i)).ToList()
+            let all = block.Form.StateNames.Select((_, i) => equations.Rates(block, i)).ToList()
             let largest = all.Max(row => row.Max(Math.Abs))
             from state in block.Form.StateNames.Index()
             select (

@@ -1,5 +1,7 @@
+using Naed.Analysis;
 using Naed.Basics;
 using Naed.Data;
+using Naed.Dynamics;
 using Naed.Storage;
 using Naed.Training;
 
@@ -19,6 +21,15 @@ public sealed class Simulator : TrainedModel
 
     /// <inheritdoc cref="TrainingOptions.WarmUp"/>
     public int WarmUp => ((NumberObjective)Fitted.Objective).WarmUp;
+
+    /// <summary>The best of the systems that this one was chosen from, the least error first; empty if there was no choice.</summary>
+    public IReadOnlyList<SimulationCandidate> Candidates => [.. (Fitted.Scorer as OutputModel)?.Candidates ?? []];
+
+    /// <summary>
+    /// The length of the short predictions that it was fitted and judged on, in the data's time, where no free run follows the
+    /// system; else null.
+    /// </summary>
+    public double? Horizon => (Fitted.Scorer as OutputModel)?.Horizon / Fitted.Preprocessing.TimeScale;
 
     /// <inheritdoc cref="TrainedModel.Train"/>
     public static new Simulator Train(
@@ -49,6 +60,10 @@ public sealed class Simulator : TrainedModel
 
     /// <inheritdoc cref="TrainedModel.WithValidation"/>
     public new Simulator WithValidation(Validation validation) => (Simulator)base.WithValidation(validation);
+
+    /// <summary>The fixed points as text, and the poles and static gains at the working point.</summary>
+    /// <exception cref="InputException">The model is a baseline.</exception>
+    public override string DescribeDynamics(SeriesSet? data = null) => $"{base.DescribeDynamics(data)}\n{new WorkingPoint(Equations)}";
 
     /// <summary>Simulates freely, which is also the forecast under a planned input.</summary>
     /// <param name="series">

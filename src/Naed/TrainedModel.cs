@@ -34,7 +34,7 @@ public abstract class TrainedModel : IDisplayable
     public Validation? Validation => Fitted.Validation;
 
     /// <summary>Whether this is a NAED model, and not a baseline.</summary>
-    public bool HasEquations => Fitted.Scorer.Equations is not null;
+    public bool HasEquations => Fitted.Scorer.HasEquations;
 
     /// <summary>The learned equations.</summary>
     /// <exception cref="InputException">The model is a baseline.</exception>

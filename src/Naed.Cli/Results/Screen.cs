@@ -29,6 +29,8 @@ internal sealed class Screen(TextWriter output, bool whole)
             && (whole || blocks == 1 || text.AsSpan().Count('\n') <= LinesOfASmallModel + (5 * blocks)))
         {
             output.Write($"\n{text}");
+            if (equations.StandardErrors is { } errors)
+                Table("Standard errors", errors);
             return true;
         }
 

@@ -43,6 +43,7 @@ internal sealed record TrainingResult(TrainedModel Model, double Seconds, Scorec
             ("sparsity", training.Sparsity),
             ("nonzero_beta", NonzeroBeta),
             ("pruning", new JsonArray([.. pruning])),
+            .. Model is Simulator simulator ? OfSearch(simulator) : [],
         ]);
     }
 
@@ -78,9 +79,24 @@ internal sealed record TrainingResult(TrainedModel Model, double Seconds, Scorec
             output.Write($"\n{new TextTable(["parameters", "blocks", merit, ""], rows)}");
         }
 
+        if (Model is Simulator { Candidates.Count: > 1 } simulator)
+        {
+            var rows = simulator.Candidates.Select(own => new[] { own.Model, $"{own.Size}", $"{own.Error:G3}", own.Chosen ? "chosen" : "" });
+            screen.Table(
+                $"The best candidates, judged on {(simulator.Horizon is null ? "free runs" : "short predictions")}",
+                new(["system", "size", "held-out RMSE / deviation", ""], rows));
+        }
+
         if (Model.HasEquations)
             screen.Equations(Model.Equations);
     }
+
+    private static (string, JsonNode?)[] OfSearch(Simulator model) =>
+    [
+        ("horizon", Number(model.Horizon)),
+        ("candidates", new JsonArray([.. model.Candidates.Select(own =>
+            Object([("model", own.Model), ("size", own.Size), ("error", Number(own.Error)), ("chosen", own.Chosen)]))])),
+    ];
 
     private static string Line(string name, Scorecard card) =>
         card is Evaluation labels ? $"{name + " accuracy",-16}{labels.Accuracy:F4}" : $"{name,-16}{card}";

@@ -7,7 +7,9 @@ namespace Naed.Experiments;
 /// <summary>Training settings, as the config and the record write them and as the trainer takes them.</summary>
 internal sealed record Settings(ImmutableSortedDictionary<string, string> Written, TrainingOptions Options)
 {
-    private const string Hold = "hold", FoldsKey = "folds";
+    private const string FoldsKey = "folds";
+
+    private static readonly string[] Lists = ["hold", "terms", "bound", "delay"];
 
     private static readonly Dictionary<string, Func<TrainingOptions, string, TrainingOptions>> Setters = new()
     {
@@ -33,7 +35,10 @@ internal sealed record Settings(ImmutableSortedDictionary<string, string> Writte
             {
                 Pruning = (o.Pruning ?? new()) with { MaxParameters = Node.Number<int>(text) },
             },
-        [Hold] = (o, text) => o with { Held = [.. text.Split(';').Select(HeldCoefficient.Parse)] },
+        ["hold"] = (o, text) => o with { Held = [.. text.Split(';').Select(HeldCoefficient.Parse)] },
+        ["terms"] = (o, text) => o with { Terms = text.Split(';') },
+        ["bound"] = (o, text) => o with { Bounds = [.. text.Split(';').Select(CoefficientBound.Parse)] },
+        ["delay"] = (o, text) => o with { Delays = [.. text.Split(';').Select(InputDelay.Parse)] },
         ["sub_steps"] = (o, text) => o with { SubSteps = Node.Number<int>(text) },
         ["solver"] = (o, text) => o with { Solver = Node.Word(text, TrainingOptions.Solvers) },
         ["device"] = (o, text) => o with { Device = text },
@@ -56,9 +61,9 @@ internal sealed record Settings(ImmutableSortedDictionary<string, string> Writte
 
     public Settings With(string key, Node value)
     {
-        if (key != Hold && value.Yaml is YamlDotNet.RepresentationModel.YamlSequenceNode)
+        if (!Lists.Contains(key) && value.Yaml is YamlDotNet.RepresentationModel.YamlSequenceNode)
             throw value.Error($"'{key}' takes one value here. To try several, list them under 'grid'.");
-        string text = key == Hold ? string.Join(';', value.Items.Select(item => item.Text)) : value.Text;
+        string text = Lists.Contains(key) ? string.Join(';', value.Items.Select(item => item.Text)) : value.Text;
         if (key == "model" && text.Split(':') is [not ("bank" or "wide"), var sizes] && int.TryParse(sizes, out _))
         {
             throw value.Error(

@@ -91,7 +91,7 @@ internal sealed record Trial(DataEntry Data, ModelEntry Model, Settings Settings
             TestLogLoss = ofSeries?.LogLoss,
             Figures = ofSeries is null ? Figures(onTrain, validation, onTest) : null,
             Parameters = model.Parameters,
-            NonzeroBeta = model.Fitted.Scorer.Equations?.NonzeroBeta,
+            NonzeroBeta = model.Fitted.Scorer.NonzeroBeta,
             LearningRate = model.Training.LearningRate,
             Sparsity = model.Training.Sparsity,
             Steps = model.Training.Curve.Count * Recipe.StepsInWindow,

@@ -18,20 +18,26 @@ public sealed class Equations : IDisplayable
     private const int BlocksDisplayed = 3;
 
     private readonly ConcurrentDictionary<int, string?> filters = new();
+    private readonly IScorer scorer;
 
     internal Equations(FittedModel model)
     {
-        var (bank, preprocessing) = (model.Bank, model.Preprocessing);
-        (Bank, Preprocessing, Labels) = (bank, preprocessing, model.Objective.ScoreNames);
+        (Preprocessing, Labels, scorer) = (model.Preprocessing, model.Objective.ScoreNames, model.Scorer);
         (Task, Scalings) = (model.Task, (model.Objective as NumberObjective)?.Scalings);
-        Units = Task == TaskKind.Simulation ? new(preprocessing, Scalings!) : null;
-        TimeUnit = new(model.Reading.SecondsPerUnit, preprocessing.Step / preprocessing.TimeScale);
-        Parts = bank.Parts();
+        TimeUnit = new(model.Reading.SecondsPerUnit, Preprocessing.Step / Preprocessing.TimeScale);
+        if (scorer is OutputModel system)
+        {
+            Simulation = new(system, Labels);
+            (Parts, Blocks, States) = ([], [1], [.. system.System.Units.Names[..Simulation.States]]);
+            Terms = [.. Simulation.RateColumns.Select(Simulation.ColumnName)];
+            return;
+        }
+
+        Parts = model.Bank.Parts();
         Blocks = [.. Parts.Select(part => part.Number)];
         BlockForm[] forms = [.. Parts.Select(part => part.Form).Distinct()];
         States = [.. forms.SelectMany(form => form.StateNames).Distinct()];
-        Terms = [.. Units?.Names(bank.Form.Terms!)
-            ?? forms.SelectMany(form => form.TermNames).Distinct().Concat(preprocessing.InputNames())];
+        Terms = [.. forms.SelectMany(form => form.TermNames).Distinct().Concat(Preprocessing.InputNames())];
     }
 
     /// <summary>The number of each block, most important first. The paper's model has only block 1.</summary>
@@ -47,12 +53,16 @@ public sealed class Equations : IDisplayable
     public IReadOnlyList<string> Terms { get; }
 
     /// <summary>The entries of beta that are not zero, over all blocks.</summary>
-    public int NonzeroBeta => Bank.NonzeroBeta;
+    public int NonzeroBeta => scorer.NonzeroBeta!.Value;
+
+    /// <summary>Each estimate of a simulation beside its standard error; null if the model has none.</summary>
+    public TextTable? StandardErrors => Simulation is { Model.Errors: not null } own ? SystemSheet.Errors(own) : null;
 
     /// <summary>Of each printed coefficient.</summary>
     internal int Digits => field > 0 ? field : field = PrintedDigits.For(this);
 
-    internal Bank Bank { get; }
+    /// <summary>A simulation has none, and no parts.</summary>
+    internal Bank Bank => scorer.Equations!;
 
     internal IReadOnlyList<Part> Parts { get; }
 
@@ -69,10 +79,10 @@ public sealed class Equations : IDisplayable
     internal IReadOnlyList<Scaling>? Scalings { get; }
 
     /// <summary>Null unless it is a simulation.</summary>
-    internal SystemUnits? Units { get; }
+    internal SystemEquations? Simulation { get; }
 
     /// <summary>Whether a report should show only its first blocks.</summary>
-    internal bool IsTooLargeToPrint => Bank is { Wide: not null, Parameters: > 20_000 };
+    internal bool IsTooLargeToPrint => scorer is Bank { Wide: not null, Parameters: > 20_000 };
 
     /// <summary>Block 1, or the most important if pruning has removed that.</summary>
     private int UsualBlock => Blocks.Contains(1) ? 1 : Blocks[0];
@@ -88,14 +98,21 @@ public sealed class Equations : IDisplayable
         {
             ArgumentNullException.ThrowIfNull(equation);
             ArgumentNullException.ThrowIfNull(term);
+            if (Simulation is { } own && Wording.Find(Blocks, block, "block") == 0)
+                return own.System.Printed(own.Find(equation, term));
             var part = Find(block);
-            double[] row = RightHandSide(part, Wording.Find([.. part.Form.StateNames], equation, "equation"));
-            if (Units is not null && Preprocessing.InputNames().ToList().IndexOf(term) is >= 0 and int input)
-                term = Units.InputNames[input];
+            double[] row = Rates(part, Wording.Find([.. part.Form.StateNames], equation, "equation"));
             term = Preprocessing.NumberedInput(term);
             return TermsOf(part).IndexOf(Terms[Wording.Find(Terms, term, "term")]) is >= 0 and int column ? row[column] : 0;
         }
     }
+
+    /// <summary>
+    /// The standard error of a simulation's coefficient, allowing for correlated residuals and taking the choice of terms for
+    /// granted. It is 0 for one that was not estimated, and NaN if the model has none.
+    /// </summary>
+    public double StandardError(string equation, string term) =>
+        (Given.NotNull(equation), Given.NotNull(term), Simulation) is (_, _, { Model.Errors: not null } own) ? own.ErrorOf(own.Find(equation, term)) : double.NaN;
 
     /// <summary>
     /// The inputs, the equations and the read-out, with the digits that reproduce the model. Only exact zeros are left out.
@@ -103,7 +120,8 @@ public sealed class Equations : IDisplayable
     public override string ToString() => EquationText.Write(this, Blocks.Count);
 
     /// <summary>A block as the filter that it is, such as "a low-pass filter up to 3 Hz"; null if it is not linear.</summary>
-    public string? DescribeFilter(int block) => filters.GetOrAdd(block, _ => FilterWords.Of(this, Find(block)));
+    public string? DescribeFilter(int block) =>
+        Wording.Find(Blocks, block, "block") is var index && Simulation is null ? filters.GetOrAdd(block, _ => FilterWords.Of(this, Parts[index])) : null;
 
     /// <summary><see cref="ToString"/> as LaTeX, for a document that uses amsmath.</summary>
     public string ToLatex() => EquationLatex.Write(this);
@@ -120,14 +138,14 @@ public sealed class Equations : IDisplayable
     /// How far from zero each state may be; one Fourier period by default. A linear block has no such limit.
     /// In a simulation, it counts typical sizes of each state.
     /// </param>
-    public IReadOnlyList<FixedPoint> FixedPoints(int block = 1, double reach = DefaultReach) =>
-        reach is > 0 and < 1e30
-            ? FixedPointSearch.In(
-                new(this, Find(block)),
-                CreateVector.Dense<double>(Find(block).Form.States),
-                reach,
-                IsAffine(Find(block))).Select(InUnits).ToList()
-            : throw new InputException($"The reach is {reach}, but must be a positive number.");
+    public IReadOnlyList<FixedPoint> FixedPoints(int block = 1, double reach = DefaultReach)
+    {
+        if (reach is not (> 0 and < 1e30))
+            throw new InputException($"The reach is {reach}, but must be a positive number.");
+        int index = Wording.Find(Blocks, block, "block");
+        return Simulation?.FixedPoints(reach) ?? FixedPointSearch.In(
+            new VectorField(this, Parts[index]), CreateVector.Dense<double>(Parts[index].Form.States), reach, IsAffine(Parts[index]));
+    }
 
     string IDisplayable.ToHtml() => EquationHtml.Write(this, BlocksDisplayed);
 
@@ -140,22 +158,16 @@ public sealed class Equations : IDisplayable
                 entry.Item == 0 || terms[entry.Index % terms.Count].Factors is [] or [{ Kind: FactorKind.Power, Parameter: 1 }]);
 
     /// <summary>A term as it is printed, which for an input is with its channel's name.</summary>
-    internal string Shown(string term) => Units is null ? Preprocessing.NamedInput(term) : term;
+    internal string Shown(string term) => Preprocessing.NamedInput(term);
 
     /// <summary>Those of <see cref="Terms"/> that a block has.</summary>
-    internal List<string> TermsOf(Part part) =>
-        Units is null ? [.. part.Form.TermNames, .. Terms.TakeLast(Bank.Inputs)] : [.. Terms];
-
-    /// <summary>One coefficient for each of <see cref="TermsOf"/>, as it is printed.</summary>
-    internal double[] RightHandSide(Part part, int state) => Units is null
-        ? Rates(part, state)
-        : [.. Rates(part, state).Select((rate, j) => rate / Preprocessing.TimeScale * Units.OfRate(part.Form.Terms!, state, j))];
+    internal List<string> TermsOf(Part part) => [.. part.Form.TermNames, .. Terms.TakeLast(Bank.Inputs)];
 
     /// <summary>What a block adds to a score, or to a target in its own unit.</summary>
     internal IEnumerable<(double Value, string Name)> Readout(Part part, int k) => part.Block.A
         .Skip(k * part.OutputCount)
         .Take(part.OutputCount)
-        .Select((weight, j) => weight * (Scalings?[k].Scale ?? 1) / (Units?.OfState(j) ?? 1))
+        .Select(weight => weight * (Scalings?[k].Scale ?? 1))
         .Zip(part.OutputNames);
 
     /// <summary>The rest of it: the present inputs, if they count, and the constant.</summary>
@@ -163,7 +175,7 @@ public sealed class Equations : IDisplayable
     {
         var (centre, scale) = Scalings?[k] ?? new(0, 1);
         var direct = (Bank.Direct ?? []).Skip(k * Bank.Inputs).Take(Bank.Inputs)
-            .Select((weight, i) => weight * scale / (Units?.OfInput(i) ?? 1));
+            .Select(weight => weight * scale);
         return direct.Zip(Terms.TakeLast(Bank.Inputs)).Append((centre + (scale * Bank.Bias[k]), "1"));
     }
 
@@ -180,9 +192,6 @@ public sealed class Equations : IDisplayable
                 .Select(value => value * Preprocessing.TimeScale),
         ];
     }
-
-    private FixedPoint InUnits(FixedPoint point) =>
-        Units is null ? point : point with { State = [.. point.State.Select((h, i) => h * Units.OfState(i))] };
 
     private Part Find(int block) => Parts[Wording.Find(Blocks, block, "block")];
 }

@@ -9,10 +9,10 @@ internal static class FixedPointSearch
     private const int Iterations = 40;
 
     /// <summary>Those in the box, nearest the origin first. That of an affine field is given wherever it lies.</summary>
-    public static IReadOnlyList<FixedPoint> In(VectorField field, Vector<double> centre, double reach, bool affine)
+    public static IReadOnlyList<FixedPoint> In(IVectorField field, Vector<double> centre, double reach, bool affine)
     {
         var rng = new Rng(0);
-        int starts = affine ? 1 : Math.Clamp(200_000 / (field.States * field.States * field.Beta.ColumnCount), 4, 400);
+        int starts = affine ? 1 : Math.Clamp(200_000 / (field.States * field.States * field.TermCount), 4, 400);
         List<Vector<double>> found = [];
         for (int start = 0; start < starts; start++)
         {
@@ -35,7 +35,7 @@ internal static class FixedPointSearch
         return [.. found.OrderBy(h => h.L2Norm()).Select(Describe)];
     }
 
-    private static Vector<double>? Solve(VectorField field, Vector<double> h, double longestStep)
+    private static Vector<double>? Solve(IVectorField field, Vector<double> h, double longestStep)
     {
         for (int iteration = 0; iteration < Iterations; iteration++)
         {

@@ -3,8 +3,20 @@ using Naed.Dynamics;
 
 namespace Naed.Analysis;
 
-/// <summary>One block's equation in double precision and in the data's time unit.</summary>
-internal sealed class VectorField
+/// <summary>An unforced equation of scaled states, in double precision and in the data's time unit.</summary>
+internal interface IVectorField
+{
+    int States { get; }
+
+    int TermCount { get; }
+
+    Vector<double> At(Vector<double> h);
+
+    Matrix<double> Jacobian(Vector<double> h);
+}
+
+/// <summary>That of one block.</summary>
+internal sealed class VectorField : IVectorField
 {
     private readonly BlockForm form;
     private readonly (int Owner, int Coordinate, double Scale, Term Term)[] partials;
@@ -22,6 +34,8 @@ internal sealed class VectorField
     }
 
     public int States => form.States;
+
+    public int TermCount => Beta.ColumnCount;
 
     public Matrix<double> Beta { get; }
 

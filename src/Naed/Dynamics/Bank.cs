@@ -28,9 +28,6 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
     /// <summary>D, [scores, inputs], in a model of each sample: what the present inputs add to the scores.</summary>
     public float[]? Direct { get; init; }
 
-    /// <summary>The state from which a simulation starts if nothing is known.</summary>
-    public float[]? Rest { get; init; }
-
     public IReadOnlyList<Filter> Filters => Wide?.Filters ?? [];
 
     /// <summary>The blocks of both kinds, in the order of the features.</summary>
@@ -68,7 +65,6 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
         .. Wide?.Arrays(ScoreCount) ?? [],
         new("bias", [ScoreCount], Bias),
         .. Direct is null ? [] : new NamedArray[] { new("direct", [ScoreCount, Inputs], Direct) },
-        .. Rest is null ? [] : new NamedArray[] { new("rest", [Rest.Length], Rest) },
         .. Form.Outputs.Fades is { Count: > 0 } fades ? new NamedArray[] { new("fades", [fades.Count], [.. fades]) } : [],
     ];
 

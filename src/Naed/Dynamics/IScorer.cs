@@ -11,8 +11,12 @@ internal interface IScorer
     /// <summary>Everything that was learned.</summary>
     IReadOnlyList<NamedArray> Arrays { get; }
 
-    /// <summary>Its equations; null for a baseline.</summary>
+    /// <summary>Its blocks; null for a baseline and for a simulation.</summary>
     Bank? Equations => null;
+
+    bool HasEquations => Equations is not null;
+
+    int? NonzeroBeta => Equations?.NonzeroBeta;
 
     /// <summary>
     /// The scores of each signal, or of each of its nodes in turn if the model is one of each sample; not finite where the

@@ -21,8 +21,8 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
     {
         "DEVICE" => device is not null,
         "EACH_SAMPLE" => IsEachSample,
-        "BLOCKS" => Bank.Blocks.Count > 0,
-        "WIDE" => Bank.Wide is not null,
+        "BLOCKS" => Equations.Simulation is not null || Bank.Blocks.Count > 0,
+        "WIDE" => Equations.Simulation is null && Bank.Wide is not null,
         "NUMBERS" => Equations.Task.HasNumbers(),
         "PER_SERIES" => Preprocessing.PerSeries,
         "WINDOWS" => Window is not null,
@@ -32,7 +32,7 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
     protected override IEnumerable<string> Part(string mark) => mark switch
     {
         "HEADER" => [$"#include \"{device!.HeaderFile}\""],
-        "FOOTPRINT" => new Footprint(Equations, device is null ? sizeof(double) : sizeof(float), Window?.Length).Lines(),
+        "FOOTPRINT" => Footprint.Lines(Equations, device is null ? sizeof(double) : sizeof(float), Window?.Length),
         "SIZES" => Sizes(),
         _ => Model(),
     };
@@ -66,10 +66,7 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
             .. Equations.Task.HasNumbers()
                 ? [$"static const real naed_output_scalings[NAED_CLASSES][2] = {Scalings(OutputScalings)};"]
                 : Array.Empty<string>(),
-            $"static const float naed_bias[NAED_CLASSES] = {List(Bank.Bias.Select(Single))};",
-            .. IsEachSample ? OfEachSample() : [],
-            .. Bank.Blocks.Count > 0 ? TrainedBlocks() : [],
-            .. Bank.Wide is { } wide ? WideBlocks(wide) : [],
+            .. Equations.Simulation is { } own ? OfSystem(own.Model) : OfBank(),
         ];
     }
 
@@ -89,25 +86,67 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
         (string Name, int Count)[] counts =
         [
             ("channels", Preprocessing.Channels.Count),
-            ("classes", Bank.ScoreCount),
+            ("classes", Equations.Labels.Count),
             .. Window is var (length, stride) ? [("window", length), ("stride", stride)] : Array.Empty<(string, int)>(),
             ("numbers", Equations.Task.HasNumbers() ? 1 : 0),
             ("per_series", Preprocessing.PerSeries ? 1 : 0),
-            ("inputs", Bank.Inputs),
-            ("blocks", Bank.Blocks.Count),
-            ("states", Bank.Form.States),
-            ("terms", FieldTerms.Count),
-            ("averages", Bank.Form.Outputs.Averages.Count),
-            ("outputs", Bank.Form.Outputs.Count),
-            .. Bank.Wide is null
-                ? Array.Empty<(string, int)>()
-                : [("wide_blocks", Bank.Filters.Count), ("wide_states", Filter.States), ("strides", Strides.Length)],
+            ("inputs", Preprocessing.InputScalings.Count),
+            .. Equations.Simulation?.System is { } system
+                ? [("blocks", 1), ("states", system.States), ("terms", system.Columns), ("outputs", system.States), ("history", SystemProgram.History(system))]
+                : SizesOfBank(),
         ];
         return
         [
             Define("channel_names", List(Preprocessing.Channels.Select(Text))),
             Define("interval", Divisor(Preprocessing.Step / Preprocessing.TimeScale)) + " /* usual in the training data */",
             .. counts.Select(own => Define(own.Name, Csv.Number(own.Count))),
+        ];
+    }
+
+    private (string, int)[] SizesOfBank() =>
+    [
+        ("blocks", Bank.Blocks.Count),
+        ("states", Bank.Form.States),
+        ("terms", FieldTerms.Count),
+        ("averages", Bank.Form.Outputs.Averages.Count),
+        ("outputs", Bank.Form.Outputs.Count),
+        .. Bank.Wide is null
+            ? Array.Empty<(string, int)>()
+            : [("wide_blocks", Bank.Filters.Count), ("wide_states", Filter.States), ("strides", Strides.Length)],
+    ];
+
+    private IEnumerable<string> OfBank() =>
+    [
+        $"static const float naed_bias[NAED_CLASSES] = {List(Bank.Bias.Select(Single))};",
+        .. IsEachSample ? OfEachSample() : [],
+        .. Bank.Blocks.Count > 0 ? TrainedBlocks() : [],
+        .. Bank.Wide is { } wide ? WideBlocks(wide) : [],
+    ];
+
+    private IEnumerable<string> OfSystem(OutputModel model)
+    {
+        var system = model.System;
+        string Row(double[] row) => List(row.Select(Constant));
+        double[] Spline(int k) => system.Rows[system.ProjectionRow(k) + 1];
+        var program = new SystemProgram(system, Constant, name =>
+            name switch { "abs" => "fabsf", "sqrt" => "naed_root", "sign" or "sat" or "spline" => $"naed_{name}", _ => $"{name}f" });
+        return
+        [
+            $"static const float naed_rest[NAED_STATES] = {Row(model.Rest)};",
+            $"static const float naed_delays[NAED_INPUTS] = {Row(system.Delays)};",
+            $"static const float naed_shifts[NAED_INPUTS] = {Row(system.Units.InputShifts)};",
+            .. system.Curves.Select((_, k) => k).Where(k => Spline(k).Length > 0).Select(k => $"static const float naed_curve{k + 1}[] = {Row(Spline(k))};"),
+            "",
+            "/* The rate of each state, and then each output, over the terms. */",
+            "static const float naed_rows[NAED_STATES + NAED_CLASSES][NAED_TERMS] = {",
+            .. system.Rows[..system.Sums].Select(row => $"    {Row(row)},"),
+            "};",
+            "",
+            "/* v is the states, and then the inputs. */",
+            "static void naed_terms(const float *v, float *out)",
+            "{",
+            .. program.Columns(k => $"naed_curve{k + 1}, {Spline(k).Length}").Select((column, j) => $"    out[{j}] = {column};"),
+            "}",
         ];
     }
 
@@ -132,7 +171,6 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
     [
         $"#define NAED_FADES {Bank.Form.Outputs.Fades!.Count}",
         $"static const float naed_fades[] = {List(Bank.Form.Outputs.Fades.DefaultIfEmpty().Select(Single))};",
-        $"static const float naed_rest[NAED_STATES] = {List((Bank.Rest ?? [0]).Select(Single))};",
         $"static const float naed_direct[NAED_CLASSES][NAED_INPUTS] = {Matrix(Bank.Direct!, Bank.Inputs)};",
     ];
 

@@ -1,3 +1,4 @@
+using Naed.Analysis;
 using Naed.Data;
 using Naed.Dynamics;
 
@@ -7,8 +8,30 @@ namespace Naed.Export;
 internal static class CsvExport
 {
     public static string Write(Equations equations) =>
-        "part,block,equation,term,value\n" + string.Concat(Rows(equations).Select(row =>
+        "part,block,equation,term,value\n" + string.Concat((equations.Simulation is { } own ? Rows(own) : Rows(equations)).Select(row =>
             $"{row.Part},{row.Block},{Csv.Text(row.Equation)},{Csv.Text(row.Term)},{Csv.Number(row.Value)}\n"));
+
+    // A simulation is in the data's units, so nothing is scaled.
+    private static IEnumerable<(string Part, int? Block, string Equation, string Term, double Value)> Rows(SystemEquations own)
+    {
+        var (system, m) = (own.System, own.States);
+        string Term(Entry entry) => entry.Row == system.Sums ? own.ColumnName(entry) : own.ColumnFormula(entry.Column);
+        var entries = Enumerable.Range(0, m).SelectMany(row => own.RateColumns, (row, column) => (Part: "dynamics", Block: (int?)1, Entry: new Entry(row, column)))
+            .Concat(Enumerable.Range(m, system.Outputs).SelectMany(row => own.OutputColumns, (row, column) =>
+                ("readout", column > 0 && (column <= m || column >= system.FirstCurve) ? 1 : (int?)null, new Entry(row, column))))
+            .Concat(system.Curves.SelectMany((_, k) => own.ProjectionColumns.Select(column => ("projection", (int?)1, new Entry(system.ProjectionRow(k), column)))))
+            .Concat(system.Entries.Where(entry => entry.Row == system.Sums && system[entry] > 0).Select(entry => ("delay", (int?)null, entry)));
+        foreach (var (part, block, entry) in entries)
+            yield return (part, block, own.RowName(entry.Row), Term(entry), system.Printed(entry));
+        foreach (var entry in system.Entries.Where(system.IsOfSpline))
+            yield return ("curve", 1, $"curve{(entry.Row - system.Sums) / 2}", $"c{entry.Column + 1}", system[entry]);
+        foreach (var (c, name) in system.Units.Preprocessing.Channels.Index())
+            yield return ("channel", null, name, "centre", system.Units.CentreOf(c));
+        foreach (var (i, value) in own.Model.Rest.Index())
+            yield return ("rest", null, $"h{i + 1}", "", value * system.Units.States[i]);
+        foreach (var entry in own.Estimated)
+            yield return ("error", 1, own.RowName(entry.Row), Term(entry), own.ErrorOf(entry));
+    }
 
     private static IEnumerable<(string Part, int? Block, string Equation, string Term, double Value)> Rows(Equations equations)
     {
@@ -17,7 +40,7 @@ internal static class CsvExport
         {
             foreach (var (i, state) in block.Form.StateNames.Index())
             {
-                foreach (var (value, term) in equations.RightHandSide(block, i).Zip(equations.TermsOf(block)))
+                foreach (var (value, term) in equations.Rates(block, i).Zip(equations.TermsOf(block)))
                     yield return ("dynamics", block.Number, state, term, value);
             }
 
@@ -50,16 +73,6 @@ internal static class CsvExport
 
         foreach (var (f, time) in (bank.Form.Outputs.Fades ?? []).Index())
             yield return ("setting", null, "", $"fade{f + 1}", time / p.TimeScale);
-
-        // A simulation is in the data's units, so nothing is scaled.
-        if (equations.Units is { } units)
-        {
-            foreach (var (name, scaling) in p.Channels.Zip(p.ChannelScalings))
-                yield return ("channel", null, name, "centre", scaling.Centre);
-            foreach (var (i, value) in bank.Rest!.Index())
-                yield return ("rest", null, $"h{i + 1}", "", value * units.OfState(i));
-            yield break;
-        }
 
         foreach (var (part, names, scalings) in new[]
             {

@@ -19,4 +19,7 @@ public enum ExportFormat
 
     /// <summary>The arrays of any model, baselines too.</summary>
     Safetensors,
+
+    /// <summary>A script with a simulation's matrices at its working point, for Octave's control package.</summary>
+    Octave,
 }

@@ -37,6 +37,7 @@ internal static class Exporter
             ExportFormat.Latex => equations.ToLatex(),
             ExportFormat.Python => new PythonExport(equations).Write(),
             ExportFormat.C => new CExport(equations).Write(),
+            ExportFormat.Octave => OctaveExport.Write(equations),
             ExportFormat.Safetensors => throw new InputException("The format safetensors is not text. Write it to a file."),
             _ => throw new InputException(
                 $"{format} is not a format. Choose from: {string.Join(", ", Enum.GetNames<ExportFormat>())}."),
@@ -44,7 +45,7 @@ internal static class Exporter
     }
 
     private static Equations EquationsOf(FittedModel model) =>
-        model.Scorer.Equations is not null
+        model.Scorer.HasEquations
             ? new(model)
             : throw new InputException(
                 $"The model {model.Spec} is a baseline, and has no equations to export. Use the format safetensors.");

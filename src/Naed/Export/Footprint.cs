@@ -8,8 +8,7 @@ namespace Naed.Export;
 /// </summary>
 /// <param name="equations">The model.</param>
 /// <param name="real">The bytes of a value.</param>
-/// <param name="window">The samples in the buffer of a window, if there is one.</param>
-internal sealed class Footprint(Equations equations, int real, int? window)
+internal sealed class Footprint(Equations equations, int real)
 {
     private const int Word = 4;
 
@@ -26,7 +25,7 @@ internal sealed class Footprint(Equations equations, int real, int? window)
                 + bank.Blocks.Sum(own => own.Beta.Length + own.B.Length + own.A.Length)))
         + (Word * bank.Filters.Sum(WordsOf))
         + (2 * real * (channels + bank.Inputs))
-        + equations.Labels.Sum(label => Word + System.Text.Encoding.UTF8.GetByteCount(label) + 1);
+        + LabelBytes(equations);
 
     // With the maths library, whose sine and cosine are its largest part.
     private int Code
@@ -40,33 +39,57 @@ internal sealed class Footprint(Equations equations, int real, int? window)
     }
 
     private int State => equations.Task.IsEachSample()
-        ? Aligned((Word * ((bank.Blocks.Count * bank.Form.Outputs.Count) + bank.Inputs + 1)) + (real * bank.Inputs))
+        ? Aligned((Word * ((bank.Blocks.Count * bank.Form.Outputs.Count) + bank.Inputs + 1)) + (real * bank.Inputs), real)
         : Aligned(
             (Word * ((bank.Blocks.Count * bank.Form.States) + (bank.Filters.Count * (Filter.States + 1)) + strides + 1))
             + (2 * real * (bank.ScoreCount + 1) * (strides + Math.Sign(bank.Blocks.Count)))
-            + (real * (bank.Inputs + channels + 1 + Math.Sign(strides))));
+            + (real * (bank.Inputs + channels + 1 + Math.Sign(strides))),
+            real);
 
     // A series is classified in a state on the stack.
     private int Stack =>
         500 + (equations.Task.IsEachSample() ? 0 : State) + (real * ((5 * bank.Inputs) + (bank.ScoreCount * (strides + 1))))
         + (Word * ((16 * bank.Form.States) + (2 * bank.Form.Outputs.Count) + bank.Form.Terms!.Count));
 
-    public IEnumerable<string> Lines()
+    public static IEnumerable<string> Lines(Equations equations, int real, int? window)
+    {
+        if (equations.Simulation?.System is not { } system)
+        {
+            var own = new Footprint(equations, real);
+            return Lines(own.Constants, own.Code, own.State, own.Stack, real, window, own.channels);
+        }
+
+        var (m, n, channels) = (system.States, system.Inputs, equations.Preprocessing.Channels.Count);
+        int operations = system.Terms.Sum(term => term.Name.Length) + (4 * system.Curves.Length * system.FirstTerm);
+        return Lines(
+            (Word * (system.Rows.Sum(row => row.Length) + m + n)) + (2 * real * (channels + n + system.Outputs)) + LabelBytes(equations),
+            (real == Word ? 6000 : 12000) + (system.IsLinear ? 0 : 9000) + (16 * operations),
+            Aligned((Word * (m + n + 2 + ((n + 1) * SystemProgram.History(system)))) + (real * n), real),
+            600 + (real * 2 * n) + (Word * ((6 * m) + n + system.Columns + system.Outputs)),
+            real,
+            null,
+            channels);
+    }
+
+    private static int LabelBytes(Equations equations) =>
+        equations.Labels.Sum(label => Word + System.Text.Encoding.UTF8.GetByteCount(label) + 1);
+
+    private static IEnumerable<string> Lines(int constants, int code, int state, int stack, int real, int? window, int channels)
     {
         string buffer = window is { } length
             ? $", or {Csv.Number(Word * ((length * (channels + 1.0)) + 1))} for a naed_window"
             : "";
         return
         [
-            $" * Flash: up to {Csv.Number(Constants + Code)} bytes on a Cortex-M4F, " +
-            $"of which {Csv.Number(Constants)} are constants.",
-            $" * RAM: {(real == Word ? "" : "up to ")}{Csv.Number(State)} bytes for a naed_state{buffer}; " +
-                $"and up to {Csv.Number(Stack)} of stack.",
+            $" * Flash: up to {Csv.Number(constants + code)} bytes on a Cortex-M4F, " +
+            $"of which {Csv.Number(constants)} are constants.",
+            $" * RAM: {(real == Word ? "" : "up to ")}{Csv.Number(state)} bytes for a naed_state{buffer}; " +
+                $"and up to {Csv.Number(stack)} of stack.",
         ];
     }
 
     // With doubles come the time and some padding.
-    private int Aligned(int bytes) => real == Word ? bytes : bytes + (3 * real);
+    private static int Aligned(int bytes, int real) => real == Word ? bytes : bytes + (3 * real);
 
     private int WordsOf(Filter own)
     {

@@ -5,6 +5,8 @@ namespace Naed.Export;
 
 internal sealed class PythonExport(Equations equations) : ProgramExport(equations, "py")
 {
+    protected override bool Has(string feature) => feature == "NUMBERS" && Equations.Task.HasNumbers();
+
     protected override IEnumerable<string> Model()
     {
         static string List(IEnumerable<string> items) => $"[{string.Join(", ", items)}]";
@@ -41,10 +43,10 @@ internal sealed class PythonExport(Equations equations) : ProgramExport(equation
         IEnumerable<string> OfEachSample() =>
         [
             $"FADES = {List(Bank.Form.Outputs.Fades!.Select(time => Number(time / Preprocessing.TimeScale)))}",
-            $"REST = {List((Bank.Rest ?? []).Select(h => Number<double>(h)))}",
+            "REST = []",
             $"DIRECT = {Matrix(Bank.Direct!.Select(weight => (double)weight).Chunk(Bank.Inputs))}",
         ];
-        return
+        string[] opening =
         [
             $"LABELS = {List(Equations.Labels.Select(Text))}",
             $"LABEL_CELLS = {List(Equations.Labels.Select(label => Text(Csv.Text(label))))}",
@@ -54,6 +56,29 @@ internal sealed class PythonExport(Equations equations) : ProgramExport(equation
             $"INPUT_SCALINGS = {Scalings(Preprocessing.InputScalings)}",
             $"NUMBERS, OUTPUT_SCALINGS = {(Equations.Task.HasNumbers() ? 1 : 0)}, {Scalings(OutputScalings)}",
             .. Preprocessing.Settings().Select(setting => $"{setting.Name.ToUpperInvariant()} = {Csv.Number(setting.Value)}"),
+            ];
+        if (Equations.Simulation is { Model: var model, System: var system })
+        {
+            var program = new SystemProgram(system, Number, name => name == "sqrt" ? "root" : name);
+            return
+            [
+                .. opening,
+                $"STATES = {system.States}",
+                $"REST = {List(model.Rest.Select(Number))}",
+                "",
+                "# In model time, over terms(v), where v is the states and then the inputs, each delayed and shifted.",
+                "# ROWS has the rate of each state, and then each output.",
+                $"ROWS = {Matrix(system.Rows[..system.Sums])}",
+                $"DELAYS = {List(system.Delays.Select(Number))}",
+                $"SHIFTS = {List(system.Units.InputShifts.Select(Number))}",
+                $"SPLINES = {Matrix(system.Curves.Select((_, k) => system.Rows[system.ProjectionRow(k) + 1]))}",
+                "", "", "def terms(v):", "    return [", .. program.Columns(k => $"SPLINES[{k}]").Select(column => $"        {column},"), "    ]",
+            ];
+        }
+
+        return
+        [
+            .. opening,
             $"STATES = {Bank.Form.States}",
             "",
             "# Each block is ([beta B], A). [beta B] has a row for each state, over terms(h) and then the inputs, in the data's",

@@ -2,6 +2,8 @@ using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Naed.Analysis;
+using Naed.Dynamics;
 using Naed.Storage;
 using Naed.Training;
 
@@ -25,6 +27,12 @@ internal static class SafetensorsExport
             metadata["task"] = JsonSerializer.Serialize(task, ModelJson.Default.TaskDocument);
         if (model.Scorer.Equations is { Blocks.Count: > 0 } bank)
             (metadata["terms"], metadata["features"]) = (List(bank.Form.TermNames), List(bank.Form.Outputs.Names));
+
+        if (model.Scorer is OutputModel own && new SystemEquations(own, model.Objective.ScoreNames) is var system)
+        {
+            metadata["terms"] = List(own.Dictionary.Select(system.ColumnFormula));
+            metadata["features"] = List(own.System.Units.Names[..system.States]);
+        }
 
         var header = new JsonObject { ["__metadata__"] = metadata };
         var arrays = model.Scorer.Arrays;

@@ -9,8 +9,8 @@ public sealed class ModelSpec
 {
     /// <summary>Every form that a spec may have, in words.</summary>
     public static string Forms { get; } =
-        "bank, bank:BLOCKS, wide, wide:BLOCKS, ensemble, poly:M,DEGREE, fourier:M,K, rnn:LAYERS,UNITS, lstm:LAYERS,UNITS, " +
-        "cfn:LAYERS,UNITS, ncde:HIDDEN,WIDTH,DEPTH, minirocket or auto";
+        "bank, bank:BLOCKS, wide, wide:BLOCKS, ensemble, poly:M,DEGREE, fourier:M,K, curves:STATES,CURVES, rnn:LAYERS,UNITS, " +
+        "lstm:LAYERS,UNITS, cfn:LAYERS,UNITS, ncde:HIDDEN,WIDTH,DEPTH, minirocket or auto";
 
     private const int MaxBlocks = 4096;
     private const int MaxLayers = 32;
@@ -62,6 +62,10 @@ public sealed class ModelSpec
                 break;
             case ("fourier", [> 0, > 0]):
                 Terms.CheckFourier(sizes[0], sizes[1]);
+                break;
+            case ("curves", [> 0, > 0]):
+                Limit(sizes[0], 12, "states beside curves");
+                Limit(sizes[1], 8, "curves");
                 break;
             case ("rnn" or "lstm" or "cfn", [> 0, > 0]):
                 Limit(sizes[0], MaxLayers, "layers");

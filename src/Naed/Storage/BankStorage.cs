@@ -30,8 +30,7 @@ internal static class BankStorage
         Bias = bank.Bias,
         Fades = bank.Form.Outputs.Fades?.ToArray(),
         Direct = bank.Direct?.Chunk(bank.Inputs).ToArray(),
-        Rest = bank.Rest,
-    };
+        };
 
     public static Bank FromDocument(
         EquationsDocument document,
@@ -72,8 +71,7 @@ internal static class BankStorage
             Direct = document.Direct is { } direct
                 ? Flat(direct, classes, document.Inputs.Length, "the direct part of the read-out")
                 : null,
-            Rest = document.Rest is { } rest ? Flat([rest], 1, m, "the state of rest") : null,
-        };
+            };
     }
 
     private static Term[] Parse(string[] names, int states)

@@ -24,8 +24,10 @@ internal sealed record ModelDocument
     /// <summary>Absent from format 1, and where there is nothing to remember.</summary>
     public ReadingRecipe? Reading { get; init; }
 
-    /// <summary>Of a NAED model.</summary>
+    /// <summary>Of a NAED model; of a simulation only in format 2.</summary>
     public EquationsDocument? Equations { get; init; }
+
+    public SystemDocument? System { get; init; }
 
     /// <summary>Of a baseline.</summary>
     public NamedArray[]? Arrays { get; init; }

@@ -5,6 +5,7 @@ using System.Text.Json.Serialization.Metadata;
 using System.Text.RegularExpressions;
 using Naed.Basics;
 using Naed.Data;
+using Naed.Dynamics;
 using Naed.Training;
 
 namespace Naed.Storage;
@@ -36,7 +37,8 @@ internal static partial class ModelFile
             Preprocessing = model.Preprocessing,
             Reading = model.Reading with { Task = null } == new ReadingRecipe() ? null : model.Reading,
             Equations = bank is null ? null : BankStorage.ToDocument(bank, model.Preprocessing),
-            Arrays = bank is null ? [.. model.Scorer.Arrays] : null,
+            System = model.Scorer is OutputModel system ? SystemStorage.ToDocument(system) : null,
+            Arrays = model.Scorer.HasEquations ? null : [.. model.Scorer.Arrays],
             Training = model.Summary,
             TrainedOn = model.TrainedOn?.Hashes,
             Validation = model.Validation is { } validation ? ValidationStorage.ToDocument(validation) : null,
@@ -67,8 +69,9 @@ internal static partial class ModelFile
             var objective = TaskStorage.ToObjective(document.Task, document.Labels);
             Check(document, objective.Task);
             var (preprocessing, scores, task) = (document.Preprocessing, document.Labels.Length, objective.Task);
-            var model = document.Equations is { } equations
-                ? TaskStorage.ToScorer(BankStorage.FromDocument(equations, preprocessing, scores, dictionary), task)
+            var model = document.System is { } system ? SystemStorage.FromDocument(system, preprocessing, objective)
+                : document.Equations is { } equations
+                ? TaskStorage.ToScorer(BankStorage.FromDocument(equations, preprocessing, scores, dictionary), equations.Rest, preprocessing, objective)
                 : BaselineStorage.FromArrays(
                     document.Model, document.Arrays!, preprocessing.InputScalings.Count, scores, task.IsEachSample());
             var reading = (document.Reading ?? new()) with { Task = task == TaskKind.Classification ? null : task };
@@ -153,7 +156,7 @@ internal static partial class ModelFile
             document.Preprocessing.Causal == task.IsEachSample()
                 && document.Preprocessing is not { Causal: true, PerSeries: true },
             "its preprocessing is not that of its task");
-        Require(document.Equations is null != document.Arrays is null, "it must have either equations or arrays");
+        Require(new object?[] { document.Equations, document.System, document.Arrays }.Count(part => part is not null) == 1, "it must have either equations, a system or arrays");
         var p = document.Preprocessing;
         Require(p.Channels.Count > 0 && p.Channels.All(name => name is not null), "a channel has no name");
         Require(p is { SubSteps: >= 1 and <= 1024, Derivatives: >= 0 and <= 4 }, "the sub-steps or derivatives are out of range");

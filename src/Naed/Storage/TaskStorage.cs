@@ -44,14 +44,15 @@ internal static class TaskStorage
     }
 
     /// <summary>The equations as the task runs them.</summary>
-    public static IScorer ToScorer(Bank bank, TaskKind task)
+    public static IScorer ToScorer(Bank bank, float[]? rest, Preprocessing preprocessing, IObjective objective)
     {
+        var task = objective.Task;
         var (terms, outputs) = (bank.Form.Terms, bank.Form.Outputs);
         bool each = task.IsEachSample();
         Require(
             each == bank.Direct is not null
                 && each == outputs.Fades is not null
-                && (task == TaskKind.Simulation) == bank.Rest is not null,
+                && (task == TaskKind.Simulation) == rest is not null,
             "its equations are not those of its task");
         if (!each)
             return bank;
@@ -63,7 +64,8 @@ internal static class TaskStorage
                     && outputs.Averages.Count == 0
                     && terms.SelectMany(term => term.Factors).All(f => f.Kind != FactorKind.Softsign),
                 "a simulation is not one block of polynomial or Fourier terms");
-            return new OutputModel(bank);
+            rest = BankStorage.Flat([rest!], 1, outputs.States, "the state of rest");
+            return SystemStorage.FromBank(bank, rest, preprocessing, ((NumberObjective)objective).Scalings);
         }
 
         Require(

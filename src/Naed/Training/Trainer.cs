@@ -40,6 +40,9 @@ internal sealed class Trainer(TrainingOptions options, ProgressMeter meter, Canc
         budget.Expect(steps);
     }
 
+    /// <summary>One of those, for work that takes no optimiser steps.</summary>
+    public void Step(double loss) => meter.Step(loss);
+
     /// <summary>
     /// With <paramref name="validation"/>, that decides between starts and when to stop; else the training loss does.
     /// </summary>

@@ -52,6 +52,18 @@ public sealed record TrainingOptions
     /// <summary>Coefficients that keep a given value.</summary>
     public IReadOnlyList<HeldCoefficient> Held { get; init => field = Given.Copy(value); } = [];
 
+    /// <summary>
+    /// For a <see cref="Simulator"/>: further terms of the states and inputs, such as <c>sin(h1)</c> or <c>h1*u</c>. An item may
+    /// have several, between commas.
+    /// </summary>
+    public IReadOnlyList<string> Terms { get; init => field = [.. Given.Copy(value).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))]; } = [];
+
+    /// <summary>For a <see cref="Simulator"/>: coefficients that keep to a range.</summary>
+    public IReadOnlyList<CoefficientBound> Bounds { get; init => field = Given.Copy(value); } = [];
+
+    /// <summary>For a <see cref="Simulator"/>: known dead times. Those of other inputs are looked for.</summary>
+    public IReadOnlyList<InputDelay> Delays { get; init => field = Given.Copy(value); } = [];
+
     /// <summary>Drops blocks and terms after training, and retrains.</summary>
     public PruningOptions? Pruning { get; init; }
 
@@ -77,6 +89,8 @@ public sealed record TrainingOptions
         Enum.GetValues<Solver>().ToDictionary(solver => solver.ToString().ToLowerInvariant());
 
     internal bool ModelIsOpen => model is null or { Kind: ModelKind.Auto };
+
+    internal bool DescribesSystem => Terms.Count + Bounds.Count + Delays.Count > 0;
 
     internal WideDesign WideDesign { get; init; } = new();
 
@@ -118,6 +132,12 @@ public sealed record TrainingOptions
             "missing",
             "a size or a loss of accuracy");
         Require(TimeLimit is not { Ticks: <= 0 }, "time limit", TimeLimit?.TotalSeconds, "a positive number of seconds");
+        foreach (string term in Terms)
+            Require(term.Length is > 0 and <= 200, "length of a term", term.Length, "from 1 to 200 characters");
+        foreach (var (equation, term, low, high) in Bounds)
+            Require(low <= high && low < double.MaxValue && high > double.MinValue, $"bound of {equation}:{term}", FormattableString.Invariant($"{low}..{high}"), "a range from low to high");
+        foreach (var (input, time) in Delays)
+            Require(time is >= 0 and < 1e30, $"delay of {Wording.Quote(input)}", time, "0 or a positive time");
         Require(Devices.IsName(Device), "device", $"'{Device}'", "cpu, cuda or cuda:N");
         if (Model.Kind is ModelKind.Wide or ModelKind.Ensemble && (Sparsity != default || Held.Count > 0))
         {
@@ -126,10 +146,11 @@ public sealed record TrainingOptions
                 "choose the bank.");
         }
 
-        if (!Model.IsNaed && (Sparsity != default || Held.Count > 0 || Pruning is not null))
+        if (!Model.IsNaed && (Sparsity != default || Held.Count > 0 || Pruning is not null || DescribesSystem))
         {
             throw new InputException(
-                $"Sparsity, holding and pruning act on equations, and {Model} has none. Leave them out, or choose a NAED model.");
+                $"Sparsity, holding and pruning act on equations, as terms, bounds and delays do, and {Model} has none. " +
+                "Leave them out, or choose a NAED model.");
         }
     }
 

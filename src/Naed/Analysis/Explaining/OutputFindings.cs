@@ -1,5 +1,6 @@
 using Naed.Basics;
 using Naed.Data;
+using Naed.Dynamics;
 using Naed.Training;
 
 namespace Naed.Analysis;
@@ -16,6 +17,7 @@ internal static class OutputFindings
     {
         var (channels, names) = (model.Preprocessing.Channels, model.Objective.ScoreNames);
         var runs = data.With(data.Take(MostRuns).Select(series => series.Piece(0, Math.Min(series.Length, LongestRun))));
+        var system = ((OutputModel)model.Scorer).System;
         var scores = model.Validation?.Scores as NumberEvaluation;
 
         // Each input in turn is held at its centre. A run that diverges says nothing.
@@ -45,6 +47,8 @@ internal static class OutputFindings
             string source = channels is [NumericTargets.NoInput]
                 ? "no input"
                 : shares.Length > 1 ? Findings.Largest(shares) : Escape.Plain(channels[0]);
+            if (channels is not [NumericTargets.NoInput] && channels.ToList().IndexOf(shares[0].Name) is var main && system.Delays[main] > 0)
+                source += $", {(shares.Length > 1 ? $"{Escape.Plain(shares[0].Name)} " : "")}after a dead time of {unit.Time(system.Printed(new(system.Sums, main)))} {unit.Name}";
             var shown = modes.Where(mode => mode.Shares[k] >= Notable).OrderByDescending(mode => mode.Shares[k]).ToList();
             if ((shown.Find(own => own.Root.Real >= 0) ?? shown.Find(own => own.IsResonance)
                 ?? shown.FirstOrDefault()) is not { } mode)

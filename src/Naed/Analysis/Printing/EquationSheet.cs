@@ -23,7 +23,10 @@ internal sealed record Formula(
 internal static class EquationSheet
 {
     /// <summary>The first <paramref name="blocks"/> blocks, and the read-out.</summary>
-    public static IEnumerable<(string Heading, IReadOnlyList<Formula> Formulas)> Of(Equations equations, int blocks)
+    public static IEnumerable<(string Heading, IReadOnlyList<Formula> Formulas)> Of(Equations equations, int blocks) =>
+        equations.Simulation is null ? OfBank(equations, blocks) : SystemSheet.Of(equations);
+
+    private static IEnumerable<(string Heading, IReadOnlyList<Formula> Formulas)> OfBank(Equations equations, int blocks)
     {
         var parts = equations.Parts;
         bool single = parts is [{ Number: 1, Filter: null }];
@@ -100,7 +103,7 @@ internal static class EquationSheet
                     state,
                     "",
                     Adds: false,
-                    NotZero(equations, equations.RightHandSide(part, i).Zip(equations.TermsOf(part).Select(equations.Shown)))));
+                    NotZero(equations, equations.Rates(part, i).Zip(equations.TermsOf(part).Select(equations.Shown)))));
 
     private static string AsFilter(Equations equations, Part part) =>
         equations.DescribeFilter(part.Number) is { } words ? $": {words}" : "";
@@ -109,15 +112,6 @@ internal static class EquationSheet
 
     private static IEnumerable<string> Remarks(Equations equations)
     {
-        if (equations.Units is { } units)
-        {
-            var rest =
-                equations.Bank.Rest!.Select((h, i) =>
-                    $"h{i + 1} = {Digits.Significant((h * units.OfState(i)) + 0.0, equations.Digits)}");
-            return [$"It rests at {string.Join(", ", rest)}, and starts there unless measured outputs say otherwise.",
-                .. Modes.AtRest(equations)];
-        }
-
         var times = equations.Bank.Form.Outputs.Fades?.Select(
             (time, f) => $"{Digits.Significant(time / equations.Preprocessing.TimeScale, equations.Digits + 1)} for fade{f + 1}");
         // A bank's fastest blocks turn by a radian in a step, where the rule is part of the model.
@@ -135,7 +129,7 @@ internal static class EquationSheet
     }
 
     // With the scale of a target, its constant is an offset.
-    private static (bool, string, string)[] NotZero(
+    public static (bool, string, string)[] NotZero(
         Equations equations, IEnumerable<(double Value, string Name)> terms, double? scale = null) =>
     [
         .. from term in terms

@@ -1,6 +1,5 @@
 using Naed.Basics;
 using Naed.Data;
-using Naed.Dynamics;
 using static Naed.Basics.Digits;
 
 namespace Naed.Analysis;
@@ -9,7 +8,7 @@ namespace Naed.Analysis;
 internal static class InputDefinitions
 {
     public static IEnumerable<string> Of(Equations equations) =>
-        equations.Units is null ? Of(equations.Preprocessing, equations.Digits) : Unscaled(equations);
+        equations.Simulation is null ? Of(equations.Preprocessing, equations.Digits) : SystemSheet.Inputs(equations);
 
     public static IEnumerable<string> Of(Preprocessing preprocessing, int digits = PrintedDigits.Most)
     {
@@ -42,18 +41,6 @@ internal static class InputDefinitions
         }
     }
 
-    private static IEnumerable<string> Unscaled(Equations equations)
-    {
-        var preprocessing = equations.Preprocessing;
-        foreach (var (c, (centre, _)) in preprocessing.ChannelScalings.Index())
-        {
-            string less = centre == 0 ? "" : $" {(centre < 0 ? '+' : '-')} {Significant(Math.Abs(centre), 15)}";
-            yield return preprocessing.Channels[c] == NumericTargets.NoInput ? "none"
-                : SystemUnits.IsShownAsItIs(preprocessing, c) ? $"{preprocessing.Channels[c]}, as it is"
-                : $"x{c + 1} = {SourceOf(preprocessing, c)}{less}";
-        }
-    }
-
-    private static string SourceOf(Preprocessing preprocessing, int c) =>
+    public static string SourceOf(Preprocessing preprocessing, int c) =>
         preprocessing.Channels[c] == $"x{c + 1}" ? $"channel {c + 1}" : $"\"{Escape.Plain(preprocessing.Channels[c])}\"";
 }

@@ -19,15 +19,15 @@ internal static class PrintedDigits
 
     public static int For(Equations equations)
     {
-        if (equations.Bank is not { Wide: null, Form.Custom: null } bank)
+        if (equations.Simulation is null && equations.Bank is not { Wide: null, Form.Custom: null })
             return Most;
         var probes = Noise(equations);
-        double[] exact = Run(bank, equations.Task, probes, error: 0);
+        double[] exact = Run(Printed(equations, null), probes, error: 0);
 
         // A scaled target has a deviation of 1 on real data, whatever the noise makes of it.
         double deviation =
-            Math.Min(1, exact.Chunk(bank.ScoreCount).Select(row => row[0]).Where(double.IsFinite).StandardDeviation());
-        bool Reproduces(int digits) => Run(Rounded(equations, digits), equations.Task, probes, 5 * Math.Pow(10, -digits))
+            Math.Min(1, exact.Chunk(equations.Labels.Count).Select(row => row[0]).Where(double.IsFinite).StandardDeviation());
+        bool Reproduces(int digits) => Run(Printed(equations, digits), probes, 5 * Math.Pow(10, -digits))
             .Zip(exact)
             .All(pair => !double.IsFinite(pair.Second) || Math.Abs(pair.First - pair.Second) <= Tolerance * deviation);
         return Enumerable.Range(Fewest, Most - Fewest).FirstOrDefault(digits => deviation > 0 && Reproduces(digits), Most);
@@ -39,8 +39,9 @@ internal static class PrintedDigits
 
     private static Signal[] Noise(Equations equations)
     {
-        var (rng, inputs, step) = (new Rng(0), equations.Bank.Inputs, equations.Preprocessing.GridStep);
+        var (rng, inputs, step) = (new Rng(0), equations.Preprocessing.InputScalings.Count, equations.Preprocessing.GridStep);
         int nodes = equations.Task.IsEachSample() ? LongRun : (int)Math.Clamp(PreprocessingFit.Duration / step, 2, 4 * LongRun);
+        nodes = (int)Math.Clamp(equations.Simulation?.Model.Horizon / step ?? nodes, 2, nodes);
         int count = Math.Clamp(Probes * 500 / nodes, 3, Probes);
         Signal Probe(int p)
         {
@@ -61,15 +62,33 @@ internal static class PrintedDigits
     }
 
     // The inputs' definitions are rounded too, which errs by this much in their scale at worst.
-    private static double[] Run(Bank bank, TaskKind task, Signal[] probes, double error)
+    private static double[] Run(IScorer scorer, Signal[] probes, double error)
     {
-        IScorer scorer = task == TaskKind.Simulation
-            ? new OutputModel(bank)
-            : task == TaskKind.Segmentation ? new FadingModel(bank) : bank;
         var signals =
             Array.ConvertAll(
                 probes, own => own with { Values = Array.ConvertAll(own.Values, x => (float)(x * (1 + (error / 4)))) });
         return [.. scorer.Scores(signals, threads: 1).SelectMany(scores => scores)];
+    }
+
+    // With null digits, as it is.
+    private static IScorer Printed(Equations equations, int? digits)
+    {
+        if (equations.Simulation?.Model is not { } model)
+        {
+            var bank = digits is null ? equations.Bank : Rounded(equations, digits.Value);
+            return equations.Task == TaskKind.Segmentation ? new FadingModel(bank) : bank;
+        }
+
+        var system = model.System.Copy();
+        foreach (var entry in system.Entries.Where(entry => digits is not null && system.Printed(entry) != 0))
+        {
+            double shown = system.Printed(entry);
+            bool isOffset = entry.Column == 0 && entry.Row >= system.States && entry.Row < system.Sums;
+            system[entry] += (Digits.Round(shown, isOffset ? OfOffset(shown, system.UnitOf(entry), digits!.Value) : digits!.Value) - shown) / system.UnitOf(entry);
+        }
+
+        // A system without inputs moves only if it starts away from rest.
+        return new OutputModel(system, model.Spread?.Mean.Select((h, i) => h + (Math.Sqrt(model.Spread.Covariance[i][i]) * (i == 0 ? 1 : 0))).ToArray() ?? model.Rest);
     }
 
     private static Bank Rounded(Equations equations, int digits)
@@ -80,7 +99,7 @@ internal static class PrintedDigits
         Block Of(Part part)
         {
             int terms = part.Form.TermNames.Count;
-            double[][] rows = [.. part.Form.StateNames.Select((_, i) => equations.RightHandSide(part, i))];
+            double[][] rows = [.. part.Form.StateNames.Select((_, i) => equations.Rates(part, i))];
             return part.Block with
             {
                 Beta = As(part.Block.Beta, rows.SelectMany(row => row[..terms])),

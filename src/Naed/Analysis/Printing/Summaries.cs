@@ -8,13 +8,13 @@ internal static class Summaries
     private const int BlocksForEachClass = 5;
 
     public static string FixedPointNote(Equations equations) =>
-        "With every scaled input at zero. Frequency is in cycles, and damping is the slowest rate of decay, " +
+        (equations.Simulation is null ? "With every scaled input at zero." : "With the inputs as at rest.") + " Frequency is in cycles, and damping is the slowest rate of decay, " +
         "for each unit of time."
         + (
-            equations.Parts.All(Equations.IsAffine)
+            equations.Simulation?.System.IsLinear ?? equations.Parts.All(Equations.IsAffine)
                 ? ""
                 : $" The search covers each state from -{Equations.DefaultReach} to {Equations.DefaultReach}" +
-                    (equations.Units is null ? "." : " times its typical size."));
+                    (equations.Simulation is null ? "." : " times its typical size."));
 
     /// <summary>Of the most important blocks.</summary>
     public static TextTable FixedPoints(Equations equations, int blocks) =>

@@ -9,6 +9,10 @@ typedef struct {
     float y[NAED_BLOCKS][NAED_OUTPUTS]; /* h, then the fading averages */
     float x[NAED_INPUTS];
     real raw[NAED_INPUTS]; /* the last sample's inputs, before their own scaling */
+#if NUMBERS
+    float past[NAED_HISTORY][NAED_INPUTS], spans[NAED_HISTORY]; /* the latest inputs first, and the time before each */
+    int kept;
+#endif
 #if !DEVICE
     double time;
 #endif
@@ -22,7 +26,8 @@ void naed_start(naed_state *s);
 
 #if NUMBERS
 /* Takes one sample, in which NAN repeats the last value, and fills in NAED_CLASSES outputs.
- * Returns 0 or NAED_BLEW_UP; or NAED_BAD_INPUT, and then nothing has changed. */
+ * Returns 0 or NAED_BLEW_UP; or NAED_BAD_INPUT, and then nothing has changed.
+ * With a dead time, samples at over twice the rate of the training data are bad input, unless NAED_HISTORY is raised. */
 #else
 /* Takes one sample, in which NAN repeats the last value, and fills in NAED_CLASSES probabilities.
  * Returns the index into naed_labels or NAED_BLEW_UP; or NAED_BAD_INPUT, and then nothing has changed. */

@@ -13,7 +13,7 @@ A simulation (NUMBERS is 1) starts at rest, or at the scaled state that Stream i
 import csv
 import io
 import sys
-from math import asinh, ceil, cos, exp, isfinite, isnan, sin
+from math import asinh, ceil, cos, exp, isfinite, isnan, log, pow, sin, sqrt, tanh
 
 # @MODEL@
 
@@ -21,25 +21,20 @@ from math import asinh, ceil, cos, exp, isfinite, isnan, sin
 # @common.py@
 
 
-def settled(coefficients, x):
-    """Where these inputs would leave a linear block in the end."""
-    (a, b), (c, d), (u, v) = coefficients[0][:2], coefficients[1][:2], field(coefficients, [0.0, 0.0], x)
-    return [(b * v - d * u) / (a * d - b * c), (c * u - a * v) / (a * d - b * c)]
-
-
-def step(coefficients, h, dt, x0, x1):
-    middle = between(x0, x1, 0.5)
-    k1 = field(coefficients, h, x0)
-    k2 = field(coefficients, along(h, dt / 2, k1), middle)
-    k3 = field(coefficients, along(h, dt / 2, k2), middle)
-    k4 = field(coefficients, along(h, dt, k3), x1)
-    return along(h, dt / 6, [a + 2 * (b + c) + d for a, b, c, d in zip(k1, k2, k3, k4)])
+#if NUMBERS
+# @system.py@
+#else
+# @fading.py@
+#endif
 
 
 class Stream:
     def __init__(self, start=REST):
-        self.time, self.raw, self.x = None, [0.0] * len(INPUTS), None
-        self.states, self.fades = [list(start) for _ in BLOCKS], None
+        self.time, self.raw, self.blocks = None, [0.0] * len(INPUTS), Blocks(start)
+
+    @property
+    def states(self):
+        return self.blocks.states
 
     def push(self, time, values):
         """The probability of each of LABELS, or the value of each; None if the solution blew up."""
@@ -53,29 +48,13 @@ class Stream:
             raw.append((raw[i] - self.raw[i]) / (span * TIME_SCALE) if span else 0.0)
         x = [(v - centre) / scale for v, (centre, scale) in zip(raw, INPUT_SCALINGS)]
         x = [asinh(v) for v in x] if ASINH else x
+        parts = SUB_STEPS * max(1, ceil(span * TIME_SCALE / MAX_STEP - STEP_SLACK)) if span else 0
+        self.time, self.raw = time, raw
         try:
-            self.advance(span, x)
-        except (OverflowError, ValueError):
-            self.states = [[float("nan")] * STATES for _ in BLOCKS]
-        self.time, self.raw, self.x = time, raw, x
-
-        scores = [b + dot(row, x) for b, row in zip(BIAS, DIRECT)]
-        for (_, weights), h, fades in zip(BLOCKS, self.states, self.fades):
-            scores = [score + dot(row, h + sum(fades, [])) for score, row in zip(scores, weights)]
+            scores = self.blocks.advance(span, parts, x)
+        except (ArithmeticError, ValueError):
+            return None
         return decode(scores) if all(map(isfinite, scores)) else None
-
-    def advance(self, span, x):
-        if not span:
-            self.states = self.states if NUMBERS else [settled(coefficients, x) for coefficients, _ in BLOCKS]
-            self.fades = [[averaged(h) for _ in FADES] for h in self.states]
-            return
-        parts = SUB_STEPS * max(1, ceil(span * TIME_SCALE / MAX_STEP - STEP_SLACK))
-        dt = span / parts
-        for part in range(parts):
-            x0, x1 = between(self.x, x, part / parts), between(self.x, x, (part + 1) / parts)
-            for g, (coefficients, _) in enumerate(BLOCKS):
-                h = self.states[g] = step(coefficients, self.states[g], dt, x0, x1)
-                self.fades[g] = [between(q, averaged(h), dt / (tau + dt)) for q, tau in zip(self.fades[g], FADES)]
 
 
 def write(cells):

@@ -84,4 +84,5 @@ internal enum ModelKind
     Ncde,
     MiniRocket,
     Auto,
+    Curves,
 }

@@ -25,7 +25,7 @@ internal static class SampleAnswers
             throw new InputException($"The warm-up is {warmUp}, but must be 0 or a number of samples.");
         var signal = model.Preprocessing.Apply(series);
         int[] nodes = SolverGrid.Nodes(series.Times, model.Preprocessing);
-        int period = (int)(Identifier.Period / model.Preprocessing.GridStep);
+        int period = (int)(ShootingData.Period / model.Preprocessing.GridStep);
         double[] measured = [.. Measured(model, series).Select((value, i) => objective.Scalings[i % count].Apply(value))];
         double[] Run(int usable)
         {
@@ -33,8 +33,8 @@ internal static class SampleAnswers
             for (int i = 0; i < usable * count; i++)
                 targets[(nodes[i / count] * count) + (i % count)] = (float)measured[i];
             double[] scores = model.Scorer is OutputModel system && targets.Any(float.IsFinite)
-                ? system.Simulate(signal, new ShootingInterval(signal, targets, 0, nodes[usable - 1] + 1)
-                    .FindStart(system.Shape, system.Theta, period))
+                ? system.Simulate(signal, new InitialState(system.System, period, system.Spread, system.Spread is null ? 0 : 2 * model.Summary.Loss)
+                    .Find(new(signal, targets, 0, nodes[usable - 1] + 1)))
                 : model.Scorer.Scores([signal], threads: 1)[0];
             return [.. nodes.SelectMany(node => scores.Skip(node * count).Take(count))];
         }
@@ -48,7 +48,7 @@ internal static class SampleAnswers
             : -1;
         double noise = Math.Sqrt(2 * model.Summary.Loss);
         bool contradictsRest = usable == 0 && model.Scorer is OutputModel && first >= 0
-            && nodes[first] <= period / Identifier.Period
+            && nodes[first] <= period / ShootingData.Period
             && Enumerable.Range(first * count, count).Any(i => Math.Abs(outputs[i] - measured[i]) > 3 * noise);
         return objective.Decode(contradictsRest ? Run(first + 1) : outputs);
     }

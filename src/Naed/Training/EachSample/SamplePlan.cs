@@ -14,7 +14,7 @@ internal abstract class SamplePlan(TrainingOptions options) : ModelPlan(options)
         SamplePlan plan = options.Model.Kind switch
         {
             ModelKind.Rnn or ModelKind.Lstm or ModelKind.Cfn or ModelKind.Ncde => new SampleBaselinePlan(options),
-            var kind when simulates && (options.ModelIsOpen || kind is ModelKind.Poly or ModelKind.Fourier) => new SystemPlan(
+            var kind when simulates && (options.ModelIsOpen || kind is ModelKind.Poly or ModelKind.Fourier or ModelKind.Curves) => new SystemPlan(
                 options),
             ModelKind.Bank or ModelKind.Auto when !simulates => new FadingPlan(
                 options with
@@ -23,7 +23,7 @@ internal abstract class SamplePlan(TrainingOptions options) : ModelPlan(options)
                 }),
             _ => throw new InputException(
                 $"The model {options.Model} cannot give {task.Describe()}. Leave out TrainingOptions.Model, or choose "
-                    + $"{(simulates ? "poly, fourier" : "bank")}, rnn, lstm, cfn or ncde; with ReadOptions.Window, " +
+                    + $"{(simulates ? "poly, fourier, curves" : "bank")}, rnn, lstm, cfn or ncde; with ReadOptions.Window, " +
                         "every model can score windows."),
         };
         if (simulates && options.Pruning is not null)

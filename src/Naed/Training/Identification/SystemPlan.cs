@@ -1,4 +1,4 @@
-using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
 using Naed.Basics;
 using Naed.Data;
 using Naed.Dynamics;
@@ -6,163 +6,112 @@ using Naed.Modules;
 
 namespace Naed.Training;
 
-/// <summary>One small equation for measured outputs: the one that is named, or the best of a few on held-out free runs.</summary>
+/// <summary>One small equation for measured outputs: of the kind that is named, or the best that a search finds.</summary>
 internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
 {
-    private const int MostCoefficients = 400;
+    private const int SearchRevision = 2, MostCoefficients = 400, NodesToSearch = 10_000, NodesToFinish = 400_000;
 
-    // A system with more coefficients must have less than this share of the squared error, and gain more than the solver errs.
-    private const double Better = 0.85, Negligible = 1e-6;
+    private const int CandidatesKept = 6, UsualCandidates = 16;
 
-    private ModelSpec? chosen;
+    // With fewer measured values for each coefficient, chance decides which terms are found.
+    private const int ValuesToTrust = 20;
+
+    private string? chosen;
 
     protected override PreprocessingFit Preprocessing { get; } = new() { FewestSteps = 25, KeepsZero = true };
 
-    protected override string Spec => (chosen ?? Options.Model).ToString();
+    protected override string Spec => chosen ?? Options.Model.ToString();
+
+    public static string Describe(SystemFit fit)
+    {
+        var model = fit.Trimmed().Model;
+        int knots = model.Curves.Select((_, k) => model.Rows[model.ProjectionRow(k) + 1].Length).DefaultIfEmpty().Max();
+        List<string> parts =
+        [
+            .. model.Terms.Length > 3 ? [$"{model.Terms.Length} terms"] : model.Terms.Select(term => term.Name),
+            .. model.Curves.Where(kind => kind != CurveKind.Spline).Select(kind => $"{kind}".ToLowerInvariant()),
+            .. knots > CurveSearch.Knots ? ["finer knots"] : Array.Empty<string>(),
+            .. model.Delays.Any(delay => delay > 0) ? ["dead time"] : Array.Empty<string>(),
+        ];
+        return SpecOf(model) + (parts.Count > 0 ? $" with {string.Join(", ", parts)}" : "");
+    }
 
     protected override (IScorer, TrainingSummary) Train(TrainingSet data, Trainer trainer, Rng rng)
     {
-        Identifier For(SeriesSet part) => new(data.With(part), Options, trainer, Overridden);
-        var all = For(data.Series);
-        var folds = Options.ModelIsOpen || Options.Sparsity.IsAuto ? HiddenOutputs.Of(data.Series, all, For, rng) : [];
-        if (folds.Count == 0 && (Options.ModelIsOpen || Options.Sparsity.IsAuto))
-        {
-            throw new InputException(
-                $"{data.Series.Source}: is too short to hold a part out and choose on it. Give more samples, " +
-                "or name a TrainingOptions.Model and leave out TrainingOptions.Sparsity = Sparsity.Auto.");
-        }
-
-        var fit = Options.ModelIsOpen
-            ? Choose(all, folds, Candidates(all, data.ScoreCount), trainer, rng)
-            : FitNamed(all, trainer, rng);
-        if (Options.Sparsity.IsAuto)
-            fit = BackwardElimination.Automatically(fit, folds[0]);
-        else if (Options.Sparsity.Threshold > 0)
-            fit = BackwardElimination.ByThreshold(fit, Options.Sparsity.Threshold, all);
-        fit = all.Finish(fit);
-        if (!fit.Theta.All(value => float.IsFinite((float)value)))
+        var (constraints, sizes) = (new Constraints(Options, data.Preprocessing), Options.Model.Sizes);
+        var dictionary = Options.ModelIsOpen || Options.Model.Kind == ModelKind.Curves ? null : DictionaryOf(Options.Model);
+        var part = new ShootingData(data, constraints, trainer, NodesToSearch, rng);
+        trainer.Expect(UsualCandidates);
+        var search = new SystemSearch(part, trainer, rng);
+        var fit = Options.ModelIsOpen ? search.Open() : dictionary is null ? search.WithCurves(sizes[0], sizes[1]) : search.OfDictionary(sizes[0], dictionary);
+        bool isShort = search.JudgedOnShortRuns || fit.Over != part.Long;
+        var all = part.IsWhole ? part : new(data, constraints, trainer, NodesToFinish, null);
+        var over = part.IsWhole ? fit.Over : isShort ? all.Over(fit.Over.Horizon) : all.Long;
+        fit = over.Adopt(fit with { Starts = part.IsWhole ? fit.Starts : null });
+        fit = CurveNames.Normalised(over.Improve(CurveSearch.Regridded(fit), MultipleShooting.UsualSteps, tolerance: 1e-4));
+        if (!fit.Model.Rows.All(row => row.All(value => float.IsFinite((float)value))))
             throw new BlowUpException();
 
-        var summary = all.SummaryOf(fit) with
+        chosen = Options.ModelIsOpen ? SpecOf(fit.Trimmed().Model) : null;
+        var spread = SpreadOf(fit);
+        double[] inputs = fit.Model.Units.InputShifts, centre = spread.Mean;
+        var model = new OutputModel(fit.Model, Linearisation.AtRest(fit.Model, centre, inputs, reach: 5)?.Point[..centre.Length] ?? centre)
         {
+            Spread = spread,
+            Errors = StandardErrors.Of(fit),
+            Horizon = search.JudgedOnShortRuns ? part.Short.Horizon : isShort ? over.Horizon : null,
+            FewValues = all.Known < ValuesToTrust * Math.Max(fit.Size, 3) ? all.Known : null,
+            Candidates =
+            [
+                .. search.Tried.Where((own, i) => (own.IsChosen || i < CandidatesKept) && double.IsFinite(own.Error) && part.FoldCount > 0)
+                    .Select(own => new SimulationCandidate(Describe(own.Fit), own.Fit.Size, Math.Sqrt(own.Error / part.Variance), own.IsChosen)),
+            ],
+        };
+        return (model, new()
+        {
+            Loss = fit.Error / 2,
             Sparsity = Options.Sparsity.Threshold,
             Outcome = trainer.OutOfTime ? TrainingOutcome.OutOfTime : TrainingOutcome.Completed,
-            DroppedStarts = 0,
-            UndoneSteps = 0,
+        });
+    }
+
+    private static string SpecOf(StateSpace model)
+    {
+        // Anything but a product of powers of the states counts as linear.
+        int? Degree(Expr e) => e.Operator switch
+        {
+            Operator.Variable when e.Value < model.States => 1,
+            Operator.Power when e.Value is 2 or 3 => Degree(e.Left!) * (int)e.Value,
+            Operator.Multiply => Degree(e.Left!) + Degree(e.Right!),
+            _ => null,
         };
-        return (new OutputModel(fit.Shape.ToBank(fit.Theta) with { Rest = Rest(fit) }), summary);
+        return model.Curves.Length > 0
+            ? $"curves:{model.States},{model.Curves.Length}"
+            : $"poly:{model.States},{model.Terms.Max(term => Degree(term.Formula)) ?? 1}";
     }
 
     // A Fourier dictionary gets the linear terms too, without which no state could be an output's rate.
-    private static SystemForm FormOf(Identifier data, ModelSpec spec)
+    private static Term[] DictionaryOf(ModelSpec spec)
     {
         var (states, order) = (spec.Sizes[0], spec.Sizes[1]);
-        Term[] terms =
-            spec.Kind == ModelKind.Poly
-                ? Terms.Polynomial(states, order)
-                : [.. Terms.Polynomial(states, 1).Union(Terms.Fourier(states, order))];
+        Term[] terms = spec.Kind == ModelKind.Poly ? Terms.Polynomial(states, order) : [.. Terms.Polynomial(states, 1).Union(Terms.Fourier(states, order))];
         return states * terms.Length <= MostCoefficients
-            ? data.FormOf(terms, states)
+            ? terms
             : throw new InputException(
                 $"The model {spec} has {states * terms.Length} coefficients, and a simulation may have {MostCoefficients}. " +
                 "Ask for fewer states or a lower order.");
     }
 
-    private static List<ModelSpec> Candidates(Identifier data, int outputs)
+    private static StateSpread SpreadOf(SystemFit fit)
     {
-        int[] sizes = [.. new[] { outputs, outputs + 1, 2 * outputs, outputs + 2 }.Distinct().Order()];
-        string[] specs =
-        [
-            .. sizes.SelectMany(m => Enumerable.Range(1, m <= 2 ? 3 : m <= 4 ? 2 : 1).Select(degree => $"poly:{m},{degree}")),
-            .. sizes.Where(m => m <= 2).Select(m => $"fourier:{m},1"),
-        ];
-        var fitting = specs.Select(ModelSpec.Parse).Where(spec => FormOf(data, spec).CheckHolds is null).ToList();
-        if (fitting.Count == 0)
-            FormOf(data, specs.Last(spec => spec[0] == 'p')).CheckHolds!();
-        return fitting;
-    }
-
-    /// <summary>The fixed point that Newton's method finds from zero, with every input at zero; else zero.</summary>
-    private static float[] Rest(SystemFit fit)
-    {
-        var (shape, terms, m) = (fit.Shape, new TermSlopes(fit.Shape.Terms), fit.Shape.States);
-        var h = Vector<double>.Build.Dense(m);
-        double[] values = new double[shape.Terms.Count], jacobian = new double[m * m];
-        for (int step = 0; step < 20; step++)
-        {
-            terms.Evaluate(h.ToArray(), values);
-            terms.Jacobian(fit.Theta, shape.Row, m, jacobian);
-            var field = Vector<double>.Build.Dense(m, i =>
-                values.Select((value, j) => value * fit.Theta[shape.Rate(i, j)]).Sum());
-            if (field.InfinityNorm() < 1e-12 && h.InfinityNorm() < 3)
-                return [.. h.Select(value => (float)value)];
-            h -= Matrix<double>.Build.DenseOfRowMajor(m, m, jacobian).Solve(field);
-        }
-
-        return new float[m];
-    }
-
-    private SystemFit FitNamed(Identifier data, Trainer trainer, Rng rng)
-    {
-        var form = FormOf(data, Options.Model);
-        form.CheckHolds?.Invoke();
-        trainer.Expect(data.Recipe.TotalSteps);
-        var fit = data.Fit(form, rng);
-        return
-            form.HasFullForm
-            && data.FitFullForm(fit, form) is var full
-            && full.Error + Negligible < Better * fit.Error
-            && double.IsFinite(data.FreeRunError(full))
-            ? full
-            : fit;
-    }
-
-    private SystemFit Choose(Identifier all, List<HiddenOutputs> folds, List<ModelSpec> specs, Trainer trainer, Rng rng)
-    {
-        trainer.Expect((1 + (folds.Count * specs.DistinctBy(spec => spec.Sizes[0]).Count())) * all.Recipe.TotalSteps);
-        List<Candidate> tried = [];
-        foreach (var spec in specs.TakeWhile((_, i) => i == 0 || !(trainer.Cancelled || trainer.OutOfTime)))
-        {
-            var form = FormOf(all, spec);
-            var fits = folds.ConvertAll(fold => fold.Train.Fit(form, rng));
-            tried.Add(Candidate.Of(spec, full: false, fits, folds));
-            if (form.HasFullForm)
-            {
-                tried.Add(
-                    Candidate.Of(
-                        spec, full: true, [.. fits.Zip(folds, (fit, fold) => fold.Train.FitFullForm(fit, form))], folds));
-            }
-        }
-
-        // Where no system follows a whole run, as in chaos, short runs decide.
-        tried.RemoveAll(candidate => !double.IsFinite(candidate.FreeRun));
-        Func<Candidate, double> error = tried.Exists(candidate => candidate.FreeRun < 0.25)
-            ? own => own.FreeRun
-            : own => own.ShortRuns;
-        while (tried.Count > 0)
-        {
-            double least = tried.Min(error);
-            var best = tried
-                .Where(candidate => Better * error(candidate) <= least + Negligible)
-                .MinBy(candidate => candidate.Size)!;
-            var form = FormOf(all, chosen = best.Spec);
-            var fit = best.Full ? all.FitFullForm(all.Fit(form, rng), form) : all.Fit(form, rng);
-            if (double.IsFinite(all.FreeRunError(fit)))
-                return fit;
-            tried.Remove(best);
-        }
-
-        throw new BlowUpException();
-    }
-
-    /// <summary>A kind of system, and its mean squared errors on held-out data.</summary>
-    private sealed record Candidate(ModelSpec Spec, bool Full, int Size, double FreeRun, double ShortRuns)
-    {
-        public static Candidate Of(ModelSpec spec, bool full, List<SystemFit> fits, List<HiddenOutputs> folds) => new(
-            spec,
-            full,
-            fits[0].Free.Length,
-            fits.Zip(folds, (fit, fold) => fold.FreeRunError(fit)).Average(),
-            fits.Zip(folds, (fit, fold) => fold.Held.Error(fit, Identifier.Period / 2)).Average());
+        var (model, points) = (fit.Model, fit.Points(20_000));
+        double[][] columns = [.. Enumerable.Range(1, model.FirstTerm - 1).Select(j => points.Select(point => point[j]).ToArray())];
+        double[][] states = columns[..model.States];
+        double[] Range(int k) => points.Select(point => CurveSearch.Argument(model.Rows[model.ProjectionRow(k)], point)).ToList() is var z ? [z.Min(), z.Max()] : [];
+        return new(
+            [.. states.Select(h => h.Average())],
+            [.. states.Select(a => Array.ConvertAll(states, b => a.PopulationCovariance(b)))],
+            [.. columns[model.States..].Select(x => x.Average())],
+            [.. model.Curves.Select((_, k) => Range(k))]);
     }
 }

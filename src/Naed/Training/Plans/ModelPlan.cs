@@ -39,6 +39,13 @@ internal abstract class ModelPlan(TrainingOptions options)
                 $"A warm-up is for a number at each sample, and the data has {task.Describe()}. Leave it out.");
         }
 
+        if (task != TaskKind.Simulation && (options.Model.Kind == ModelKind.Curves || options.DescribesSystem))
+        {
+            throw new InputException(
+                $"Curves, further terms, bounds and delays are for a number at each sample, and the data has {task.Describe()}. " +
+                "Leave them out.");
+        }
+
         if (task.IsEachSample())
             return SamplePlan.Choose(options, task);
         options = options.ModelIsOpen ? options with { Model = ModelSpec.Bank } : options;

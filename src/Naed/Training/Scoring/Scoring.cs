@@ -10,6 +10,8 @@ internal sealed record SeriesLosses(Series Series, float[] Losses);
 /// <summary>Scores models, each on aligned data of its own, as if they were one.</summary>
 internal sealed class Scoring(IReadOnlyList<(FittedModel Model, SeriesSet Data)> parts, int threads)
 {
+    private const int MostShortRuns = 300;
+
     private readonly IReadOnlyList<string> names = parts[0].Model.Objective.ScoreNames;
 
     /// <summary>In place of a simulation's own.</summary>
@@ -34,7 +36,7 @@ internal sealed class Scoring(IReadOnlyList<(FittedModel Model, SeriesSet Data)>
     public static int? WarmUpOfStretches(FittedModel model, SeriesSet held) =>
         model.Objective is NumberObjective { Task: TaskKind.Simulation, WarmUp: 0 }
         && held.Any(one => one.Facts.Stretch?.Offset > 0)
-            ? (int)Math.Min(Math.Max(10, Identifier.Period / model.Preprocessing.Step), held.Min(one => one.Length) / 3)
+            ? (int)Math.Min(Math.Max(10, ShootingData.Period / model.Preprocessing.Step), held.Min(one => one.Length) / 3)
             : null;
 
     public Scorecard Score(List<string> warnings) => parts[0].Model.Task.HasNumbers() ? OfNumbers(warnings) : OfLabels(warnings);
@@ -86,12 +88,41 @@ internal sealed class Scoring(IReadOnlyList<(FittedModel Model, SeriesSet Data)>
         return NumberEvaluation.Of(names, parts[0].Data.Source, answers, warnings);
     }
 
+    private string ShortPredictions(int samples)
+    {
+        var errors = (from part in parts
+                      from series in part.Data
+                      from first in Enumerable.Range(0, series.Length / samples)
+                      select (part.Model, Piece: series.Piece(first * samples, samples))).Take(MostShortRuns)
+            .SelectMany(own => SampleAnswers.Outputs(own.Model, own.Piece, samples / 3)
+                .Zip(SampleAnswers.Measured(own.Model, own.Piece), (answer, truth) => (Truth: truth, Answer: answer))
+                .Skip(samples / 3 * names.Count))
+            .Where(pair => !double.IsNaN(pair.Truth)).ToList();
+        return errors.Count == 0 ? "The scores are those of a free run."
+            : $"The scores are those of a free run; over {samples - (samples / 3)} samples after {samples / 3} measured ones, the " +
+                $"RMSE is {Basics.Digits.Significant(Errors.Of(errors).Rmse)}.";
+    }
+
     // The fit's own loss is that of stretches, each from its best initial state.
     private IEnumerable<string> Drift(List<(double Truth, double Answer, double)>[] answers)
     {
         var (model, data) = parts[0];
-        if (model is not { Scorer: OutputModel, Objective: NumberObjective objective } || answers.Any(own => own.Count == 0))
+        if (model is not { Scorer: OutputModel system, Objective: NumberObjective objective } || answers.Any(own => own.Count == 0))
             yield break;
+        if (system.FewValues is { } few)
+        {
+            yield return $"The model was fitted to only {few} measured values, so it was kept small, and other terms may fit them as " +
+                "well. Record more before relying on its equation.";
+        }
+
+        if (system.Horizon is { } horizon)
+        {
+            int samples = (int)Math.Clamp(horizon / model.Preprocessing.Step, 3, 1e8);
+            yield return $"{data.Source}: no free run follows this system for long, as when it is unstable, integrating or chaotic, " +
+                $"so it was fitted and judged on short predictions. {ShortPredictions(samples)}";
+            yield break;
+        }
+
         double error = answers
             .Zip(objective.Scalings, (own, scaling) => own.Average(one => Math.Pow((one.Answer - one.Truth) / scaling.Scale, 2)))
             .Average();
@@ -99,7 +130,7 @@ internal sealed class Scoring(IReadOnlyList<(FittedModel Model, SeriesSet Data)>
         {
             yield return $"{data.Source}: the free run errs far more than the stretches that the model was fitted on. " +
                 (objective.WarmUp == 0 ? "If a recording does not start at rest, give TrainingOptions.WarmUp. " : "") +
-                "The equation may lack a slow effect, or the system may be one that no free run follows for long.";
+                "The equation may lack a slow effect, or an effect of inputs unlike those that it was trained on.";
         }
     }
 }

@@ -54,19 +54,16 @@ internal static class Modes
     /// </summary>
     public static Mode[] Along(Equations equations, Signal[] inputs)
     {
-        var (bank, m, (roots, shapes, inverse)) = (equations.Bank, equations.Bank.Form.States, Decompose(equations));
-        float[] identity = [.. Enumerable.Range(0, m * m).Select(i => i % (m + 1) == 0 ? 1f : 0)];
-        var ofStates = bank with
+        var (own, (roots, shapes, inverse)) = (equations.Simulation!, Decompose(equations));
+        var (run, readout) = (new FreeRun(own.System), own.Near(own.Model.Rest).C);
+        List<double[]> states = [];
+        foreach (var signal in inputs)
         {
-            Blocks = [bank.Blocks[0] with { A = identity }],
-            Bias = new float[m],
-            Direct = new float[m * bank.Inputs],
-        };
-
-        // A nudge, for a system that has no input to move it from rest.
-        double[] start = [.. bank.Rest!.Select(h => h + 1e-3)];
-        double[][] states =
-            [.. inputs.SelectMany(x => new OutputModel(ofStates).Simulate(x, start).Chunk(m)).Where(h => double.IsFinite(h[0]))];
+            // A nudge, for a system that has no input to move it from rest.
+            run.Start(signal, 0, [.. own.Model.Rest.Select(h => h + 1e-3)]);
+            for (int t = 1; t < signal.Length && run.Advance() < OutputModel.Limit; t++)
+                states.Add([.. run.State]);
+        }
 
         // y_k = sum_j (C V)_kj z_j with z = V^-1 h, and a pair's two terms are conjugate.
         Mode Of(int j)
@@ -75,8 +72,8 @@ internal static class Modes
                 z = [.. states.Select(h => row.Select((w, i) => w * h[i]).Aggregate(Complex.Add))];
             double Share(int k)
             {
-                double[] y = [.. states.Select(h => h.Select((state, i) => bank.Blocks[0].A[(k * m) + i] * state).Sum())];
-                return (roots[j].Imaginary > 0 ? 2 : 1) * z.Select(own => (shapes[k, j] * own).Real).Covariance(y) / y.Variance();
+                double[] y = [.. states.Select(h => h.Select((state, i) => readout[k, i] * state).Sum())];
+                return (roots[j].Imaginary > 0 ? 2 : 1) * z.Select(one => (shapes[k, j] * one).Real).Covariance(y) / y.Variance();
             }
 
             return new(roots[j], [.. equations.Labels.Select((_, k) => Share(k))]);
@@ -91,17 +88,16 @@ internal static class Modes
     /// <summary>The eigenvalues, C V and V^-1.</summary>
     private static (Complex[] Roots, Matrix<Complex> Shapes, Matrix<Complex> Inverse) Decompose(Equations equations)
     {
-        var bank = equations.Bank;
-        var evd = new VectorField(equations, equations.Parts[0]).Jacobian(CreateVector.Dense<double>([.. bank.Rest!]))
-            .Evd(Symmetricity.Asymmetric);
+        var near = equations.Simulation!.Near(equations.Simulation.Model.Rest);
+        if (!near.IsFinite)
+            return ([], null!, null!);
+        var evd = (near.A * equations.Preprocessing.TimeScale).Evd(Symmetricity.Asymmetric);
         var (roots, real) = (evd.EigenValues.ToArray(), evd.EigenVectors);
 
         // The real form has a pair's real and imaginary parts in neighbouring columns.
         var vectors = Matrix<Complex>.Build.Dense(roots.Length, roots.Length, (i, j) =>
             roots[j].Imaginary == 0 ? real[i, j]
                 : roots[j].Imaginary > 0 ? new(real[i, j], real[i, j + 1]) : new Complex(real[i, j - 1], -real[i, j]));
-        var readout =
-            Matrix<Complex>.Build.Dense(bank.ScoreCount, roots.Length, (k, i) => bank.Blocks[0].A[(k * roots.Length) + i]);
-        return (roots, readout * vectors, vectors.Inverse());
+        return (roots, near.C.ToComplex() * vectors, vectors.Inverse());
     }
 }

@@ -1,0 +1,226 @@
+using Naed.Basics;
+using Naed.Dynamics;
+
+namespace Naed.Training;
+
+/// <summary>Tries kinds of system in turn, while a better one may exist, and takes the smallest that does about as well as any.</summary>
+internal sealed class SystemSearch
+{
+    /// <summary>A larger system must take away this share of the squared error on held-out outputs.</summary>
+    public const double Worth = 0.15;
+
+    // A free run that leaves this share of the variance does not follow the system.
+    private const double Lost = 0.25;
+
+    private const int ValuesForCoefficient = 5, MostCurves = 3, MostStatesWithCurves = 8;
+
+    private static readonly int[][] Orders = [[1, 2], [3, 4], [5, 6], [8, 10], [12]];
+
+    private readonly List<Candidate> tried = [];
+    private readonly ShootingData data;
+    private readonly Trainer trainer;
+    private readonly Rng rng;
+    private readonly LinearSearch linear;
+    private readonly ChainSearch chains;
+    private readonly CurveSearch curves;
+    private readonly TermSearch terms;
+
+    public SystemSearch(ShootingData data, Trainer trainer, Rng rng)
+    {
+        (this.data, this.trainer, this.rng, linear) = (data, trainer, rng, new(data));
+        linear.FindDelays();
+        terms = new(data, Options.Sparsity.IsAuto);
+        (chains, curves) = (new(data, linear, terms), new(data, Options.Starts ?? CurveSearch.UsualStarts, Options.Steps ?? CurveSearch.UsualSteps));
+    }
+
+    /// <summary>With errors in the runs that decided, the least first.</summary>
+    public IReadOnlyList<Candidate> Tried => [.. tried.OrderBy(own => own.Error)];
+
+    /// <summary>Whether short predictions decided, since no free run follows the system.</summary>
+    public bool JudgedOnShortRuns { get; private set; }
+
+    private TrainingOptions Options => data.Constraints.Options;
+
+    private int Outputs => data.Outputs.Count;
+
+    // What is left is white noise or does not matter, so no other system can be worth more.
+    private bool IsSettled => data.MustStop || tried.Exists(own => IsExact(own.Fit));
+
+    /// <summary>Whether the outputs leave all bounds when the run goes on through the same inputs, again and again.</summary>
+    public static bool Diverges(SystemFit fit)
+    {
+        var run = new FreeRun(fit.Model);
+        bool From(ShootingInterval interval, double[] start) => Enumerable.Range(0, 3).Any(round =>
+            interval.Simulate(run, round == 0 ? start : run.State.ToArray()).Mean > 25 * fit.Over.Data.Variance);
+        return fit.Over.Data.Long.Intervals.Zip(fit.Over.Data.Long.Adopt(fit).Starts!, From).Any(diverges => diverges);
+    }
+
+    public SystemFit Open()
+    {
+        int fewest = data.Constraints.FewestStates;
+        int[] sizes = data.Constraints.NamesStates
+            ? [.. new[] { Outputs, 2 * Outputs, Outputs + 1, Outputs + 2, fewest }.Distinct().Order().Where(m => m >= Math.Max(1, fewest))]
+            : [Outputs, 2 * Outputs];
+        foreach (int states in sizes.TakeWhile((m, i) => i == 0 || (!IsSettled && m <= Orders[^1][0])))
+            Add(Shortest(states, null));
+
+        foreach (int[] orders in Orders.TakeWhile(_ => !data.Constraints.NamesStates && (!IsSettled || tried.Count == 0)))
+        {
+            double before = Least(own => !own.Fit.IsPhysical);
+            foreach (var fit in linear.Of([.. orders.Where(m => Affords(m * (1 + Outputs + data.Inputs.Length)))]))
+                Add(fit);
+            if (orders[0] > 2 * Outputs && !(Least(own => !own.Fit.IsPhysical) < (1 - (Worth / 3)) * before))
+                break;
+        }
+
+        AddCurves();
+        return Choose();
+    }
+
+    public SystemFit OfDictionary(int states, Term[] dictionary)
+    {
+        if (!Options.Sparsity.IsAuto && !data.Constraints.NamesStates && states > 2 * Outputs + 1 && !dictionary.Any(SystemTerm.IsNonlinear))
+            return Thinned(linear.Of(states).FirstOrDefault() ?? throw new BlowUpException());
+        return Thinned(Options.Sparsity.IsAuto ? Shortest(states, dictionary) : chains.Dense(chains.Empty(states, chains.IsFarFromZero, dictionary), Worth));
+    }
+
+    public SystemFit WithCurves(int states, int count)
+    {
+        var fit = data.Constraints.NamesStates || linear.Of(states).FirstOrDefault() is not { } own
+            ? chains.Dense(chains.Empty(states, chains.IsFarFromZero, []), Worth)
+            : own;
+        for (int k = 0; k < count; k++)
+            fit = curves.Add(fit, rng);
+        Add(fit, always: true);
+        AddNames(tried[0]);
+        return Choose();
+    }
+
+    private bool Affords(int coefficients) => coefficients * ValuesForCoefficient <= data.Known;
+
+    private bool IsExact(SystemFit fit) => fit.Error * fit.Errors.Correlation < (2 * Worth / 3 * fit.Error) + terms.Negligible && fit.Error < Lost * data.Variance;
+
+    private double Least(Func<Candidate, bool> which) => tried.Where(which).Select(own => own.Error).DefaultIfEmpty(double.PositiveInfinity).Min();
+
+    // In the data's own coordinates, unless a shift makes the equation shorter.
+    private SystemFit Shortest(int states, Term[]? dictionary)
+    {
+        SystemFit With(bool centred) => chains.Sparse(chains.Empty(states, centred, dictionary), Options.Sparsity.IsAuto);
+        var own = With(centred: false);
+        var fit = chains.IsFarFromZero && !data.Constraints.NamesStates && With(centred: true) is var shifted && shifted.Over.Horizon >= own.Over.Horizon
+            && (shifted.Over != own.Over || shifted.Error < (1 - Worth) * own.Error || (shifted.Size < own.Size && (1 - Worth) * shifted.Error < own.Error))
+            ? shifted
+            : own;
+        return dictionary is null ? fit.Trimmed() : fit;
+    }
+
+    private Candidate Add(SystemFit fit, bool always = false)
+    {
+        var candidate = new Candidate(fit, fit.Over == data.Long && (always || tried.Count == 0 || Affords(fit.Size)) ? ErrorOf(fit) : double.PositiveInfinity);
+        tried.Add(candidate);
+        trainer.Step(fit.Error / 2);
+        Trace(candidate);
+        return candidate;
+    }
+
+    private void Trace(Candidate c) { if (Environment.GetEnvironmentVariable("TRACE") is not null) Console.WriteLine($"    {clock.Elapsed.TotalSeconds,6:F2}s {SystemPlan.Describe(c.Fit)} size {c.Fit.Size} H {c.Fit.Over.Horizon:F0} train {Math.Sqrt(c.Fit.Error / data.Variance):G3} rho {c.Fit.Errors.Correlation:F2} held {Math.Sqrt(c.Error / data.Variance):G3} div {Diverges(c.Fit)}"); } //TRACE
+    private readonly System.Diagnostics.Stopwatch clock = System.Diagnostics.Stopwatch.StartNew(); //TRACE
+
+    // Without folds, Akaike's final prediction error stands in.
+    private double ErrorOf(SystemFit fit)
+    {
+        double unknowns = fit.Size + (fit.Model.States * fit.Over.Intervals.Length), count = fit.Errors.Count / Math.Sqrt(fit.Errors.Redundancy);
+        double error = fit.Over.HeldOutError(fit) is var held && !double.IsNaN(held) ? held : fit.Error * (count + unknowns) / Math.Max(1, count - unknowns);
+        return error;
+    }
+
+    // Where a nonlinearity dominates, the best linear order is too low, so the order is chosen together with the first curve.
+    private void AddCurves()
+    {
+        bool Fits(SystemFit fit) => !IsSettled && fit.Over == data.Long && Affords(fit.Size + CurveSearch.Knots + (2 * fit.Model.States));
+        double bestLinear = Least(own => !own.Fit.IsPhysical), least = double.PositiveInfinity;
+        var bases = tried.Where(own => !own.Fit.IsPhysical && own.Error < 2 * bestLinear).Select(own => own.Fit.Model.States).ToList();
+        List<Candidate> grown = [];
+        if (tried.Where(own => own.Fit.IsPhysical).MinBy(own => own.Error) is { } physical && physical.Error < bestLinear && Fits(physical.Fit))
+            grown.Add(Add(curves.Add(physical.Fit, rng)));
+        int idle = 0;
+        foreach (int order in Orders.SelectMany(own => own).Where(m => bases.Count > 0 && m >= Math.Min(bases.Min(), MostStatesWithCurves) && m <= MostStatesWithCurves))
+        {
+            if (idle == 2 || IsSettled || linear.Of(order).FirstOrDefault() is not { } fit || !Fits(fit))
+                break;
+            grown.Add(Add(curves.Add(fit, rng)));
+            (idle, least) = grown[^1].Error < (1 - Worth) * least ? (0, grown[^1].Error) : (idle + 1, least);
+        }
+
+        // Further curves join the smallest of the good systems and the best, while they pay.
+        for (int count = 2; count <= MostCurves && grown.Count > 0; count++)
+        {
+            double before = Least(_ => true);
+            var next = new[] { Smallest(grown), grown.MinBy(own => own.Error)! }.Distinct().Where(own => own.Error < 2 * before && Fits(own.Fit));
+            grown = [.. next.Select(own => Add(curves.Add(own.Fit, rng)))];
+            grown.RemoveAll(own => own.Error > (1 - Worth) * before);
+        }
+
+        if (tried.Where(own => own.Fit.Model.Curves.Length > 0).ToList() is { Count: > 0 } curved && Smallest(curved) is var best && best.Error < 2 * Least(_ => true))
+            AddNames(best);
+    }
+
+    private void AddNames(Candidate candidate)
+    {
+        var (best, limit) = (candidate, (candidate.Error / (1 - Worth)) + terms.Negligible);
+        for (int k = 0; k < candidate.Fit.Model.Curves.Length && !data.MustStop; k++)
+        {
+            SystemFit[] named = [.. CurveNames.For(best.Fit, k, data)];
+            Workers.For(named.Length, data.Threads, i => named[i] = named[i].Improve());
+            if (named.Length > 0 && Add(terms.Ranked(named).First(), always: true) is var one && one.Error <= limit)
+                best = one;
+        }
+
+        // What no name fits may have more detail than the knots allow.
+        if (best.Fit.Model.Curves.Contains(CurveKind.Spline) && !IsExact(best.Fit) && Affords(10 * best.Fit.Size))
+            Add(CurveSearch.Regridded(best.Fit, 2 * CurveSearch.Knots).Improve(CurveSearch.UsualSteps));
+    }
+
+    private Candidate Smallest(IReadOnlyCollection<Candidate> among)
+    {
+        double least = among.Min(own => own.Error);
+        return among.Where(own => (1 - Worth) * own.Error <= least + terms.Negligible).MinBy(own => (own.Fit.Size, own.Error))!;
+    }
+
+    private SystemFit Choose()
+    {
+        // A system that no free run follows is judged on short predictions, if those show much more.
+        var exact = tried.Where(own => IsExact(own.Fit)).ToList();
+        double ofLongRuns = (exact.Count > 0 ? exact : tried).Min(own => own.Error);
+        if (ofLongRuns > Lost * data.Variance && data.Short != data.Long && !data.MustStop)
+        {
+            var shortened = tried.Where(own => own.Fit.Model.Curves.Length == 0).Select(own => data.Short.Improve(own.Fit with { Starts = null }))
+                .Select(fit => new Candidate(fit, ErrorOf(fit))).ToList();
+            shortened.ForEach(Trace); //TRACE
+            if (shortened.Count > 0 && Smallest(shortened).Error < 0.1 * Math.Min(ofLongRuns, data.Variance))
+            {
+                JudgedOnShortRuns = true;
+                tried.Clear();
+                tried.AddRange(shortened);
+            }
+        }
+
+        // One that diverges gives way to any that does about as well.
+        var bounded = tried.Where(own => own.Error < (4 * Least(_ => true)) + terms.Negligible && !Diverges(own.Fit)).ToList();
+        var chosen = Smallest(bounded.Count > 0 && exact.Count == 0 ? bounded : tried);
+        tried[tried.IndexOf(chosen)] = chosen with { IsChosen = true };
+        return Thinned(JudgedOnShortRuns ? data.Lengthen(chosen.Fit) : chosen.Fit);
+    }
+
+    private SystemFit Thinned(SystemFit fit) =>
+        Options.Sparsity.Threshold > 0 ? terms.Threshold(fit, Options.Sparsity.Threshold)
+        : Options.Sparsity.IsAuto && (!fit.IsPhysical || fit.Model.Curves.Length > 0)
+            ? terms.Improve(fit, data.Constraints.Optional(fit.Model, fit.Free.Where(entry => !fit.Model.IsOfSpline(entry))))
+        : fit;
+}
+
+/// <summary>A system that was tried, and its mean squared error on held-out outputs.</summary>
+internal sealed record Candidate(SystemFit Fit, double Error)
+{
+    public bool IsChosen { get; init; }
+}
