@@ -44,7 +44,9 @@ internal sealed class TrainingFlags(string defaultModel)
     private readonly Option<string[]> terms = Flag<string[]>(
         "--terms", "LIST", "For a simulation: further terms of states and inputs, such as 'sin(h1),abs(h2)*h2,h1*u'.");
     private readonly Option<string[]> bound = Flag<string[]>(
-        "--bound", "STATE:TERM=LOW..HIGH", "For a simulation: keep a coefficient in a range, such as h2:h2=..0. May be repeated.");
+        "--bound",
+        "STATE:TERM=LOW..HIGH",
+        "For a simulation: keep a coefficient in a range, such as h2:h2=..0. May be repeated.");
     private readonly Option<string[]> delay = Flag<string[]>(
         "--delay", "INPUT=TIME", "For a simulation: a known dead time; otherwise one is looked for. May be repeated.");
     private readonly Option<int?> subSteps = Flag<int?>("--sub-steps", "N", "RK4 steps for each sample interval. [default: 1]");

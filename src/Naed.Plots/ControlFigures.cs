@@ -17,14 +17,18 @@ internal static class ControlFigures
         var (system, range) = (own.System, own.Model.Spread?.Arguments[curve] ?? [-1, 1]);
         string name = own.ColumnName(system.FirstCurve + curve);
         double Value(double z) => Dynamics.Curve.At(system.Curves[curve], system.Rows[system.ProjectionRow(curve) + 1], z).Value;
-        double[] At(double from, double to) => [.. Enumerable.Range(0, Points).Select(i => double.Lerp(range[0], range[1], double.Lerp(from, to, i / (Points - 1.0))))];
+        double[] At(double from, double to) =>
+            [.. Enumerable.Range(0, Points)
+                .Select(i => double.Lerp(range[0], range[1], double.Lerp(from, to, i / (Points - 1.0))))];
         return new(
-            $"The curve {name}, dashed where the training data did not reach." +
-                (system.Curves[curve] == CurveKind.Spline ? " Only its bends have a meaning: its level and slope trade against the linear terms." : ""),
+            $"The curve {name}, pale where the training data did not reach." +
+                (system.Curves[curve] == CurveKind.Spline
+                    ? " Only its bends have a meaning: its level and slope trade against the linear terms."
+                    : ""),
             plot =>
             {
                 foreach (double[] beyond in new[] { At(-0.1, 0), At(1, 1.1) })
-                    plot.Line(beyond, beyond.Select(Value), 0).LinePattern = LinePattern.Dashed;
+                    plot.Line(beyond, beyond.Select(Value), 0).Color = Style.Tint(Style.Colour(0), 0.3);
                 plot.Line(At(0, 1), At(0, 1).Select(Value), 0);
                 plot.Label(own.IsInline(curve) ? "its argument" : $"z{curve + 1}", Style.Short(name, 30));
             },
@@ -42,7 +46,12 @@ internal static class ControlFigures
         double unit = 1 / equations.Preprocessing.TimeScale, nyquist = 0.5 / equations.TimeUnit.Interval;
         double duration = point.IsStable ? Math.Min(5 * point.Poles.Max(pole => -1 / pole.Real), 200 * unit) : 6 * unit;
         string name = Style.Short(equations.Labels[output]);
-        Figure Draw(string caption, string x, string y, Func<int, (IEnumerable<double> X, IEnumerable<double> Y)> line, (double Low, double High)? decades = null) => new(
+        Figure Draw(
+            string caption,
+            string x,
+            string y,
+            Func<int, (IEnumerable<double> X, IEnumerable<double> Y)> line,
+            (double Low, double High)? decades = null) => new(
             caption,
             plot =>
             {
@@ -66,15 +75,19 @@ internal static class ControlFigures
         const string Frequency = "cycles for each unit of time";
         yield return Draw($"The gain from each input to {name}.", Frequency, "gain, dB", c =>
             (logs, responses.Select(own => 20 * Math.Log10(own[output, c].Magnitude))), (bottom, top));
-        yield return Draw($"The phase from each input to {name}, with its dead time, down to two turns.", Frequency, "phase, degrees", c =>
-            (logs, Unwrapped(responses.Select(own => own[output, c])).Select((phase, i) => phase - (360 * Math.Pow(10, logs[i]) * point.Delays[c])).TakeWhile(phase => phase > -720)), (bottom, top));
+        yield return Draw(
+            $"The phase from each input to {name}, with its dead time, down to two turns.", Frequency, "phase, degrees", c =>
+            (logs, Unwrapped(responses.Select(own => own[output, c]))
+                .Select((phase, i) => phase - (360 * Math.Pow(10, logs[i]) * point.Delays[c])).TakeWhile(phase => phase > -720)),
+                (bottom, top));
     }
 
     public static Figure Correlation(string output, List<(string Input, ResidualCorrelation Own)> inputs)
     {
         List<string> beyond = [.. inputs.Where(input => input.Own.IsBeyondChance).Select(input => Style.Short(input.Input))];
         return new(
-            $"The correlation of the residuals of {Style.Short(output)} with each input's earlier values. Chance keeps it between the dotted lines. " +
+            $"The correlation of the residuals of {Style.Short(output)} with each input's earlier values. Chance keeps it " +
+            "between the pale lines. " +
                 (beyond.Count == 0 ? "It stays there." : $"The model misses some of the effect of {Wording.List(beyond)}."),
             plot =>
             {
@@ -82,7 +95,7 @@ internal static class ControlFigures
                 {
                     plot.Line(values.Select((_, lag) => (double)lag), values, i, input);
                     foreach (double level in new[] { chance, -chance })
-                        plot.Line([0, values.Length - 1], [level, level], i).LinePattern = LinePattern.Dotted;
+                        plot.Line([0, values.Length - 1], [level, level], i).Color = Style.Tint(Style.Colour(i), 0.3);
                 }
 
                 plot.Axes.Margins(0, 0.1);

@@ -58,13 +58,16 @@ internal static class TaskReport
         var correlations = measured is null ? [] : ResidualCorrelation.Of(model.Fitted, measured);
         IEnumerable<Figure> OfOutput(string name, int k)
         {
-            var inputs = model.ChannelNames.Zip(correlations.ElementAtOrDefault(k) ?? []).Where(own => own.Second is not null).Select(own => (own.First, own.Second!)).ToList();
-            return ControlFigures.Responses(equations, point, k).Concat(inputs.Count > 0 ? [ControlFigures.Correlation(name, inputs)] : []);
+            var inputs = model.ChannelNames.Zip(correlations.ElementAtOrDefault(k) ?? []).Where(own => own.Second is not null)
+                .Select(own => (own.First, own.Second!)).ToList();
+            return ControlFigures.Responses(equations, point, k)
+                .Concat(inputs.Count > 0 ? [ControlFigures.Correlation(name, inputs)] : []);
         }
 
         var candidates = new TextTable(
             ["system", "size", "held-out RMSE over the deviation", ""],
-            model.Candidates.Select(own => new[] { own.Model, $"{own.Size}", Basics.Digits.Significant(own.Error, 3), own.Chosen ? "chosen" : "" }));
+            model.Candidates.Select(own =>
+                new[] { own.Model, $"{own.Size}", Basics.Digits.Significant(own.Error, 3), own.Chosen ? "chosen" : "" }));
         return "<h2>At the working point</h2>\n" + Paragraph(point.Description) + point.PoleTable.ToHtml()
             + (point.Inputs.Length > 0 ? point.GainTable.ToHtml() : "")
             + string.Concat(model.OutputNames.Take(BlocksShown).SelectMany(OfOutput).Select(Html))

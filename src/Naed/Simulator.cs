@@ -22,7 +22,9 @@ public sealed class Simulator : TrainedModel
     /// <inheritdoc cref="TrainingOptions.WarmUp"/>
     public int WarmUp => ((NumberObjective)Fitted.Objective).WarmUp;
 
-    /// <summary>The best of the systems that this one was chosen from, the least error first; empty if there was no choice.</summary>
+    /// <summary>
+    /// The best of the systems that this one was chosen from, the least error first; empty if there was no choice.
+    /// </summary>
     public IReadOnlyList<SimulationCandidate> Candidates => [.. (Fitted.Scorer as OutputModel)?.Candidates ?? []];
 
     /// <summary>
@@ -63,7 +65,8 @@ public sealed class Simulator : TrainedModel
 
     /// <summary>The fixed points as text, and the poles and static gains at the working point.</summary>
     /// <exception cref="InputException">The model is a baseline.</exception>
-    public override string DescribeDynamics(SeriesSet? data = null) => $"{base.DescribeDynamics(data)}\n{new WorkingPoint(Equations)}";
+    public override string DescribeDynamics(SeriesSet? data = null) =>
+        $"{base.DescribeDynamics(data)}\n{new WorkingPoint(Equations)}";
 
     /// <summary>Simulates freely, which is also the forecast under a planned input.</summary>
     /// <param name="series">

@@ -22,7 +22,9 @@ internal static class ExportCommand
                 "With --format c: code for a device, in single precision, with a header and this prefix on every symbol.",
             HelpName = "PREFIX",
         };
-        var command = new Command("export", "Write a model as a table, as LaTeX, as a Python or C program, as arrays, or as matrices for Octave.")
+        var command =
+            new Command(
+                "export", "Write a model as a table, as LaTeX, as a Python or C program, as arrays, or as matrices for Octave.")
         {
             model,
             format,

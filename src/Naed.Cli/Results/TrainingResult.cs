@@ -81,7 +81,9 @@ internal sealed record TrainingResult(TrainedModel Model, double Seconds, Scorec
 
         if (Model is Simulator { Candidates.Count: > 1 } simulator)
         {
-            var rows = simulator.Candidates.Select(own => new[] { own.Model, $"{own.Size}", $"{own.Error:G3}", own.Chosen ? "chosen" : "" });
+            var rows =
+                simulator.Candidates.Select(own =>
+                    new[] { own.Model, $"{own.Size}", $"{own.Error:G3}", own.Chosen ? "chosen" : "" });
             screen.Table(
                 $"The best candidates, judged on {(simulator.Horizon is null ? "free runs" : "short predictions")}",
                 new(["system", "size", "held-out RMSE / deviation", ""], rows));

@@ -112,7 +112,9 @@ public sealed class Equations : IDisplayable
     /// granted. It is 0 for one that was not estimated, and NaN if the model has none.
     /// </summary>
     public double StandardError(string equation, string term) =>
-        (Given.NotNull(equation), Given.NotNull(term), Simulation) is (_, _, { Model.Errors: not null } own) ? own.ErrorOf(own.Find(equation, term)) : double.NaN;
+        (Given.NotNull(equation), Given.NotNull(term), Simulation) is (_, _, { Model.Errors: not null } own)
+            ? own.ErrorOf(own.Find(equation, term))
+            : double.NaN;
 
     /// <summary>
     /// The inputs, the equations and the read-out, with the digits that reproduce the model. Only exact zeros are left out.
@@ -121,7 +123,9 @@ public sealed class Equations : IDisplayable
 
     /// <summary>A block as the filter that it is, such as "a low-pass filter up to 3 Hz"; null if it is not linear.</summary>
     public string? DescribeFilter(int block) =>
-        Wording.Find(Blocks, block, "block") is var index && Simulation is null ? filters.GetOrAdd(block, _ => FilterWords.Of(this, Parts[index])) : null;
+        Wording.Find(Blocks, block, "block") is var index && Simulation is null
+            ? filters.GetOrAdd(block, _ => FilterWords.Of(this, Parts[index]))
+            : null;
 
     /// <summary><see cref="ToString"/> as LaTeX, for a document that uses amsmath.</summary>
     public string ToLatex() => EquationLatex.Write(this);
@@ -144,7 +148,10 @@ public sealed class Equations : IDisplayable
             throw new InputException($"The reach is {reach}, but must be a positive number.");
         int index = Wording.Find(Blocks, block, "block");
         return Simulation?.FixedPoints(reach) ?? FixedPointSearch.In(
-            new VectorField(this, Parts[index]), CreateVector.Dense<double>(Parts[index].Form.States), reach, IsAffine(Parts[index]));
+            new VectorField(this, Parts[index]),
+            CreateVector.Dense<double>(Parts[index].Form.States),
+            reach,
+            IsAffine(Parts[index]));
     }
 
     string IDisplayable.ToHtml() => EquationHtml.Write(this, BlocksDisplayed);

@@ -23,7 +23,8 @@ internal sealed class Gram(int size)
     public int Size => size;
 
     /// <summary>Room for so many numbers in whole pairs of vectors.</summary>
-    public static int WidthFor(int size) => (size + (2 * Vector<double>.Count) - 1) / (2 * Vector<double>.Count) * 2 * Vector<double>.Count;
+    public static int WidthFor(int size) =>
+        (size + (2 * Vector<double>.Count) - 1) / (2 * Vector<double>.Count) * 2 * Vector<double>.Count;
 
     /// <summary>The next row, to be filled in. It has <see cref="WidthFor"/> places.</summary>
     public Span<double> Next()
@@ -80,10 +81,12 @@ internal sealed class Gram(int size)
             {
                 for (nint j = 0; j < i + 4; j += 2 * Vector<double>.Count)
                 {
-                    Vector<double> a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default, d0 = default, d1 = default;
+                    Vector<double> a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default,
+                        d0 = default, d1 = default;
                     for (double* row = first, end = first + (waiting * wide); row < end; row += wide)
                     {
-                        Vector<double> low = Vector.Load(row + j), high = Vector.Load(row + j + Vector<double>.Count), by = new(row[i]);
+                        Vector<double> low = Vector.Load(row + j), high = Vector.Load(row + j + Vector<double>.Count),
+                            by = new(row[i]);
                         (a0, a1) = (Vector.MultiplyAddEstimate(by, low, a0), Vector.MultiplyAddEstimate(by, high, a1));
                         by = new(row[i + 1]);
                         (b0, b1) = (Vector.MultiplyAddEstimate(by, low, b0), Vector.MultiplyAddEstimate(by, high, b1));

@@ -92,7 +92,8 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
             ("per_series", Preprocessing.PerSeries ? 1 : 0),
             ("inputs", Preprocessing.InputScalings.Count),
             .. Equations.Simulation?.System is { } system
-                ? [("blocks", 1), ("states", system.States), ("terms", system.Columns), ("outputs", system.States), ("history", SystemProgram.History(system))]
+                ? [("blocks", 1), ("states", system.States), ("terms", system.Columns), ("outputs", system.States),
+                    ("history", SystemProgram.History(system))]
                 : SizesOfBank(),
         ];
         return
@@ -129,13 +130,15 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
         string Row(double[] row) => List(row.Select(Constant));
         double[] Spline(int k) => system.Rows[system.ProjectionRow(k) + 1];
         var program = new SystemProgram(system, Constant, name =>
-            name switch { "abs" => "fabsf", "sqrt" => "naed_root", "sign" or "sat" or "spline" => $"naed_{name}", _ => $"{name}f" });
+            name switch { "abs" =>
+                "fabsf", "sqrt" => "naed_root", "sign" or "sat" or "spline" => $"naed_{name}", _ => $"{name}f" });
         return
         [
             $"static const float naed_rest[NAED_STATES] = {Row(model.Rest)};",
             $"static const float naed_delays[NAED_INPUTS] = {Row(system.Delays)};",
             $"static const float naed_shifts[NAED_INPUTS] = {Row(system.Units.InputShifts)};",
-            .. system.Curves.Select((_, k) => k).Where(k => Spline(k).Length > 0).Select(k => $"static const float naed_curve{k + 1}[] = {Row(Spline(k))};"),
+            .. system.Curves.Select((_, k) => k).Where(k => Spline(k).Length > 0)
+                .Select(k => $"static const float naed_curve{k + 1}[] = {Row(Spline(k))};"),
             "",
             "/* The rate of each state, and then each output, over the terms. */",
             "static const float naed_rows[NAED_STATES + NAED_CLASSES][NAED_TERMS] = {",

@@ -8,7 +8,8 @@ namespace Naed.Export;
 internal static class CsvExport
 {
     public static string Write(Equations equations) =>
-        "part,block,equation,term,value\n" + string.Concat((equations.Simulation is { } own ? Rows(own) : Rows(equations)).Select(row =>
+        "part,block,equation,term,value\n" +
+            string.Concat((equations.Simulation is { } own ? Rows(own) : Rows(equations)).Select(row =>
             $"{row.Part},{row.Block},{Csv.Text(row.Equation)},{Csv.Text(row.Term)},{Csv.Number(row.Value)}\n"));
 
     // A simulation is in the data's units, so nothing is scaled.
@@ -16,11 +17,15 @@ internal static class CsvExport
     {
         var (system, m) = (own.System, own.States);
         string Term(Entry entry) => entry.Row == system.Sums ? own.ColumnName(entry) : own.ColumnFormula(entry.Column);
-        var entries = Enumerable.Range(0, m).SelectMany(row => own.RateColumns, (row, column) => (Part: "dynamics", Block: (int?)1, Entry: new Entry(row, column)))
+        var entries = Enumerable.Range(0, m)
+            .SelectMany(
+                row => own.RateColumns, (row, column) => (Part: "dynamics", Block: (int?)1, Entry: new Entry(row, column)))
             .Concat(Enumerable.Range(m, system.Outputs).SelectMany(row => own.OutputColumns, (row, column) =>
                 ("readout", column > 0 && (column <= m || column >= system.FirstCurve) ? 1 : (int?)null, new Entry(row, column))))
-            .Concat(system.Curves.SelectMany((_, k) => own.ProjectionColumns.Select(column => ("projection", (int?)1, new Entry(system.ProjectionRow(k), column)))))
-            .Concat(system.Entries.Where(entry => entry.Row == system.Sums && system[entry] > 0).Select(entry => ("delay", (int?)null, entry)));
+            .Concat(system.Curves.SelectMany((_, k) =>
+                own.ProjectionColumns.Select(column => ("projection", (int?)1, new Entry(system.ProjectionRow(k), column)))))
+            .Concat(system.Entries.Where(entry => entry.Row == system.Sums && system[entry] > 0)
+                .Select(entry => ("delay", (int?)null, entry)));
         foreach (var (part, block, entry) in entries)
             yield return (part, block, own.RowName(entry.Row), Term(entry), system.Printed(entry));
         foreach (var entry in system.Entries.Where(system.IsOfSpline))

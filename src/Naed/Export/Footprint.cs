@@ -62,7 +62,8 @@ internal sealed class Footprint(Equations equations, int real)
         var (m, n, channels) = (system.States, system.Inputs, equations.Preprocessing.Channels.Count);
         int operations = system.Terms.Sum(term => term.Name.Length) + (4 * system.Curves.Length * system.FirstTerm);
         return Lines(
-            (Word * (system.Rows.Sum(row => row.Length) + m + n)) + (2 * real * (channels + n + system.Outputs)) + LabelBytes(equations),
+            (Word * (system.Rows.Sum(row => row.Length) + m + n)) + (2 * real * (channels + n + system.Outputs)) +
+            LabelBytes(equations),
             (real == Word ? 6000 : 12000) + (system.IsLinear ? 0 : 9000) + (16 * operations),
             Aligned((Word * (m + n + 2 + ((n + 1) * SystemProgram.History(system)))) + (real * n), real),
             600 + (real * 2 * n) + (Word * ((6 * m) + n + system.Columns + system.Outputs)),

@@ -5,18 +5,23 @@ using Naed.Data;
 
 namespace Naed.Export;
 
-/// <summary>A script that defines a simulation's matrices at its working point, and their system for the control package.</summary>
+/// <summary>
+/// A script that defines a simulation's matrices at its working point, and their system for the control package.
+/// </summary>
 internal static class OctaveExport
 {
     public static string Write(Equations equations)
     {
         if (equations.Simulation is null)
-            throw new InputException("Only a simulation has the matrices of a linear system. Choose another format, such as csv.");
+            throw new InputException(
+                "Only a simulation has the matrices of a linear system. Choose another format, such as csv.");
         var point = new WorkingPoint(equations);
         var (linear, m) = (point.Linear, point.Linear.States);
         if (!linear.IsFinite)
-            throw new InputException("The equations have no finite derivative at the working point. Choose another format, such as csv.");
-        static string Rows(Matrix<double> matrix) => $"[{string.Join(";\n     ", matrix.EnumerateRows().Select(row => string.Join(", ", row.Select(value => Csv.Number(value)))))}]";
+            throw new InputException(
+                "The equations have no finite derivative at the working point. Choose another format, such as csv.");
+        static string Rows(Matrix<double> matrix) =>
+            $"[{string.Join(";\n     ", matrix.EnumerateRows().Select(row => string.Join(", ", row.Select(value => Csv.Number(value)))))}]";
         static string Column(IEnumerable<double> values) => $"[{string.Join("; ", values.Select(value => Csv.Number(value)))}]";
 
         // Names are written as their bytes, so that none can end a string.

@@ -72,7 +72,12 @@ internal sealed class PythonExport(Equations equations) : ProgramExport(equation
                 $"DELAYS = {List(system.Delays.Select(Number))}",
                 $"SHIFTS = {List(system.Units.InputShifts.Select(Number))}",
                 $"SPLINES = {Matrix(system.Curves.Select((_, k) => system.Rows[system.ProjectionRow(k) + 1]))}",
-                "", "", "def terms(v):", "    return [", .. program.Columns(k => $"SPLINES[{k}]").Select(column => $"        {column},"), "    ]",
+                "",
+                "",
+                "def terms(v):",
+                "    return [",
+                .. program.Columns(k => $"SPLINES[{k}]").Select(column => $"        {column},"),
+                "    ]",
             ];
         }
 

@@ -71,7 +71,11 @@ internal static partial class ModelFile
             var (preprocessing, scores, task) = (document.Preprocessing, document.Labels.Length, objective.Task);
             var model = document.System is { } system ? SystemStorage.FromDocument(system, preprocessing, objective)
                 : document.Equations is { } equations
-                ? TaskStorage.ToScorer(BankStorage.FromDocument(equations, preprocessing, scores, dictionary), equations.Rest, preprocessing, objective)
+                ? TaskStorage.ToScorer(
+                    BankStorage.FromDocument(equations, preprocessing, scores, dictionary),
+                    equations.Rest,
+                    preprocessing,
+                    objective)
                 : BaselineStorage.FromArrays(
                     document.Model, document.Arrays!, preprocessing.InputScalings.Count, scores, task.IsEachSample());
             var reading = (document.Reading ?? new()) with { Task = task == TaskKind.Classification ? null : task };
@@ -156,7 +160,8 @@ internal static partial class ModelFile
             document.Preprocessing.Causal == task.IsEachSample()
                 && document.Preprocessing is not { Causal: true, PerSeries: true },
             "its preprocessing is not that of its task");
-        Require(new object?[] { document.Equations, document.System, document.Arrays }.Count(part => part is not null) == 1, "it must have either equations, a system or arrays");
+        Require(new object?[] { document.Equations, document.System, document.Arrays }.Count(part =>
+            part is not null) == 1, "it must have either equations, a system or arrays");
         var p = document.Preprocessing;
         Require(p.Channels.Count > 0 && p.Channels.All(name => name is not null), "a channel has no name");
         Require(p is { SubSteps: >= 1 and <= 1024, Derivatives: >= 0 and <= 4 }, "the sub-steps or derivatives are out of range");

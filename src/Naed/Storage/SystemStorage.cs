@@ -26,6 +26,8 @@ internal sealed record SystemDocument
 
     public double? Horizon { get; init; }
 
+    public bool Diverges { get; init; }
+
     public int? FewValues { get; init; }
 
     public required SimulationCandidate[] Candidates { get; init; }
@@ -46,13 +48,15 @@ internal static class SystemStorage
         {
             StateUnits = units.States,
             Centred = units.Centred,
-            Terms = [.. system.Terms.Select(term => new TermDocument(term.Name, term.Formula.Format(v => numbered[v]), term.Size))],
+            Terms = [.. system.Terms.Select(term =>
+                new TermDocument(term.Name, term.Formula.Format(v => numbered[v]), term.Size))],
             Curves = system.Curves,
             Rows = system.Rows,
             Rest = model.Rest,
             Errors = model.Errors,
             Spread = model.Spread,
             Horizon = model.Horizon,
+            Diverges = model.Diverges,
             FewValues = model.FewValues,
             Candidates = [.. model.Candidates],
         };
@@ -61,22 +65,32 @@ internal static class SystemStorage
     public static OutputModel FromDocument(SystemDocument document, Preprocessing preprocessing, IObjective objective)
     {
         Require(objective.Task == TaskKind.Simulation, "its equations are not those of its task");
-        Require(document.StateUnits.Length is > 0 and <= MostStates && document.StateUnits.All(unit => unit > 0), "the units of its states are out of range");
-        Require(document.Terms.All(term => term?.Size > 0) && document.Curves.All(Enum.IsDefined) && !document.Candidates.Contains(null), "a term, curve or candidate is missing");
+        Require(document.StateUnits.Length is > 0 and <= MostStates
+            && document.StateUnits.All(unit => unit > 0), "the units of its states are out of range");
+        Require(document.Terms.All(term => term?.Size > 0) && document.Curves.All(Enum.IsDefined)
+            && !document.Candidates.Contains(null), "a term, curve or candidate is missing");
         var units = new SystemUnits(preprocessing, ((NumberObjective)objective).Scalings, document.StateUnits, document.Centred);
-        SystemTerm[] terms = [.. document.Terms.Select(term => new SystemTerm(Basics.Escape.Plain(term.Name), ExprParser.Parse(term.Formula, units.Find), term.Size))];
+        SystemTerm[] terms =
+            [.. document.Terms.Select(term =>
+                new SystemTerm(Basics.Escape.Plain(term.Name), ExprParser.Parse(term.Formula, units.Find), term.Size))];
         var system = new StateSpace(units, terms, document.Curves, document.Rows);
         int m = system.States, curves = system.Curves.Length;
         static bool Fits(double[][] rows, int count, Func<int, int, bool> length) =>
-            rows.Length == count && rows.Index().All(row => row.Item is not null && length(row.Index, row.Item.Length) && row.Item.All(double.IsFinite));
+            rows.Length == count && rows.Index()
+                .All(row => row.Item is not null && length(row.Index, row.Item.Length) && row.Item.All(double.IsFinite));
         bool IsLength(int row, int length) =>
-            !system.IsOfSpline(new(row, 0)) ? length == (row < system.Sums ? system.Columns : row == system.Sums ? system.Inputs : system.FirstTerm)
+            !system.IsOfSpline(new(row, 0))
+                ? length == (row < system.Sums ? system.Columns : row == system.Sums ? system.Inputs : system.FirstTerm)
             : system.Curves[(row - system.Sums - 1) / 2] == CurveKind.Spline ? length >= 3 : length == 0;
-        Require(Fits(system.Rows, system.ProjectionRow(curves), IsLength) && system.Delays.All(delay => delay >= 0), "its rows have not the shape of its system");
+        Require(Fits(system.Rows, system.ProjectionRow(curves), IsLength)
+            && system.Delays.All(delay => delay >= 0), "its rows have not the shape of its system");
         Require(
             Fits([document.Rest], 1, (_, length) => length == m) && document.Horizon is null or > 0
-                && (document.Errors is null || Fits(document.Errors, system.Rows.Length, (row, length) => length == system.Rows[row].Length))
-                && (document.Spread is not { } spread || (Fits([spread.Mean, .. spread.Covariance, spread.Inputs], m + 2, (row, length) => length == (row <= m ? m : system.Inputs))
+                && (document.Errors is null
+                    || Fits(document.Errors, system.Rows.Length, (row, length) => length == system.Rows[row].Length))
+                && (document.Spread is not { } spread
+                    || (Fits([spread.Mean, .. spread.Covariance, spread.Inputs], m + 2, (row, length) =>
+                        length == (row <= m ? m : system.Inputs))
                     && Fits(spread.Arguments, curves, (_, length) => length == 2))),
             "its rest, errors or spread have not the shape of its system");
         return new(system, document.Rest)
@@ -84,6 +98,7 @@ internal static class SystemStorage
             Errors = document.Errors,
             Spread = document.Spread,
             Horizon = document.Horizon,
+            Diverges = document.Diverges,
             FewValues = document.FewValues,
             Candidates = [.. document.Candidates],
         };
@@ -103,11 +118,13 @@ internal static class SystemStorage
             return row;
         }
 
-        int ColumnOf(Term term) => nonlinear.IndexOf(term) is >= 0 and int j ? 1 + m + n + j : term.Factors.Sum(factor => 1 + factor.Coordinate);
+        int ColumnOf(Term term) =>
+            nonlinear.IndexOf(term) is >= 0 and int j ? 1 + m + n + j : term.Factors.Sum(factor => 1 + factor.Coordinate);
         double[][] rows =
         [
             .. block.Beta.Chunk(terms.Count).Zip(block.B.Chunk(n), (beta, b) => Row(terms.Select(ColumnOf).Zip(beta), b)),
-            .. block.A.Chunk(m).Zip(bank.Direct!.Chunk(n), bank.Bias).Select(own => Row(own.First.Prepend(own.Third).Index(), own.Second)),
+            .. block.A.Chunk(m).Zip(bank.Direct!.Chunk(n), bank.Bias)
+                .Select(own => Row(own.First.Prepend(own.Third).Index(), own.Second)),
             new double[n],
         ];
         return new(new(units, [.. nonlinear.Select(term => SystemTerm.Of(term, units))], [], rows), [.. rest]);

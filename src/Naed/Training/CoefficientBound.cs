@@ -28,7 +28,9 @@ public sealed partial record CoefficientBound(
         var (low, high) = (End("low", double.NegativeInfinity), End("high", double.PositiveInfinity));
         return match.Success && !double.IsNaN(low) && !double.IsNaN(high)
             ? new(match.Groups["state"].Value, match.Groups["term"].Value.Trim(), low, high)
-            : throw new InputException($"The bound {Wording.Quote(text)} is not understood. Write STATE:TERM=LOW..HIGH, such as h2:h1=-5..-1 or h2:h2=..0.");
+            : throw new InputException(
+                $"The bound {Wording.Quote(text)} is not understood. Write STATE:TERM=LOW..HIGH, such as h2:h1=-5..-1 or " +
+                "h2:h2=..0.");
     }
 
     [GeneratedRegex(@"^(?<state>\w+):(?<term>[^=]+)=(?<low>.*?)\.\.(?<high>.*)$")]

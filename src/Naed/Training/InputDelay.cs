@@ -16,5 +16,7 @@ public sealed record InputDelay(string Input, double Time)
         Given.NotNull(text).LastIndexOf('=') is > 0 and int at
         && double.TryParse(text.AsSpan(at + 1), NumberStyles.Float, CultureInfo.InvariantCulture, out double time)
             ? new(text[..at].Trim(), time)
-            : throw new InputException($"The delay {Wording.Quote(text)} is not understood. Write INPUT=TIME in the unit of the data's times, such as heater=12.");
+            : throw new InputException(
+                $"The delay {Wording.Quote(text)} is not understood. Write INPUT=TIME in the unit of the data's times, such as " +
+                "heater=12.");
 }

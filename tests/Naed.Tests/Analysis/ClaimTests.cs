@@ -80,8 +80,7 @@ public sealed class ClaimTests : IDisposable
         string text = Train("dead-time.csv --target-column temp --warm-up 10 --model poly:2,1 --folds 0");
         Assert.DoesNotMatch("resonance|oscillates", text);
 
-        // The lag of 15 samples, and some or all of the dead time of 12.
-        Assert.Matches(@"temp: heater, with a lag of (1[5-9]|2[0-7]) samples", text);
+        Assert.Matches(@"temp: heater, after a dead time of 1[0-3] samples, with a lag of 1[4-6] samples", text);
     }
 
     [Theory]

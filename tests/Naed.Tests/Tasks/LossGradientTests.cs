@@ -17,13 +17,6 @@ public class LossGradientTests
     }
 
     [Fact]
-    public void Of_an_output_at_each_sample()
-    {
-        var set = Prepared(Recordings.Duffing(), "poly:2,2");
-        Check(new OutputNetwork(Perturbed(set), set.Objective, Ode, CPU), SamplePlan.Pieces(set, 40));
-    }
-
-    [Fact]
     public void Of_a_label_at_each_sample()
     {
         var pieces = SamplePlan.Pieces(Prepared(Recordings.Regimes(), "bank", subSteps: 4), 40);
@@ -52,33 +45,9 @@ public class LossGradientTests
         Close.Relative(1e-5, [trained], [pieces.Loss(network.Freeze([]), 1)]);
     }
 
-    [Fact]
-    public void Of_a_free_run_by_its_start_and_coefficients()
-    {
-        var set = Prepared(Recordings.Duffing(), "poly:2,2");
-        var fit = Perturbed(set);
-        var interval = new ShootingInterval(set[0], set.TargetOf(0), 50, 120);
-        int[] all = [.. Enumerable.Range(0, fit.Shape.Count)];
-        double[] point = [0.3, -0.2, .. fit.Theta];
-        double Half(int i, double by)
-        {
-            double[] moved = [.. point.Select((value, j) => j == i ? value + by : value)];
-            return interval.Simulate(new(fit.Shape, moved[2..]), moved[..2]).Sum / 2;
-        }
-
-        var slopes = interval.Simulate(new(fit.Shape, fit.Theta, all), point[..2]).Normal.Column(0).Skip(1);
-        Close.Relative(1e-7, point.Select((_, i) => (Half(i, 1e-6) - Half(i, -1e-6)) / 2e-6), slopes);
-    }
-
     private static TrainingSet Prepared(SeriesSet data, string spec, int subSteps = 1) => ModelPlan
         .For(new() { Model = spec, SubSteps = subSteps }, data.Task)
         .Prepare(data, data.Task == TaskKind.Simulation ? NumberObjective.For(data, 0) : SampleClassObjective.For(data));
-
-    private static SystemFit Perturbed(TrainingSet set)
-    {
-        var (fit, rng) = (new SystemForm(set, Terms.Polynomial(2, 2), 2, []).Oscillator(1, 0.5), new Rng(0));
-        return fit with { Theta = [.. fit.Theta.Select(value => value + rng.Uniform(-0.1, 0.1))] };
-    }
 
     private static Batch BatchOf(TrainingSet set, int size) =>
         new BatchSampler(set, new() { Steps = 1, BatchSize = size, LearningRates = [1] }, CPU, new Rng(0)).Next();

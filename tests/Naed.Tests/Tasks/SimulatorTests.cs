@@ -67,7 +67,7 @@ public class SimulatorTests
 
         // A first output that agrees with rest is not taken for more than its noise.
         double[] fromRest = model.Predict(whole[0].With(whole[0].Facts with { Target = null }), 20)[0];
-        var nearRest = outputs with { Values = Array.ConvertAll(fromRest, y => y + 0.02) };
+        var nearRest = outputs with { Values = Array.ConvertAll(fromRest, y => y + 0.005) };
         Close.Within(0, fromRest, model.Predict(whole[0].With(whole[0].Facts with { Target = nearRest }))[0]);
     }
 

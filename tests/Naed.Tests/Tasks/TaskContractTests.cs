@@ -12,7 +12,10 @@ public class TaskContractTests
     public static TheoryData<string, string> Equations => new()
     {
         { "Regression", "bank:6" }, { "Regression", "wide:20" }, { "Regression", "poly:2,1" },
-        { "Simulation", "poly:2,3" }, { "Simulation", "fourier:2,1" }, { "Segmentation", "bank:10" },
+        { "Simulation", "poly:2,3" },
+        { "Simulation", "fourier:2,1" },
+        { "Simulation", "curves:2,1" },
+        { "Segmentation", "bank:10" },
     };
 
     private static TheoryData<string, string> Others => new()
@@ -62,8 +65,13 @@ public class TaskContractTests
     [MemberData(nameof(Equations))]
     public void The_exported_programs_print_what_predict_does(string task, string spec)
     {
-        using var folder = new TempFolder();
         var (model, test) = Of(task, spec);
+        ExportsAgree(model, test);
+    }
+
+    internal static void ExportsAgree(TrainedModel model, SeriesSet test)
+    {
+        using var folder = new TempFolder();
         test = test.With(test.Take(5).Select(series => series.Length > 200 ? series.Piece(0, 200) : series));
         model.Save(folder["model.json"]);
         model.Export(ExportFormat.C, folder["model.c"]);
@@ -98,7 +106,7 @@ public class TaskContractTests
             Assert.Equal(expected.Split('\n')[0].TrimEnd(), printed.Split('\n')[0]);
             // Single precision has four decimals for a number near 1000.
             Close.Within(
-                task == "Regression" && program[0] != folder["device"] ? 1e-5 : 2e-4, Numbers(expected), Numbers(printed));
+                model is Regressor && program[0] != folder["device"] ? 1e-5 : 2e-4, Numbers(expected), Numbers(printed));
         }
     }
 
@@ -126,7 +134,8 @@ public class TaskContractTests
         var (model, test) = Of(task, spec);
         var document = JsonNode.Parse(ModelFile.ToJson(model.Fitted)).AsObject();
         int refused = 0;
-        foreach (var (part, key) in ((string[])["task", "equations", "preprocessing"]).SelectMany(part =>
+        foreach (var (part, key) in ((string[])["task", model is Simulator ? "system" : "equations", "preprocessing"])
+            .SelectMany(part =>
                 document[part].AsObject().Select(own => (part, own.Key))))
         {
             var damaged = document.DeepClone();

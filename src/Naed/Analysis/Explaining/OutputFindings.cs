@@ -35,7 +35,7 @@ internal static class OutputFindings
         var modes = Modes.Along(new(model), [.. runs.Select(model.Preprocessing.Apply)]);
         Finding OfOutput(string name, int k)
         {
-            if (scores is not null && !(scores.SkillAt(k) > HeldOutSkill.Slight)
+            if (scores is not null && ((OutputModel)model.Scorer).Horizon is null && !(scores.SkillAt(k) > HeldOutSkill.Slight)
                 && !(scores.SkillAt(k) > 0 && model.Validation!.BeatsChance))
             {
                 return words.None(name, "nothing was learned that a free run on held-out data bears out");
@@ -47,8 +47,10 @@ internal static class OutputFindings
             string source = channels is [NumericTargets.NoInput]
                 ? "no input"
                 : shares.Length > 1 ? Findings.Largest(shares) : Escape.Plain(channels[0]);
-            if (channels is not [NumericTargets.NoInput] && channels.ToList().IndexOf(shares[0].Name) is var main && system.Delays[main] > 0)
-                source += $", {(shares.Length > 1 ? $"{Escape.Plain(shares[0].Name)} " : "")}after a dead time of {unit.Time(system.Printed(new(system.Sums, main)))} {unit.Name}";
+            if (channels is not [NumericTargets.NoInput] && channels.ToList().IndexOf(shares[0].Name) is var main
+                && system.Delays[main] > 0)
+                source += $", {(shares.Length > 1 ? $"{Escape.Plain(shares[0].Name)} " : "")}after a dead time of " +
+                    $"{unit.Time(system.Printed(new(system.Sums, main)))} {unit.Name}";
             var shown = modes.Where(mode => mode.Shares[k] >= Notable).OrderByDescending(mode => mode.Shares[k]).ToList();
             if ((shown.Find(own => own.Root.Real >= 0) ?? shown.Find(own => own.IsResonance)
                 ?? shown.FirstOrDefault()) is not { } mode)

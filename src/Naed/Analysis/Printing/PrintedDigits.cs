@@ -84,11 +84,14 @@ internal static class PrintedDigits
         {
             double shown = system.Printed(entry);
             bool isOffset = entry.Column == 0 && entry.Row >= system.States && entry.Row < system.Sums;
-            system[entry] += (Digits.Round(shown, isOffset ? OfOffset(shown, system.UnitOf(entry), digits!.Value) : digits!.Value) - shown) / system.UnitOf(entry);
+            system[entry] += (Digits.Round(shown, isOffset ? OfOffset(shown, system.UnitOf(entry), digits!.Value) : digits!.Value)
+                - shown) / system.UnitOf(entry);
         }
 
         // A system without inputs moves only if it starts away from rest.
-        return new OutputModel(system, model.Spread?.Mean.Select((h, i) => h + (Math.Sqrt(model.Spread.Covariance[i][i]) * (i == 0 ? 1 : 0))).ToArray() ?? model.Rest);
+        return new OutputModel(
+            system, model.Spread?.Mean.Select((h, i) => h + (Math.Sqrt(model.Spread.Covariance[i][i]) * (i == 0 ? 1 : 0)))
+                .ToArray() ?? model.Rest);
     }
 
     private static Bank Rounded(Equations equations, int digits)

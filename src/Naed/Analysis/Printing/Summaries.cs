@@ -8,7 +8,8 @@ internal static class Summaries
     private const int BlocksForEachClass = 5;
 
     public static string FixedPointNote(Equations equations) =>
-        (equations.Simulation is null ? "With every scaled input at zero." : "With the inputs as at rest.") + " Frequency is in cycles, and damping is the slowest rate of decay, " +
+        (equations.Simulation is null ? "With every scaled input at zero." : "With the inputs as at rest.") +
+            " Frequency is in cycles, and damping is the slowest rate of decay, " +
         "for each unit of time."
         + (
             equations.Simulation?.System.IsLinear ?? equations.Parts.All(Equations.IsAffine)

@@ -4,7 +4,9 @@ using Naed.Dynamics;
 
 namespace Naed.Analysis;
 
-/// <summary>The entries of a simulation by the names that are printed, and its vector field with every input at its centre.</summary>
+/// <summary>
+/// The entries of a simulation by the names that are printed, and its vector field with every input at its centre.
+/// </summary>
 internal sealed class SystemEquations(OutputModel model, IReadOnlyList<string> outputs) : IVectorField
 {
     public OutputModel Model => model;
@@ -16,7 +18,9 @@ internal sealed class SystemEquations(OutputModel model, IReadOnlyList<string> o
     public int TermCount => System.Columns;
 
     /// <summary>The columns of a rate, in the order in which they are printed.</summary>
-    public int[] RateColumns => [.. Enumerable.Range(0, System.FirstInput), .. Enumerable.Range(System.FirstTerm, System.Terms.Length), .. InputsAndCurves];
+    public int[] RateColumns =>
+        [.. Enumerable.Range(0, System.FirstInput), .. Enumerable.Range(System.FirstTerm, System.Terms.Length),
+            .. InputsAndCurves];
 
     /// <summary>Those of an output.</summary>
     public int[] OutputColumns => [.. Enumerable.Range(1, States), .. InputsAndCurves, 0];
@@ -41,9 +45,11 @@ internal sealed class SystemEquations(OutputModel model, IReadOnlyList<string> o
 
     /// <summary>A state, an output, <c>delay</c> or a projection.</summary>
     public string RowName(int row) =>
-        row < States ? System.Units.Names[row] : row < System.Sums ? outputs[row - States] : row == System.Sums ? "delay" : $"z{(row - System.Sums + 1) / 2}";
+        row < States ? System.Units.Names[row]
+            : row < System.Sums ? outputs[row - States] : row == System.Sums ? "delay" : $"z{(row - System.Sums + 1) / 2}";
 
-    public string ColumnName(Entry entry) => ColumnName(entry.Row == System.Sums ? System.FirstInput + entry.Column : entry.Column);
+    public string ColumnName(Entry entry) =>
+        ColumnName(entry.Row == System.Sums ? System.FirstInput + entry.Column : entry.Column);
 
     public string ColumnName(int column) =>
         column == 0 ? "1"
@@ -55,8 +61,10 @@ internal sealed class SystemEquations(OutputModel model, IReadOnlyList<string> o
 
     /// <summary>The same as a formula of the states and inputs, with every digit. A spline has none.</summary>
     public string ColumnFormula(int column) =>
-        column >= System.FirstCurve && System.Curves[column - System.FirstCurve] != CurveKind.Spline ? CurveFormula(column - System.FirstCurve).Format(v => System.Units.Names[v])
-        : column >= System.FirstTerm && column < System.FirstCurve ? System.Terms[column - System.FirstTerm].Formula.Format(v => System.Units.Names[v])
+        column >= System.FirstCurve && System.Curves[column - System.FirstCurve] != CurveKind.Spline
+            ? CurveFormula(column - System.FirstCurve).Format(v => System.Units.Names[v])
+        : column >= System.FirstTerm && column < System.FirstCurve
+            ? System.Terms[column - System.FirstTerm].Formula.Format(v => System.Units.Names[v])
         : ColumnName(column);
 
     /// <summary>The equation may be an output's too, and an input may have its number.</summary>
@@ -81,6 +89,7 @@ internal sealed class SystemEquations(OutputModel model, IReadOnlyList<string> o
 
     private Expr CurveFormula(int curve) => Curve.Formula(
         System.Curves[curve],
-        ProjectionColumns.Select(column => System.Printed(new(System.ProjectionRow(curve), column)) * (column == 0 ? 1 : Expr.Variable(column - 1)))
+        ProjectionColumns.Select(column =>
+            System.Printed(new(System.ProjectionRow(curve), column)) * (column == 0 ? 1 : Expr.Variable(column - 1)))
             .Aggregate((a, b) => a + b));
 }

@@ -6,7 +6,9 @@ using Complex = System.Numerics.Complex;
 
 namespace Naed.Analysis;
 
-/// <summary>A simulation as a control engineer sees it: linearised under the mean training inputs, in the data's units and time.</summary>
+/// <summary>
+/// A simulation as a control engineer sees it: linearised under the mean training inputs, in the data's units and time.
+/// </summary>
 internal sealed class WorkingPoint
 {
     private readonly Equations equations;
@@ -21,14 +23,21 @@ internal sealed class WorkingPoint
         double RowUnit(int row) => system.UnitOf(new(row, 0));
         (this.equations, IsAtRest) = (equations, rest is not null);
         Linear = new(
-            [.. near.Point.Select((value, v) => (value * units.Variables[v]) + (v >= m && v - m < range.Lowest.Length ? units.CentreOf(v - m) : 0))],
-            near.Sums.MapIndexed((row, value) => (value * RowUnit(row)) + (row < m ? 0 : units.Outputs[row - m].Centre), Zeros.Include),
+            [.. near.Point.Select((value, v) =>
+                (value * units.Variables[v]) + (v >= m && v - m < range.Lowest.Length ? units.CentreOf(v - m) : 0))],
+            near.Sums.MapIndexed(
+                (row, value) => (value * RowUnit(row)) + (row < m ? 0 : units.Outputs[row - m].Centre), Zeros.Include),
             near.Slopes.MapIndexed((row, v, slope) => slope * RowUnit(row) / units.Variables[v]),
             m);
-        Poles = near.IsFinite ? [.. near.A.Evd().EigenValues.Select(root => root * units.Preprocessing.TimeScale).OrderBy(root => root.Magnitude)] : [];
+        Poles = near.IsFinite
+            ? [.. near.A.Evd().EigenValues.Select(root => root * units.Preprocessing.TimeScale).OrderBy(root => root.Magnitude)]
+            : [];
         Delays = [.. system.Delays.Select((_, c) => system.Printed(new(system.Sums, c)))];
-        InputNames = [.. Delays.Select((_, c) => equations.Preprocessing.Channels[c % range.Lowest.Length] + new string('\'', c / range.Lowest.Length))];
-        Inputs = [.. Enumerable.Range(0, system.Inputs).Where(c => near.IsFinite && near.Slopes.Column(m + c).InfinityNorm() > 0)];
+        InputNames =
+            [.. Delays.Select((_, c) =>
+                equations.Preprocessing.Channels[c % range.Lowest.Length] + new string('\'', c / range.Lowest.Length))];
+        Inputs = [.. Enumerable.Range(0, system.Inputs)
+            .Where(c => near.IsFinite && near.Slopes.Column(m + c).InfinityNorm() > 0)];
     }
 
     public Linearisation Linear { get; }
@@ -53,22 +62,27 @@ internal sealed class WorkingPoint
         get
         {
             var inputs = Inputs.Select(c => $"{Escape.Plain(InputNames[c])} = {Significant(Linear.Point[Linear.States + c])}");
-            var outputs = equations.Labels.Select((name, k) => $"{Escape.Plain(name)} = {Significant(Linear.Sums[Linear.States + k])}");
-            return $"Linearised {(IsAtRest ? "where it rests" : "at the mean state, which is no rest,")} near the middle of the training data: {string.Join(", ", inputs.Concat(outputs))}.";
+            var outputs =
+                equations.Labels.Select((name, k) => $"{Escape.Plain(name)} = {Significant(Linear.Sums[Linear.States + k])}");
+            return $"Linearised {(IsAtRest ? "where it rests" : "at the mean state, which is no rest,")} near the middle of " +
+                $"the training data: {string.Join(", ", inputs.Concat(outputs))}.";
         }
     }
 
     public TextTable PoleTable => new(
         ["pole", "time constant", "natural frequency", "damping ratio"],
         Poles.Where(pole => pole.Imaginary >= 0).Select(pole => new Mode(pole, []) is var mode && pole.Imaginary > 0
-            ? [$"{Significant(pole.Real)} ± {Significant(pole.Imaginary)}i", Lasts(pole), Significant(mode.Frequency), Significant(mode.DampingRatio, 3)]
+            ? [$"{Significant(pole.Real)} ± {Significant(pole.Imaginary)}i", Lasts(pole), Significant(mode.Frequency),
+                Significant(mode.DampingRatio, 3)]
             : new[] { Significant(pole.Real), Lasts(pole), "", "" }));
 
     public TextTable GainTable => new(
         ["input", "output", "static gain", "dead time"],
         from c in Inputs
         from output in equations.Labels.Index()
-        select new[] { InputNames[c], output.Item, IsStable ? Significant(Linear.Response(0)[output.Index, c].Real) : "none: it does not settle", Significant(Delays[c]) });
+        select new[] { InputNames[c], output.Item, IsStable
+            ? Significant(Linear.Response(0)[output.Index, c].Real)
+            : "none: it does not settle", Significant(Delays[c]) });
 
     /// <summary>The change of an output after a unit step at time 0, at even times up to <paramref name="duration"/>.</summary>
     public double[] Step(int input, int output, double duration, int count)
@@ -90,7 +104,9 @@ internal sealed class WorkingPoint
     }
 
     public override string ToString() =>
-        $"Working point\n{Description} Times and frequencies are in the unit of the data's time.\n{PoleTable}{(Inputs.Length > 0 ? $"\n{GainTable}" : "")}";
+        $"Working point\n{Description} Times and frequencies are in the unit of the data's " +
+            $"time.\n{PoleTable}{(Inputs.Length > 0 ? $"\n{GainTable}" : "")}";
 
-    private static string Lasts(Complex pole) => pole.Real < 0 ? Significant(-1 / pole.Real) : pole.Real > 0 ? "it grows" : "it stays";
+    private static string Lasts(Complex pole) =>
+        pole.Real < 0 ? Significant(-1 / pole.Real) : pole.Real > 0 ? "it grows" : "it stays";
 }

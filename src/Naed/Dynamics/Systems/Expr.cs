@@ -83,7 +83,8 @@ internal sealed record Expr(Operator Operator, double Value = 0, Expr? Left = nu
     public Expr Call(Operator function) => Constant is { } own ? Apply(function, own, 0) : new Expr(function, 0, this);
 
     public Expr Raised(double exponent) =>
-        exponent == 0 ? 1 : exponent == 1 ? this : Constant is { } own ? Math.Pow(own, exponent) : new Expr(Operator.Power, exponent, this);
+        exponent == 0 ? 1
+            : exponent == 1 ? this : Constant is { } own ? Math.Pow(own, exponent) : new Expr(Operator.Power, exponent, this);
 
     public double At(ReadOnlySpan<double> variables) => Operator switch
     {
@@ -136,7 +137,8 @@ internal sealed record Expr(Operator Operator, double Value = 0, Expr? Left = nu
             { Operator: Operator.Multiply, Left: { Constant: < 0 } left } => ($"-{Within(-left.Value * e.Right!, 2)}", 1),
             { Operator: Operator.Multiply } => ($"{Within(e.Left!, 2)}*{Within(e.Right!, 3)}", 2),
             { Operator: Operator.Divide } => ($"{Within(e.Left!, 2)}/{Within(e.Right!, 3)}", 2),
-            { Operator: Operator.Power } => (power?.Invoke(Within(e.Left!, 4), e.Value) ?? $"{Within(e.Left!, 4)}^{Within(e.Value, 4)}", 3),
+            { Operator: Operator.Power } =>
+                (power?.Invoke(Within(e.Left!, 4), e.Value) ?? $"{Within(e.Left!, 4)}^{Within(e.Value, 4)}", 3),
             _ => ($"{(function ?? NameOf)(e.Operator)}({Text(e.Left!).Text})", 4),
         };
         return Text(this).Text;

@@ -67,7 +67,9 @@ internal sealed partial class ExprParser
         if (token == "(" || (Functions.ContainsKey(token) && Take("(")))
         {
             var inner = Sum();
-            return !Take(")") ? throw Error("a bracket is not closed") : token == "(" ? inner : Finite(inner.Call(Functions[token]));
+            return !Take(")")
+                ? throw Error("a bracket is not closed")
+                : token == "(" ? inner : Finite(inner.Call(Functions[token]));
         }
 
         return variable(token) is >= 0 and int index ? Expr.Variable(index)

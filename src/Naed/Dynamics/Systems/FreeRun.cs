@@ -3,7 +3,9 @@ using Naed.Data;
 
 namespace Naed.Dynamics;
 
-/// <summary>One system, stepped along a signal by RK4 in double precision; if asked, with the derivatives of those steps.</summary>
+/// <summary>
+/// One system, stepped along a signal by RK4 in double precision; if asked, with the derivatives of those steps.
+/// </summary>
 /// <remarks>Inputs are linear between nodes. A delayed one keeps its first value before the signal begins.</remarks>
 internal sealed class FreeRun
 {
@@ -21,7 +23,8 @@ internal sealed class FreeRun
         int m = model.States, n = model.Inputs;
         Field = new(model, free);
         Slopes = free is not null && differentiates ? new(model, Field, free) : null;
-        (h, sum, rate, slopes, cursorTimes, cursors) = (new double[m], new double[m], new double[m], new double[n], new double[n], new int[n]);
+        (h, sum, rate, slopes, cursorTimes, cursors) =
+            (new double[m], new double[m], new double[m], new double[n], new double[n], new int[n]);
         (shifts, delays) = (model.Units.InputShifts, model.Delays);
         delayIsFree = [.. delays.Select((_, c) => free?.Contains(new(model.Sums, c)) == true)];
     }

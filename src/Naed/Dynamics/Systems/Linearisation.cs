@@ -28,7 +28,8 @@ internal sealed record Linearisation(double[] Point, Vector<double> Sums, Matrix
         double[] units = model.Units.Variables, printed = [.. point.Select((value, v) => value * units[v])];
         double[] values = [1, .. point, .. new double[model.Columns - model.FirstTerm]];
         var slopes = Matrix<double>.Build.Dense(model.Columns, point.Length, (column, v) => column == 1 + v ? 1 : 0);
-        foreach (var (j, term) in model.Terms.Index().Where(own => model.Rows.Take(model.Sums).Any(row => row[model.FirstTerm + own.Index] != 0)))
+        foreach (var (j, term) in model.Terms.Index()
+            .Where(own => model.Rows.Take(model.Sums).Any(row => row[model.FirstTerm + own.Index] != 0)))
         {
             values[model.FirstTerm + j] = term.Formula.At(printed) / term.Size;
             foreach (var (v, slope) in term.Partials)
@@ -47,7 +48,9 @@ internal sealed record Linearisation(double[] Point, Vector<double> Sums, Matrix
         return new(point, rows * CreateVector.Dense(values), rows * slopes, model.States);
     }
 
-    /// <summary>At the fixed point under these inputs that Newton's method finds within some reach; null if it finds none.</summary>
+    /// <summary>
+    /// At the fixed point under these inputs that Newton's method finds within some reach; null if it finds none.
+    /// </summary>
     public static Linearisation? AtRest(StateSpace model, double[] from, double[] inputs, double reach)
     {
         var h = CreateVector.Dense<double>([.. from]);
@@ -64,5 +67,6 @@ internal sealed record Linearisation(double[] Point, Vector<double> Sums, Matrix
 
     /// <summary>C (s I - A)^-1 B + D</summary>
     public Matrix<Complex> Response(Complex s) =>
-        (C.ToComplex() * ((s * Matrix<Complex>.Build.DenseIdentity(States)) - A.ToComplex()).Solve(B.ToComplex())) + D.ToComplex();
+        (C.ToComplex() * ((s * Matrix<Complex>.Build.DenseIdentity(States)) - A.ToComplex()).Solve(B.ToComplex())) +
+            D.ToComplex();
 }

@@ -8,7 +8,10 @@ namespace Naed.Dynamics;
 /// <param name="Covariance">[states, states].</param>
 /// <param name="Inputs">The mean of each input.</param>
 /// <param name="Arguments">The least and the greatest z of each curve.</param>
-internal sealed record StateSpread(double[] Mean, double[][] Covariance, double[] Inputs, double[][] Arguments);
+/// <param name="Noise">The mean squared residual.</param>
+/// <param name="Correlation">Of neighbouring residuals.</param>
+internal sealed record StateSpread(
+    double[] Mean, double[][] Covariance, double[] Inputs, double[][] Arguments, double Noise, double Correlation);
 
 /// <summary>A fitted system with outputs at each node.</summary>
 /// <param name="System">Its equations.</param>
@@ -27,6 +30,14 @@ internal sealed record OutputModel(StateSpace System, double[] Rest) : IScorer
     /// <summary>The model time of the short predictions that it was fitted and judged on; null for a free run.</summary>
     public double? Horizon { get; init; }
 
+    /// <summary>Whether a long free run leaves all bounds, where in chaos it only loses track.</summary>
+    public bool Diverges { get; init; }
+
+    /// <summary>Why there is a <see cref="Horizon"/>.</summary>
+    public string WhyShort => Diverges
+        ? "The system is unstable or integrating, so a free run drifts away."
+        : "Small errors of the system's state grow or add up, as in chaos, so no free run follows it for long.";
+
     public IReadOnlyList<SimulationCandidate> Candidates { get; init; } = [];
 
     /// <summary>The measured values that it was fitted to, if they were too few to trust it.</summary>
@@ -35,7 +46,8 @@ internal sealed record OutputModel(StateSpace System, double[] Rest) : IScorer
     public int Parameters => System.Rows.Sum(row => row.Count(value => value != 0));
 
     /// <summary>The columns of beta as they are printed: the constant, the states, the terms and the curves.</summary>
-    public int[] Dictionary => [.. Enumerable.Range(0, System.Columns).Where(j => j < System.FirstInput || j >= System.FirstTerm)];
+    public int[] Dictionary =>
+        [.. Enumerable.Range(0, System.Columns).Where(j => j < System.FirstInput || j >= System.FirstTerm)];
 
     public IReadOnlyList<NamedArray> Arrays
     {

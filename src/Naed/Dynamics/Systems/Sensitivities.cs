@@ -45,7 +45,9 @@ internal sealed unsafe class Sensitivities
                select (Place(sums + inputs + CurveOf(s.Row), s.Lane), CurveOf(s.Row), s.Column),
         ];
         ofSplines =
-            [.. model.Curves.Select((_, k) => slots.FindIndex(s => s.Row == model.ProjectionRow(k) + 1) is >= 0 and int j ? Place(sums + inputs + k, slots[j].Lane) : -1)];
+            [.. model.Curves.Select((_, k) => slots.FindIndex(s => s.Row == model.ProjectionRow(k) + 1) is >= 0 and int j
+                ? Place(sums + inputs + k, slots[j].Lane)
+                : -1)];
         inner = [.. ofDelays.Select(delay => sums + delay.Input), .. model.Curves.Select((_, k) => sums + inputs + k)];
 
         // The row of a column's variable; negative if its derivatives are all zero.
@@ -54,7 +56,9 @@ internal sealed unsafe class Sensitivities
             : column <= states || (column < model.FirstTerm && inner.Contains(sums + column - model.FirstInput)) ? column - 1
             : -1;
         var direct = field.Used.Where(entry => RowOf(entry.Column) >= 0).ToList();
-        var partial = (from entry in field.Used from one in field.Partials[entry.Column] where RowOf(one.Column) >= 0 select (entry, one)).ToList();
+        var partial =
+            (from entry in field.Used from one in field.Partials[entry.Column] where RowOf(one.Column) >= 0 select (entry, one))
+                .ToList();
         var projected = (from k in Enumerable.Range(0, model.Curves.Length)
                          from column in Enumerable.Range(0, model.FirstTerm)
                          where RowOf(column) >= 0
@@ -66,11 +70,14 @@ internal sealed unsafe class Sensitivities
                 .Union(projected.Select(p => (sums + inputs + p.k, RowOf(p.entry.Column)))).Order(),
         ];
         linear = [.. direct.Select(entry => (edges.BinarySearch((entry.Row, RowOf(entry.Column))), entry))];
-        ofTerms = [.. partial.Select(p => (edges.BinarySearch((p.entry.Row, RowOf(p.one.Column))), p.entry, p.one.Register, p.one.Scale))];
+        ofTerms =
+            [.. partial.Select(p =>
+                (edges.BinarySearch((p.entry.Row, RowOf(p.one.Column))), p.entry, p.one.Register, p.one.Scale))];
         ofCurves = [.. projected.Select(p => (edges.BinarySearch((sums + inputs + p.k, RowOf(p.entry.Column))), p.k, p.entry))];
         sources = [.. edges.Select(edge => edge.Source * width)];
         firstEdge = [.. Enumerable.Range(0, equations + 1).Select(equation => edges.Count(edge => edge.Equation < equation))];
-        (constant, termFactors, curveFactors) = (new double[edges.Count], new double[ofTerms.Length], new double[ofCurves.Length]);
+        (constant, termFactors, curveFactors) =
+            (new double[edges.Count], new double[ofTerms.Length], new double[ofCurves.Length]);
         lastKnots = new int[4 * ofSplines.Length];
 
         int block = equations * width;

@@ -12,7 +12,9 @@ internal readonly record struct Entry(int Row, int Column);
 /// <param name="Units">To the data's units.</param>
 /// <param name="Terms">The nonlinear formulas.</param>
 /// <param name="Curves">The kind of each curve.</param>
-/// <param name="Rows">Those of beta and of C; the delays; and for each curve its projection and its spline's coefficients.</param>
+/// <param name="Rows">
+/// Those of beta and of C; the delays; and for each curve its projection and its spline's coefficients.
+/// </param>
 internal sealed record StateSpace(SystemUnits Units, SystemTerm[] Terms, CurveKind[] Curves, double[][] Rows)
 {
     public int States => Units.States.Length;
@@ -55,6 +57,10 @@ internal sealed record StateSpace(SystemUnits Units, SystemTerm[] Terms, CurveKi
     /// <summary>The row of a curve's projection. That of its spline is the next.</summary>
     public int ProjectionRow(int curve) => Sums + 1 + (2 * curve);
 
+    /// <summary>A curve's z at these columns Xi.</summary>
+    public double Argument(int curve, double[] columns) =>
+        System.Numerics.Tensors.TensorPrimitives.Dot<double>(Rows[ProjectionRow(curve)], columns.AsSpan(0, FirstTerm));
+
     public bool IsOfSpline(Entry entry) => entry.Row > Sums && (entry.Row - Sums) % 2 == 0;
 
     public StateSpace Copy() => this with { Rows = Array.ConvertAll(Rows, row => (double[])row.Clone()) };
@@ -72,14 +78,21 @@ internal sealed record StateSpace(SystemUnits Units, SystemTerm[] Terms, CurveKi
         var (row, column) = entry;
         if (row == Sums || IsOfSpline(entry))
             return row == Sums ? 1 / Units.Preprocessing.TimeScale : 1;
-        double ofRow = row < States ? Units.Preprocessing.TimeScale * Units.States[row] : row < Sums ? Units.Outputs[row - States].Scale : 1;
-        return ofRow / (column == 0 || column >= FirstCurve ? 1 : column < FirstTerm ? Units.Variables[column - 1] : Terms[column - FirstTerm].Size);
+        double ofRow = row < States
+            ? Units.Preprocessing.TimeScale * Units.States[row]
+            : row < Sums ? Units.Outputs[row - States].Scale : 1;
+        return ofRow
+            / (column == 0 || column >= FirstCurve
+                ? 1
+                : column < FirstTerm ? Units.Variables[column - 1] : Terms[column - FirstTerm].Size);
     }
 
     /// <summary>An entry in the data's units. An output's constant has its centre in it, which it may cancel.</summary>
     public double Printed(Entry entry)
     {
-        double centre = entry.Column == 0 && entry.Row >= States && entry.Row < Sums ? Units.Outputs[entry.Row - States].Centre : 0;
+        double centre = entry.Column == 0 && entry.Row >= States && entry.Row < Sums
+            ? Units.Outputs[entry.Row - States].Centre
+            : 0;
         double value = centre + (this[entry] * UnitOf(entry));
         return Math.Abs(value) < 1e-14 * Math.Abs(centre) ? 0 : value;
     }

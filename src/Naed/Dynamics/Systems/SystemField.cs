@@ -23,13 +23,18 @@ internal sealed class SystemField
         firstOfRow = [.. Enumerable.Range(0, sums + 1).Select(row => Used.Count(entry => entry.Row < row))];
         int[] used = [.. columns.Where(column => column >= model.FirstTerm && column < firstCurve).Distinct()];
         SystemTerm TermAt(int column) => model.Terms[column - model.FirstTerm];
-        var partials = (free is null ? [] : used).SelectMany(column => TermAt(column).Partials, (column, own) => (column, own)).ToList();
+        var partials =
+            (free is null ? [] : used).SelectMany(column => TermAt(column).Partials, (column, own) => (column, own)).ToList();
         tape = new(units.Length, [.. used.Select(column => TermAt(column).Formula), .. partials.Select(one => one.own.Slope)]);
         terms = [.. used.Select((column, j) => (column, tape.Results[j], 1 / TermAt(column).Size))];
         Partials = partials
-            .Select((one, j) => (one.column, Slope: (1 + one.own.Variable, tape.Results[used.Length + j], units[one.own.Variable] / TermAt(one.column).Size)))
+            .Select((one, j) =>
+                (one.column,
+                    Slope: (1 +
+                    one.own.Variable, tape.Results[used.Length + j], units[one.own.Variable] / TermAt(one.column).Size)))
             .ToLookup(one => one.column, one => one.Slope);
-        (coefficients, Values, Curves) = (new double[Used.Length], new double[model.Columns], new CurvePoint[model.Curves.Length]);
+        (coefficients, Values, Curves) =
+            (new double[Used.Length], new double[model.Columns], new CurvePoint[model.Curves.Length]);
         Values[0] = 1;
         Load(model);
     }
@@ -78,7 +83,8 @@ internal sealed class SystemField
             ref var point = ref Curves[k];
             point.Z = z;
             if (model.Curves[k] == CurveKind.Spline)
-                (values[firstCurve + k], point.Slope, point.First, point.B0, point.B1, point.B2) = Curve.Spline(model.Rows[sums + 2 + (2 * k)], z);
+                (values[firstCurve + k], point.Slope, point.First, point.B0, point.B1, point.B2) =
+                    Curve.Spline(model.Rows[sums + 2 + (2 * k)], z);
             else
                 (values[firstCurve + k], point.Slope) = Curve.Named(model.Curves[k], z);
         }

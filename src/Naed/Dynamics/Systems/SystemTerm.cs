@@ -13,16 +13,20 @@ internal sealed record SystemTerm(string Name, Expr Formula, double Size)
     public static SystemTerm Of(Expr formula, SystemUnits units, double size) =>
         new(formula.Format(v => units.Names[v]), formula, size);
 
-    /// <summary>A term of a built-in dictionary over the scaled states. Its powers are printed without their factorials.</summary>
+    /// <summary>
+    /// A term of a built-in dictionary over the scaled states. Its powers are printed without their factorials.
+    /// </summary>
     public static SystemTerm Of(Term term, SystemUnits units)
     {
         (string Name, Expr Formula, double Size) Part(Factor factor)
         {
-            var (h, name, unit) = (Expr.Variable(factor.Coordinate), units.Names[factor.Coordinate], units.States[factor.Coordinate]);
+            var (h, name, unit) =
+                (Expr.Variable(factor.Coordinate), units.Names[factor.Coordinate], units.States[factor.Coordinate]);
             var (p, wave) = (factor.Parameter, factor.Kind == FactorKind.Cos ? Operator.Cos : Operator.Sin);
             return factor.Kind == FactorKind.Power
                 ? (p > 1 ? $"{name}^{p}" : name, h.Raised(p), Math.Pow(unit, p) * Factor.Factorial((int)p))
-                : ($"{Expr.NameOf(wave)}({Digits.Significant(Math.PI * p / unit, 7)} {name})", (Math.PI * p / unit * h).Call(wave), 1);
+                : ($"{Expr.NameOf(wave)}({Digits.Significant(Math.PI * p / unit, 7)} {name})", (Math.PI * p / unit * h)
+                    .Call(wave), 1);
         }
 
         var (name, formula, size) =

@@ -18,7 +18,8 @@ internal sealed partial class SystemUnits
             preprocessing.ChannelScalings[i % channels].Scale * own.Scale * Math.Pow(preprocessing.TimeScale, i / channels);
         Variables = [.. states, .. preprocessing.InputScalings.Select(Unit)];
         InputShifts =
-            [.. Variables[states.Length..].Select((unit, i) => centred || i >= channels ? 0 : preprocessing.ChannelScalings[i].Centre / unit)];
+            [.. Variables[states.Length..]
+                .Select((unit, i) => centred || i >= channels ? 0 : preprocessing.ChannelScalings[i].Centre / unit)];
         Names =
         [
             .. states.Select((_, i) => $"h{i + 1}"),
@@ -38,7 +39,9 @@ internal sealed partial class SystemUnits
     /// <summary>The unit of each state, and then of each input.</summary>
     public double[] Variables { get; }
 
-    /// <summary>Of those. An input has its channel's name, if that is a plain word and nothing is subtracted; else x1, x2, ...</summary>
+    /// <summary>
+    /// Of those. An input has its channel's name, if that is a plain word and nothing is subtracted; else x1, x2, ...
+    /// </summary>
     public string[] Names { get; }
 
     /// <summary>What is added to each input of a <see cref="Signal"/>.</summary>
@@ -58,7 +61,9 @@ internal sealed partial class SystemUnits
 
     public bool IsShownAsItIs(int channel) => CentreOf(channel) == 0 && PlainWord().IsMatch(Preprocessing.Channels[channel]);
 
-    /// <summary>The index of a variable; negative if there is none. An input answers to its number and to its channel too.</summary>
+    /// <summary>
+    /// The index of a variable; negative if there is none. An input answers to its number and to its channel too.
+    /// </summary>
     public int Find(string name)
     {
         int input = Preprocessing.InputNames().ToList().IndexOf(name);

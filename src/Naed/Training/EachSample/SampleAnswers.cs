@@ -33,7 +33,7 @@ internal static class SampleAnswers
             for (int i = 0; i < usable * count; i++)
                 targets[(nodes[i / count] * count) + (i % count)] = (float)measured[i];
             double[] scores = model.Scorer is OutputModel system && targets.Any(float.IsFinite)
-                ? system.Simulate(signal, new InitialState(system.System, period, system.Spread, system.Spread is null ? 0 : 2 * model.Summary.Loss)
+                ? system.Simulate(signal, new InitialState(system.System, period, system.Spread)
                     .Find(new(signal, targets, 0, nodes[usable - 1] + 1)))
                 : model.Scorer.Scores([signal], threads: 1)[0];
             return [.. nodes.SelectMany(node => scores.Skip(node * count).Take(count))];

@@ -14,7 +14,8 @@ internal abstract class SamplePlan(TrainingOptions options) : ModelPlan(options)
         SamplePlan plan = options.Model.Kind switch
         {
             ModelKind.Rnn or ModelKind.Lstm or ModelKind.Cfn or ModelKind.Ncde => new SampleBaselinePlan(options),
-            var kind when simulates && (options.ModelIsOpen || kind is ModelKind.Poly or ModelKind.Fourier or ModelKind.Curves) => new SystemPlan(
+            var kind when simulates && (options.ModelIsOpen || kind is ModelKind.Poly or ModelKind.Fourier or ModelKind.Curves) =>
+                new SystemPlan(
                 options),
             ModelKind.Bank or ModelKind.Auto when !simulates => new FadingPlan(
                 options with

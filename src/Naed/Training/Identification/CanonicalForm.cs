@@ -3,7 +3,9 @@ using Naed.Dynamics;
 
 namespace Naed.Training;
 
-/// <summary>Changes the coordinates of a system without terms to those in which the fewest entries are free, and can be read.</summary>
+/// <summary>
+/// Changes the coordinates of a system without terms to those in which the fewest entries are free, and can be read.
+/// </summary>
 /// <remarks>
 /// In chains, with p outputs, the first p states are the outputs, and dh_i/dt = h_(i+p) while there is such a state. In modes,
 /// each block of one or two states is such a chain for its part of one output. Inputs and curves may enter anywhere.
@@ -12,12 +14,13 @@ internal static class CanonicalForm
 {
     private const double WorstCondition = 1e9;
 
-    /// <summary>Chains while they are short, since long ones are badly conditioned. Null if a mode is not seen.</summary>
+    /// <summary>Chains for few states, and else modes, which are better conditioned. Null if a mode is not seen.</summary>
     /// <param name="fit">The system.</param>
     /// <param name="data">What it is fitted on.</param>
     /// <param name="seen">For each output, the row that stands for it; by default its own.</param>
     public static SystemFit? Of(SystemFit fit, ShootingData data, int[]? seen = null) =>
-        (fit.Model.States <= 2 * fit.Model.Outputs ? Chains(fit, data, fit.Model.Units.Centred, seen) : null) ?? Modal(fit, data, seen);
+        (fit.Model.States <= Math.Max(2, fit.Model.Outputs) ? Chains(fit, data, fit.Model.Units.Centred, seen) : null)
+            ?? Modal(fit, data, seen);
 
     /// <summary>The chains with nothing in their last equations, which are all that a physical term enters.</summary>
     public static SystemFit Empty(ShootingData data, int states, bool centred)
@@ -27,7 +30,8 @@ internal static class CanonicalForm
         for (int i = 0; i + p < states; i++)
             model.Rows[i][1 + i + p] = 1;
         for (int k = 0; k < Math.Min(p, states); k++)
-            (model.Rows[states + k][0], model.Rows[states + k][1 + k]) = (centred ? 0 : -data.Outputs[k].Centre / data.Outputs[k].Scale, model.Units.States[k] / data.Outputs[k].Scale);
+            (model.Rows[states + k][0], model.Rows[states + k][1 + k]) =
+                (centred ? 0 : -data.Outputs[k].Centre / data.Outputs[k].Scale, model.Units.States[k] / data.Outputs[k].Scale);
         data.Constraints.Delays.Select(delay => delay ?? 0).ToArray().CopyTo(model.Delays, 0);
         return new(model, []) { IsPhysical = true };
     }
@@ -46,7 +50,8 @@ internal static class CanonicalForm
         var (old, empty) = (fit.Model.Copy(), Empty(data, fit.Model.States, centred).Model);
         var (m, p, a) = (old.States, old.Outputs, old.A);
         foreach (double[] row in Consumers(old))
-            row[0] -= empty.Units.InputShifts.Select((shift, c) => (shift - old.Units.InputShifts[c]) * row[old.FirstInput + c]).Sum();
+            row[0] -= empty.Units.InputShifts.Select((shift, c) => (shift - old.Units.InputShifts[c]) * row[old.FirstInput + c])
+                .Sum();
 
         // h_k = (y_k - b) / c, where the chains read y_k = c h_k + b; and then the rate of each state without inputs and curves.
         var (change, shift) = (Matrix<double>.Build.Dense(m, m), Vector<double>.Build.Dense(m));
@@ -75,7 +80,8 @@ internal static class CanonicalForm
         int[] rows = seen ?? [.. Enumerable.Range(m, old.Outputs)];
 
         // Two real modes in one block may become a pair. Several outputs may each see only one of them.
-        var blocks = Enumerable.Range(0, m).Where(j => roots[j].Imaginary == 0).OrderBy(j => -roots[j].Real).Chunk(old.Outputs == 1 ? 2 : 1)
+        var blocks = Enumerable.Range(0, m).Where(j => roots[j].Imaginary == 0).OrderBy(j => -roots[j].Real)
+            .Chunk(old.Outputs == 1 ? 2 : 1)
             .Concat(Enumerable.Range(0, m).Where(j => roots[j].Imaginary > 0).Select(j => new[] { j, j + 1 }))
             .OrderBy(block => roots[block[0]].Magnitude);
         List<Vector<double>> change = [];
@@ -83,7 +89,9 @@ internal static class CanonicalForm
         List<(Entry, double)> known = [];
         foreach (int[] block in blocks)
         {
-            Vector<double> Part(int row) => block.Select(j => CreateVector.Dense(old.Rows[row][1..(1 + m)]) * vectors.Column(j) * inverse.Row(j)).Aggregate((x, y) => x + y);
+            Vector<double> Part(int row) =>
+                block.Select(j => CreateVector.Dense(old.Rows[row][1..(1 + m)]) * vectors.Column(j) * inverse.Row(j))
+                    .Aggregate((x, y) => x + y);
             int k = Enumerable.Range(0, rows.Length).MaxBy(k => Part(rows[k]).L2Norm()), first = change.Count;
             for (int i = 0; i < block.Length; i++)
             {
@@ -110,9 +118,15 @@ internal static class CanonicalForm
 
     // For the new states, change h + shift. Every entry is free but those that are known in the new form.
     private static SystemFit? Changed(
-        SystemFit fit, ShootingData data, Matrix<double> change, Vector<double> shift, SystemUnits units, List<(Entry Entry, double Value)> known)
+        SystemFit fit,
+        ShootingData data,
+        Matrix<double> change,
+        Vector<double> shift,
+        SystemUnits units,
+        List<(Entry Entry, double Value)> known)
     {
-        if (!double.IsFinite(change.RowSums().Sum() + shift.Sum()) || !(change.RowNorms(2).Minimum() > 0 && change.NormalizeRows(2).ConditionNumber() < WorstCondition))
+        if (!double.IsFinite(change.RowSums().Sum() + shift.Sum())
+            || !(change.RowNorms(2).Minimum() > 0 && change.NormalizeRows(2).ConditionNumber() < WorstCondition))
             return null;
         var (model, m, inverse) = (fit.Model.Copy() with { Units = units }, fit.Model.States, change.Inverse());
         (change * Matrix<double>.Build.DenseOfRowArrays(model.Rows[..m])).ToRowArrays().CopyTo(model.Rows, 0);
@@ -125,7 +139,8 @@ internal static class CanonicalForm
 
         known.ForEach(own => model[own.Entry] = own.Value);
         bool IsIdle(Entry entry) => entry.Row == model.Sums ? !fit.Free.Contains(entry)
-            : !model.IsOfSpline(entry) && entry.Column >= model.FirstInput && entry.Column < model.FirstTerm && !data.Inputs.Contains(entry.Column - model.FirstInput);
+            : !model.IsOfSpline(entry) && entry.Column >= model.FirstInput && entry.Column < model.FirstTerm
+                && !data.Inputs.Contains(entry.Column - model.FirstInput);
         return fit with
         {
             Model = model,

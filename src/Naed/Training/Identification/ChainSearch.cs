@@ -12,7 +12,8 @@ internal sealed class ChainSearch(ShootingData data, LinearSearch linear, TermSe
     private readonly EvenRuns even = EvenRuns.Of(data, 0, linear.Delays);
 
     /// <summary>Whether the equation may be shorter or better conditioned about the data's centre.</summary>
-    public bool IsFarFromZero => data.Outputs.Concat(data.Inputs.Select(c => data.Preprocessing.ChannelScalings.ElementAtOrDefault(c) ?? new(0, 1)))
+    public bool IsFarFromZero =>
+        data.Outputs.Concat(data.Inputs.Select(c => data.Preprocessing.ChannelScalings.ElementAtOrDefault(c) ?? new(0, 1)))
         .Any(scaling => Math.Abs(scaling.Centre) > FarFromZero * scaling.Scale);
 
     private int Outputs => data.Outputs.Count;
@@ -27,9 +28,12 @@ internal sealed class ChainSearch(ShootingData data, LinearSearch linear, TermSe
         var (units, runs) = (empty.Model.Units, WeakForm.Variables(even, empty.Model));
         linear.Delays.CopyTo(empty.Model.Delays, 0);
         SystemTerm[] given = [.. data.Constraints.Terms(units, [.. runs.SelectMany(run => run)])];
-        var usual = dictionary?.Where(SystemTerm.IsNonlinear).Select(term => SystemTerm.Of(term, units)) ?? PhysicalTerms.For(empty.Model, data.Inputs, runs);
+        var usual = dictionary?.Where(SystemTerm.IsNonlinear).Select(term => SystemTerm.Of(term, units))
+            ?? PhysicalTerms.For(empty.Model, data.Inputs, runs);
         empty = empty.WithTerms([.. usual.Concat(given).DistinctBy(term => term.Name)]);
-        var wanted = InLastRows(empty.Model).Where(entry => Array.Exists(given, term => term.Name == empty.Model.Terms[entry.Column - empty.Model.FirstTerm].Name));
+        var wanted = InLastRows(empty.Model)
+            .Where(entry =>
+                Array.Exists(given, term => term.Name == empty.Model.Terms[entry.Column - empty.Model.FirstTerm].Name));
         return data.Constraints.Apply(empty.With([.. wanted, .. linear.Delayed.Select(c => new Entry(empty.Model.Sums, c))]));
     }
 
@@ -41,25 +45,48 @@ internal sealed class ChainSearch(ShootingData data, LinearSearch linear, TermSe
     public SystemFit Sparse(SystemFit empty, bool dropsGivenTerms)
     {
         Entry[] optional = dropsGivenTerms ? Optional(empty) : [.. Optional(empty).Except(empty.Free)];
-        var starts = ShortFits([.. HasWeakForm(empty) ? TermSearch.Starts(empty, optional, even) : [], FromLinear(empty)]);
+        
+        // An input that reaches an output at once would stand in for a part of its dead time.
+        Entry[] direct =
+            [.. Enumerable.Range(empty.Model.States, Outputs)
+                .SelectMany(row => linear.Delayed, (row, c) => new Entry(row, empty.Model.FirstInput + c))];
+        optional = [.. optional.Except(direct).Union(empty.Free.Where(entry => entry.Row == empty.Model.Sums))];
+        var starts =
+            ShortFits([.. HasWeakForm(empty) ? TermSearch.Starts(empty, optional, even) : [], FromLinear(empty).Without(direct)]);
         var fit = terms.Improve(terms.Ranked(starts).First(), optional);
-        fit = data.Lengthen(fit);
-        return fit.Over == data.Short ? fit : data.Lengthen(terms.Improve(fit, optional));
+        // Such a system runs under feedback, and its long runs would reward terms that imitate the controller.
+        if (data.Inputs.Length > 0 && fit.Drifts())
+        {
+            fit = terms.Improve(data.Shortest.Improve(fit), optional);
+            return data.Lengthen(fit);
+        }
+
+        var longer = data.Lengthen(fit);
+        return longer.Over == fit.Over ? fit : data.Lengthen(terms.Improve(longer, optional));
     }
 
-    /// <summary>Every term in the last equations; and in the links too, if that takes away this share of the squared error.</summary>
+    /// <summary>
+    /// Every term in the last equations; and in the links too, if that takes away this share of the squared error.
+    /// </summary>
     public SystemFit Dense(SystemFit empty, double worth)
     {
-        var all = data.Constraints.Apply(empty.With(CanonicalForm.FreeInChains(empty.Model, data).Concat(InLastRows(empty.Model))));
+        var all =
+            data.Constraints.Apply(empty.With(CanonicalForm.FreeInChains(empty.Model, data).Concat(InLastRows(empty.Model))));
         var fromLinear = FromLinear(all);
-        var grown = data.Lengthen(ShortFits([.. HasWeakForm(empty) ? TermSearch.Starts(all, [], even) : [], fromLinear]).MinBy(own => own.Error)!);
+        var grown =
+            data.Lengthen(
+                ShortFits([.. HasWeakForm(empty) ? TermSearch.Starts(all, [], even) : [], fromLinear]).MinBy(own => own.Error)!);
         SystemFit Better(SystemFit fit, SystemFit start) =>
-            fit.Over == data.Long && data.Long.Improve(start, 2 * MultipleShooting.UsualSteps) is var direct && direct.Error < fit.Error ? direct : fit;
+            fit.Over == data.Long && data.Long.Improve(start, 2 * MultipleShooting.UsualSteps) is var direct
+                && direct.Error < fit.Error ? direct : fit;
         grown = Better(grown, fromLinear);
-        var inLinks = all.Model.Entries.Where(entry => entry.Row + Outputs < all.Model.States && entry.Column >= all.Model.FirstTerm).ToList();
+        var inLinks =
+            all.Model.Entries.Where(entry => entry.Row + Outputs < all.Model.States && entry.Column >= all.Model.FirstTerm)
+                .ToList();
         if (inLinks.Count == 0 || grown.Errors.Correlation < worth)
             return grown;
-        var full = Better(data.Constraints.Apply(grown.With(inLinks)).Improve(), data.Constraints.Apply(fromLinear.With(inLinks)));
+        var full =
+            Better(data.Constraints.Apply(grown.With(inLinks)).Improve(), data.Constraints.Apply(fromLinear.With(inLinks)));
         return full.Error + terms.Negligible < (1 - worth) * grown.Error && !SystemSearch.Diverges(full) ? full : grown;
     }
 
@@ -76,7 +103,8 @@ internal sealed class ChainSearch(ShootingData data, LinearSearch linear, TermSe
         foreach (int last in CanonicalForm.LastRows(model))
         {
             for (int order = 0; order <= last / Outputs; order++)
-                model.Rows[last][1 + (last % Outputs) + (order * Outputs)] = -MathNet.Numerics.SpecialFunctions.Binomial((last / Outputs) + 1, order);
+                model.Rows[last][1 + (last % Outputs) + (order * Outputs)] =
+                    -MathNet.Numerics.SpecialFunctions.Binomial((last / Outputs) + 1, order);
         }
 
         return data.Constraints.Apply((empty with { Model = model }).With(CanonicalForm.FreeInChains(model, data)));
@@ -89,7 +117,17 @@ internal sealed class ChainSearch(ShootingData data, LinearSearch linear, TermSe
 
     private SystemFit[] ShortFits(SystemFit[] starts)
     {
-        Workers.For(starts.Length, data.Threads, i => starts[i] = data.Short.Improve(data.Constraints.Apply(starts[i]) with { Starts = null }));
-        return starts;
+        // Slow swings can hide fast motion from the unit of time, so still shorter runs get a try too.
+        SystemFit[] On(MultipleShooting over, SystemFit[] fits)
+        {
+            Workers.For(fits.Length, data.Threads, i => fits[i] = over.Improve(fits[i]));
+            return fits;
+        }
+
+        starts = Array.ConvertAll(starts, start => data.Constraints.Apply(start) with { Starts = null });
+        var shortest = On(data.Shortest, [.. starts]);
+        var best = shortest.MinBy(fit => fit.Error)!;
+        var fits = On(data.Short, [.. starts, best]);
+        return ShootingData.LosesTrack(best, fits.MinBy(fit => fit.Error)!) ? shortest : fits;
     }
 }

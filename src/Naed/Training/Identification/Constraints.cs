@@ -14,13 +14,19 @@ internal sealed partial class Constraints
     public Constraints(TrainingOptions options, Preprocessing preprocessing)
     {
         foreach (var hold in options.Held.Where(hold => hold.Block is not (null or 1) || !double.IsFinite(hold.Value)))
-            throw new InputException($"The hold of {hold.Equation}:{hold.Term} needs a finite value, and no block but 1. Correct it.");
-        (Options, bounds) = (options, [.. options.Held.Select(hold => new CoefficientBound(hold.Equation, hold.Term, hold.Value, hold.Value)), .. options.Bounds]);
+            throw new InputException(
+                $"The hold of {hold.Equation}:{hold.Term} needs a finite value, and no block but 1. Correct it.");
+        (Options, bounds) =
+            (options,
+                [.. options.Held.Select(hold => new CoefficientBound(hold.Equation, hold.Term, hold.Value, hold.Value)),
+                    .. options.Bounds]);
         List<string> channels = [.. preprocessing.Channels], numbered = [.. preprocessing.InputNames().Take(channels.Count)];
         Delays = new double?[preprocessing.InputScalings.Count];
         foreach (var (input, time) in options.Delays)
         {
-            int c = !channels.Contains(input) && numbered.Contains(input) ? numbered.IndexOf(input) : Wording.Find(channels, input, "input");
+            int c = !channels.Contains(input) && numbered.Contains(input)
+                ? numbered.IndexOf(input)
+                : Wording.Find(channels, input, "input");
             for (; c < Delays.Length; c += channels.Count)
                 Delays[c] = time * preprocessing.TimeScale;
         }
@@ -47,11 +53,13 @@ internal sealed partial class Constraints
             var formula = ExprParser.Parse(text, units.Find);
             if (formula.Operator is Operator.Variable or Operator.Number)
                 continue;
-            double[] values = [.. points.Select(point => formula.At([.. point.Select((value, v) => value * units.Variables[v])]))];
+            double[] values =
+                [.. points.Select(point => formula.At([.. point.Select((value, v) => value * units.Variables[v])]))];
             double size = Math.Sqrt(values.Average(value => value * value));
             yield return double.IsFinite(size)
                 ? SystemTerm.Of(formula, units, double.IsNormal(size) ? size : 1)
-                : throw new InputException($"The term {Wording.Quote(text)} is not finite on all of the data. Shift or scale its argument.");
+                : throw new InputException(
+                    $"The term {Wording.Quote(text)} is not finite on all of the data. Shift or scale its argument.");
         }
     }
 
@@ -83,14 +91,17 @@ internal sealed partial class Constraints
         foreach (var (entry, (low, high)) in limits)
             model[entry] = Math.Clamp(model[entry], low, high);
         var free = fit.With(limits.Keys.Where(entry => model[entry] != fit.Model[entry])).Free;
-        return fit with { Model = model, Free = [.. free.Where(entry => !limits.TryGetValue(entry, out var range) || range.Low < range.High)] };
+        return fit with { Model = model,
+            Free = [.. free.Where(entry => !limits.TryGetValue(entry, out var range) || range.Low < range.High)] };
     }
 
     /// <summary>Those of the entries that a search may add or drop.</summary>
     public Entry[] Optional(StateSpace model, IEnumerable<Entry> entries) =>
-        [.. entries.Except(Limits(model).Where(own => own.Value is { Low: > 0 } or { High: < 0 } or (0, 0)).Select(own => own.Key))];
+        [.. entries.Except(
+            Limits(model).Where(own => own.Value is { Low: > 0 } or { High: < 0 } or (0, 0)).Select(own => own.Key))];
 
-    private static string Plain(string term) => term.Replace(" ", "", StringComparison.Ordinal).Replace("**", "^", StringComparison.Ordinal);
+    private static string Plain(string term) =>
+        term.Replace(" ", "", StringComparison.Ordinal).Replace("**", "^", StringComparison.Ordinal);
 
     [GeneratedRegex(@"(?<![A-Za-z_])h([1-9][0-9]?)\b")]
     private static partial Regex State();

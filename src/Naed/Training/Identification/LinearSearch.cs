@@ -3,7 +3,9 @@ using Naed.Dynamics;
 
 namespace Naed.Training;
 
-/// <summary>Linear systems of any order from a subspace start, fitted to long free runs, with dead times where those help.</summary>
+/// <summary>
+/// Linear systems of any order from a subspace start, fitted to long free runs, with dead times where those help.
+/// </summary>
 internal sealed class LinearSearch(ShootingData data)
 {
     // Dead times are tried in systems up to this order. A higher one can imitate them.
@@ -41,7 +43,8 @@ internal sealed class LinearSearch(ShootingData data)
         // The least order that does about as well as any tells a dead time from a lag.
         var all = without.Concat(with.OfType<SystemFit>()).ToList();
         double least = all.Select(fit => fit.Error).DefaultIfEmpty().Min();
-        if (all.Where(fit => (1 - Worth) * fit.Error <= least).MinBy(fit => (fit.Size, fit.Error)) is not { } best || without.Contains(best))
+        if (all.Where(fit => (1 - Worth) * fit.Error <= least).MinBy(fit => (fit.Size, fit.Error)) is not { } best
+            || without.Contains(best))
             return;
         (Delays, Delayed) = ([.. best.Model.Delays], inputs);
         delayed = new(data, Delays);
@@ -72,7 +75,9 @@ internal sealed class LinearSearch(ShootingData data)
             return null;
 
         // With the modes fixed, the outputs are linear in the rest.
-        var forced = (fit with { Free = [.. fit.Free.Where(entry => entry.Row < model.Sums && (entry.Column == 0 || entry.Column > order))] }).Improve(2);
+        var forced =
+            (fit with { Free =
+                [.. fit.Free.Where(entry => entry.Row < model.Sums && (entry.Column == 0 || entry.Column > order))] }).Improve(2);
         return (forced with { Free = fit.Free }).Improve();
     }
 }

@@ -19,7 +19,9 @@ internal static class StandardErrors
         var (model, intervals, count) = (fit.Model, fit.Over.Intervals, fit.Errors.Count);
         int m = model.States, p = model.Outputs, n = fit.Free.Length, size = 1 + m + n;
         var (curvature, _, follow) = fit.Over.Linearise(fit).Reduce(0, count);
-        var (filters, mixing) = Noise([.. intervals.Select((_, s) => Rows(fit, s, new(model)).Select(rows => Array.ConvertAll(rows, row => row[0])).ToArray())], p);
+        var (filters, mixing) =
+            Noise([.. intervals.Select((_, s) =>
+                Rows(fit, s, new(model)).Select(rows => Array.ConvertAll(rows, row => row[0])).ToArray())], p);
 
         // With R = F F^T, the middle is the Gram matrix of J after the filter F.
         var (middle, run) = (new Gram(n), new FreeRun(model, fit.Free));
@@ -32,7 +34,8 @@ internal static class StandardErrors
                 for (int k = 0; k < p; k++)
                 {
                     for (int i = 0; i < m; i++)
-                        TensorPrimitives.MultiplyAdd(follow[s].AsSpan((i * size) + 1 + m, n), -rows[k][1 + i], filtered[k], filtered[k]);
+                        TensorPrimitives.MultiplyAdd(
+                            follow[s].AsSpan((i * size) + 1 + m, n), -rows[k][1 + i], filtered[k], filtered[k]);
                     for (int lag = 1; lag <= Math.Min(past.Count, filters[k].Length); lag++)
                         TensorPrimitives.MultiplyAdd(past[^lag][k], filters[k][lag - 1], filtered[k], filtered[k]);
                 }
@@ -52,11 +55,13 @@ internal static class StandardErrors
         // A prior is further data, with noise of the residuals' size. It keeps a spline finite where nothing was measured.
         double[] spread = middle.ToArray();
         foreach (var (i, j, weight) in MultipleShooting.Prior(fit, fit.Errors).Where(own => model.IsOfSpline(fit.Free[own.I])))
-            (curvature[(i * n) + j], spread[(i * n) + j]) = (curvature[(i * n) + j] + weight, spread[(i * n) + j] + (weight * fit.Error));
+            (curvature[(i * n) + j], spread[(i * n) + j]) =
+                (curvature[(i * n) + j] + weight, spread[(i * n) + j] + (weight * fit.Error));
         for (int j = 0; j < n; j++)
         {
             double floor = (1e-13 * Math.Abs(curvature[j * (n + 1)])) + 1e-60;
-            (curvature[j * (n + 1)], spread[j * (n + 1)]) = (curvature[j * (n + 1)] + floor, spread[j * (n + 1)] + (floor * fit.Error));
+            (curvature[j * (n + 1)], spread[j * (n + 1)]) =
+                (curvature[j * (n + 1)] + floor, spread[j * (n + 1)] + (floor * fit.Error));
         }
 
         Triangular.Factor(curvature, n);
@@ -65,7 +70,8 @@ internal static class StandardErrors
         foreach (var (j, entry) in fit.Free.Index())
         {
             double[] row = Triangular.Solve(curvature, [.. fit.Free.Select((_, i) => i == j ? 1.0 : 0)]);
-            double error = Math.Sqrt(freedom * spread.Chunk(n).Select((own, i) => row[i] * TensorPrimitives.Dot<double>(own, row)).Sum());
+            double error =
+                Math.Sqrt(freedom * spread.Chunk(n).Select((own, i) => row[i] * TensorPrimitives.Dot<double>(own, row)).Sum());
 
             // Other entries can stand in for one that the factor passes over.
             errors[entry.Row][entry.Column] = curvature[j * (n + 1)] > 0 && double.IsFinite(error) ? error : 1e30;
@@ -78,7 +84,8 @@ internal static class StandardErrors
     private static IEnumerable<Entry> Conventions(SystemFit fit) => fit.Model.Curves.SelectMany((kind, k) =>
     {
         var (model, lead) = (fit.Model, CurveNames.Lead(fit, k));
-        var largest = Enumerable.Range(0, model.Sums).Select(row => new Entry(row, model.FirstCurve + k)).MaxBy(entry => Math.Abs(model[entry]));
+        var largest = Enumerable.Range(0, model.Sums).Select(row => new Entry(row, model.FirstCurve + k))
+            .MaxBy(entry => Math.Abs(model[entry]));
         int last = model.Rows[lead.Row + 1].Length - 2;
         return kind switch
         {
@@ -111,7 +118,9 @@ internal static class StandardErrors
         }
     }
 
-    /// <summary>For each output the weights of e_t = sum a_i e_(t-i) + innovation, and the factor of the innovations' covariance.</summary>
+    /// <summary>
+    /// For each output the weights of e_t = sum a_i e_(t-i) + innovation, and the factor of the innovations' covariance.
+    /// </summary>
     private static (double[][] Filters, double[] Mixing) Noise(double[][][] residuals, int p)
     {
         int count = residuals.Sum(run => run.Length);
@@ -136,14 +145,18 @@ internal static class StandardErrors
             {
                 var (a, share) = orders[^1];
                 double reflection = (r[order] - a.Select((weight, i) => weight * r[order - 1 - i]).Sum()) / (share * r[0]);
-                orders.Add(([.. a.Select((weight, i) => weight - (reflection * a[^(1 + i)])), reflection], share * (1 - (reflection * reflection))));
+                orders.Add(
+                    ([.. a.Select((weight, i) => weight - (reflection * a[^(1 + i)])), reflection],
+                        share * (1 - (reflection * reflection))));
             }
 
             return orders.Where(own => own.Share > 0).MinBy(own => (count * Math.Log(own.Share)) + (2 * own.Weights.Length));
         }
 
         var fits = Enumerable.Range(0, p).Select(Fit).ToList();
-        double[] mixing = [.. Enumerable.Range(0, p * p).Select(i => Covariance(i / p, i % p, 0) * Math.Sqrt(fits[i / p].Share * fits[i % p].Share))];
+        double[] mixing =
+            [.. Enumerable.Range(0, p * p)
+                .Select(i => Covariance(i / p, i % p, 0) * Math.Sqrt(fits[i / p].Share * fits[i % p].Share))];
         Triangular.Factor(mixing, p);
         return ([.. fits.Select(own => own.Weights)], mixing);
     }

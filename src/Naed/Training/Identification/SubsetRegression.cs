@@ -22,7 +22,9 @@ internal sealed record SubsetRegression(double[] G, double[] B, double Total)
         return Triangular.Solve(l, Array.ConvertAll(subset, i => B[i]));
     }
 
-    /// <summary>Subsets of the optional x, by their sum of squares plus their prices, the least first; from a beam search.</summary>
+    /// <summary>
+    /// Subsets of the optional x, by their sum of squares plus their prices, the least first; from a beam search.
+    /// </summary>
     /// <param name="always">Those that are in every subset, for nothing.</param>
     /// <param name="optional">The others.</param>
     /// <param name="prices">Of each x.</param>
@@ -37,8 +39,16 @@ internal sealed record SubsetRegression(double[] G, double[] B, double Total)
         foreach (double[] column in explained.Append(ofB))
             Triangular.Forward(l, always.Length, column);
         static double Dot(double[] a, double[] b) => TensorPrimitives.Dot<double>(a, b);
-        double[][] rest = [.. optional.Select((i, a) => optional.Select((j, b) => G[(i * n) + j] - Dot(explained[a], explained[b])).ToArray())];
-        var root = new Node([], [], [.. rest.Select((row, a) => row[a])], [.. optional.Select((j, a) => B[j] - Dot(explained[a], ofB))], Total - Dot(ofB, ofB), 0);
+        double[][] rest =
+            [.. optional.Select((i, a) => optional.Select((j, b) => G[(i * n) + j] - Dot(explained[a], explained[b])).ToArray())];
+        var root =
+            new Node(
+                [],
+                [],
+                [.. rest.Select((row, a) => row[a])],
+                [.. optional.Select((j, a) => B[j] - Dot(explained[a], ofB))],
+                Total - Dot(ofB, ofB),
+                0);
 
         bool Adds(Node node, int a) => node.Left[a] > Collinear * G[optional[a] * (n + 1)] && !node.Chosen.Contains(a);
         double CostWith(Node node, int a) => node.Cost - (node.Slope[a] * node.Slope[a] / node.Left[a]) + prices[optional[a]];
@@ -51,21 +61,34 @@ internal sealed record SubsetRegression(double[] G, double[] B, double Total)
                 TensorPrimitives.MultiplyAdd(earlier, -earlier[a], direction, direction);
             TensorPrimitives.Divide(direction, Math.Sqrt(node.Left[a]), direction);
             for (int b = 0; b < k; b++)
-                (left[b], slope[b]) = (node.Left[b] - (direction[b] * direction[b]), node.Slope[b] - (direction[b] * node.Slope[a] / Math.Sqrt(node.Left[a])));
-            return new([.. node.Chosen, a], [.. node.Directions, direction], left, slope, CostWith(node, a), node.Key ^ Rng.Mix((ulong)a + 1));
+                (left[b], slope[b]) =
+                    (node.Left[b] - (direction[b] * direction[b]),
+                        node.Slope[b] - (direction[b] * node.Slope[a] / Math.Sqrt(node.Left[a])));
+            return new(
+                [.. node.Chosen, a],
+                [.. node.Directions, direction],
+                left,
+                slope,
+                CostWith(node, a),
+                node.Key ^ Rng.Mix((ulong)a + 1));
         }
 
         int[] now = Array.ConvertAll(present, j => Array.IndexOf(optional, j));
-        var seeds = now.Append(-1).Select(without => now.Where(a => a != without).Aggregate(root, With)).ToLookup(node => node.Chosen.Length);
+        var seeds = now.Append(-1).Select(without => now.Where(a => a != without).Aggregate(root, With))
+            .ToLookup(node => node.Chosen.Length);
         List<Node> found = [root], beam = [root];
         for (int size = 1; size <= k && size <= 3 + Math.Max(now.Length, found.MinBy(node => node.Cost)!.Chosen.Length); size++)
         {
-            var longer = beam.SelectMany(node => Enumerable.Range(0, k).Where(a => Adds(node, a)), (node, a) => (node, a, Cost: CostWith(node, a)))
+            var longer =
+                beam.SelectMany(
+                    node => Enumerable.Range(0, k).Where(a => Adds(node, a)), (node, a) => (node, a, Cost: CostWith(node, a)))
                 .OrderBy(own => own.Cost).DistinctBy(own => own.node.Key ^ Rng.Mix((ulong)own.a + 1)).Take(BeamWidth);
-            found.AddRange(beam = [.. longer.Select(own => With(own.node, own.a)).Concat(seeds[size]).DistinctBy(node => node.Key)]);
+            found.AddRange(
+                beam = [.. longer.Select(own => With(own.node, own.a)).Concat(seeds[size]).DistinctBy(node => node.Key)]);
         }
 
-        return [.. found.OrderBy(node => node.Cost).Select(node => (node.Chosen.Select(a => optional[a]).Order().ToArray(), node.Cost))];
+        return [.. found.OrderBy(node => node.Cost)
+            .Select(node => (node.Chosen.Select(a => optional[a]).Order().ToArray(), node.Cost))];
     }
 
     // Gram-Schmidt in the space of the columns: what is left of each one's square, and of its product with b.

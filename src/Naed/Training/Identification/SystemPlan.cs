@@ -1,4 +1,4 @@
-using MathNet.Numerics.Statistics;
+
 using Naed.Basics;
 using Naed.Data;
 using Naed.Dynamics;
@@ -9,7 +9,7 @@ namespace Naed.Training;
 /// <summary>One small equation for measured outputs: of the kind that is named, or the best that a search finds.</summary>
 internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
 {
-    private const int SearchRevision = 2, MostCoefficients = 400, NodesToSearch = 10_000, NodesToFinish = 400_000;
+    private const int SearchRevision = 2, MostCoefficients = 400, NodesToSearch = 6000, NodesToFinish = 400_000;
 
     private const int CandidatesKept = 6, UsualCandidates = 16;
 
@@ -43,28 +43,36 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
         var part = new ShootingData(data, constraints, trainer, NodesToSearch, rng);
         trainer.Expect(UsualCandidates);
         var search = new SystemSearch(part, trainer, rng);
-        var fit = Options.ModelIsOpen ? search.Open() : dictionary is null ? search.WithCurves(sizes[0], sizes[1]) : search.OfDictionary(sizes[0], dictionary);
+        var fit = Options.ModelIsOpen ? search.Open()
+            : dictionary is null ? search.WithCurves(sizes[0], sizes[1]) : search.OfDictionary(sizes[0], dictionary);
         bool isShort = search.JudgedOnShortRuns || fit.Over != part.Long;
         var all = part.IsWhole ? part : new(data, constraints, trainer, NodesToFinish, null);
         var over = part.IsWhole ? fit.Over : isShort ? all.Over(fit.Over.Horizon) : all.Long;
         fit = over.Adopt(fit with { Starts = part.IsWhole ? fit.Starts : null });
-        fit = CurveNames.Normalised(over.Improve(CurveSearch.Regridded(fit), MultipleShooting.UsualSteps, tolerance: 1e-4));
+        fit = CurveNames.Normalised(
+            part.IsWhole && fit.Model.Curves.Length > 0 ? fit : over.Improve(fit, MultipleShooting.UsualSteps, tolerance: 1e-4));
         if (!fit.Model.Rows.All(row => row.All(value => float.IsFinite((float)value))))
             throw new BlowUpException();
 
         chosen = Options.ModelIsOpen ? SpecOf(fit.Trimmed().Model) : null;
-        var spread = SpreadOf(fit);
+        var spread = fit.Spread();
         double[] inputs = fit.Model.Units.InputShifts, centre = spread.Mean;
-        var model = new OutputModel(fit.Model, Linearisation.AtRest(fit.Model, centre, inputs, reach: 5)?.Point[..centre.Length] ?? centre)
+        var model =
+            new OutputModel(
+                fit.Model, Linearisation.AtRest(fit.Model, centre, inputs, reach: 5)?.Point[..centre.Length] ?? centre)
         {
             Spread = spread,
             Errors = StandardErrors.Of(fit),
-            Horizon = search.JudgedOnShortRuns ? part.Short.Horizon : isShort ? over.Horizon : null,
+            Horizon = search.JudgedOnShortRuns ? part.Shortest.Horizon : isShort ? over.Horizon : null,
+            Diverges = isShort && SystemSearch.Diverges(fit),
             FewValues = all.Known < ValuesToTrust * Math.Max(fit.Size, 3) ? all.Known : null,
             Candidates =
             [
-                .. search.Tried.Where((own, i) => (own.IsChosen || i < CandidatesKept) && double.IsFinite(own.Error) && part.FoldCount > 0)
-                    .Select(own => new SimulationCandidate(Describe(own.Fit), own.Fit.Size, Math.Sqrt(own.Error / part.Variance), own.IsChosen)),
+                .. search.Tried.Where((own, i) =>
+                    (own.IsChosen || i < CandidatesKept) && double.IsFinite(own.Error) && part.FoldCount > 0)
+                    .Select(own =>
+                        new SimulationCandidate(
+                            Describe(own.Fit), own.Fit.Size, Math.Sqrt(own.Error / part.Variance), own.IsChosen)),
             ],
         };
         return (model, new()
@@ -94,24 +102,13 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
     private static Term[] DictionaryOf(ModelSpec spec)
     {
         var (states, order) = (spec.Sizes[0], spec.Sizes[1]);
-        Term[] terms = spec.Kind == ModelKind.Poly ? Terms.Polynomial(states, order) : [.. Terms.Polynomial(states, 1).Union(Terms.Fourier(states, order))];
+        Term[] terms = spec.Kind == ModelKind.Poly
+            ? Terms.Polynomial(states, order)
+            : [.. Terms.Polynomial(states, 1).Union(Terms.Fourier(states, order))];
         return states * terms.Length <= MostCoefficients
             ? terms
             : throw new InputException(
                 $"The model {spec} has {states * terms.Length} coefficients, and a simulation may have {MostCoefficients}. " +
                 "Ask for fewer states or a lower order.");
-    }
-
-    private static StateSpread SpreadOf(SystemFit fit)
-    {
-        var (model, points) = (fit.Model, fit.Points(20_000));
-        double[][] columns = [.. Enumerable.Range(1, model.FirstTerm - 1).Select(j => points.Select(point => point[j]).ToArray())];
-        double[][] states = columns[..model.States];
-        double[] Range(int k) => points.Select(point => CurveSearch.Argument(model.Rows[model.ProjectionRow(k)], point)).ToList() is var z ? [z.Min(), z.Max()] : [];
-        return new(
-            [.. states.Select(h => h.Average())],
-            [.. states.Select(a => Array.ConvertAll(states, b => a.PopulationCovariance(b)))],
-            [.. columns[model.States..].Select(x => x.Average())],
-            [.. model.Curves.Select((_, k) => Range(k))]);
     }
 }

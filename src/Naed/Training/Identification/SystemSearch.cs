@@ -3,16 +3,20 @@ using Naed.Dynamics;
 
 namespace Naed.Training;
 
-/// <summary>Tries kinds of system in turn, while a better one may exist, and takes the smallest that does about as well as any.</summary>
+/// <summary>
+/// Tries kinds of system in turn, while a better one may exist, and takes the smallest that does about as well as any.
+/// </summary>
 internal sealed class SystemSearch
 {
     /// <summary>A larger system must take away this share of the squared error on held-out outputs.</summary>
     public const double Worth = 0.15;
 
     // A free run that leaves this share of the variance does not follow the system.
-    private const double Lost = 0.25;
+    private const double Lost = 0.5;
 
-    private const int ValuesForCoefficient = 5, MostCurves = 3, MostStatesWithCurves = 8;
+    public const int ValuesForCoefficient = 5;
+
+    private const int MostCurves = 3, MostStatesWithCurves = 8;
 
     private static readonly int[][] Orders = [[1, 2], [3, 4], [5, 6], [8, 10], [12]];
 
@@ -30,7 +34,9 @@ internal sealed class SystemSearch
         (this.data, this.trainer, this.rng, linear) = (data, trainer, rng, new(data));
         linear.FindDelays();
         terms = new(data, Options.Sparsity.IsAuto);
-        (chains, curves) = (new(data, linear, terms), new(data, Options.Starts ?? CurveSearch.UsualStarts, Options.Steps ?? CurveSearch.UsualSteps));
+        (chains, curves) =
+            (new(data, linear, terms),
+                new(data, Options.Starts ?? CurveSearch.UsualStarts, Options.Steps ?? CurveSearch.UsualSteps));
     }
 
     /// <summary>With errors in the runs that decided, the least first.</summary>
@@ -59,7 +65,8 @@ internal sealed class SystemSearch
     {
         int fewest = data.Constraints.FewestStates;
         int[] sizes = data.Constraints.NamesStates
-            ? [.. new[] { Outputs, 2 * Outputs, Outputs + 1, Outputs + 2, fewest }.Distinct().Order().Where(m => m >= Math.Max(1, fewest))]
+            ? [.. new[] { Outputs, 2 * Outputs, Outputs + 1, Outputs + 2, fewest }.Distinct().Order()
+                .Where(m => m >= Math.Max(1, fewest))]
             : [Outputs, 2 * Outputs];
         foreach (int states in sizes.TakeWhile((m, i) => i == 0 || (!IsSettled && m <= Orders[^1][0])))
             Add(Shortest(states, null));
@@ -79,9 +86,12 @@ internal sealed class SystemSearch
 
     public SystemFit OfDictionary(int states, Term[] dictionary)
     {
-        if (!Options.Sparsity.IsAuto && !data.Constraints.NamesStates && states > 2 * Outputs + 1 && !dictionary.Any(SystemTerm.IsNonlinear))
+        if (!Options.Sparsity.IsAuto && !data.Constraints.NamesStates && states > 2 * Outputs + 1
+            && !dictionary.Any(SystemTerm.IsNonlinear))
             return Thinned(linear.Of(states).FirstOrDefault() ?? throw new BlowUpException());
-        return Thinned(Options.Sparsity.IsAuto ? Shortest(states, dictionary) : chains.Dense(chains.Empty(states, chains.IsFarFromZero, dictionary), Worth));
+        return Thinned(Options.Sparsity.IsAuto
+            ? Shortest(states, dictionary)
+            : chains.Dense(chains.Empty(states, chains.IsFarFromZero, dictionary), Worth));
     }
 
     public SystemFit WithCurves(int states, int count)
@@ -98,17 +108,21 @@ internal sealed class SystemSearch
 
     private bool Affords(int coefficients) => coefficients * ValuesForCoefficient <= data.Known;
 
-    private bool IsExact(SystemFit fit) => fit.Error * fit.Errors.Correlation < (2 * Worth / 3 * fit.Error) + terms.Negligible && fit.Error < Lost * data.Variance;
+    private bool IsExact(SystemFit fit) =>
+        fit.Error * fit.Errors.Correlation < (2 * Worth / 3 * fit.Error) + terms.Negligible && fit.Error < Lost * data.Variance;
 
-    private double Least(Func<Candidate, bool> which) => tried.Where(which).Select(own => own.Error).DefaultIfEmpty(double.PositiveInfinity).Min();
+    private double Least(Func<Candidate, bool> which) =>
+        tried.Where(which).Select(own => own.Error).DefaultIfEmpty(double.PositiveInfinity).Min();
 
     // In the data's own coordinates, unless a shift makes the equation shorter.
     private SystemFit Shortest(int states, Term[]? dictionary)
     {
         SystemFit With(bool centred) => chains.Sparse(chains.Empty(states, centred, dictionary), Options.Sparsity.IsAuto);
         var own = With(centred: false);
-        var fit = chains.IsFarFromZero && !data.Constraints.NamesStates && With(centred: true) is var shifted && shifted.Over.Horizon >= own.Over.Horizon
-            && (shifted.Over != own.Over || shifted.Error < (1 - Worth) * own.Error || (shifted.Size < own.Size && (1 - Worth) * shifted.Error < own.Error))
+        var fit = chains.IsFarFromZero && !data.Constraints.NamesStates && With(centred: true) is var shifted
+            && shifted.Over.Horizon >= own.Over.Horizon
+            && (shifted.Over != own.Over || shifted.Error < (1 - Worth) * own.Error
+                || (shifted.Size < own.Size && (1 - Worth) * shifted.Error < own.Error))
             ? shifted
             : own;
         return dictionary is null ? fit.Trimmed() : fit;
@@ -116,39 +130,44 @@ internal sealed class SystemSearch
 
     private Candidate Add(SystemFit fit, bool always = false)
     {
-        var candidate = new Candidate(fit, fit.Over == data.Long && (always || tried.Count == 0 || Affords(fit.Size)) ? ErrorOf(fit) : double.PositiveInfinity);
+        var candidate =
+            new Candidate(fit, fit.Over == data.Long && (always || tried.Count == 0 || Affords(fit.Size))
+                ? ErrorOf(fit)
+                : double.PositiveInfinity);
         tried.Add(candidate);
         trainer.Step(fit.Error / 2);
-        Trace(candidate);
         return candidate;
     }
-
-    private void Trace(Candidate c) { if (Environment.GetEnvironmentVariable("TRACE") is not null) Console.WriteLine($"    {clock.Elapsed.TotalSeconds,6:F2}s {SystemPlan.Describe(c.Fit)} size {c.Fit.Size} H {c.Fit.Over.Horizon:F0} train {Math.Sqrt(c.Fit.Error / data.Variance):G3} rho {c.Fit.Errors.Correlation:F2} held {Math.Sqrt(c.Error / data.Variance):G3} div {Diverges(c.Fit)}"); } //TRACE
-    private readonly System.Diagnostics.Stopwatch clock = System.Diagnostics.Stopwatch.StartNew(); //TRACE
 
     // Without folds, Akaike's final prediction error stands in.
     private double ErrorOf(SystemFit fit)
     {
-        double unknowns = fit.Size + (fit.Model.States * fit.Over.Intervals.Length), count = fit.Errors.Count / Math.Sqrt(fit.Errors.Redundancy);
-        double error = fit.Over.HeldOutError(fit) is var held && !double.IsNaN(held) ? held : fit.Error * (count + unknowns) / Math.Max(1, count - unknowns);
-        return error;
+        double unknowns = fit.Size + (fit.Model.States * fit.Over.Intervals.Length),
+            count = fit.Errors.Count / Math.Sqrt(fit.Errors.Redundancy);
+        return data.FoldCount > 0 && fit.Over.HeldOutError(fit) is var held && !double.IsNaN(held)
+            ? held
+            : fit.Error * (count + unknowns) / Math.Max(1, count - unknowns);
     }
 
     // Where a nonlinearity dominates, the best linear order is too low, so the order is chosen together with the first curve.
     private void AddCurves()
     {
-        bool Fits(SystemFit fit) => !IsSettled && fit.Over == data.Long && Affords(fit.Size + CurveSearch.Knots + (2 * fit.Model.States));
+        bool Fits(SystemFit fit) =>
+            !IsSettled && fit.Over == data.Long && Affords(fit.Size + CurveSearch.Knots + (2 * fit.Model.States));
         double bestLinear = Least(own => !own.Fit.IsPhysical), least = double.PositiveInfinity;
-        var bases = tried.Where(own => !own.Fit.IsPhysical && own.Error < 2 * bestLinear).Select(own => own.Fit.Model.States).ToList();
+        var bases =
+            tried.Where(own => !own.Fit.IsPhysical && own.Error < 2 * bestLinear).Select(own => own.Fit.Model.States).ToList();
         List<Candidate> grown = [];
-        if (tried.Where(own => own.Fit.IsPhysical).MinBy(own => own.Error) is { } physical && physical.Error < bestLinear && Fits(physical.Fit))
+        if (tried.Where(own => own.Fit.IsPhysical).MinBy(own => own.Error) is { } physical && physical.Error < bestLinear
+            && Fits(physical.Fit))
             grown.Add(Add(curves.Add(physical.Fit, rng)));
         int idle = 0;
-        foreach (int order in Orders.SelectMany(own => own).Where(m => bases.Count > 0 && m >= Math.Min(bases.Min(), MostStatesWithCurves) && m <= MostStatesWithCurves))
+        foreach (int order in Orders.SelectMany(own => own)
+            .Where(m => bases.Count > 0 && m >= Math.Min(bases.Min(), MostStatesWithCurves) && m <= MostStatesWithCurves))
         {
             if (idle == 2 || IsSettled || linear.Of(order).FirstOrDefault() is not { } fit || !Fits(fit))
                 break;
-            grown.Add(Add(curves.Add(fit, rng)));
+            grown.Add(Add(curves.Add(fit, rng, grown.LastOrDefault(own => !own.Fit.IsPhysical)?.Fit)));
             (idle, least) = grown[^1].Error < (1 - Worth) * least ? (0, grown[^1].Error) : (idle + 1, least);
         }
 
@@ -156,12 +175,14 @@ internal sealed class SystemSearch
         for (int count = 2; count <= MostCurves && grown.Count > 0; count++)
         {
             double before = Least(_ => true);
-            var next = new[] { Smallest(grown), grown.MinBy(own => own.Error)! }.Distinct().Where(own => own.Error < 2 * before && Fits(own.Fit));
+            var next = grown.OrderBy(own => own.Error).Prepend(Smallest(grown)).Distinct().Take(2)
+                .Where(own => own.Error < 2 * before && Fits(own.Fit));
             grown = [.. next.Select(own => Add(curves.Add(own.Fit, rng)))];
             grown.RemoveAll(own => own.Error > (1 - Worth) * before);
         }
 
-        if (tried.Where(own => own.Fit.Model.Curves.Length > 0).ToList() is { Count: > 0 } curved && Smallest(curved) is var best && best.Error < 2 * Least(_ => true))
+        if (tried.Where(own => own.Fit.Model.Curves.Length > 0).ToList() is { Count: > 0 } curved && Smallest(curved) is var best
+            && best.Error < 2 * Least(_ => true))
             AddNames(best);
     }
 
@@ -189,27 +210,36 @@ internal sealed class SystemSearch
 
     private SystemFit Choose()
     {
-        // A system that no free run follows is judged on short predictions, if those show much more.
         var exact = tried.Where(own => IsExact(own.Fit)).ToList();
-        double ofLongRuns = (exact.Count > 0 ? exact : tried).Min(own => own.Error);
-        if (ofLongRuns > Lost * data.Variance && data.Short != data.Long && !data.MustStop)
-        {
-            var shortened = tried.Where(own => own.Fit.Model.Curves.Length == 0).Select(own => data.Short.Improve(own.Fit with { Starts = null }))
-                .Select(fit => new Candidate(fit, ErrorOf(fit))).ToList();
-            shortened.ForEach(Trace); //TRACE
-            if (shortened.Count > 0 && Smallest(shortened).Error < 0.1 * Math.Min(ofLongRuns, data.Variance))
-            {
-                JudgedOnShortRuns = true;
-                tried.Clear();
-                tried.AddRange(shortened);
-            }
-        }
+        if ((exact.Count > 0 ? exact : tried).Min(own => own.Error) > Lost * data.Variance && data.Shortest != data.Long
+            && !data.MustStop)
+            JudgeOnShortRuns();
 
-        // One that diverges gives way to any that does about as well.
-        var bounded = tried.Where(own => own.Error < (4 * Least(_ => true)) + terms.Negligible && !Diverges(own.Fit)).ToList();
+        // One that diverges or drifts gives way to any that does about as well.
+        var bounded =
+            tried.Where(own => !JudgedOnShortRuns && own.Error < (2 * Least(_ => true)) + terms.Negligible && !Diverges(own.Fit)
+                && !(data.Inputs.Length > 0 && own.Fit.Drifts())).ToList();
         var chosen = Smallest(bounded.Count > 0 && exact.Count == 0 ? bounded : tried);
         tried[tried.IndexOf(chosen)] = chosen with { IsChosen = true };
-        return Thinned(JudgedOnShortRuns ? data.Lengthen(chosen.Fit) : chosen.Fit);
+        return Thinned(
+            JudgedOnShortRuns && (data.Inputs.Length == 0 || !chosen.Fit.Drifts()) ? data.Lengthen(chosen.Fit) : chosen.Fit);
+    }
+
+    // Noise alone may keep a free run from following, and then the best free run is still the answer.
+    private void JudgeOnShortRuns()
+    {
+        var shortened =
+            tried.Where(own =>
+                own.Fit.Model.Curves.Length == 0 && own.Fit.Model.States <= Math.Max(2 * Outputs, data.Constraints.FewestStates))
+                    .Select(own => data.Shortest.Improve(own.Fit with { Starts = null }))
+            .Select(fit => new Candidate(fit, ErrorOf(fit))).ToList();
+        if (shortened.Count > 0 && Smallest(shortened) is var best && best.Error < Lost * data.Variance
+            && (data.Inputs.Length == 0 || best.Fit.Drifts() || ShootingData.IsSensitive(best.Fit, data.Long)))
+        {
+            JudgedOnShortRuns = true;
+            tried.Clear();
+            tried.AddRange(shortened);
+        }
     }
 
     private SystemFit Thinned(SystemFit fit) =>

@@ -3,7 +3,9 @@ using Naed.Dynamics;
 
 namespace Naed.Training;
 
-/// <summary>Chooses which entries of a system are not zero. Each must take away more of the squared error than its price.</summary>
+/// <summary>
+/// Chooses which entries of a system are not zero. Each must take away more of the squared error than its price.
+/// </summary>
 /// <param name="data">What is fitted.</param>
 /// <param name="sparse">Whether the user asked for the shortest equation that will do.</param>
 internal sealed class TermSearch(ShootingData data, bool sparse)
@@ -13,7 +15,9 @@ internal sealed class TermSearch(ShootingData data, bool sparse)
     // Where errors are correlated the model is an approximation, and a term earns its place with this share of the error.
     private const double Worth = 0.1;
 
-    /// <summary>A squared error that does not matter: that of 0.5% of an output for a sparse model, and else the solver's own.</summary>
+    /// <summary>
+    /// A squared error that does not matter: that of 0.5% of an output for a sparse model, and else the solver's own.
+    /// </summary>
     public double Negligible => (sparse ? 0.005 * 0.005 : 1e-6) * data.Variance;
 
     /// <summary>Sparse regressions in weak form, from few terms to many. Without a price, the one with every entry.</summary>
@@ -30,7 +34,9 @@ internal sealed class TermSearch(ShootingData data, bool sparse)
             {
                 int[] Columns(Entry[] entries) => [.. entries.Where(entry => entry.Row == row).Select(entry => entry.Column)];
                 int[] always = Columns(empty.Free), all = [.. always.Union(Columns(optional))];
-                double least = Math.Max(1e-9 * squares.Total, squares.Total - squares.Solve(all).Select((x, j) => x * squares.B[all[j]]).Sum());
+                double least =
+                    Math.Max(
+                        1e-9 * squares.Total, squares.Total - squares.Solve(all).Select((x, j) => x * squares.B[all[j]]).Sum());
                 double[] prices = [.. squares.B.Select((_, column) => share * least * PhysicalTerms.Price(model, column))];
                 int[] chosen = [.. always, .. squares.Search(always, all[always.Length..], prices, [])[0].Subset];
                 foreach (var (column, value) in chosen.Zip(squares.Solve(chosen, 1e-3 * least)))
@@ -59,7 +65,7 @@ internal sealed class TermSearch(ShootingData data, bool sparse)
     /// <summary>Of fits to the same runs, the best for its size first.</summary>
     public IEnumerable<SystemFit> Ranked(IReadOnlyCollection<SystemFit> fits)
     {
-        double price = Price(fits.MinBy(fit => fit.Error)!.Errors);
+        double price = Price(fits.MinBy(fit => fit.Error)!);
         return fits.OrderBy(fit => fit.Error + (price * fit.Free.Sum(entry => PriceOf(fit, entry))));
     }
 
@@ -82,13 +88,17 @@ internal sealed class TermSearch(ShootingData data, bool sparse)
         return fit.Improve();
     }
 
-    private static double PriceOf(SystemFit fit, Entry entry) => entry.Row < fit.Model.Sums ? PhysicalTerms.Price(fit.Model, entry.Column) : 1;
+    private static double PriceOf(SystemFit fit, Entry entry) =>
+        entry.Row < fit.Model.Sums ? PhysicalTerms.Price(fit.Model, entry.Column) : 1;
 
-    // Twice Schwarz's penalty, since each term is the best of many.
-    private double Price(RunErrors errors)
+    // Twice Schwarz's penalty, since each term is the best of many; and more as the values for each coefficient run out.
+    private double Price(SystemFit fit)
     {
-        double ofNoise = 2 * Math.Log(errors.Count + 1) / errors.Count;
-        return (errors.Mean * Math.Max(ofNoise, Math.Min(Worth, ofNoise * errors.Redundancy))) + (errors.Correlation * errors.Correlation * Negligible) + 1e-14;
+        var errors = fit.Errors;
+        double ofNoise = 2 * Math.Log(errors.Count + 1)
+            / Math.Max(errors.Count - (SystemSearch.ValuesForCoefficient * fit.Size), 0.1 * errors.Count);
+        return (errors.Mean * Math.Max(ofNoise, Math.Min(Worth, ofNoise * errors.Redundancy))) +
+            (errors.Correlation * errors.Correlation * Negligible) + 1e-14;
     }
 
     private IEnumerable<SystemFit> Propose(SystemFit fit, Entry[] optional)
@@ -101,29 +111,33 @@ internal sealed class TermSearch(ShootingData data, bool sparse)
 
         // |e + J (theta - now)|^2, with theta as the unknown.
         double[] now = Array.ConvertAll(all, entry => fit.Model[entry]);
-        double[] b = [.. curvature.Chunk(Math.Max(1, all.Length)).Select((row, i) => row.Select((g, j) => g * now[j]).Sum() - slope[i])];
+        double[] b =
+            [.. curvature.Chunk(Math.Max(1, all.Length)).Select((row, i) => row.Select((g, j) => g * now[j]).Sum() - slope[i])];
         var squares = new SubsetRegression(curvature, b, 0);
-        double[] prices = Array.ConvertAll(all, entry => count * Price(fit.Errors) * PriceOf(fit, entry));
+        double[] prices = Array.ConvertAll(all, entry => count * Price(fit) * PriceOf(fit, entry));
         int[] Places(IEnumerable<Entry> entries) => [.. entries.Select(entry => Array.IndexOf(all, entry)).Order()];
         int[] free = Places(fit.Free);
         var changes = optional.GroupBy(entry => entry.Row).Select(row =>
         {
             int[] own = Places(row), present = [.. own.Intersect(free)];
             var subsets = squares.Search([.. free.Except(own)], own, prices, present);
-            double cost = subsets.Where(one => one.Subset.SequenceEqual(present)).Select(one => one.Cost).FirstOrDefault(subsets[0].Cost);
+            double cost =
+                subsets.Where(one => one.Subset.SequenceEqual(present)).Select(one => one.Cost).FirstOrDefault(subsets[0].Cost);
 
             // The quadratic model errs, so what seems a little worse gets a try too.
-            return subsets.Where(one => !one.Subset.SequenceEqual(present) && one.Cost < cost + (0.7 * prices.Min())).Take(2 * Proposals)
+            return subsets.Where(one => !one.Subset.SequenceEqual(present) && one.Cost < cost + (0.7 * prices.Min()))
+                .Take(2 * Proposals)
                 .Select(one => (Own: own, one.Subset, Gain: cost - one.Cost)).ToList();
         }).ToList();
 
         SystemFit With(IEnumerable<(int[] Own, int[] Subset, double Gain)> some)
         {
-            int[] chosen = [.. some.Aggregate(free.AsEnumerable(), (before, one) => before.Except(one.Own).Concat(one.Subset)).Order()];
+            int[] chosen =
+                [.. some.Aggregate(free.AsEnumerable(), (before, one) => before.Except(one.Own).Concat(one.Subset)).Order()];
             var (model, move) = (fit.Model.Copy(), now.ToArray());
             Array.ForEach(all, entry => model[entry] = 0);
             foreach (var (j, value) in chosen.Zip(squares.Solve(chosen)))
-                (model[all[j]], move[j]) = (value, now[j] - value);
+                (model[all[j]], move[j]) = (all[j].Row == model.Sums ? Math.Max(0, value) : value, now[j] - value);
             return fit with
             {
                 Model = model,
@@ -133,6 +147,7 @@ internal sealed class TermSearch(ShootingData data, bool sparse)
         }
 
         var together = changes.SelectMany(row => row.Take(1)).Where(one => one.Gain > 0).ToList();
-        return changes.SelectMany(row => row).OrderByDescending(one => one.Gain).Select(one => With([one])).Prepend(With(together));
+        return changes.SelectMany(row => row).OrderByDescending(one => one.Gain).Select(one => With([one]))
+            .Prepend(With(together));
     }
 }

@@ -42,7 +42,8 @@ internal abstract class ModelPlan(TrainingOptions options)
         if (task != TaskKind.Simulation && (options.Model.Kind == ModelKind.Curves || options.DescribesSystem))
         {
             throw new InputException(
-                $"Curves, further terms, bounds and delays are for a number at each sample, and the data has {task.Describe()}. " +
+                "Curves, further terms, bounds and delays are for a number at each sample, and the data has " +
+                $"{task.Describe()}. " +
                 "Leave them out.");
         }
 

@@ -98,8 +98,9 @@ internal sealed class Scoring(IReadOnlyList<(FittedModel Model, SeriesSet Data)>
                 .Zip(SampleAnswers.Measured(own.Model, own.Piece), (answer, truth) => (Truth: truth, Answer: answer))
                 .Skip(samples / 3 * names.Count))
             .Where(pair => !double.IsNaN(pair.Truth)).ToList();
-        return errors.Count == 0 ? "The scores are those of a free run."
-            : $"The scores are those of a free run; over {samples - (samples / 3)} samples after {samples / 3} measured ones, the " +
+        return errors.Count == 0 ? "the scores are those of a free run."
+            : $"the scores are those of a free run; over {samples - (samples / 3)} samples after {samples / 3} measured ones, " +
+                "the " +
                 $"RMSE is {Basics.Digits.Significant(Errors.Of(errors).Rmse)}.";
     }
 
@@ -107,19 +108,21 @@ internal sealed class Scoring(IReadOnlyList<(FittedModel Model, SeriesSet Data)>
     private IEnumerable<string> Drift(List<(double Truth, double Answer, double)>[] answers)
     {
         var (model, data) = parts[0];
-        if (model is not { Scorer: OutputModel system, Objective: NumberObjective objective } || answers.Any(own => own.Count == 0))
+        if (model is not { Scorer: OutputModel system, Objective: NumberObjective objective }
+            || answers.Any(own => own.Count == 0))
             yield break;
         if (system.FewValues is { } few)
         {
-            yield return $"The model was fitted to only {few} measured values, so it was kept small, and other terms may fit them as " +
+            yield return $"The model was fitted to only {few} measured values, so it was kept small, and other terms may fit " +
+                "them as " +
                 "well. Record more before relying on its equation.";
         }
 
         if (system.Horizon is { } horizon)
         {
             int samples = (int)Math.Clamp(horizon / model.Preprocessing.Step, 3, 1e8);
-            yield return $"{data.Source}: no free run follows this system for long, as when it is unstable, integrating or chaotic, " +
-                $"so it was fitted and judged on short predictions. {ShortPredictions(samples)}";
+            yield return $"{system.WhyShort} It was fitted and judged on short predictions. {data.Source}: " +
+                $"{ShortPredictions(samples)}";
             yield break;
         }
 

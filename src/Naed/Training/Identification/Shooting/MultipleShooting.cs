@@ -4,7 +4,9 @@ using Naed.Dynamics;
 
 namespace Naed.Training;
 
-/// <summary>Levenberg-Marquardt on the error of free runs: over the free entries, and the initial state of each stretch.</summary>
+/// <summary>
+/// Levenberg-Marquardt on the error of free runs: over the free entries, and the initial state of each stretch.
+/// </summary>
 internal sealed class MultipleShooting(ShootingData data, ShootingInterval[] intervals, double horizon)
 {
     public const int UsualSteps = 40;
@@ -40,7 +42,9 @@ internal sealed class MultipleShooting(ShootingData data, ShootingInterval[] int
             if (entry.Row < model.Sums && entry.Column >= model.FirstTerm)
                 prior.Add((j, j, weight));
             for (int pair = 0; pair < 9 && model.IsOfSpline(entry) && entry.Column >= 2; pair++)
-                prior.Add((j - (pair / 3), j - (pair % 3), (pair / 3 == 1 ? -2 : 1) * (pair % 3 == 1 ? -2 : 1) * weight / (Bend * Bend)));
+                prior.Add(
+                    (j - (pair / 3), j - (pair % 3),
+                        (pair / 3 == 1 ? -2 : 1) * (pair % 3 == 1 ? -2 : 1) * weight / (Bend * Bend)));
         }
 
         return prior;
@@ -51,7 +55,8 @@ internal sealed class MultipleShooting(ShootingData data, ShootingInterval[] int
     {
         if (fit.Starts is not null && fit.Over == this)
             return fit;
-        var known = (fit.Starts is null ? [] : fit.Over.Intervals.Zip(fit.Starts)).ToDictionary(own => (own.First.Signal, own.First.From), own => own.Second);
+        var known = (fit.Starts is null ? [] : fit.Over.Intervals.Zip(fit.Starts))
+            .ToDictionary(own => (own.First.Signal, own.First.From), own => own.Second);
         double[][] starts = new double[intervals.Length][];
         Workers.For(Parts, data.Threads, part =>
         {
@@ -81,12 +86,23 @@ internal sealed class MultipleShooting(ShootingData data, ShootingInterval[] int
 
     public NormalEquations Linearise(SystemFit fit) => Pass(Runs(fit, true), fit.Model, fit.Starts!, fit.Free.Length, 0).Normal!;
 
-    /// <summary>The mean squared error on each fold's outputs, after the fit was repeated without them; NaN if there are none.</summary>
+    /// <summary>
+    /// The mean squared error on each fold's outputs, after the fit was repeated without them; NaN if there are none.
+    /// </summary>
     public double HeldOutError(SystemFit fit)
     {
         fit = Adopt(fit);
-        var errors = new RunErrors[data.FoldCount];
-        Workers.For(errors.Length, data.Threads, f => errors[f] = Improve(fit, UsualSteps / 2, fold: f + 1).Errors);
+        var (errors, spread) = (new RunErrors[data.FoldCount], fit.Spread());
+        Workers.For(errors.Length, data.Threads, f =>
+        {
+            var own = Improve(fit, UsualSteps / 2, fold: f + 1);
+            var (run, finder) = (new FreeRun(own.Model), new InitialState(own.Model, data.NodesInPeriod, spread));
+
+            // Each run starts as a new recording would, so a system gains nothing from an initial state that fits a trend.
+            foreach (var interval in intervals)
+                errors[f] += interval.Simulate(
+                    run, finder.Find(interval with { To = interval.From + Math.Max(1, interval.WarmUp) }), null, f + 1);
+        });
         return errors.Sum(own => own.HeldSum) / errors.Sum(own => own.HeldCount);
     }
 
@@ -100,7 +116,7 @@ internal sealed class MultipleShooting(ShootingData data, ShootingInterval[] int
         fit = Adopt(fit with { Model = model });
         var (starts, plain, sloped) = (fit.Starts!, Runs(fit, false), Runs(fit, true));
         var (errors, normal) = Pass(steps > 0 ? sloped : plain, model, starts, n, fold);
-        double damping = 1e-4;
+        var (damping, hopeful) = (1e-4, false);
         for (int step = 0, small = 0; step < steps && damping < 1e6 && errors.Mean > 1e-15 && !data.MustStop;)
         {
             var prior = Prior(fit, errors);
@@ -126,20 +142,22 @@ internal sealed class MultipleShooting(ShootingData data, ShootingInterval[] int
             }
 
             double[][] nextStarts = [.. starts.Select((start, s) => normal.Moved(start, follow[s], move))];
-            var tried = Pass(plain, next, nextStarts, n, fold).Errors;
+            // After a good step the next is likely good too, so its derivatives are taken at once.
+            var (tried, ahead) = Pass(hopeful && step + 1 < steps ? sloped : plain, next, nextStarts, n, fold);
             double gain = 1 - (Cost(next, tried) / Cost(model, errors));
             if (!(gain > 0))
             {
                 if (gain > -tolerance / 100)
                     break;
-                damping = Math.Max(1e-8, 8 * damping);
+                (damping, hopeful) = (Math.Max(1e-8, 8 * damping), false);
                 continue;
             }
 
             (model, starts, errors, small) = (next, nextStarts, tried, gain < tolerance ? small + 1 : 0);
             if (++step == steps || small > (damping < 1e-6 ? 0 : 2))
                 break;
-            (normal, damping) = (Pass(sloped, model, starts, n, fold).Normal, Math.Max(1e-12, damping / (gain < tolerance ? 30 : 5)));
+            (normal, hopeful) = (ahead ?? Pass(sloped, model, starts, n, fold).Normal, true);
+            damping = Math.Max(1e-12, damping / (gain < tolerance ? 30 : 3));
         }
 
         return fit with { Model = model, Starts = starts, Errors = errors };
@@ -148,7 +166,8 @@ internal sealed class MultipleShooting(ShootingData data, ShootingInterval[] int
     private FreeRun[] Runs(SystemFit fit, bool differentiates) =>
         [.. Enumerable.Range(0, Parts).Select(_ => new FreeRun(fit.Model, fit.Free, differentiates))];
 
-    private (RunErrors Errors, NormalEquations? Normal) Pass(FreeRun[] runs, StateSpace model, double[][] starts, int entries, int fold)
+    private (RunErrors Errors, NormalEquations? Normal) Pass(
+        FreeRun[] runs, StateSpace model, double[][] starts, int entries, int fold)
     {
         int m = model.States, size = 1 + m + entries;
         var (errors, shared, ofStarts) = (new RunErrors[runs.Length], new double[runs.Length][], new double[intervals.Length][]);

@@ -4,8 +4,12 @@ using Naed.Basics;
 
 namespace Naed.Training;
 
-/// <summary>[e J]^T [e J] of all stretches, where J are the errors' derivatives by the initial states and the free entries.</summary>
-/// <remarks>Each initial state touches only its own stretch, so it is eliminated there, and the cost is linear in the stretches.</remarks>
+/// <summary>
+/// [e J]^T [e J] of all stretches, where J are the errors' derivatives by the initial states and the free entries.
+/// </summary>
+/// <remarks>
+/// Each initial state touches only its own stretch, so it is eliminated there, and the cost is linear in the stretches.
+/// </remarks>
 /// <param name="Shared">[size, size], with size = 1 + states + entries; zero in the rows of the states.</param>
 /// <param name="OfStarts">For each stretch, those rows.</param>
 /// <param name="States">Of the system.</param>
@@ -74,7 +78,8 @@ internal sealed record NormalEquations(double[] Shared, double[][] OfStarts, int
     {
         double[] moved = new double[States];
         for (int i = 0; i < States; i++)
-            moved[i] = start[i] - follow[i * Size] + TensorPrimitives.Dot<double>(follow.AsSpan((i * Size) + 1 + States, Entries), move);
+            moved[i] = start[i] - follow[i * Size] +
+                TensorPrimitives.Dot<double>(follow.AsSpan((i * Size) + 1 + States, Entries), move);
         return moved;
     }
 }

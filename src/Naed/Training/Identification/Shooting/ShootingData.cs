@@ -35,28 +35,41 @@ internal sealed class ShootingData
     /// <param name="rng">For a search, which holds outputs out and may take coarser steps; null for the last fit.</param>
     public ShootingData(TrainingSet set, Constraints constraints, Trainer trainer, int mostNodes, Rng? rng)
     {
-        (Preprocessing, Outputs, Constraints, this.trainer) = (set.Preprocessing, ((NumberObjective)set.Objective).Scalings, constraints, trainer);
+        (Preprocessing, Outputs, Constraints, this.trainer) =
+            (set.Preprocessing, ((NumberObjective)set.Objective).Scalings, constraints, trainer);
         var folds = rng is null ? [] : HeldOut(set, rng);
-        ShootingInterval[] whole = [.. set.Targets.Select((targets, s) => new ShootingInterval(set[s], targets, 0, set[s].Length) { Folds = folds.ElementAtOrDefault(s) })];
+        ShootingInterval[] whole =
+            [.. set.Targets.Select((targets, s) =>
+                new ShootingInterval(set[s], targets, 0, set[s].Length) { Folds = folds.ElementAtOrDefault(s) })];
         double nodes = whole.Sum(own => (double)own.Length), known = whole.Sum(own => (double)own.Known);
-        int stride = rng is null || known < 0.9 * nodes * Outputs.Count ? 1 : (int)Math.Clamp(FinestStep / Preprocessing.GridStep, 1, Math.Max(1, nodes / 1500));
+        int stride = rng is null || known < 0.9 * nodes * Outputs.Count
+            ? 1
+            : (int)Math.Clamp(FinestStep / Preprocessing.GridStep, 1, Math.Max(1, nodes / 1500));
         (Step, SampleStep) = (stride * Preprocessing.GridStep, Math.Max(stride * Preprocessing.GridStep, Preprocessing.Step));
 
         // Where outputs are rare, a stretch grows until it has some.
         FewestNodes = (int)Math.Min(12 * nodes * Outputs.Count / known, 1e9);
-        int longest = Math.Max(FewestNodes, Math.Min(NodesIn(LongestHorizon), nodes / stride > mostNodes ? mostNodes / 2 : mostNodes));
-        ShootingInterval[] all = [.. whole.SelectMany(own => Cut(Coarsened(own, stride), Math.Max(1, (int)Math.Round(own.Length / (double)stride / longest))))];
+        int longest =
+            Math.Max(FewestNodes, Math.Min(NodesIn(LongestHorizon), nodes / stride > mostNodes ? mostNodes / 2 : mostNodes));
+        ShootingInterval[] all =
+            [.. whole.SelectMany(own =>
+                Cut(Coarsened(own, stride), Math.Max(1, (int)Math.Round(own.Length / (double)stride / longest))))];
         int count = Math.Min(all.Length, Math.Max(2, (int)Math.Round(mostNodes / all.Average(own => own.Length))));
         Stretches = [.. Enumerable.Range(0, count).Select(i => all[(int)(((2L * i) + 1) * all.Length / (2 * count))])];
         (IsWhole, Known) = (stride == 1 && count == all.Length, Stretches.Sum(own => own.Known));
         warmUp = constraints.Options.WarmUp > 0 ? NodesIn(constraints.Options.WarmUp * Preprocessing.Step) : NodesInPeriod;
-        FoldCount = Math.Min(Known < EnoughForOneFold * Outputs.Count ? Folding : 2, folds.Select(own => (int)own.Max()).DefaultIfEmpty().Max());
+        FoldCount =
+            Math.Min(Known < EnoughForOneFold * Outputs.Count
+                ? Folding
+                : 2, folds.Select(own => (int)own.Max()).DefaultIfEmpty().Max());
         Variance = Outputs.Select((_, k) => Math.Pow(ChannelMath.Moments(
-            [.. whole.SelectMany(own => own.Targets.Where((y, i) => i % Outputs.Count == k && !float.IsNaN(y))).Select(y => (double)y)]).Deviation, 2)).Average();
+            [.. whole.SelectMany(own => own.Targets.Where((y, i) => i % Outputs.Count == k && !float.IsNaN(y)))
+                .Select(y => (double)y)]).Deviation, 2)).Average();
 
         // An input that never changes is the constant again.
         var range = Preprocessing.KnownRange;
-        Inputs = [.. Enumerable.Range(0, set.Inputs).Where(i => range.Lowest[i % range.Lowest.Length] != range.Highest[i % range.Lowest.Length])];
+        Inputs = [.. Enumerable.Range(0, set.Inputs)
+            .Where(i => range.Lowest[i % range.Lowest.Length] != range.Highest[i % range.Lowest.Length])];
     }
 
     public Preprocessing Preprocessing { get; }
@@ -98,6 +111,9 @@ internal sealed class ShootingData
 
     public MultipleShooting Short => Over(Period);
 
+    /// <summary>For systems that do not forget, in which a slight error of a force grows with time.</summary>
+    public MultipleShooting Shortest => Over(Period / Growth);
+
     private int FewestNodes { get; }
 
     public SystemUnits Chains(int states, bool centred) => SystemUnits.OfChains(Preprocessing, Outputs, states, centred);
@@ -109,9 +125,16 @@ internal sealed class ShootingData
         int Parts(int length, double nodes) => 1 << (int)Math.Clamp(Math.Round(Math.Log2(length / nodes)), 0, 30);
         return layouts.GetOrAdd(Parts(longest, Math.Max(NodesIn(horizon), FewestNodes)), parts => new(
             this,
-            [.. Stretches.SelectMany(own => Cut(own, Parts(own.Length, (double)longest / parts))).Select(own => own with { WarmUp = Math.Min(warmUp, own.Length / 3) })],
+            [.. Stretches.SelectMany(own => Cut(own, Parts(own.Length, (double)longest / parts)))
+                .Select(own => own with { WarmUp = Math.Min(warmUp, own.Length / 3) })],
             longest * Step / parts));
     }
+
+    /// <summary>A system that leaves only noise errs no more on a longer run, until chaos sets in.</summary>
+    public static bool LosesTrack(SystemFit fit, SystemFit longer) => longer.Error > Growth * fit.Error
+        && (IsSensitive(fit, longer.Over) || (fit.Errors.Correlation < 0.5 && longer.Error > MostAmplification * fit.Error));
+
+    public static bool IsSensitive(SystemFit fit, MultipleShooting over) => !(over.Amplification(fit) < MostAmplification);
 
     /// <summary>Fits to ever longer runs, until they are whole or too sensitive to follow.</summary>
     public SystemFit Lengthen(SystemFit fit)
@@ -119,9 +142,8 @@ internal sealed class ShootingData
         while (fit.Over != Long && !MustStop)
         {
             var over = Over(Growth * fit.Over.Horizon);
-            bool sensitive = !(over.Amplification(fit) < MostAmplification);
             var longer = over.Improve(fit);
-            if (over == fit.Over || (sensitive && longer.Error > Growth * fit.Error))
+            if (over == fit.Over || LosesTrack(fit, longer))
                 break;
             fit = longer;
         }
@@ -137,12 +159,20 @@ internal sealed class ShootingData
         var (model, given) = (fit.Model, Constraints.Limits(fit.Model));
         bool IsLink(Entry entry) => model[entry] == 1 && !fit.Free.Contains(entry);
         double Lowest(Entry own) =>
-            own.Row == model.Sums ? 0
-            : own.Row >= model.States || own.Column is 0 || own.Column > model.States ? double.NegativeInfinity
+            own.Row >= model.States || own.Column is 0 || own.Column > model.States ? double.NegativeInfinity
             : own.Column == 1 + own.Row ? -2 / Step
             : IsLink(new(own.Column - 1, 1 + own.Row)) ? -Math.Pow(1.5 / Step, 2)
             : double.NegativeInfinity;
-        return Array.ConvertAll(fit.Free, entry => given.GetValueOrDefault(entry, (Lowest(entry), double.PositiveInfinity)));
+        // A linear system in modes must be stable. Physical ones stand for those that do not.
+        double Highest(Entry own) => fit.IsPhysical || model.Curves.Length > 0
+            || (model.Outputs > 1 && model.States <= Math.Max(2, model.Outputs)) || double.IsInfinity(Lowest(own))
+            ? double.PositiveInfinity
+            : own.Column != 1 + own.Row ? -Math.Pow(Long.Horizon, -2)
+            : own.Row > 0 && IsLink(new(own.Row - 1, 1 + own.Row)) ? 0 : -1 / Long.Horizon;
+        return Array.ConvertAll(
+            fit.Free,
+            entry => given.GetValueOrDefault(
+                entry, (entry.Row == model.Sums ? 0 : Math.Min(Lowest(entry), model[entry]), Highest(entry))));
     }
 
     private static IEnumerable<ShootingInterval> Cut(ShootingInterval whole, int parts)
@@ -168,9 +198,10 @@ internal sealed class ShootingData
     {
         byte[][] folds = [.. set.Series.Select((_, s) => new byte[set[s].Length])];
         var parts = set.Series.Index().ToLookup(own => own.Item.Recording);
-        foreach (var (f, (_, held)) in (Folds.OrNull(set.Series, Folding, rng, turns: 2)?.Sides() ?? []).Index())
+        foreach (var (f, (_, held)) in (Folds.OrNull(set.Series, Folding, rng, turns: Folding)?.Sides() ?? []).Index())
         {
-            foreach (var (piece, (s, series)) in held.SelectMany(piece => parts[piece.Recording], (piece, whole) => (piece, whole)))
+            foreach (var (
+                piece, (s, series)) in held.SelectMany(piece => parts[piece.Recording], (piece, whole) => (piece, whole)))
             {
                 int offset = (piece.Facts.Stretch?.Offset ?? 0) - (series.Facts.Stretch?.Offset ?? 0);
                 if (offset < 0 || offset + piece.Length > series.Length)

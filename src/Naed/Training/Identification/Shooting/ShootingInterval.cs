@@ -15,8 +15,8 @@ internal sealed record ShootingInterval(Signal Signal, float[] Targets, int From
     /// <summary>An output that errs by this much has left the data for good.</summary>
     public const double Divergence = 50;
 
-    // Each sample after that counts as an error of 10.
-    private const double DivergedError = 100;
+    /// <summary>Each sample after that counts as an error of 10.</summary>
+    public const double DivergedError = 100;
 
     /// <summary>For each node of the recording, the fold that holds its outputs out, from 1.</summary>
     public byte[]? Folds { get; init; }
@@ -48,8 +48,9 @@ internal sealed record ShootingInterval(Signal Signal, float[] Targets, int From
     public RunErrors Simulate(FreeRun run, ReadOnlySpan<double> start, Gram? normal = null, int fold = 0)
     {
         int outputs = Outputs, count = 0, heldCount = 0;
-        double sum = 0, lagged = 0, held = 0;
+        double sum = 0, changes = 0, held = 0;
         Span<double> before = stackalloc double[outputs];
+        before.Fill(double.NaN);
         bool diverged = false;
         run.Start(Signal, From, start);
         for (int t = From; t < To; t++)
@@ -70,7 +71,7 @@ internal sealed record ShootingInterval(Signal Signal, float[] Targets, int From
                 }
 
                 (sum, count) = (sum + square, count + 1);
-                lagged += diverged ? square : error * before[k];
+                changes += double.IsNaN(before[k]) || diverged ? 0 : (error - before[k]) * (error - before[k]);
                 before[k] = error;
                 if (normal is not null && !diverged)
                 {
@@ -81,26 +82,28 @@ internal sealed record ShootingInterval(Signal Signal, float[] Targets, int From
             }
         }
 
-        return new(sum, count, lagged, held, heldCount);
+        return new(sum, count, changes, held, heldCount);
     }
 }
 
 /// <summary>How free runs err, in scaled outputs.</summary>
 /// <param name="Sum">Of the squared errors that are fitted.</param>
 /// <param name="Count">Of those.</param>
-/// <param name="Lagged">The sum of the products of neighbouring ones.</param>
+/// <param name="Changes">The sum of the squared differences of neighbouring ones.</param>
 /// <param name="HeldSum">Of the squared errors that are held out.</param>
 /// <param name="HeldCount">Of those.</param>
-internal readonly record struct RunErrors(double Sum, int Count, double Lagged, double HeldSum, int HeldCount)
+internal readonly record struct RunErrors(double Sum, int Count, double Changes, double HeldSum, int HeldCount)
 {
     public double Mean => Sum / Math.Max(1, Count);
 
     /// <summary>The share of the squared error that is not white noise, and that a better model could take away.</summary>
-    public double Correlation => Math.Clamp(Lagged / (Sum + 1e-300), 0, 0.99);
+    public double Correlation => Math.Clamp(1 - (Changes / ((2 * Sum) + 1e-300)), 0, 0.99);
 
-    /// <summary>So many errors in a row tell as much as one independent error, if their correlation decays geometrically.</summary>
+    /// <summary>
+    /// So many errors in a row tell as much as one independent error, if their correlation decays geometrically.
+    /// </summary>
     public double Redundancy => (1 + Correlation) / (1 - Correlation);
 
     public static RunErrors operator +(RunErrors a, RunErrors b) =>
-        new(a.Sum + b.Sum, a.Count + b.Count, a.Lagged + b.Lagged, a.HeldSum + b.HeldSum, a.HeldCount + b.HeldCount);
+        new(a.Sum + b.Sum, a.Count + b.Count, a.Changes + b.Changes, a.HeldSum + b.HeldSum, a.HeldCount + b.HeldCount);
 }

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using Naed.Dynamics;
 
 namespace Naed.Training;
@@ -18,12 +19,18 @@ internal sealed record SystemFit(StateSpace Model, Entry[] Free)
 
     public double Error => Errors.Mean;
 
-    /// <summary>What was estimated, without the scale of each projection, nor the scale, level and slope of each spline.</summary>
-    public int Size => Free.Length - Model.Curves.Sum(kind => kind == CurveKind.Spline ? 5 : kind is CurveKind.Tanh or CurveKind.Sat or CurveKind.Sin ? 0 : 1);
+    /// <summary>
+    /// What was estimated, without the scale of each projection, nor the scale, level and slope of each spline.
+    /// </summary>
+    public int Size =>
+        Free.Length
+            - Model.Curves.Sum(kind =>
+                kind == CurveKind.Spline ? 5 : kind is CurveKind.Tanh or CurveKind.Sat or CurveKind.Sin ? 0 : 1);
 
     public SystemFit Improve(int steps = MultipleShooting.UsualSteps) => Over.Improve(this, steps);
 
-    public SystemFit With(IEnumerable<Entry> more) => this with { Free = [.. Free.Union(more).OrderBy(entry => (entry.Row, entry.Column))] };
+    public SystemFit With(IEnumerable<Entry> more) =>
+        this with { Free = [.. Free.Union(more).OrderBy(entry => (entry.Row, entry.Column))] };
 
     public SystemFit Without(IReadOnlyCollection<Entry> dropped)
     {
@@ -39,20 +46,44 @@ internal sealed record SystemFit(StateSpace Model, Entry[] Free)
         int[] sources =
         [
             .. Enumerable.Range(0, Model.FirstTerm),
-            .. terms.Select(term => Array.FindIndex(Model.Terms, own => own.Name == term.Name) is >= 0 and int j ? Model.FirstTerm + j : -1),
+            .. terms.Select(term =>
+                Array.FindIndex(Model.Terms, own => own.Name == term.Name) is >= 0 and int j ? Model.FirstTerm + j : -1),
             .. Enumerable.Range(Model.FirstCurve, Model.Curves.Length),
         ];
         double[] Row(double[] row, int i) => i < Model.Sums ? Array.ConvertAll(sources, j => j < 0 ? 0 : row[j]) : [.. row];
         return this with
         {
             Model = Model with { Terms = terms, Rows = [.. Model.Rows.Select(Row)] },
-            Free = [.. Free.Select(entry => entry.Row < Model.Sums ? entry with { Column = Array.IndexOf(sources, entry.Column) } : entry).Where(entry => entry.Column >= 0)],
+            Free = [.. Free.Select(entry => entry.Row < Model.Sums
+                ? entry with { Column = Array.IndexOf(sources, entry.Column) }
+                : entry).Where(entry => entry.Column >= 0)],
         };
     }
 
     /// <summary>Without the terms that it does not use.</summary>
     public SystemFit Trimmed() =>
         WithTerms([.. Model.Terms.Where((_, j) => Model.Rows.Take(Model.Sums).Any(row => row[Model.FirstTerm + j] != 0))]);
+
+    /// <summary>Whether it is unstable or integrating at its mean state, as far as the data is long enough to tell.</summary>
+    public bool Drifts() =>
+        Spread() is var spread && Linearisation.At(Model, [.. spread.Mean, .. spread.Inputs]) is { IsFinite: true } near
+        && near.A.Evd().EigenValues.Max(root => root.Real) > -1 / Over.Data.Long.Horizon;
+
+    public StateSpread Spread()
+    {
+        var points = Points(20_000);
+        double[][] columns =
+            [.. Enumerable.Range(1, Model.FirstTerm - 1).Select(j => points.Select(point => point[j]).ToArray())];
+        double[][] states = columns[..Model.States];
+        double[] Range(int k) => points.ConvertAll(point => Model.Argument(k, point)) is var z ? [z.Min(), z.Max()] : [];
+        return new(
+            [.. states.Select(h => h.Average())],
+            [.. states.Select(a => Array.ConvertAll(states, b => a.PopulationCovariance(b)))],
+            [.. columns[Model.States..].Select(x => x.Average())],
+            [.. Model.Curves.Select((_, k) => Range(k))],
+            Error,
+            Math.Clamp(1 - (Errors.Changes / (2 * Errors.Sum + 1e-300)), 0, 1));
+    }
 
     /// <summary>The columns Xi at nodes that are spread over its runs.</summary>
     public List<double[]> Points(int most = 2000)

@@ -2,7 +2,9 @@ using Naed.Basics;
 
 namespace Naed.Training;
 
-/// <summary>A first estimate of each input's dead time: how many of its latest values a linear prediction can do without.</summary>
+/// <summary>
+/// A first estimate of each input's dead time: how many of its latest values a linear prediction can do without.
+/// </summary>
 internal static class DeadTime
 {
     private const int OutputLags = 6, MostLags = 120, MostColumns = 400;
@@ -41,11 +43,14 @@ internal static class DeadTime
         foreach (int c in Enumerable.Range(0, n).Where(c => data.Constraints.Delays[inputs[c]] is null))
         {
             // With this input's values last, the oldest first, the factor has what each adds to those before it.
-            int[] order = [.. Enumerable.Range(0, size).OrderBy(j => j >= size - p ? 2 : j >= first && (j - first) / lags == c ? 1 : 0)];
+            int[] order =
+                [.. Enumerable.Range(0, size).OrderBy(j => j >= size - p ? 2 : j >= first && (j - first) / lags == c ? 1 : 0)];
             double[] l = [.. order.SelectMany(i => order.Select(j => sums[(i * size) + j] * (i == j ? 1 + 1e-9 : 1)))];
             Triangular.Factor(l, size);
             double Gain(int lag) => Enumerable.Range(size - p, p).Sum(k =>
-                Math.Pow(l[(k * size) + size - p - 1 - lag], 2) / (1e-300 + (l.AsSpan((k * size) + size - p, k - size + p + 1).ToArray().Sum(x => x * x) / Math.Max(1, count - size))));
+                Math.Pow(l[(k * size) + size - p - 1 - lag], 2)
+                    / (1e-300 +
+                    (l.AsSpan((k * size) + size - p, k - size + p + 1).ToArray().Sum(x => x * x) / Math.Max(1, count - size))));
             double[] gains = [.. Enumerable.Range(0, lags).Select(Gain)];
 
             // Without any effect, a sum of gains is chi-squared.

@@ -18,7 +18,8 @@ internal sealed record EvenRuns(double[][][] Runs, double Step)
             int count = (int)((time / data.SampleStep) + 1.001) / every;
             double[] Channel(float[] values, int width, int c, double delay)
             {
-                int[] known = [.. Enumerable.Range(0, times.Length).Where(t => !float.IsNaN(values[((own.From + t) * width) + c]))];
+                int[] known =
+                    [.. Enumerable.Range(0, times.Length).Where(t => !float.IsNaN(values[((own.From + t) * width) + c]))];
                 double[] even = new double[count];
                 for (int i = 0, at = 0; i < count * every && known.Length > 0; i++)
                 {
@@ -27,7 +28,8 @@ internal sealed record EvenRuns(double[][][] Runs, double Step)
                         at++;
                     var (a, b) = (known[at], known[Math.Min(at + 1, known.Length - 1)]);
                     double share = a == b ? 0 : Math.Clamp((wanted - times[a]) / (times[b] - times[a]), 0, 1);
-                    even[i / every] += double.Lerp(values[((own.From + a) * width) + c], values[((own.From + b) * width) + c], share) / every;
+                    even[i / every] += double.Lerp(
+                        values[((own.From + a) * width) + c], values[((own.From + b) * width) + c], share) / every;
                 }
 
                 return even;

@@ -24,7 +24,9 @@ internal sealed class Subspace
         var even = EvenRuns.Of(data, Step, delays);
         (this.data, this.delays, step) = (data, delays, even.Step);
         int p = data.Outputs.Count, n = data.Inputs.Length;
-        int[] limits = [(MostOutputRows / p) + 2, MostRows / (2 * (p + n)), even.Samples / (6 * (p + n)), even.Runs.Max(run => run.Length) / 4];
+        int[] limits =
+            [(MostOutputRows / p) + 2, MostRows / (2 * (p + n)), even.Samples / (6 * (p + n)),
+                even.Runs.Max(run => run.Length) / 4];
         int lags = Math.Max(2, limits.Min()), first = 1 + (lags * n), past = lags * (p + n), size = first + past + (lags * p);
         var gram = new Gram(size);
         foreach (double[][] run in even.Runs)
@@ -36,9 +38,11 @@ internal sealed class Subspace
                 for (int lag = 0; lag < lags; lag++)
                 {
                     for (int c = 0; c < n; c++)
-                        (row[1 + (lag * n) + c], row[first + (lag * (p + n)) + p + c]) = (run[t + lag][p + data.Inputs[c]], run[t - 1 - lag][p + data.Inputs[c]]);
+                        (row[1 + (lag * n) + c], row[first + (lag * (p + n)) + p + c]) =
+                            (run[t + lag][p + data.Inputs[c]], run[t - 1 - lag][p + data.Inputs[c]]);
                     for (int k = 0; k < p; k++)
-                        (row[first + (lag * (p + n)) + k], row[first + past + (lag * p) + k]) = (run[t - 1 - lag][k], run[t + lag][k]);
+                        (row[first + (lag * (p + n)) + k], row[first + past + (lag * p) + k]) =
+                            (run[t - 1 - lag][k], run[t + lag][k]);
                 }
             }
         }
@@ -50,13 +54,16 @@ internal sealed class Subspace
         directions = Matrix<double>.Build.Dense(lags * p, past, (i, j) => l[((first + past + i) * size) + first + j]).Svd().U;
     }
 
-    /// <summary>With stable modes and no effect of the inputs yet. States that the data is too short for get plain lags.</summary>
+    /// <summary>
+    /// With stable modes and no effect of the inputs yet. States that the data is too short for get plain lags.
+    /// </summary>
     public StateSpace Start(int states)
     {
         var model = StateSpace.Zero(data.Chains(states, centred: true));
         delays.CopyTo(model.Delays, 0);
         int p = model.Outputs, rows = directions.RowCount - p, found = Math.Min(states, rows);
-        var evd = (directions.SubMatrix(0, rows, 0, found).PseudoInverse() * directions.SubMatrix(p, rows, 0, found)).Evd(Symmetricity.Asymmetric);
+        var evd = (directions.SubMatrix(0, rows, 0, found).PseudoInverse() * directions.SubMatrix(p, rows, 0, found))
+            .Evd(Symmetricity.Asymmetric);
         var readout = directions.SubMatrix(0, p, 0, found) * evd.EigenVectors;
         for (int j = 0; j < states; j++)
         {

@@ -20,7 +20,9 @@ internal static class WeakForm
         int m = model.States, p = model.Outputs, reach = (int)Math.Max(1, RateWidth / even.Step);
         double[][] Of(double[][] run)
         {
-            double[][] points = [.. run.Select(sample => (double[])[.. new double[m], .. sample[p..].Zip(model.Units.InputShifts, (x, shift) => x + shift)])];
+            double[][] points =
+                [.. run.Select(sample =>
+                    (double[])[.. new double[m], .. sample[p..].Zip(model.Units.InputShifts, (x, shift) => x + shift)])];
             for (int i = 0; i < m; i++)
             {
                 for (int t = 0; t < run.Length; t++)
@@ -58,7 +60,8 @@ internal static class WeakForm
                 // phi = (1 - s^2)^4. Each row is scaled to the same noise.
                 double[] s = [.. Enumerable.Range(1 - half, (2 * half) - 1).Select(i => (double)i / half)];
                 double[] bump = Array.ConvertAll(s, x => Math.Pow(1 - (x * x), 4)), moved = Array.ConvertAll(s, x =>
-                    (order == 1 ? 8 * x * Math.Pow(1 - (x * x), 3) : 8 * ((7 * x * x) - 1) * Math.Pow(1 - (x * x), 2)) / Math.Pow(half * even.Step, order));
+                    (order == 1 ? 8 * x * Math.Pow(1 - (x * x), 3) : 8 * ((7 * x * x) - 1) * Math.Pow(1 - (x * x), 2))
+                        / Math.Pow(half * even.Step, order));
                 TensorPrimitives.Subtract(moved, moved.Average(), moved);
                 double scale = 1 / TensorPrimitives.Norm<double>(moved);
                 for (int first = 0; first + s.Length <= run.Length; first += Math.Max(1, half / 3))
@@ -77,6 +80,7 @@ internal static class WeakForm
 
         double[] sums = gram.ToArray();
         double[] curvature = [.. sums.Chunk(columns + p).Take(columns).SelectMany(row => row[..columns])];
-        return [.. sums.Chunk(columns + p).Skip(columns).Select((row, k) => new SubsetRegression(curvature, row[..columns], row[columns + k]))];
+        return [.. sums.Chunk(columns + p).Skip(columns)
+            .Select((row, k) => new SubsetRegression(curvature, row[..columns], row[columns + k]))];
     }
 }
