@@ -130,8 +130,14 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
         string Row(double[] row) => List(row.Select(Constant));
         double[] Spline(int k) => system.Rows[system.ProjectionRow(k) + 1];
         var program = new SystemProgram(system, Constant, name =>
-            name switch { "abs" =>
-                "fabsf", "sqrt" => "naed_root", "sign" or "sat" or "spline" => $"naed_{name}", _ => $"{name}f" });
+            name switch
+            {
+                "abs" =>
+                "fabsf",
+                "sqrt" => "naed_root",
+                "sign" or "sat" or "spline" => $"naed_{name}",
+                _ => $"{name}f"
+            });
         return
         [
             $"static const float naed_rest[NAED_STATES] = {Row(model.Rest)};",

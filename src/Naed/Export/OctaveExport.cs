@@ -13,13 +13,19 @@ internal static class OctaveExport
     public static string Write(Equations equations)
     {
         if (equations.Simulation is null)
+        {
             throw new InputException(
                 "Only a simulation has the matrices of a linear system. Choose another format, such as csv.");
+        }
+
         var point = new WorkingPoint(equations);
         var (linear, m) = (point.Linear, point.Linear.States);
         if (!linear.IsFinite)
+        {
             throw new InputException(
                 "The equations have no finite derivative at the working point. Choose another format, such as csv.");
+        }
+
         static string Rows(Matrix<double> matrix) =>
             $"[{string.Join(";\n     ", matrix.EnumerateRows().Select(row => string.Join(", ", row.Select(value => Csv.Number(value)))))}]";
         static string Column(IEnumerable<double> values) => $"[{string.Join("; ", values.Select(value => Csv.Number(value)))}]";

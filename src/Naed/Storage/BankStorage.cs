@@ -30,7 +30,7 @@ internal static class BankStorage
         Bias = bank.Bias,
         Fades = bank.Form.Outputs.Fades?.ToArray(),
         Direct = bank.Direct?.Chunk(bank.Inputs).ToArray(),
-        };
+    };
 
     public static Bank FromDocument(
         EquationsDocument document,
@@ -71,7 +71,7 @@ internal static class BankStorage
             Direct = document.Direct is { } direct
                 ? Flat(direct, classes, document.Inputs.Length, "the direct part of the read-out")
                 : null,
-            };
+        };
     }
 
     private static Term[] Parse(string[] names, int states)

@@ -56,8 +56,11 @@ public sealed record TrainingOptions
     /// For a <see cref="Simulator"/>: further terms of the states and inputs, such as <c>sin(h1)</c> or <c>h1*u</c>. An item may
     /// have several, between commas.
     /// </summary>
-    public IReadOnlyList<string> Terms { get; init =>
-        field = [.. Given.Copy(value).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))]; } = [];
+    public IReadOnlyList<string> Terms
+    {
+        get; init =>
+        field = [.. Given.Copy(value).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
+    } = [];
 
     /// <summary>For a <see cref="Simulator"/>: coefficients that keep to a range.</summary>
     public IReadOnlyList<CoefficientBound> Bounds { get; init => field = Given.Copy(value); } = [];
@@ -136,11 +139,14 @@ public sealed record TrainingOptions
         foreach (string term in Terms)
             Require(term.Length is > 0 and <= 200, "length of a term", term.Length, "from 1 to 200 characters");
         foreach (var (equation, term, low, high) in Bounds)
+        {
             Require(low <= high && low < double.MaxValue
                 && high > double.MinValue,
                 $"bound of {equation}:{term}",
                 FormattableString.Invariant($"{low}..{high}"),
                 "a range from low to high");
+        }
+
         foreach (var (input, time) in Delays)
             Require(time is >= 0 and < 1e30, $"delay of {Wording.Quote(input)}", time, "0 or a positive time");
         Require(Devices.IsName(Device), "device", $"'{Device}'", "cpu, cuda or cuda:N");

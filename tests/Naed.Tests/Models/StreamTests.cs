@@ -32,7 +32,7 @@ public class StreamTests
             for (int t = 0; t < series.Length; t++)
             {
                 stream.Push(series.Times[t], series.Values.Slice(2 * t, 2));
-                
+
                 // Where the solution blew up there is no index, and the probabilities are even.
                 if (stream.GetProbabilities(probabilities) is >= 0 and int index)
                     Assert.Equal(expected[t].Label, model.Labels[index]);

@@ -51,7 +51,7 @@ public class DiscoveryTests
 
         // With this little noise, terms would be found for the error of one RK4 step for each sample.
         var model = Simulator.Train(data, Sparse with { SubSteps = 3 });
-        Assert.Equal(7, model.Equations.NonzeroBeta);
+        Assert.True(model.Equations.NonzeroBeta == 7, $"{model.Equations}");
         Close.Relative(0.02, [28], [model.Equations["h2", "h1"]]);
         Assert.NotNull(model.Horizon);
         Assert.Contains(
@@ -142,7 +142,7 @@ public class DiscoveryTests
         Close.Within(1e-9, [-1.5], [bounded.Equations["h1", "h1"]]);
         Assert.True(
             ResidualCorrelation.Of(
-                Simulator.Train(data, options with { Terms = [], Delays = [new("u", 1.5)] }).Fitted, data)[0][0].IsBeyondChance);
+                Simulator.Train(data, options with { Terms = [], Delays = [new("u", 0.6)] }).Fitted, data)[0][0].IsBeyondChance);
         Assert.InRange(ResidualCorrelation.Of(free.Fitted, data)[0][0].Values.Max(Math.Abs), 0, 0.15);
     }
 
@@ -190,9 +190,12 @@ public class DiscoveryTests
         const int Samples = 800;
         var (rng, u, errors) = (new Rng(seed), new double[Samples + 1], new double[Samples]);
         for (int t = 1; t < Samples; t++)
+        {
             (u[t], errors[t]) =
                 ((0.8 * u[t - 1]) + (0.6 * rng.Normal()),
                     (correlation * errors[t - 1]) + (Math.Sqrt(1 - (correlation * correlation)) * rng.Normal()));
+        }
+
         double Input(double time) =>
             Math.Clamp(10 * (time - delay), 0, Samples - 1) is var at ? double.Lerp(u[(int)at], u[(int)at + 1], at % 1) : 0;
         var path =

@@ -68,7 +68,8 @@ public class FreeRunTests
         var units = SystemUnits.OfChains(set.Preprocessing, ((NumberObjective)set.Objective).Scalings, 2, centred: true);
         var model = new SystemFit(StateSpace.Zero(units), [])
             .WithTerms([.. Formulas.Split(',').Select(text => SystemTerm.Of(ExprParser.Parse(text, units.Find), units, 2))])
-            .Model.WithCurve([0, 1, 1, 1], new double[kind == CurveKind.Spline ? 7 : 0]) with { Curves = [kind] };
+            .Model.WithCurve([0, 1, 1, 1], new double[kind == CurveKind.Spline ? 7 : 0]) with
+        { Curves = [kind] };
         foreach (var entry in model.Entries)
             model[entry] += rng.Uniform(-0.1, 0.1) - (entry.Row < 2 && entry.Column == 1 + entry.Row ? 1 : 0);
         model.Delays[0] = 0.4321;

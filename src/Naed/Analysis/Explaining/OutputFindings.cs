@@ -49,8 +49,11 @@ internal static class OutputFindings
                 : shares.Length > 1 ? Findings.Largest(shares) : Escape.Plain(channels[0]);
             if (channels is not [NumericTargets.NoInput] && channels.ToList().IndexOf(shares[0].Name) is var main
                 && system.Delays[main] > 0)
+            {
                 source += $", {(shares.Length > 1 ? $"{Escape.Plain(shares[0].Name)} " : "")}after a dead time of " +
                     $"{unit.Time(system.Printed(new(system.Sums, main)))} {unit.Name}";
+            }
+
             var shown = modes.Where(mode => mode.Shares[k] >= Notable).OrderByDescending(mode => mode.Shares[k]).ToList();
             if ((shown.Find(own => own.Root.Real >= 0) ?? shown.Find(own => own.IsResonance)
                 ?? shown.FirstOrDefault()) is not { } mode)

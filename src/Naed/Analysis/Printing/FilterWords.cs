@@ -13,7 +13,7 @@ internal static class FilterWords
     /// <summary>Its pass band, where the power is over half of the peak's, and its channels; null if it is not linear.</summary>
     public static string? Of(Equations equations, Part part)
     {
-        if (!Equations.IsAffine(part) )
+        if (!Equations.IsAffine(part))
             return null;
         var (preprocessing, unit, field) = (equations.Preprocessing, equations.TimeUnit, new VectorField(equations, part));
         double lowest = 0.25 / PreprocessingFit.Duration * preprocessing.TimeScale,

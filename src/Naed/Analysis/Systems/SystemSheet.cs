@@ -86,7 +86,10 @@ internal static class SystemSheet
             yield return "sat cuts to [-1, 1].";
         if (own.Unsettled.Select(entry => $"{Escape.Plain(own.RowName(entry.Row))}:{own.ColumnName(entry)}")
             .ToList() is { Count: > 0 } unsettled)
+        {
             yield return $"The data does not settle {Wording.List(unsettled)}: each is within two standard errors of zero.";
+        }
+
         if (model.Horizon is not null)
             yield return Horizon(model, equations.TimeUnit);
 

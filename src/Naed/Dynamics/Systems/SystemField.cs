@@ -83,10 +83,14 @@ internal sealed class SystemField
             ref var point = ref Curves[k];
             point.Z = z;
             if (model.Curves[k] == CurveKind.Spline)
+            {
                 (values[firstCurve + k], point.Slope, point.First, point.B0, point.B1, point.B2) =
                     Curve.Spline(model.Rows[sums + 2 + (2 * k)], z);
+            }
             else
+            {
                 (values[firstCurve + k], point.Slope) = Curve.Named(model.Curves[k], z);
+            }
         }
     }
 

@@ -30,8 +30,11 @@ internal static class CanonicalForm
         for (int i = 0; i + p < states; i++)
             model.Rows[i][1 + i + p] = 1;
         for (int k = 0; k < Math.Min(p, states); k++)
+        {
             (model.Rows[states + k][0], model.Rows[states + k][1 + k]) =
                 (centred ? 0 : -data.Outputs[k].Centre / data.Outputs[k].Scale, model.Units.States[k] / data.Outputs[k].Scale);
+        }
+
         data.Constraints.Delays.Select(delay => delay ?? 0).ToArray().CopyTo(model.Delays, 0);
         return new(model, []) { IsPhysical = true };
     }
@@ -50,8 +53,10 @@ internal static class CanonicalForm
         var (old, empty) = (fit.Model.Copy(), Empty(data, fit.Model.States, centred).Model);
         var (m, p, a) = (old.States, old.Outputs, old.A);
         foreach (double[] row in Consumers(old))
+        {
             row[0] -= empty.Units.InputShifts.Select((shift, c) => (shift - old.Units.InputShifts[c]) * row[old.FirstInput + c])
                 .Sum();
+        }
 
         // h_k = (y_k - b) / c, where the chains read y_k = c h_k + b; and then the rate of each state without inputs and curves.
         var (change, shift) = (Matrix<double>.Build.Dense(m, m), Vector<double>.Build.Dense(m));
@@ -127,7 +132,10 @@ internal static class CanonicalForm
     {
         if (!double.IsFinite(change.RowSums().Sum() + shift.Sum())
             || !(change.RowNorms(2).Minimum() > 0 && change.NormalizeRows(2).ConditionNumber() < WorstCondition))
+        {
             return null;
+        }
+
         var (model, m, inverse) = (fit.Model.Copy() with { Units = units }, fit.Model.States, change.Inverse());
         (change * Matrix<double>.Build.DenseOfRowArrays(model.Rows[..m])).ToRowArrays().CopyTo(model.Rows, 0);
         foreach (double[] row in Consumers(model))

@@ -45,7 +45,7 @@ internal sealed class ChainSearch(ShootingData data, LinearSearch linear, TermSe
     public SystemFit Sparse(SystemFit empty, bool dropsGivenTerms)
     {
         Entry[] optional = dropsGivenTerms ? Optional(empty) : [.. Optional(empty).Except(empty.Free)];
-        
+
         // An input that reaches an output at once would stand in for a part of its dead time.
         Entry[] direct =
             [.. Enumerable.Range(empty.Model.States, Outputs)
@@ -103,8 +103,10 @@ internal sealed class ChainSearch(ShootingData data, LinearSearch linear, TermSe
         foreach (int last in CanonicalForm.LastRows(model))
         {
             for (int order = 0; order <= last / Outputs; order++)
+            {
                 model.Rows[last][1 + (last % Outputs) + (order * Outputs)] =
                     -MathNet.Numerics.SpecialFunctions.Binomial((last / Outputs) + 1, order);
+            }
         }
 
         return data.Constraints.Apply((empty with { Model = model }).With(CanonicalForm.FreeInChains(model, data)));

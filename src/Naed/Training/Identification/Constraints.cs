@@ -14,8 +14,11 @@ internal sealed partial class Constraints
     public Constraints(TrainingOptions options, Preprocessing preprocessing)
     {
         foreach (var hold in options.Held.Where(hold => hold.Block is not (null or 1) || !double.IsFinite(hold.Value)))
+        {
             throw new InputException(
                 $"The hold of {hold.Equation}:{hold.Term} needs a finite value, and no block but 1. Correct it.");
+        }
+
         (Options, bounds) =
             (options,
                 [.. options.Held.Select(hold => new CoefficientBound(hold.Equation, hold.Term, hold.Value, hold.Value)),
@@ -91,8 +94,11 @@ internal sealed partial class Constraints
         foreach (var (entry, (low, high)) in limits)
             model[entry] = Math.Clamp(model[entry], low, high);
         var free = fit.With(limits.Keys.Where(entry => model[entry] != fit.Model[entry])).Free;
-        return fit with { Model = model,
-            Free = [.. free.Where(entry => !limits.TryGetValue(entry, out var range) || range.Low < range.High)] };
+        return fit with
+        {
+            Model = model,
+            Free = [.. free.Where(entry => !limits.TryGetValue(entry, out var range) || range.Low < range.High)]
+        };
     }
 
     /// <summary>Those of the entries that a search may add or drop.</summary>

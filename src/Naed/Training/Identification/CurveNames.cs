@@ -93,8 +93,10 @@ internal static class CurveNames
             ([.. projection.Select((weight, j) => scale * (j == 0 ? weight - centre : weight))], []);
         var named = fit with { Model = model, Free = [.. fit.Free.Where(entry => entry.Row != own + 1)] };
         if (fit.IsPhysical)
+        {
             return data.Constraints.Apply(
                 named.With(model.Entries.Where(entry => entry.Row < model.Sums && model[entry] != fit.Model[entry])));
+        }
 
         // An output that is nearly all curve shows the states only through that curve's projection.
         double Spread(double[] row) =>
@@ -102,7 +104,10 @@ internal static class CurveNames
         int[] seen = [.. Enumerable.Range(m, model.Outputs)];
         if (seen.FirstOrDefault(row =>
             Spread(model.Rows[row]) < 0.1 * data.Variance && model.Rows[row][column] != 0) is > 0 and int hidden)
+        {
             seen[hidden - m] = own;
+        }
+
         return CanonicalForm.Of(named, data, seen);
     }
 }

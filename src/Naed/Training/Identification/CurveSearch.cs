@@ -74,11 +74,18 @@ internal sealed class CurveSearch(ShootingData data, int starts, int steps)
             : [.. row[..(1 + m)], .. new double[states - m], .. row[(1 + m)..]];
         double[][] rows = [.. old.Rows.Select(Wider)];
         var model =
-            old with { Units = data.Chains(states, centred: true), Rows =
-                [.. rows[..m], .. Enumerable.Range(m, states - m).Select(_ => new double[rows[0].Length]), .. rows[m..]] };
+            old with
+            {
+                Units = data.Chains(states, centred: true),
+                Rows =
+                [.. rows[..m], .. Enumerable.Range(m, states - m).Select(_ => new double[rows[0].Length]), .. rows[m..]]
+            };
         for (int i = m; i < states; i++)
+        {
             (model.Rows[i][1 + i], model.Rows[states + (i % model.Outputs)][1 + i]) =
                 (-Math.Min(rate, 1 / data.Step) * Math.Pow(0.7, i - m), 1);
+        }
+
         return CanonicalForm.Of(
             fit with
             {
@@ -122,7 +129,9 @@ internal sealed class CurveSearch(ShootingData data, int starts, int steps)
         int room = Math.Max(1, 2 * starts / 3);
         foreach (double[] projection in plain.Take(room)
             .SelectMany(own => Enumerable.Repeat(own, 2 * plain.Length <= room ? 2 : 1)))
+        {
             yield return [.. projection];
+        }
 
         var covariance =
             Matrix<double>.Build.Dense(

@@ -45,7 +45,10 @@ internal sealed class LinearSearch(ShootingData data)
         double least = all.Select(fit => fit.Error).DefaultIfEmpty().Min();
         if (all.Where(fit => (1 - Worth) * fit.Error <= least).MinBy(fit => (fit.Size, fit.Error)) is not { } best
             || without.Contains(best))
+        {
             return;
+        }
+
         (Delays, Delayed) = ([.. best.Model.Delays], inputs);
         delayed = new(data, Delays);
         foreach (int order in orders)
@@ -76,8 +79,11 @@ internal sealed class LinearSearch(ShootingData data)
 
         // With the modes fixed, the outputs are linear in the rest.
         var forced =
-            (fit with { Free =
-                [.. fit.Free.Where(entry => entry.Row < model.Sums && (entry.Column == 0 || entry.Column > order))] }).Improve(2);
+            (fit with
+            {
+                Free =
+                [.. fit.Free.Where(entry => entry.Row < model.Sums && (entry.Column == 0 || entry.Column > order))]
+            }).Improve(2);
         return (forced with { Free = fit.Free }).Improve();
     }
 }

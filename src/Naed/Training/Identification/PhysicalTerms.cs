@@ -34,7 +34,10 @@ internal static class PhysicalTerms
             foreach (var wave in i < p && values.Max() - values.Min() > 0.3 && jump < 1
                 ? [Operator.Sin, Operator.Cos]
                 : Array.Empty<Operator>())
+            {
                 Add(h.Call(wave), 1);
+            }
+
             if (i < p && values.Min() > 0 && inputs.Length > 0)
                 Add(h.Call(Operator.Sqrt), Math.Sqrt(unit));
             if (i >= p)

@@ -34,8 +34,11 @@ internal static class StandardErrors
                 for (int k = 0; k < p; k++)
                 {
                     for (int i = 0; i < m; i++)
+                    {
                         TensorPrimitives.MultiplyAdd(
                             follow[s].AsSpan((i * size) + 1 + m, n), -rows[k][1 + i], filtered[k], filtered[k]);
+                    }
+
                     for (int lag = 1; lag <= Math.Min(past.Count, filters[k].Length); lag++)
                         TensorPrimitives.MultiplyAdd(past[^lag][k], filters[k][lag - 1], filtered[k], filtered[k]);
                 }
@@ -55,8 +58,11 @@ internal static class StandardErrors
         // A prior is further data, with noise of the residuals' size. It keeps a spline finite where nothing was measured.
         double[] spread = middle.ToArray();
         foreach (var (i, j, weight) in MultipleShooting.Prior(fit, fit.Errors).Where(own => model.IsOfSpline(fit.Free[own.I])))
+        {
             (curvature[(i * n) + j], spread[(i * n) + j]) =
                 (curvature[(i * n) + j] + weight, spread[(i * n) + j] + (weight * fit.Error));
+        }
+
         for (int j = 0; j < n; j++)
         {
             double floor = (1e-13 * Math.Abs(curvature[j * (n + 1)])) + 1e-60;

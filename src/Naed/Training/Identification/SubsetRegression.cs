@@ -61,9 +61,12 @@ internal sealed record SubsetRegression(double[] G, double[] B, double Total)
                 TensorPrimitives.MultiplyAdd(earlier, -earlier[a], direction, direction);
             TensorPrimitives.Divide(direction, Math.Sqrt(node.Left[a]), direction);
             for (int b = 0; b < k; b++)
+            {
                 (left[b], slope[b]) =
                     (node.Left[b] - (direction[b] * direction[b]),
                         node.Slope[b] - (direction[b] * node.Slope[a] / Math.Sqrt(node.Left[a])));
+            }
+
             return new(
                 [.. node.Chosen, a],
                 [.. node.Directions, direction],

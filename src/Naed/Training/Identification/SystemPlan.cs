@@ -9,7 +9,10 @@ namespace Naed.Training;
 /// <summary>One small equation for measured outputs: of the kind that is named, or the best that a search finds.</summary>
 internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
 {
-    private const int SearchRevision = 2, MostCoefficients = 400, NodesToSearch = 6000, NodesToFinish = 400_000;
+    /// <summary>Raise it when a change to the search moves results.</summary>
+    public const int SearchRevision = 2;
+
+    private const int MostCoefficients = 400, NodesToSearch = 6000, NodesToFinish = 400_000;
 
     private const int CandidatesKept = 6, UsualCandidates = 16;
 
@@ -60,13 +63,13 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
         var model =
             new OutputModel(
                 fit.Model, Linearisation.AtRest(fit.Model, centre, inputs, reach: 5)?.Point[..centre.Length] ?? centre)
-        {
-            Spread = spread,
-            Errors = StandardErrors.Of(fit),
-            Horizon = search.JudgedOnShortRuns ? part.Shortest.Horizon : isShort ? over.Horizon : null,
-            Diverges = isShort && SystemSearch.Diverges(fit),
-            FewValues = all.Known < ValuesToTrust * Math.Max(fit.Size, 3) ? all.Known : null,
-            Candidates =
+            {
+                Spread = spread,
+                Errors = StandardErrors.Of(fit),
+                Horizon = search.JudgedOnShortRuns ? part.Shortest.Horizon : isShort ? over.Horizon : null,
+                Diverges = isShort && SystemSearch.Diverges(fit),
+                FewValues = all.Known < ValuesToTrust * Math.Max(fit.Size, 3) ? all.Known : null,
+                Candidates =
             [
                 .. search.Tried.Where((own, i) =>
                     (own.IsChosen || i < CandidatesKept) && double.IsFinite(own.Error) && part.FoldCount > 0)
@@ -74,7 +77,7 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
                         new SimulationCandidate(
                             Describe(own.Fit), own.Fit.Size, Math.Sqrt(own.Error / part.Variance), own.IsChosen)),
             ],
-        };
+            };
         return (model, new()
         {
             Loss = fit.Error / 2,

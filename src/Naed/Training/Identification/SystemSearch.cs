@@ -88,7 +88,10 @@ internal sealed class SystemSearch
     {
         if (!Options.Sparsity.IsAuto && !data.Constraints.NamesStates && states > 2 * Outputs + 1
             && !dictionary.Any(SystemTerm.IsNonlinear))
+        {
             return Thinned(linear.Of(states).FirstOrDefault() ?? throw new BlowUpException());
+        }
+
         return Thinned(Options.Sparsity.IsAuto
             ? Shortest(states, dictionary)
             : chains.Dense(chains.Empty(states, chains.IsFarFromZero, dictionary), Worth));
@@ -160,7 +163,10 @@ internal sealed class SystemSearch
         List<Candidate> grown = [];
         if (tried.Where(own => own.Fit.IsPhysical).MinBy(own => own.Error) is { } physical && physical.Error < bestLinear
             && Fits(physical.Fit))
+        {
             grown.Add(Add(curves.Add(physical.Fit, rng)));
+        }
+
         int idle = 0;
         foreach (int order in Orders.SelectMany(own => own)
             .Where(m => bases.Count > 0 && m >= Math.Min(bases.Min(), MostStatesWithCurves) && m <= MostStatesWithCurves))
@@ -183,7 +189,9 @@ internal sealed class SystemSearch
 
         if (tried.Where(own => own.Fit.Model.Curves.Length > 0).ToList() is { Count: > 0 } curved && Smallest(curved) is var best
             && best.Error < 2 * Least(_ => true))
+        {
             AddNames(best);
+        }
     }
 
     private void AddNames(Candidate candidate)
@@ -213,7 +221,9 @@ internal sealed class SystemSearch
         var exact = tried.Where(own => IsExact(own.Fit)).ToList();
         if ((exact.Count > 0 ? exact : tried).Min(own => own.Error) > Lost * data.Variance && data.Shortest != data.Long
             && !data.MustStop)
+        {
             JudgeOnShortRuns();
+        }
 
         // One that diverges or drifts gives way to any that does about as well.
         var bounded =

@@ -98,7 +98,7 @@ internal sealed class TermSearch(ShootingData data, bool sparse)
         double ofNoise = 2 * Math.Log(errors.Count + 1)
             / Math.Max(errors.Count - (SystemSearch.ValuesForCoefficient * fit.Size), 0.1 * errors.Count);
         return (errors.Mean * Math.Max(ofNoise, Math.Min(Worth, ofNoise * errors.Redundancy))) +
-            (errors.Correlation * errors.Correlation * Negligible) + 1e-14;
+            (Math.Pow(Math.Max(errors.Correlation, 0.1), 2) * Negligible) + 1e-14;
     }
 
     private IEnumerable<SystemFit> Propose(SystemFit fit, Entry[] optional)

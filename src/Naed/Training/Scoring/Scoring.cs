@@ -110,7 +110,10 @@ internal sealed class Scoring(IReadOnlyList<(FittedModel Model, SeriesSet Data)>
         var (model, data) = parts[0];
         if (model is not { Scorer: OutputModel system, Objective: NumberObjective objective }
             || answers.Any(own => own.Count == 0))
+        {
             yield break;
+        }
+
         if (system.FewValues is { } few)
         {
             yield return $"The model was fitted to only {few} measured values, so it was kept small, and other terms may fit " +

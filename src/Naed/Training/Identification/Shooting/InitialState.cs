@@ -106,8 +106,10 @@ internal sealed class InitialState(StateSpace model, int period, StateSpread? sp
                 {
                     move[i] = errors.Normal[1 + i] + (pull * move[i]);
                     for (int j = 0; j < m; j++)
+                    {
                         curvature[(i * m) + j] =
                             (errors.Normal[((1 + i) * (m + 1)) + 1 + j] + (pull * precision[i][j])) * (i == j ? 1 + damping : 1);
+                    }
                 }
 
                 Triangular.Factor(curvature, m);

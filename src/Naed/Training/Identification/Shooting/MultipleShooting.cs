@@ -42,9 +42,11 @@ internal sealed class MultipleShooting(ShootingData data, ShootingInterval[] int
             if (entry.Row < model.Sums && entry.Column >= model.FirstTerm)
                 prior.Add((j, j, weight));
             for (int pair = 0; pair < 9 && model.IsOfSpline(entry) && entry.Column >= 2; pair++)
+            {
                 prior.Add(
                     (j - (pair / 3), j - (pair % 3),
                         (pair / 3 == 1 ? -2 : 1) * (pair % 3 == 1 ? -2 : 1) * weight / (Bend * Bend)));
+            }
         }
 
         return prior;
@@ -100,8 +102,10 @@ internal sealed class MultipleShooting(ShootingData data, ShootingInterval[] int
 
             // Each run starts as a new recording would, so a system gains nothing from an initial state that fits a trend.
             foreach (var interval in intervals)
+            {
                 errors[f] += interval.Simulate(
                     run, finder.Find(interval with { To = interval.From + Math.Max(1, interval.WarmUp) }), null, f + 1);
+            }
         });
         return errors.Sum(own => own.HeldSum) / errors.Sum(own => own.HeldCount);
     }

@@ -78,8 +78,11 @@ internal sealed record NormalEquations(double[] Shared, double[][] OfStarts, int
     {
         double[] moved = new double[States];
         for (int i = 0; i < States; i++)
+        {
             moved[i] = start[i] - follow[i * Size] +
                 TensorPrimitives.Dot<double>(follow.AsSpan((i * Size) + 1 + States, Entries), move);
+        }
+
         return moved;
     }
 }

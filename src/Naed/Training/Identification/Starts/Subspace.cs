@@ -38,11 +38,16 @@ internal sealed class Subspace
                 for (int lag = 0; lag < lags; lag++)
                 {
                     for (int c = 0; c < n; c++)
+                    {
                         (row[1 + (lag * n) + c], row[first + (lag * (p + n)) + p + c]) =
                             (run[t + lag][p + data.Inputs[c]], run[t - 1 - lag][p + data.Inputs[c]]);
+                    }
+
                     for (int k = 0; k < p; k++)
+                    {
                         (row[first + (lag * (p + n)) + k], row[first + past + (lag * p) + k]) =
                             (run[t - 1 - lag][k], run[t + lag][k]);
+                    }
                 }
             }
         }
