@@ -16,7 +16,7 @@ internal sealed class SystemSearch
 
     public const int ValuesForCoefficient = 5;
 
-    private const int MostCurves = 3, MostStatesWithCurves = 8;
+    private const int MostCurves = 3, Beam = 3, MostStatesWithCurves = 8;
 
     private static readonly int[][] Orders = [[1, 2], [3, 4], [5, 6], [8, 10], [12]];
 
@@ -71,7 +71,10 @@ internal sealed class SystemSearch
         foreach (int states in sizes.TakeWhile((m, i) => i == 0 || (!IsSettled && m <= Orders[^1][0])))
             Add(Shortest(states, null));
 
-        foreach (int[] orders in Orders.TakeWhile(_ => !data.Constraints.NamesStates && (!IsSettled || tried.Count == 0)))
+        // A system that follows its inputs but does not forget ran under feedback, which further states would only imitate.
+        bool chainsOnly = data.Constraints.NamesStates
+            || (data.Inputs.Length > 0 && Smallest(tried) is var best && best.Error < Worth * data.Variance && best.Fit.Drifts());
+        foreach (int[] orders in Orders.TakeWhile(_ => !chainsOnly && (!IsSettled || tried.Count == 0)))
         {
             double before = Least(own => !own.Fit.IsPhysical);
             foreach (var fit in linear.Of([.. orders.Where(m => Affords(m * (1 + Outputs + data.Inputs.Length)))]))
@@ -86,15 +89,18 @@ internal sealed class SystemSearch
 
     public SystemFit OfDictionary(int states, Term[] dictionary)
     {
-        if (!Options.Sparsity.IsAuto && !data.Constraints.NamesStates && states > 2 * Outputs + 1
-            && !dictionary.Any(SystemTerm.IsNonlinear))
-        {
-            return Thinned(linear.Of(states).FirstOrDefault() ?? throw new BlowUpException());
-        }
+        if (Options.Sparsity.IsAuto)
+            return Shortest(states, dictionary);
 
-        return Thinned(Options.Sparsity.IsAuto
-            ? Shortest(states, dictionary)
-            : chains.Dense(chains.Empty(states, chains.IsFarFromZero, dictionary), Worth));
+        // Long or uneven chains are badly conditioned, so a plain linear system then takes the form of its modes.
+        bool mayBeModal = !data.Constraints.NamesStates && !dictionary.Any(SystemTerm.IsNonlinear)
+            && states > Outputs && states != 2 * Outputs;
+        var fit = mayBeModal && states > (2 * Outputs) + 1
+            ? null
+            : chains.Dense(chains.Empty(states, chains.IsFarFromZero, dictionary), Worth);
+        if (mayBeModal && (fit is null || Diverges(fit)))
+            fit = linear.Of(states).FirstOrDefault() ?? fit;
+        return Thinned(fit ?? throw new BlowUpException());
     }
 
     public SystemFit WithCurves(int states, int count)
@@ -161,7 +167,7 @@ internal sealed class SystemSearch
         var bases =
             tried.Where(own => !own.Fit.IsPhysical && own.Error < 2 * bestLinear).Select(own => own.Fit.Model.States).ToList();
         List<Candidate> grown = [];
-        if (tried.Where(own => own.Fit.IsPhysical).MinBy(own => own.Error) is { } physical && physical.Error < bestLinear
+        if (tried.Where(own => own.Fit.IsPhysical).MinBy(own => own.Error) is { } physical && physical.Error < 2 * bestLinear
             && Fits(physical.Fit))
         {
             grown.Add(Add(curves.Add(physical.Fit, rng)));
@@ -177,11 +183,11 @@ internal sealed class SystemSearch
             (idle, least) = grown[^1].Error < (1 - Worth) * least ? (0, grown[^1].Error) : (idle + 1, least);
         }
 
-        // Further curves join the smallest of the good systems and the best, while they pay.
+        // Further curves join the smallest of the good systems and the best few, while they pay.
         for (int count = 2; count <= MostCurves && grown.Count > 0; count++)
         {
             double before = Least(_ => true);
-            var next = grown.OrderBy(own => own.Error).Prepend(Smallest(grown)).Distinct().Take(2)
+            var next = grown.OrderBy(own => own.Error).Prepend(Smallest(grown)).Distinct().Take(Beam)
                 .Where(own => own.Error < 2 * before && Fits(own.Fit));
             grown = [.. next.Select(own => Add(curves.Add(own.Fit, rng)))];
             grown.RemoveAll(own => own.Error > (1 - Worth) * before);
