@@ -14,7 +14,7 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
 
     private const int MostCoefficients = 400, NodesToSearch = 6000, NodesToFinish = 400_000;
 
-    private const int CandidatesKept = 6, UsualCandidates = 16;
+    private const int CandidatesKept = 6, UsualCandidates = 16, StepsToFinish = 15;
 
     // With fewer measured values for each coefficient, chance decides which terms are found.
     private const int ValuesToTrust = 20;
@@ -53,7 +53,7 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
         var over = part.IsWhole ? fit.Over : isShort ? all.Over(fit.Over.Horizon) : all.Long;
         fit = over.Adopt(fit with { Starts = part.IsWhole ? fit.Starts : null });
         fit = CurveNames.Normalised(
-            part.IsWhole && fit.Model.Curves.Length > 0 ? fit : over.Improve(fit, MultipleShooting.UsualSteps, tolerance: 1e-4));
+            part.IsWhole && fit.Model.Curves.Length > 0 ? fit : over.Improve(fit, StepsToFinish, tolerance: 1e-4));
         if (!fit.Model.Rows.All(row => row.All(value => float.IsFinite((float)value))))
             throw new BlowUpException();
 

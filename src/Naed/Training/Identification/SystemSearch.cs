@@ -16,7 +16,7 @@ internal sealed class SystemSearch
 
     public const int ValuesForCoefficient = 5;
 
-    private const int MostCurves = 3, Beam = 3, MostStatesWithCurves = 8;
+    private const int MostCurves = 3, Beam = 2, MostStatesWithCurves = 8;
 
     private static readonly int[][] Orders = [[1, 2], [3, 4], [5, 6], [8, 10], [12]];
 
@@ -97,7 +97,7 @@ internal sealed class SystemSearch
             && states > Outputs && states != 2 * Outputs;
         var fit = mayBeModal && states > (2 * Outputs) + 1
             ? null
-            : chains.Dense(chains.Empty(states, chains.IsFarFromZero, dictionary), Worth);
+            : Dense(states, dictionary);
         if (mayBeModal && (fit is null || Diverges(fit)))
             fit = linear.Of(states).FirstOrDefault() ?? fit;
         return Thinned(fit ?? throw new BlowUpException());
@@ -135,6 +135,17 @@ internal sealed class SystemSearch
             ? shifted
             : own;
         return dictionary is null ? fit.Trimmed() : fit;
+    }
+
+    // The prior on nonlinear terms depends on the origin, so the data's centre may give the better fit.
+    private SystemFit Dense(int states, Term[] dictionary)
+    {
+        SystemFit With(bool centred) => chains.Dense(chains.Empty(states, centred, dictionary), Worth);
+        var fit = With(chains.IsFarFromZero);
+        return !chains.IsFarFromZero && !data.Constraints.NamesStates && data.Outputs.Any(scaling => scaling.Centre != 0)
+            && With(centred: true) is var shifted && shifted.Over == fit.Over && shifted.Error < (1 - Worth) * fit.Error
+            ? shifted
+            : fit;
     }
 
     private Candidate Add(SystemFit fit, bool always = false)
