@@ -171,6 +171,7 @@ public sealed class PublicSurfaceTests : IDisposable
             others[1].Evaluate(Recordings.Duffing()),
             Recordings.Duffing(),
             new TrainingOptions { Held = new[] { new HeldCoefficient("h1", "h2") } }, new HeldCoefficient("h1", "h2"),
+            new CoefficientBound("h1", "h2"), new InputDelay("u", 1), new SimulationCandidate("poly:1,1", 3, 0.1, true),
             new ReadOptions { Channels = new List<string> { "a" } },
             new PredictionOptions(),
             new TrainingSummary(),

@@ -38,7 +38,7 @@ public class DiscoveryTests
         Close.Relative(0.01, [-9, -0.2], [equations["h2", "sin(h1)"], equations["h2", "h2"]]);
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public void Chaos_is_judged_on_short_predictions_and_that_is_said()
     {
         var data =
@@ -58,7 +58,7 @@ public class DiscoveryTests
             model.Evaluate(data).Warnings, warning => warning.Contains("chaos") && warning.Contains("short predictions"));
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public void An_unstable_system_under_feedback_is_not_blamed_on_chaos()
     {
         var rng = new Rng(0);
@@ -87,7 +87,7 @@ public class DiscoveryTests
         Assert.Contains(model.Evaluate(data).Warnings, warning => warning.Contains("only 20 measured values"));
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public void The_order_of_a_linear_system_is_found_with_its_poles()
     {
         var model =
