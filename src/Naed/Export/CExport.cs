@@ -126,7 +126,7 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
 
     private IEnumerable<string> OfSystem(OutputModel model)
     {
-        var system = model.System;
+        var system = model.Running;
         string Row(double[] row) => List(row.Select(Constant));
         double[] Spline(int k) => system.Rows[system.ProjectionRow(k) + 1];
         var program = new SystemProgram(system, Constant, name =>

@@ -34,6 +34,12 @@ internal static class CsvExport
             yield return ("channel", null, name, "centre", system.Units.CentreOf(c));
         foreach (var (i, value) in own.Model.Rest.Index())
             yield return ("rest", null, $"h{i + 1}", "", value * system.Units.States[i]);
+        foreach (var (i, mean) in (own.Model.Leak > 0 ? own.Model.Spread!.Mean : []).Index())
+        {
+            yield return ("leak", null, $"h{i + 1}", "rate", own.Model.Leak * system.Units.Preprocessing.TimeScale);
+            yield return ("leak", null, $"h{i + 1}", "mean", mean * system.Units.States[i]);
+        }
+
         foreach (var entry in own.Estimated)
             yield return ("error", 1, own.RowName(entry.Row), Term(entry), own.ErrorOf(entry));
     }

@@ -57,7 +57,7 @@ internal sealed class PythonExport(Equations equations) : ProgramExport(equation
             $"NUMBERS, OUTPUT_SCALINGS = {(Equations.Task.HasNumbers() ? 1 : 0)}, {Scalings(OutputScalings)}",
             .. Preprocessing.Settings().Select(setting => $"{setting.Name.ToUpperInvariant()} = {Csv.Number(setting.Value)}"),
             ];
-        if (Equations.Simulation is { Model: var model, System: var system })
+        if (Equations.Simulation is { Model: { Running: var system } model })
         {
             var program = new SystemProgram(system, Number, name => name == "sqrt" ? "root" : name);
             return

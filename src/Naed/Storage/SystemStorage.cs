@@ -28,6 +28,8 @@ internal sealed record SystemDocument
 
     public bool Diverges { get; init; }
 
+    public double Leak { get; init; }
+
     public int? FewValues { get; init; }
 
     public required SimulationCandidate[] Candidates { get; init; }
@@ -57,6 +59,7 @@ internal static class SystemStorage
             Spread = model.Spread,
             Horizon = model.Horizon,
             Diverges = model.Diverges,
+            Leak = model.Leak,
             FewValues = model.FewValues,
             Candidates = [.. model.Candidates],
         };
@@ -86,6 +89,7 @@ internal static class SystemStorage
             && system.Delays.All(delay => delay >= 0), "its rows have not the shape of its system");
         Require(
             Fits([document.Rest], 1, (_, length) => length == m) && document.Horizon is null or > 0
+                && (document.Leak == 0 || (document.Leak > 0 && document.Spread is not null))
                 && (document.Errors is null
                     || Fits(document.Errors, system.Rows.Length, (row, length) => length == system.Rows[row].Length))
                 && (document.Spread is not { } spread
@@ -99,6 +103,7 @@ internal static class SystemStorage
             Spread = document.Spread,
             Horizon = document.Horizon,
             Diverges = document.Diverges,
+            Leak = document.Leak,
             FewValues = document.FewValues,
             Candidates = [.. document.Candidates],
         };

@@ -72,9 +72,17 @@ public class DiscoveryTests
         var series =
             Series.FromChannels(
                 [u, [.. y.Select(value => value + (0.002 * rng.Normal()))]], times: [.. y.Select((_, t) => t * 0.05)]);
-        var model = Simulator.Train(new SeriesSet([series], ["u", "y"]).WithOutputs("y"), Sparse);
+        var data = new SeriesSet([series], ["u", "y"]).WithOutputs("y");
+        var model = Simulator.Train(data, Sparse);
         Close.Relative(0.1, [1, 1], [model.Equations["h1", "h1"], model.Equations["h1", "u"]]);
         Assert.Contains("unstable or integrating", $"{model.Equations}");
+
+        // From the inputs alone it stays near the data, and says how.
+        Assert.Contains("draws the states to their mean", $"{model.Equations}");
+        using var file = new MemoryStream();
+        model.Save(file);
+        file.Position = 0;
+        Assert.InRange(Simulator.Load(file).Evaluate(data).Model.RSquared, 0, 1);
     }
 
     [Fact]

@@ -32,7 +32,7 @@ public class FreeRunTests
         double[] point = [0.4, -1.7, 0.6];
         point.CopyTo(field.Values, 1);
         field.Evaluate();
-        Close.Within(1e-12, Linearisation.At(model, point).Sums, Enumerable.Range(0, 3).Select(field.Sum));
+        Close.Within(1e-12, Linearisation.At(model, point).Sums, field.Sums[..3]);
     }
 
     [Theory]

@@ -92,6 +92,13 @@ internal static class SystemSheet
 
         if (model.Horizon is not null)
             yield return Horizon(model, equations.TimeUnit);
+        if (model.Leak > 0)
+        {
+            var means = model.Spread!.Mean.Select((h, i) => Significant(h * system.Units.States[i], equations.Digits));
+            yield return "Its controller is unknown, so a prediction from the inputs alone draws the states to their mean: it adds " +
+                $"-{Significant(model.Leak * equations.Preprocessing.TimeScale, equations.Digits)} (h - mean) to dh/dt, " +
+                $"where mean = ({string.Join(", ", means)}).";
+        }
 
         string state =
             string.Join(

@@ -24,7 +24,7 @@ internal static class Curve
     {
         int parts = c.Length - 2;
         double at = (z + 1) * 0.5 * parts, inside = at > 0 ? (at < parts ? at : parts) : 0, beyond = at - inside;
-        int first = Math.Min((int)inside, parts - 1);
+        int first = Math.Min(double.ConvertToIntegerNative<int>(inside), parts - 1);
         double s = inside - first, r = 1 - s;
         double b0 = r * ((0.5 * r) - beyond), b2 = s * ((0.5 * s) + beyond), b1 = 1 - b0 - b2;
         double c0 = c[first], c1 = c[first + 1], c2 = c[first + 2];

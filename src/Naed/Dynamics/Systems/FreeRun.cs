@@ -24,7 +24,7 @@ internal sealed class FreeRun
         Field = new(model, free);
         Slopes = free is not null && differentiates ? new(model, Field, free) : null;
         (h, sum, rate, slopes, cursorTimes, cursors) =
-            (new double[m], new double[m], new double[m], new double[n], new double[n], new int[n]);
+            (new double[m], new double[m], Field.Sums, new double[n], new double[n], new int[n]);
         (shifts, delays) = (model.Units.InputShifts, model.Delays);
         delayIsFree = [.. delays.Select((_, c) => free?.Contains(new(model.Sums, c)) == true)];
     }
@@ -56,14 +56,14 @@ internal sealed class FreeRun
         Evaluate(0);
     }
 
-    public double Output(int output) => Field.Sum(h.Length + output);
+    public double Output(int output) => Field.Sums[h.Length + output];
 
-    /// <summary>Moves to the next node, and gives the size of the largest state; NaN if one is.</summary>
+    /// <summary>Moves to the next node, and gives the sum of the states' sizes; NaN if one is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Advance()
     {
         double dt = signal.Steps[++node], size = 0;
-        double[] values = Field.Values;
+        double[] values = Field.Values, h = this.h, sum = this.sum, rate = this.rate;
         for (int i = 0; i < h.Length; i++)
             (sum[i], values[1 + i]) = (rate[i], h[i] + (dt / 2 * rate[i]));
         time += dt / 2;
@@ -80,7 +80,7 @@ internal sealed class FreeRun
         for (int i = 0; i < h.Length; i++)
         {
             values[1 + i] = h[i] += dt * (1.0 / 6) * (sum[i] + rate[i]);
-            size = Math.Max(size, Math.Abs(h[i]));
+            size += Math.Abs(h[i]);
         }
 
         Slopes?.Step(dt);
@@ -90,12 +90,10 @@ internal sealed class FreeRun
         return size;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Evaluate(int stage)
     {
         Field.Evaluate();
-        for (int i = 0; i < rate.Length; i++)
-            rate[i] = Field.Sum(i);
         Slopes?.Record(stage, slopes);
     }
 

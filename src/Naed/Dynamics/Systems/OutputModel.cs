@@ -33,9 +33,17 @@ internal sealed record OutputModel(StateSpace System, double[] Rest) : IScorer
     /// <summary>Whether a long free run leaves all bounds, where in chaos it only loses track.</summary>
     public bool Diverges { get; init; }
 
+    /// <summary>
+    /// Stands in for the controller of a system that diverges: a free run adds -Leak (h - mean) to the rates. In model time.
+    /// </summary>
+    public double Leak { get; init; }
+
+    /// <summary>What a free run integrates.</summary>
+    public StateSpace Running => Leak > 0 ? System.Leaking(Leak, Spread!.Mean) : System;
+
     /// <summary>Why there is a <see cref="Horizon"/>.</summary>
     public string WhyShort => Diverges
-        ? "The system is unstable or integrating, so a free run drifts away."
+        ? "The system is unstable or integrating, so no free run follows it."
         : "Small errors of the system's state grow or add up, as in chaos, so no free run follows it for long.";
 
     public IReadOnlyList<SimulationCandidate> Candidates { get; init; } = [];
@@ -71,6 +79,7 @@ internal sealed record OutputModel(StateSpace System, double[] Rest) : IScorer
                 Row("delays", System.Delays),
                 .. new[]
                 {
+                    Row("leak", Leak > 0 ? [Leak, .. Spread!.Mean] : []),
                     Row("term_sizes", [.. System.Terms.Select(term => term.Size)]),
                     Part("curve_readout", [p, System.Curves.Length], m, p, curves.Select(k => System.FirstCurve + k)),
                 }.Concat(curves.SelectMany(k => new[]
@@ -96,7 +105,7 @@ internal sealed record OutputModel(StateSpace System, double[] Rest) : IScorer
     /// <summary>[nodes, outputs]; NaN from where it diverges.</summary>
     public double[] Simulate(Signal signal, double[] start)
     {
-        var (run, count) = (new FreeRun(System), System.Outputs);
+        var (run, count) = (new FreeRun(Running), System.Outputs);
         double[] outputs = new double[signal.Length * count];
         Array.Fill(outputs, double.NaN);
         run.Start(signal, 0, start);

@@ -1,31 +1,35 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Naed.Basics;
 
 namespace Naed.Dynamics;
 
 /// <summary>The exact derivatives of RK4 steps by the initial state and the free entries, which fill the vector lanes.</summary>
 /// <remarks>
-/// Each state, delayed input and curve has a row of derivatives. A sum's row is its own derivatives by the entries, plus a weight
-/// times the row of each variable that it depends on. Lane 0 is left for the caller; then come the states, then the entries.
+/// A step is differentiated backwards, by its first state and by each equation at each stage, which are few. With those weights,
+/// S' = Phi S + the sum over stages and equations of weight times g, where g is an equation's own derivatives by the entries.
+/// Lane 0 is left for the caller; then come the states, then the entries.
 /// </remarks>
 internal sealed unsafe class Sensitivities
 {
     private readonly SystemField field;
-    private readonly int states, sums, inputs, width, equations;
+    private readonly int states, sums, inputs, width, equations, span;
 
-    // An equation is a state's rate, an output, an input or a curve, in that order. Its edges lead to the rows that it reads.
-    private readonly int[] firstEdge, sources;
+    // An equation is a state's rate, an output, an input or a curve, in that order. An edge leads to a variable that it reads.
+    private readonly Pullback ofStep, ofReadout;
     private readonly (int Edge, Entry Entry)[] linear;
     private readonly (int Edge, Entry Entry, int Register, double Scale)[] ofTerms;
     private readonly (int Edge, int Curve, Entry Entry)[] ofCurves;
     private readonly (int Place, int Column)[] ofRates, ofOutputs;
     private readonly (int Place, int Curve, int Column)[] ofProjections;
     private readonly (int Place, int Input)[] ofDelays;
-    private readonly int[] ofSplines, lastKnots, inner;
+    private readonly int[] ofSplines, lastKnots;
     private readonly double[] constant, termFactors, curveFactors;
     private readonly AlignedDoubles memory;
-    private readonly double* weights, own, start, first, second, total;
+    private readonly double* weights, own, adjoints;
+    private double* start, next;
+    private bool knowsOutputs;
 
     /// <summary>A spline's coefficients are all free and in order, or none is.</summary>
     public Sensitivities(StateSpace model, SystemField field, IReadOnlyList<Entry> free)
@@ -48,7 +52,7 @@ internal sealed unsafe class Sensitivities
             [.. model.Curves.Select((_, k) => slots.FindIndex(s => s.Row == model.ProjectionRow(k) + 1) is >= 0 and int j
                 ? Place(sums + inputs + k, slots[j].Lane)
                 : -1)];
-        inner = [.. ofDelays.Select(delay => sums + delay.Input), .. model.Curves.Select((_, k) => sums + inputs + k)];
+        int[] inner = [.. ofDelays.Select(delay => sums + delay.Input), .. model.Curves.Select((_, k) => sums + inputs + k)];
 
         // The row of a column's variable; negative if its derivatives are all zero.
         int RowOf(int column) =>
@@ -74,24 +78,41 @@ internal sealed unsafe class Sensitivities
             [.. partial.Select(p =>
                 (edges.BinarySearch((p.entry.Row, RowOf(p.one.Column))), p.entry, p.one.Register, p.one.Scale))];
         ofCurves = [.. projected.Select(p => (edges.BinarySearch((sums + inputs + p.k, RowOf(p.entry.Column))), p.k, p.entry))];
-        sources = [.. edges.Select(edge => edge.Source * width)];
-        firstEdge = [.. Enumerable.Range(0, equations + 1).Select(equation => edges.Count(edge => edge.Equation < equation))];
+        span = (Math.Max(states, model.Outputs) + Lanes - 1) / Lanes * Lanes;
+
+        // The adjoints of the equations come first, and then those of the states. Curves read inputs, so they are pulled first.
+        int AdjointOf(int source) => span * (source < states ? equations + source : sums + source - states);
+        Pullback Through(Func<int, bool> counts) => new(
+            [
+                .. from source in inner.Reverse().Select(equation => equation - sums + states).Concat(Enumerable.Range(0, states))
+                   let readers = edges.Index().Where(edge => edge.Item.Source == source && counts(edge.Item.Equation))
+                   select (AdjointOf(source), readers.Select(edge => (edge.Index, span * edge.Item.Equation)).ToArray()),
+            ],
+            [
+                .. slots.Select(s => (Equation: s.Row < sums ? s.Row : s.Row == sums ? sums + s.Column : sums + inputs + CurveOf(s.Row), Lane: s.Lane / Lanes * Lanes))
+                    .Where(piece => counts(piece.Equation)).Distinct(),
+            ]);
+        ofStep = Through(equation => equation < states || equation >= sums);
+        ofReadout = Through(equation => equation >= states);
         (constant, termFactors, curveFactors) =
             (new double[edges.Count], new double[ofTerms.Length], new double[ofCurves.Length]);
         lastKnots = new int[4 * ofSplines.Length];
 
         int block = equations * width;
-        memory = new((8 * block) + (4 * edges.Count));
+        memory = new((4 * block) + (2 * states * width) + (5 * AdjointsOfStage) + (4 * edges.Count));
         own = memory.Start;
         start = own + (4 * block);
-        first = start + block;
-        second = first + block;
-        total = second + block;
-        weights = total + block;
+        next = start + (states * width);
+        adjoints = next + (states * width);
+        weights = adjoints + (5 * AdjointsOfStage);
+        for (int k = 0; k < model.Outputs; k++)
+            adjoints[(4 * AdjointsOfStage) + ((states + k) * span) + k] = 1;
         Load(model);
     }
 
     private static int Lanes => Vector<double>.Count;
+
+    private int AdjointsOfStage => (equations + states) * span;
 
     /// <summary>The largest derivative of a state by an initial state.</summary>
     public double Amplification
@@ -131,7 +152,9 @@ internal sealed unsafe class Sensitivities
     public void Record(int stage, double[] inputSlopes)
     {
         double* w = weights + (stage * constant.Length), g = own + (stage * equations * width);
-        var (values, registers, curves) = (field.Values, field.Registers, field.Curves);
+        double[] registers = field.Registers;
+        ref double values = ref MemoryMarshal.GetArrayDataReference(field.Values);
+        ref var curves = ref MemoryMarshal.GetArrayDataReference(field.Curves);
         if (ofTerms.Length > 0)
         {
             for (int e = 0; e < constant.Length; e++)
@@ -141,47 +164,85 @@ internal sealed unsafe class Sensitivities
         }
 
         for (int j = 0; j < ofCurves.Length; j++)
-            w[ofCurves[j].Edge] = curveFactors[j] * curves[ofCurves[j].Curve].Slope;
-        foreach (var (place, column) in ofRates)
-            g[place] = values[column];
-        foreach (var (place, column) in stage == 0 ? ofOutputs : [])
-            g[place] = values[column];
-        foreach (var (place, curve, column) in ofProjections)
-            g[place] = curves[curve].Slope * values[column];
+            w[ofCurves[j].Edge] = curveFactors[j] * Unsafe.Add(ref curves, ofCurves[j].Curve).Slope;
+        foreach (ref readonly var own in ofRates.AsSpan())
+            g[own.Place] = Unsafe.Add(ref values, own.Column);
+        foreach (ref readonly var own in stage == 0 ? ofOutputs.AsSpan() : default)
+            g[own.Place] = Unsafe.Add(ref values, own.Column);
+        foreach (ref readonly var own in ofProjections.AsSpan())
+            g[own.Place] = Unsafe.Add(ref curves, own.Curve).Slope * Unsafe.Add(ref values, own.Column);
         foreach (var (place, input) in ofDelays)
             g[place] = -inputSlopes[input];
         for (int k = 0; k < ofSplines.Length; k++)
         {
             if (ofSplines[k] < 0)
                 continue;
-            ref var point = ref curves[k];
+            ref var point = ref Unsafe.Add(ref curves, k);
             double* before = g + ofSplines[k] + lastKnots[(4 * k) + stage], now = g + ofSplines[k] + point.First;
             before[0] = before[1] = before[2] = 0;
             (now[0], now[1], now[2], lastKnots[(4 * k) + stage]) = (point.B0, point.B1, point.B2, point.First);
         }
 
-        if (stage == 0)
-            Inner(0, start);
+        knowsOutputs = false;
     }
 
     /// <summary>At stage 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void OfOutput(int output, Span<double> row)
     {
+        double* adjoint = adjoints + (4 * AdjointsOfStage);
+        if (!knowsOutputs)
+            Pull(ofReadout, weights, adjoint);
+        knowsOutputs = true;
         fixed (double* result = row[..width])
-            Combine(states + output, 0, start, result);
+        {
+            MixStates(adjoint + (equations * span) + output, result);
+            foreach (var (equation, lane) in ofReadout.Pieces)
+                MultiplyAdd(own + (equation * width) + lane, adjoint + (equation * span) + output, Vector.Load(result + lane)).Store(result + lane);
+        }
     }
 
     /// <summary>One step through the four recorded stages.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(double dt)
     {
-        Stage(0, start, start, total, dt / 6, first, dt / 2);
-        Inner(1, first);
-        Stage(1, first, total, total, dt / 3, second, dt / 2);
-        Inner(2, second);
-        Stage(2, second, total, total, dt / 3, first, dt);
-        Inner(3, first);
-        Stage(3, first, total, start, dt / 6, second, 0);
+        nint m = states, wide = width, square = m * span, stride = AdjointsOfStage, block = equations * wide;
+        double* phi = adjoints + (equations * span);
+
+        // h' = h + dt (k0 + 2 k1 + 2 k2 + k3) / 6, and the next stage's state is h + by k.
+        for (int stage = 3; stage >= 0; stage--)
+        {
+            double* rates = adjoints + (stage * stride), later = phi + ((stage + 1) * stride);
+            Vector<double> by = new(stage == 2 ? dt : dt / 2);
+            for (nint at = 0; at < square; at += Lanes)
+                (stage == 3 ? default : by * Vector.Load(later + at)).Store(rates + at);
+            for (nint i = 0; i < m; i++)
+                rates[i * (span + 1)] += stage is 0 or 3 ? dt * (1.0 / 6) : dt * (1.0 / 3);
+            Pull(ofStep, weights + (stage * constant.Length), rates);
+        }
+
+        for (double* at = phi; at < phi + square; at += Lanes)
+            (Vector.Load(at) + Vector.Load(at + stride) + Vector.Load(at + (2 * stride)) + Vector.Load(at + (3 * stride))).Store(at);
+        for (nint i = 0; i < m; i++)
+        {
+            phi[i * (span + 1)] += 1;
+            MixStates(phi + i, next + (i * wide));
+        }
+
+        foreach (var (equation, lane) in ofStep.Pieces)
+        {
+            double* g = own + (equation * wide) + lane, weight = adjoints + (equation * span), sum = next + lane;
+            for (nint i = 0; i < m; i++, weight++, sum += wide)
+            {
+                var early = MultiplyAdd(g, weight, MultiplyAdd(g + block, weight + stride, Vector.Load(sum)));
+                var late = MultiplyAdd(g + (2 * block), weight + (2 * stride), early);
+                MultiplyAdd(g + (3 * block), weight + (3 * stride), late).Store(sum);
+            }
+        }
+
+        double* before = start;
+        start = next;
+        next = before;
     }
 
     /// <summary>What an initial state did long ago would decay into subnormal numbers, which are slow.</summary>
@@ -192,64 +253,42 @@ internal sealed unsafe class Sensitivities
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Inner(int stage, double* point)
-    {
-        foreach (int equation in inner)
-            Combine(equation, stage, point, point + ((equation - sums + states) * width));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Combine(int equation, int stage, double* point, double* result)
-    {
-        double* w = weights + (stage * constant.Length), g = own + (((stage * equations) + equation) * width);
-        int from = firstEdge[equation], to = firstEdge[equation + 1];
-        fixed (int* source = sources)
-        {
-            for (int lane = 0; lane < width; lane += 2 * Lanes)
-            {
-                var (low, high) = Rate(g + lane, point + lane, w, source, from, to);
-                low.Store(result + lane);
-                high.Store(result + lane + Lanes);
-            }
-        }
-    }
-
-    // With the stage's rates k: sum = before + weight k, and next = start + by k.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Stage(int stage, double* point, double* before, double* sum, double weight, double* next, double by)
-    {
-        double* w = weights + (stage * constant.Length), g = own + (stage * equations * width), s = start;
-        Vector<double> a = new(weight), b = new(by);
-        nint wide = width;
-        fixed (int* source = sources)
-        {
-            for (int i = 0; i < states; i++)
-            {
-                int from = firstEdge[i], to = firstEdge[i + 1];
-                for (nint lane = 0, at = i * wide; lane < wide; lane += 2 * Lanes, at += 2 * Lanes)
-                {
-                    var (low, high) = Rate(g + at, point + lane, w, source, from, to);
-                    Vector.MultiplyAddEstimate(low, b, Vector.Load(s + at)).Store(next + at);
-                    Vector.MultiplyAddEstimate(high, b, Vector.Load(s + at + Lanes)).Store(next + at + Lanes);
-                    Vector.MultiplyAddEstimate(low, a, Vector.Load(before + at)).Store(sum + at);
-                    Vector.MultiplyAddEstimate(high, a, Vector.Load(before + at + Lanes)).Store(sum + at + Lanes);
-                }
-            }
-        }
-    }
+    private static Vector<double> MultiplyAdd(double* lanes, double* weight, Vector<double> sum) =>
+        Vector.MultiplyAddEstimate(Vector.Load(lanes), new(*weight), sum);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Vector<double>, Vector<double>) Rate(double* g, double* point, double* w, int* source, nint from, nint to)
+    private void Pull(Pullback through, double* w, double* adjoint)
     {
-        Vector<double> low = Vector.Load(g), high = Vector.Load(g + Lanes);
-        for (nint e = from; e < to; e++)
+        for (nint lane = 0; lane < span; lane += Lanes)
         {
-            double* row = point + source[e];
-            Vector<double> weight = new(w[e]);
-            low = Vector.MultiplyAddEstimate(Vector.Load(row), weight, low);
-            high = Vector.MultiplyAddEstimate(Vector.Load(row + Lanes), weight, high);
+            foreach (var (target, readers) in through.Variables)
+            {
+                var sum = Vector<double>.Zero;
+                foreach (var (edge, reader) in readers)
+                    sum = MultiplyAdd(adjoint + reader + lane, w + edge, sum);
+                sum.Store(adjoint + target + lane);
+            }
         }
-
-        return (low, high);
     }
+
+    // The sum of the states' rows, with weights that lie a span apart.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MixStates(double* mix, double* result)
+    {
+        nint wide = width, apart = span;
+        double* first = start, end = mix + (states * apart);
+        for (nint lane = 0; lane < wide; lane += 2 * Lanes)
+        {
+            Vector<double> low = default, high = default;
+            for (double* row = first + lane, weight = mix; weight < end; row += wide, weight += apart)
+                (low, high) = (MultiplyAdd(row, weight, low), MultiplyAdd(row + Lanes, weight, high));
+            low.Store(result + lane);
+            high.Store(result + lane + Lanes);
+        }
+    }
+
+    /// <summary>The part of the field that some equations depend on.</summary>
+    /// <param name="Variables">Where each one's adjoint stands, and the edge and the adjoint of each equation that reads it.</param>
+    /// <param name="Pieces">The vectors of each equation's own derivatives that are not all zero.</param>
+    private sealed record Pullback((int Target, (int Edge, int Reader)[] Readers)[] Variables, (int Equation, int Lane)[] Pieces);
 }

@@ -58,12 +58,24 @@ internal sealed record StateSpace(SystemUnits Units, SystemTerm[] Terms, CurveKi
     public int ProjectionRow(int curve) => Sums + 1 + (2 * curve);
 
     /// <summary>A curve's z at these columns Xi.</summary>
-    public double Argument(int curve, double[] columns) =>
-        System.Numerics.Tensors.TensorPrimitives.Dot<double>(Rows[ProjectionRow(curve)], columns.AsSpan(0, FirstTerm));
+    public double Argument(int curve, double[] columns) => Project(Rows[ProjectionRow(curve)], columns);
+
+    /// <summary>Onto as many of the columns as there are weights.</summary>
+    public static double Project(double[] weights, double[] columns) =>
+        System.Numerics.Tensors.TensorPrimitives.Dot<double>(weights, columns.AsSpan(0, weights.Length));
 
     public bool IsOfSpline(Entry entry) => entry.Row > Sums && (entry.Row - Sums) % 2 == 0;
 
     public StateSpace Copy() => this with { Rows = Array.ConvertAll(Rows, row => (double[])row.Clone()) };
+
+    /// <summary>With -rate (h - centre) added to dh/dt.</summary>
+    public StateSpace Leaking(double rate, double[] centre)
+    {
+        var model = Copy();
+        foreach (var (i, row) in model.Rows[..States].Index())
+            (row[0], row[1 + i]) = (row[0] + (rate * centre[i]), row[1 + i] - rate);
+        return model;
+    }
 
     /// <summary>With one more curve, which nothing uses yet.</summary>
     public StateSpace WithCurve(double[] projection, double[] spline) => this with

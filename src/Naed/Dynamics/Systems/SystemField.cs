@@ -1,14 +1,16 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Naed.Dynamics;
 
-/// <summary>The columns and sums of a <see cref="StateSpace"/> at one point. Entries that stay zero cost nothing.</summary>
+/// <summary>The columns and sums of a <see cref="StateSpace"/> at one point. Columns that stay unused cost nothing.</summary>
 internal sealed class SystemField
 {
     private readonly ExprTape tape;
     private readonly (int Column, int Register, double Scale)[] terms;
-    private readonly int[] firstOfRow, columns;
-    private readonly double[] coefficients, units;
+    private readonly Product ofSums, ofCurves;
+    private readonly double[] units;
     private readonly int firstCurve, sums;
     private StateSpace model;
 
@@ -19,9 +21,10 @@ internal sealed class SystemField
         (this.model, units, firstCurve, sums) = (model, model.Units.Variables, model.FirstCurve, model.Sums);
         HashSet<Entry> moving = [.. free ?? []];
         Used = [.. model.Entries.Where(entry => entry.Row < sums && (model[entry] != 0 || moving.Contains(entry)))];
-        columns = Array.ConvertAll(Used, entry => entry.Column);
-        firstOfRow = [.. Enumerable.Range(0, sums + 1).Select(row => Used.Count(entry => entry.Row < row))];
-        int[] used = [.. columns.Where(column => column >= model.FirstTerm && column < firstCurve).Distinct()];
+        int[] columns = [.. Used.Select(entry => entry.Column).Distinct().Order()];
+        ofSums = new([.. Enumerable.Range(0, sums)], columns);
+        ofCurves = new([.. model.Curves.Select((_, k) => model.ProjectionRow(k))], [.. Enumerable.Range(0, model.FirstTerm)]);
+        int[] used = [.. columns.Where(column => column >= model.FirstTerm && column < firstCurve)];
         SystemTerm TermAt(int column) => model.Terms[column - model.FirstTerm];
         var partials =
             (free is null ? [] : used).SelectMany(column => TermAt(column).Partials, (column, own) => (column, own)).ToList();
@@ -33,8 +36,7 @@ internal sealed class SystemField
                     Slope: (1 +
                     one.own.Variable, tape.Results[used.Length + j], units[one.own.Variable] / TermAt(one.column).Size)))
             .ToLookup(one => one.column, one => one.Slope);
-        (coefficients, Values, Curves) =
-            (new double[Used.Length], new double[model.Columns], new CurvePoint[model.Curves.Length]);
+        (Values, Curves) = (new double[model.Columns], new CurvePoint[model.Curves.Length]);
         Values[0] = 1;
         Load(model);
     }
@@ -47,6 +49,9 @@ internal sealed class SystemField
 
     public CurvePoint[] Curves { get; }
 
+    /// <summary>The rate of each state, and then each output.</summary>
+    public double[] Sums => ofSums.Results;
+
     /// <summary>For a term's column, its derivative by another column is Scale times that of <see cref="Registers"/>.</summary>
     public ILookup<int, (int Column, int Register, double Scale)> Partials { get; }
 
@@ -56,63 +61,88 @@ internal sealed class SystemField
     public void Load(StateSpace other)
     {
         model = other;
-        for (int e = 0; e < Used.Length; e++)
-            coefficients[e] = other[Used[e]];
+        ofSums.Load(other);
+        ofCurves.Load(other);
     }
 
-    /// <summary>Fills in the terms and the curves.</summary>
+    /// <summary>Fills in the terms, the curves and the sums.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Evaluate()
     {
-        double[] values = Values, registers = tape.Registers;
+        double[] values = Values;
         if (terms.Length > 0)
-        {
-            for (int v = 0; v < units.Length; v++)
-                registers[v] = values[1 + v] * units[v];
-            tape.Run();
-            foreach (var (column, register, scale) in terms)
-                values[column] = registers[register] * scale;
-        }
-
+            EvaluateTerms(values);
+        if (Curves.Length > 0)
+            ofCurves.Multiply(values);
         for (int k = 0; k < Curves.Length; k++)
         {
-            double[] projection = model.Rows[sums + 1 + (2 * k)];
-            double z = 0;
-            for (int j = 0; j < projection.Length; j++)
-                z += projection[j] * values[j];
+            double[] spline = model.Rows[sums + 2 + (2 * k)];
+            double z = ofCurves.Results[k];
             ref var point = ref Curves[k];
-            point.Z = z;
-            if (model.Curves[k] == CurveKind.Spline)
-            {
-                (values[firstCurve + k], point.Slope, point.First, point.B0, point.B1, point.B2) =
-                    Curve.Spline(model.Rows[sums + 2 + (2 * k)], z);
-            }
+            if (spline.Length > 0)
+                (values[firstCurve + k], point.Slope, point.First, point.B0, point.B1, point.B2) = Curve.Spline(spline, z);
             else
-            {
                 (values[firstCurve + k], point.Slope) = Curve.Named(model.Curves[k], z);
-            }
         }
+
+        ofSums.Multiply(values);
     }
 
-    /// <summary>The rate of a state, or after those an output.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public unsafe double Sum(int row)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void EvaluateTerms(double[] values)
     {
-        double sum = 0;
-        fixed (double* weights = coefficients, values = Values)
-        fixed (int* column = columns)
-        {
-            for (int e = firstOfRow[row], end = firstOfRow[row + 1]; e < end; e++)
-                sum += weights[e] * values[column[e]];
-        }
-
-        return sum;
+        double[] registers = tape.Registers;
+        for (int v = 0; v < units.Length; v++)
+            registers[v] = values[1 + v] * units[v];
+        tape.Run();
+        foreach (var (column, register, scale) in terms)
+            values[column] = registers[register] * scale;
     }
 
-    /// <summary>A curve's argument and slope, and a spline's basis there.</summary>
+    /// <summary>A curve's slope, and a spline's basis there.</summary>
     public struct CurvePoint
     {
-        public double Z, Slope, B0, B1, B2;
+        public double Slope, B0, B1, B2;
         public int First;
+    }
+
+    /// <summary>Some rows of a system, which lie across the lanes, times some of the columns Xi.</summary>
+    private sealed class Product(int[] rows, int[] columns)
+    {
+        // [vectors of rows, columns, lanes]
+        private readonly double[] weights = new double[Padded(rows.Length) * columns.Length];
+
+        public double[] Results { get; } = new double[Padded(rows.Length)];
+
+        private static int Lanes => Vector<double>.Count;
+
+        public void Load(StateSpace model)
+        {
+            for (int i = 0; i < rows.Length; i++)
+            {
+                for (int j = 0; j < columns.Length; j++)
+                    weights[(((i / Lanes * columns.Length) + j) * Lanes) + (i % Lanes)] = model.Rows[rows[i]][columns[j]];
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Multiply(double[] values)
+        {
+            ref double weight = ref MemoryMarshal.GetArrayDataReference(weights);
+            ref double xi = ref MemoryMarshal.GetArrayDataReference(values);
+            for (int first = 0; first < Results.Length; first += Lanes)
+            {
+                var sum = Vector<double>.Zero;
+                foreach (int column in columns)
+                {
+                    sum = Vector.MultiplyAddEstimate(Vector.LoadUnsafe(ref weight), new(Unsafe.Add(ref xi, column)), sum);
+                    weight = ref Unsafe.Add(ref weight, Lanes);
+                }
+
+                sum.StoreUnsafe(ref Results[first]);
+            }
+        }
+
+        private static int Padded(int count) => (count + Lanes - 1) / Lanes * Lanes;
     }
 }

@@ -18,7 +18,7 @@ internal static class SampleAnswers
     /// [samples, outputs] of a free run. Measured outputs count only for the initial state: those within the warm-up,
     /// or else the first.
     /// </summary>
-    public static double[] Outputs(FittedModel model, Series series, int? warmUp)
+    public static double[] Outputs(FittedModel model, Series series, int? warmUp, bool leaks = true)
     {
         var (objective, count) = ((NumberObjective)model.Objective, model.Objective.ScoreNames.Count);
         if (warmUp < 0)
@@ -27,15 +27,16 @@ internal static class SampleAnswers
         int[] nodes = SolverGrid.Nodes(series.Times, model.Preprocessing);
         int period = (int)(ShootingData.Period / model.Preprocessing.GridStep);
         double[] measured = [.. Measured(model, series).Select((value, i) => objective.Scalings[i % count].Apply(value))];
+        var scorer = !leaks && model.Scorer is OutputModel own ? own with { Leak = 0 } : model.Scorer;
         double[] Run(int usable)
         {
             float[] targets = [.. Enumerable.Repeat(float.NaN, signal.Length * count)];
             for (int i = 0; i < usable * count; i++)
                 targets[(nodes[i / count] * count) + (i % count)] = (float)measured[i];
-            double[] scores = model.Scorer is OutputModel system && targets.Any(float.IsFinite)
-                ? system.Simulate(signal, new InitialState(system.System, period, system.Spread)
+            double[] scores = scorer is OutputModel system && targets.Any(float.IsFinite)
+                ? system.Simulate(signal, new InitialState(system.Running, period, system.Spread)
                     .Find(new(signal, targets, 0, nodes[usable - 1] + 1)))
-                : model.Scorer.Scores([signal], threads: 1)[0];
+                : scorer.Scores([signal], threads: 1)[0];
             return [.. nodes.SelectMany(node => scores.Skip(node * count).Take(count))];
         }
 

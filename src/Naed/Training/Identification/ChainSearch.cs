@@ -54,8 +54,9 @@ internal sealed class ChainSearch(ShootingData data, LinearSearch linear, TermSe
         var starts =
             ShortFits([.. HasWeakForm(empty) ? TermSearch.Starts(empty, optional, even) : [], FromLinear(empty).Without(direct)]);
         var fit = terms.Improve(terms.Ranked(starts).First(), optional);
-        // Such a system runs under feedback, and its long runs would reward terms that imitate the controller.
-        if (data.Inputs.Length > 0 && fit.Drifts())
+        
+        // Its long runs would reward terms that imitate the controller.
+        if (fit.NeedsFeedback())
         {
             fit = terms.Improve(data.Shortest.Improve(fit), optional);
             return data.Lengthen(fit);
@@ -65,10 +66,8 @@ internal sealed class ChainSearch(ShootingData data, LinearSearch linear, TermSe
         return longer.Over == fit.Over ? fit : data.Lengthen(terms.Improve(longer, optional));
     }
 
-    /// <summary>
-    /// Every term in the last equations; and in the links too, if that takes away this share of the squared error.
-    /// </summary>
-    public SystemFit Dense(SystemFit empty, double worth)
+    /// <summary>Every term in the last equations; and in the links too, if that pays.</summary>
+    public SystemFit Dense(SystemFit empty)
     {
         var all =
             data.Constraints.Apply(empty.With(CanonicalForm.FreeInChains(empty.Model, data).Concat(InLastRows(empty.Model))));
@@ -83,11 +82,11 @@ internal sealed class ChainSearch(ShootingData data, LinearSearch linear, TermSe
         var inLinks =
             all.Model.Entries.Where(entry => entry.Row + Outputs < all.Model.States && entry.Column >= all.Model.FirstTerm)
                 .ToList();
-        if (inLinks.Count == 0 || grown.Errors.Correlation < worth)
+        if (inLinks.Count == 0 || grown.Errors.Correlation < Shortlist.Worth)
             return grown;
         var full =
             Better(data.Constraints.Apply(grown.With(inLinks)).Improve(), data.Constraints.Apply(fromLinear.With(inLinks)));
-        return full.Error + terms.Negligible < (1 - worth) * grown.Error && !SystemSearch.Diverges(full) ? full : grown;
+        return full.Error + terms.Negligible < (1 - Shortlist.Worth) * grown.Error && !full.Diverges() ? full : grown;
     }
 
     /// <summary>The best linear system of as many states, in these chains. Its other terms start at zero.</summary>

@@ -100,7 +100,7 @@ internal static class CurveNames
 
         // An output that is nearly all curve shows the states only through that curve's projection.
         double Spread(double[] row) =>
-            points.Select(point => CurveSearch.Argument(row[..model.FirstInput], point)).PopulationVariance();
+            points.Select(point => StateSpace.Project(row[..model.FirstInput], point)).PopulationVariance();
         int[] seen = [.. Enumerable.Range(m, model.Outputs)];
         if (seen.FirstOrDefault(row =>
             Spread(model.Rows[row]) < 0.1 * data.Variance && model.Rows[row][column] != 0) is > 0 and int hidden)

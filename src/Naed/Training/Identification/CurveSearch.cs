@@ -13,9 +13,6 @@ internal sealed class CurveSearch(ShootingData data, int starts, int steps)
     // Of the modes that a system is enlarged by, in model time.
     private static readonly double[] AddedRates = [0.6, 2.5];
 
-    public static double Argument(double[] projection, double[] point) =>
-        System.Numerics.Tensors.TensorPrimitives.Dot<double>(projection, point.AsSpan(0, projection.Length));
-
     /// <summary>The same curves with so many coefficients each, and with knots that span the data again.</summary>
     public static SystemFit Regridded(SystemFit fit, int? knots = null)
     {
@@ -53,7 +50,7 @@ internal sealed class CurveSearch(ShootingData data, int starts, int steps)
     // Scales and shifts a projection so that it goes from -1 to 1.
     private static (double Centre, double Reach) Spanned(double[] projection, List<double[]> points)
     {
-        double[] z = [.. points.Select(point => Argument(projection, point))];
+        double[] z = [.. points.Select(point => StateSpace.Project(projection, point))];
         var (centre, reach) = ((z.Max() + z.Min()) / 2, Math.Max(1e-9, (z.Max() - z.Min()) / 2));
         projection[0] -= centre;
         System.Numerics.Tensors.TensorPrimitives.Divide(projection, reach, projection);

@@ -11,9 +11,6 @@ internal sealed class LinearSearch(ShootingData data)
     // Dead times are tried in systems up to this order. A higher one can imitate them.
     private const int OrdersForDelays = 3;
 
-    // They must take away this share of the squared error.
-    private const double Worth = 0.15;
-
     private readonly Dictionary<int, SystemFit?> fits = [];
     private readonly Subspace prompt = new(data, [.. data.Constraints.Delays.Select(delay => delay ?? 0)]);
     private Subspace? delayed;
@@ -43,7 +40,7 @@ internal sealed class LinearSearch(ShootingData data)
         // The least order that does about as well as any tells a dead time from a lag.
         var all = without.Concat(with.OfType<SystemFit>()).ToList();
         double least = all.Select(fit => fit.Error).DefaultIfEmpty().Min();
-        if (all.Where(fit => (1 - Worth) * fit.Error <= least).MinBy(fit => (fit.Size, fit.Error)) is not { } best
+        if (all.Where(fit => (1 - Shortlist.Worth) * fit.Error <= least).MinBy(fit => (fit.Size, fit.Error)) is not { } best
             || without.Contains(best))
         {
             return;

@@ -10,7 +10,7 @@ namespace Naed.Training;
 internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
 {
     /// <summary>Raise it when a change to the search moves results.</summary>
-    public const int SearchRevision = 2;
+    public const int SearchRevision = 3;
 
     private const int MostCoefficients = 400, NodesToSearch = 6000, NodesToFinish = 400_000;
 
@@ -48,7 +48,7 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
         var search = new SystemSearch(part, trainer, rng);
         var fit = Options.ModelIsOpen ? search.Open()
             : dictionary is null ? search.WithCurves(sizes[0], sizes[1]) : search.OfDictionary(sizes[0], dictionary);
-        bool isShort = search.JudgedOnShortRuns || fit.Over != part.Long;
+        bool isShort = search.Tried.OnShortRuns || fit.Over != part.Long;
         var all = part.IsWhole ? part : new(data, constraints, trainer, NodesToFinish, null);
         var over = part.IsWhole ? fit.Over : isShort ? all.Over(fit.Over.Horizon) : all.Long;
         fit = over.Adopt(fit with { Starts = part.IsWhole ? fit.Starts : null });
@@ -58,7 +58,7 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
             throw new BlowUpException();
 
         chosen = Options.ModelIsOpen ? SpecOf(fit.Trimmed().Model) : null;
-        var spread = fit.Spread();
+        var (spread, diverges) = (fit.Spread(), isShort && fit.Diverges());
         double[] inputs = fit.Model.Units.InputShifts, centre = spread.Mean;
         var model =
             new OutputModel(
@@ -66,12 +66,13 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
             {
                 Spread = spread,
                 Errors = StandardErrors.Of(fit),
-                Horizon = search.JudgedOnShortRuns ? part.Shortest.Horizon : isShort ? over.Horizon : null,
-                Diverges = isShort && SystemSearch.Diverges(fit),
+                Horizon = search.Tried.OnShortRuns ? part.Shortest.Horizon : isShort ? over.Horizon : null,
+                Diverges = diverges,
+                Leak = diverges && all.Inputs.Length > 0 ? LeakFor(fit.Model, centre, all) : 0,
                 FewValues = all.Known < ValuesToTrust * Math.Max(fit.Size, 3) ? all.Known : null,
                 Candidates =
             [
-                .. search.Tried.Where((own, i) =>
+                .. search.Tried.Ranked.Where((own, i) =>
                     (own.IsChosen || i < CandidatesKept) && double.IsFinite(own.Error) && part.FoldCount > 0)
                     .Select(own =>
                         new SimulationCandidate(
@@ -84,6 +85,18 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
             Sparsity = Options.Sparsity.Threshold,
             Outcome = trainer.OutOfTime ? TrainingOutcome.OutOfTime : TrainingOutcome.Completed,
         });
+    }
+
+    // The rate whose free runs err least, from none to the fastest that the solver follows.
+    private static double LeakFor(StateSpace model, double[] centre, ShootingData data)
+    {
+        double Error(double rate)
+        {
+            var run = new FreeRun(model.Leaking(rate, centre));
+            return data.Long.Intervals.Sum(interval => interval.Simulate(run, centre).Sum);
+        }
+
+        return Enumerable.Range(0, 30).Select(i => Math.Pow(0.7, i) / data.Step).Append(0).MinBy(Error);
     }
 
     private static string SpecOf(StateSpace model)

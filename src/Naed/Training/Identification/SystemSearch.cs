@@ -1,26 +1,18 @@
 using Naed.Basics;
 using Naed.Dynamics;
+using static Naed.Training.Shortlist;
 
 namespace Naed.Training;
 
-/// <summary>
-/// Tries kinds of system in turn, while a better one may exist, and takes the smallest that does about as well as any.
-/// </summary>
+/// <summary>Tries kinds of system in turn, while a better one may exist.</summary>
 internal sealed class SystemSearch
 {
-    /// <summary>A larger system must take away this share of the squared error on held-out outputs.</summary>
-    public const double Worth = 0.15;
-
-    // A free run that leaves this share of the variance does not follow the system.
-    private const double Lost = 0.5;
-
     public const int ValuesForCoefficient = 5;
 
     private const int MostCurves = 3, Beam = 2, MostStatesWithCurves = 8;
 
     private static readonly int[][] Orders = [[1, 2], [3, 4], [5, 6], [8, 10], [12]];
 
-    private readonly List<Candidate> tried = [];
     private readonly ShootingData data;
     private readonly Trainer trainer;
     private readonly Rng rng;
@@ -34,57 +26,44 @@ internal sealed class SystemSearch
         (this.data, this.trainer, this.rng, linear) = (data, trainer, rng, new(data));
         linear.FindDelays();
         terms = new(data, Options.Sparsity.IsAuto);
-        (chains, curves) =
-            (new(data, linear, terms),
-                new(data, Options.Starts ?? CurveSearch.UsualStarts, Options.Steps ?? CurveSearch.UsualSteps));
+        chains = new(data, linear, terms);
+        curves = new(data, Options.Starts ?? CurveSearch.UsualStarts, Options.Steps ?? CurveSearch.UsualSteps);
+        Tried = new(data, terms.Negligible);
     }
 
-    /// <summary>With errors in the runs that decided, the least first.</summary>
-    public IReadOnlyList<Candidate> Tried => [.. tried.OrderBy(own => own.Error)];
-
-    /// <summary>Whether short predictions decided, since no free run follows the system.</summary>
-    public bool JudgedOnShortRuns { get; private set; }
+    public Shortlist Tried { get; }
 
     private TrainingOptions Options => data.Constraints.Options;
 
     private int Outputs => data.Outputs.Count;
 
-    // What is left is white noise or does not matter, so no other system can be worth more.
-    private bool IsSettled => data.MustStop || tried.Exists(own => IsExact(own.Fit));
+    private bool IsSettled => data.MustStop || Tried.Exists(own => Tried.IsExact(own.Fit));
 
-    /// <summary>Whether the outputs leave all bounds when the run goes on through the same inputs, again and again.</summary>
-    public static bool Diverges(SystemFit fit)
-    {
-        var run = new FreeRun(fit.Model);
-        bool From(ShootingInterval interval, double[] start) => Enumerable.Range(0, 3).Any(round =>
-            interval.Simulate(run, round == 0 ? start : run.State.ToArray()).Mean > 25 * fit.Over.Data.Variance);
-        return fit.Over.Data.Long.Intervals.Zip(fit.Over.Data.Long.Adopt(fit).Starts!, From).Any(diverges => diverges);
-    }
+    private double BestUnphysical => Tried.Least(own => !own.Fit.IsPhysical);
 
     public SystemFit Open()
     {
-        int fewest = data.Constraints.FewestStates;
+        int fewest = Math.Max(1, data.Constraints.FewestStates);
         int[] sizes = data.Constraints.NamesStates
-            ? [.. new[] { Outputs, 2 * Outputs, Outputs + 1, Outputs + 2, fewest }.Distinct().Order()
-                .Where(m => m >= Math.Max(1, fewest))]
+            ? [.. new[] { Outputs, 2 * Outputs, Outputs + 1, Outputs + 2, data.Constraints.FewestStates }.Where(m => m >= fewest)]
             : [Outputs, 2 * Outputs];
-        foreach (int states in sizes.TakeWhile((m, i) => i == 0 || (!IsSettled && m <= Orders[^1][0])))
+        foreach (int states in sizes.Distinct().Order().TakeWhile((m, i) => i == 0 || (!IsSettled && m <= Orders[^1][0])))
             Add(Shortest(states, null));
 
-        // A system that follows its inputs but does not forget ran under feedback, which further states would only imitate.
+        // Further states would only imitate a controller.
         bool chainsOnly = data.Constraints.NamesStates
-            || (data.Inputs.Length > 0 && Smallest(tried) is var best && best.Error < Worth * data.Variance && best.Fit.Drifts());
-        foreach (int[] orders in Orders.TakeWhile(_ => !chainsOnly && (!IsSettled || tried.Count == 0)))
+            || (Tried.Smallest(Tried) is var best && best.Error < Worth * data.Variance && best.Fit.NeedsFeedback());
+        foreach (int[] orders in Orders.TakeWhile(_ => !chainsOnly && !IsSettled))
         {
-            double before = Least(own => !own.Fit.IsPhysical);
+            double before = BestUnphysical;
             foreach (var fit in linear.Of([.. orders.Where(m => Affords(m * (1 + Outputs + data.Inputs.Length)))]))
                 Add(fit);
-            if (orders[0] > 2 * Outputs && !(Least(own => !own.Fit.IsPhysical) < (1 - (Worth / 3)) * before))
+            if (orders[0] > 2 * Outputs && !(BestUnphysical < (1 - (Worth / 3)) * before))
                 break;
         }
 
-        AddCurves();
-        return Choose();
+        AddCurves(FirstCurves());
+        return Thinned(Tried.Choose());
     }
 
     public SystemFit OfDictionary(int states, Term[] dictionary)
@@ -95,10 +74,8 @@ internal sealed class SystemSearch
         // Long or uneven chains are badly conditioned, so a plain linear system then takes the form of its modes.
         bool mayBeModal = !data.Constraints.NamesStates && !dictionary.Any(SystemTerm.IsNonlinear)
             && states > Outputs && states != 2 * Outputs;
-        var fit = mayBeModal && states > (2 * Outputs) + 1
-            ? null
-            : Dense(states, dictionary);
-        if (mayBeModal && (fit is null || Diverges(fit)))
+        var fit = mayBeModal && states > (2 * Outputs) + 1 ? null : Dense(states, dictionary);
+        if (mayBeModal && (fit is null || fit.Diverges()))
             fit = linear.Of(states).FirstOrDefault() ?? fit;
         return Thinned(fit ?? throw new BlowUpException());
     }
@@ -106,22 +83,19 @@ internal sealed class SystemSearch
     public SystemFit WithCurves(int states, int count)
     {
         var fit = data.Constraints.NamesStates || linear.Of(states).FirstOrDefault() is not { } own
-            ? chains.Dense(chains.Empty(states, chains.IsFarFromZero, []), Worth)
+            ? chains.Dense(chains.Empty(states, chains.IsFarFromZero, []))
             : own;
         for (int k = 0; k < count; k++)
             fit = curves.Add(fit, rng);
-        Add(fit, always: true);
-        AddNames(tried[0]);
-        return Choose();
+
+        // One that only short runs can follow has no rivals to be judged against.
+        if (fit.Over != data.Long)
+            return Thinned(fit);
+        AddNames(Add(fit, always: true));
+        return Thinned(Tried.Choose());
     }
 
     private bool Affords(int coefficients) => coefficients * ValuesForCoefficient <= data.Known;
-
-    private bool IsExact(SystemFit fit) =>
-        fit.Error * fit.Errors.Correlation < (2 * Worth / 3 * fit.Error) + terms.Negligible && fit.Error < Lost * data.Variance;
-
-    private double Least(Func<Candidate, bool> which) =>
-        tried.Where(which).Select(own => own.Error).DefaultIfEmpty(double.PositiveInfinity).Min();
 
     // In the data's own coordinates, unless a shift makes the equation shorter.
     private SystemFit Shortest(int states, Term[]? dictionary)
@@ -140,7 +114,7 @@ internal sealed class SystemSearch
     // The prior on nonlinear terms depends on the origin, so the data's centre may give the better fit.
     private SystemFit Dense(int states, Term[] dictionary)
     {
-        SystemFit With(bool centred) => chains.Dense(chains.Empty(states, centred, dictionary), Worth);
+        SystemFit With(bool centred) => chains.Dense(chains.Empty(states, centred, dictionary));
         var fit = With(chains.IsFarFromZero);
         return !chains.IsFarFromZero && !data.Constraints.NamesStates && data.Outputs.Any(scaling => scaling.Centre != 0)
             && With(centred: true) is var shifted && shifted.Over == fit.Over && shifted.Error < (1 - Worth) * fit.Error
@@ -148,64 +122,55 @@ internal sealed class SystemSearch
             : fit;
     }
 
+    // Held-out errors cost several fits, so a system that is outclassed even on its training data goes without.
     private Candidate Add(SystemFit fit, bool always = false)
     {
-        var candidate =
-            new Candidate(fit, fit.Over == data.Long && (always || tried.Count == 0 || Affords(fit.Size))
-                ? ErrorOf(fit)
-                : double.PositiveInfinity);
-        tried.Add(candidate);
+        bool counts = fit.Over == data.Long
+            && (always || Tried.Count == 0 || (Affords(fit.Size) && (fit.Model.Curves.Length == 0 || fit.Error < Outclassed * Tried.Least())));
+        Tried.Add(counts ? Tried.Judged(fit) : new(fit, double.PositiveInfinity));
         trainer.Step(fit.Error / 2);
-        return candidate;
+        return Tried[^1];
     }
 
-    // Without folds, Akaike's final prediction error stands in.
-    private double ErrorOf(SystemFit fit)
-    {
-        double unknowns = fit.Size + (fit.Model.States * fit.Over.Intervals.Length),
-            count = fit.Errors.Count / Math.Sqrt(fit.Errors.Redundancy);
-        return data.FoldCount > 0 && fit.Over.HeldOutError(fit) is var held && !double.IsNaN(held)
-            ? held
-            : fit.Error * (count + unknowns) / Math.Max(1, count - unknowns);
-    }
+    private bool TakesCurve(SystemFit fit) =>
+        !IsSettled && fit.Over == data.Long && Affords(fit.Size + CurveSearch.Knots + (2 * fit.Model.States));
 
     // Where a nonlinearity dominates, the best linear order is too low, so the order is chosen together with the first curve.
-    private void AddCurves()
+    private List<Candidate> FirstCurves()
     {
-        bool Fits(SystemFit fit) =>
-            !IsSettled && fit.Over == data.Long && Affords(fit.Size + CurveSearch.Knots + (2 * fit.Model.States));
-        double bestLinear = Least(own => !own.Fit.IsPhysical), least = double.PositiveInfinity;
-        var bases =
-            tried.Where(own => !own.Fit.IsPhysical && own.Error < 2 * bestLinear).Select(own => own.Fit.Model.States).ToList();
+        double limit = Outclassed * BestUnphysical, least = double.PositiveInfinity;
+        int lowest = Tried.Where(own => !own.Fit.IsPhysical && own.Error < limit)
+            .Min(own => (int?)Math.Min(own.Fit.Model.States, MostStatesWithCurves)) ?? int.MaxValue;
         List<Candidate> grown = [];
-        if (tried.Where(own => own.Fit.IsPhysical).MinBy(own => own.Error) is { } physical && physical.Error < 2 * bestLinear
-            && Fits(physical.Fit))
-        {
-            grown.Add(Add(curves.Add(physical.Fit, rng)));
-        }
+        if (Tried.Ranked.FirstOrDefault(own => own.Fit.IsPhysical) is { } chain && chain.Error < limit && TakesCurve(chain.Fit))
+            grown.Add(Add(curves.Add(chain.Fit, rng)));
 
         int idle = 0;
-        foreach (int order in Orders.SelectMany(own => own)
-            .Where(m => bases.Count > 0 && m >= Math.Min(bases.Min(), MostStatesWithCurves) && m <= MostStatesWithCurves))
+        foreach (int order in Orders.SelectMany(own => own).Where(m => m >= lowest && m <= MostStatesWithCurves))
         {
-            if (idle == 2 || IsSettled || linear.Of(order).FirstOrDefault() is not { } fit || !Fits(fit))
+            if (idle == 2 || IsSettled || linear.Of(order).FirstOrDefault() is not { } fit || !TakesCurve(fit))
                 break;
             grown.Add(Add(curves.Add(fit, rng, grown.LastOrDefault(own => !own.Fit.IsPhysical)?.Fit)));
             (idle, least) = grown[^1].Error < (1 - Worth) * least ? (0, grown[^1].Error) : (idle + 1, least);
         }
 
-        // Further curves join the smallest of the good systems and the best few, while they pay.
+        return grown;
+    }
+
+    // Further curves join the smallest of the good systems while they pay. One curve tells little, so the best gets a second too.
+    private void AddCurves(List<Candidate> grown)
+    {
         for (int count = 2; count <= MostCurves && grown.Count > 0; count++)
         {
-            double before = Least(_ => true);
-            var next = grown.OrderBy(own => own.Error).Prepend(Smallest(grown)).Distinct().Take(Beam)
-                .Where(own => own.Error < 2 * before && Fits(own.Fit));
+            double before = Tried.Least();
+            var next = grown.OrderBy(own => own.Error).Prepend(Tried.Smallest(grown)).Distinct().Take(count == 2 ? Beam : 1)
+                .Where(own => own.Error < Outclassed * before && TakesCurve(own.Fit));
             grown = [.. next.Select(own => Add(curves.Add(own.Fit, rng)))];
             grown.RemoveAll(own => own.Error > (1 - Worth) * before);
         }
 
-        if (tried.Where(own => own.Fit.Model.Curves.Length > 0).ToList() is { Count: > 0 } curved && Smallest(curved) is var best
-            && best.Error < 2 * Least(_ => true))
+        if (Tried.FindAll(own => own.Fit.Model.Curves.Length > 0) is { Count: > 0 } curved && Tried.Smallest(curved) is var best
+            && best.Error < Outclassed * Tried.Least())
         {
             AddNames(best);
         }
@@ -213,60 +178,20 @@ internal sealed class SystemSearch
 
     private void AddNames(Candidate candidate)
     {
-        var (best, limit) = (candidate, (candidate.Error / (1 - Worth)) + terms.Negligible);
+        var best = candidate;
         for (int k = 0; k < candidate.Fit.Model.Curves.Length && !data.MustStop; k++)
         {
             SystemFit[] named = [.. CurveNames.For(best.Fit, k, data)];
-            Workers.For(named.Length, data.Threads, i => named[i] = named[i].Improve());
-            if (named.Length > 0 && Add(terms.Ranked(named).First(), always: true) is var one && one.Error <= limit)
+            Workers.For(named.Length, data.Threads, i => named[i] = named[i].Improve(MultipleShooting.UsualSteps / 4));
+            named = [.. terms.Ranked(named).Take(Beam)];
+            Workers.For(named.Length, data.Threads, i => named[i] = named[i].Improve(3 * MultipleShooting.UsualSteps / 4));
+            if (named.Length > 0 && Add(terms.Ranked(named).First(), always: true) is var one && Tried.KeepsUp(one, candidate))
                 best = one;
         }
 
         // What no name fits may have more detail than the knots allow.
-        if (best.Fit.Model.Curves.Contains(CurveKind.Spline) && !IsExact(best.Fit) && Affords(10 * best.Fit.Size))
+        if (best.Fit.Model.Curves.Contains(CurveKind.Spline) && !Tried.IsExact(best.Fit) && Affords(10 * best.Fit.Size))
             Add(CurveSearch.Regridded(best.Fit, 2 * CurveSearch.Knots).Improve(CurveSearch.UsualSteps));
-    }
-
-    private Candidate Smallest(IReadOnlyCollection<Candidate> among)
-    {
-        double least = among.Min(own => own.Error);
-        return among.Where(own => (1 - Worth) * own.Error <= least + terms.Negligible).MinBy(own => (own.Fit.Size, own.Error))!;
-    }
-
-    private SystemFit Choose()
-    {
-        var exact = tried.Where(own => IsExact(own.Fit)).ToList();
-        if ((exact.Count > 0 ? exact : tried).Min(own => own.Error) > Lost * data.Variance && data.Shortest != data.Long
-            && !data.MustStop)
-        {
-            JudgeOnShortRuns();
-        }
-
-        // One that diverges or drifts gives way to any that does about as well.
-        var bounded =
-            tried.Where(own => !JudgedOnShortRuns && own.Error < (2 * Least(_ => true)) + terms.Negligible && !Diverges(own.Fit)
-                && !(data.Inputs.Length > 0 && own.Fit.Drifts())).ToList();
-        var chosen = Smallest(bounded.Count > 0 && exact.Count == 0 ? bounded : tried);
-        tried[tried.IndexOf(chosen)] = chosen with { IsChosen = true };
-        return Thinned(
-            JudgedOnShortRuns && (data.Inputs.Length == 0 || !chosen.Fit.Drifts()) ? data.Lengthen(chosen.Fit) : chosen.Fit);
-    }
-
-    // Noise alone may keep a free run from following, and then the best free run is still the answer.
-    private void JudgeOnShortRuns()
-    {
-        var shortened =
-            tried.Where(own =>
-                own.Fit.Model.Curves.Length == 0 && own.Fit.Model.States <= Math.Max(2 * Outputs, data.Constraints.FewestStates))
-                    .Select(own => data.Shortest.Improve(own.Fit with { Starts = null }))
-            .Select(fit => new Candidate(fit, ErrorOf(fit))).ToList();
-        if (shortened.Count > 0 && Smallest(shortened) is var best && best.Error < Lost * data.Variance
-            && (data.Inputs.Length == 0 || best.Fit.Drifts() || ShootingData.IsSensitive(best.Fit, data.Long)))
-        {
-            JudgedOnShortRuns = true;
-            tried.Clear();
-            tried.AddRange(shortened);
-        }
     }
 
     private SystemFit Thinned(SystemFit fit) =>
@@ -274,10 +199,4 @@ internal sealed class SystemSearch
         : Options.Sparsity.IsAuto && (!fit.IsPhysical || fit.Model.Curves.Length > 0)
             ? terms.Improve(fit, data.Constraints.Optional(fit.Model, fit.Free.Where(entry => !fit.Model.IsOfSpline(entry))))
         : fit;
-}
-
-/// <summary>A system that was tried, and its mean squared error on held-out outputs.</summary>
-internal sealed record Candidate(SystemFit Fit, double Error)
-{
-    public bool IsChosen { get; init; }
 }

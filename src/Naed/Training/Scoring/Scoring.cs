@@ -94,14 +94,13 @@ internal sealed class Scoring(IReadOnlyList<(FittedModel Model, SeriesSet Data)>
                       from series in part.Data
                       from first in Enumerable.Range(0, series.Length / samples)
                       select (part.Model, Piece: series.Piece(first * samples, samples))).Take(MostShortRuns)
-            .SelectMany(own => SampleAnswers.Outputs(own.Model, own.Piece, samples / 3)
+            .SelectMany(own => SampleAnswers.Outputs(own.Model, own.Piece, samples / 3, leaks: false)
                 .Zip(SampleAnswers.Measured(own.Model, own.Piece), (answer, truth) => (Truth: truth, Answer: answer))
                 .Skip(samples / 3 * names.Count))
             .Where(pair => !double.IsNaN(pair.Truth)).ToList();
-        return errors.Count == 0 ? "the scores are those of a free run."
-            : $"the scores are those of a free run; over {samples - (samples / 3)} samples after {samples / 3} measured ones, " +
-                "the " +
-                $"RMSE is {Basics.Digits.Significant(Errors.Of(errors).Rmse)}.";
+        return errors.Count == 0 ? ""
+            : $" Over {samples - (samples / 3)} samples after {samples / 3} measured ones, the equation's RMSE is " +
+                $"{Basics.Digits.Significant(Errors.Of(errors).Rmse)}.";
     }
 
     // The fit's own loss is that of stretches, each from its best initial state.
@@ -125,7 +124,7 @@ internal sealed class Scoring(IReadOnlyList<(FittedModel Model, SeriesSet Data)>
         {
             int samples = (int)Math.Clamp(horizon / model.Preprocessing.Step, 3, 1e8);
             yield return $"{system.WhyShort} It was fitted and judged on short predictions. {data.Source}: " +
-                $"{ShortPredictions(samples)}";
+                $"the scores are those of a free run{(system.Leak > 0 ? ", drawn to the mean" : "")}.{ShortPredictions(samples)}";
             yield break;
         }
 

@@ -96,8 +96,11 @@ internal readonly record struct RunErrors(double Sum, int Count, double Changes,
 {
     public double Mean => Sum / Math.Max(1, Count);
 
+    /// <summary>Of neighbouring errors.</summary>
+    public double Autocorrelation => Math.Clamp(1 - (Changes / ((2 * Sum) + 1e-300)), 0, 1);
+
     /// <summary>The share of the squared error that is not white noise, and that a better model could take away.</summary>
-    public double Correlation => Math.Clamp(1 - (Changes / ((2 * Sum) + 1e-300)), 0, 0.99);
+    public double Correlation => Math.Min(Autocorrelation, 0.99);
 
     /// <summary>
     /// So many errors in a row tell as much as one independent error, if their correlation decays geometrically.

@@ -64,10 +64,28 @@ internal sealed record SystemFit(StateSpace Model, Entry[] Free)
     public SystemFit Trimmed() =>
         WithTerms([.. Model.Terms.Where((_, j) => Model.Rows.Take(Model.Sums).Any(row => row[Model.FirstTerm + j] != 0))]);
 
-    /// <summary>Whether it is unstable or integrating at its mean state, as far as the data is long enough to tell.</summary>
-    public bool Drifts() =>
-        Spread() is var spread && Linearisation.At(Model, [.. spread.Mean, .. spread.Inputs]) is { IsFinite: true } near
-        && near.A.Evd().EigenValues.Max(root => root.Real) > -1 / Over.Data.Long.Horizon;
+    /// <summary>
+    /// Whether it has inputs, and is unstable or integrating at its mean state, as far as the data is long enough to tell.
+    /// Such a system was recorded under feedback.
+    /// </summary>
+    public bool NeedsFeedback()
+    {
+        if (Over.Data.Inputs.Length == 0)
+            return false;
+        var points = Points();
+        double[] mean = [.. Enumerable.Range(1, Model.FirstTerm - 1).Select(j => points.Average(point => point[j]))];
+        return Linearisation.At(Model, mean) is { IsFinite: true } near
+            && near.A.Evd().EigenValues.Max(root => root.Real) > -1 / Over.Data.Long.Horizon;
+    }
+
+    /// <summary>Whether the outputs leave all bounds when the run goes on through the same inputs, again and again.</summary>
+    public bool Diverges()
+    {
+        var (run, over) = (new FreeRun(Model), Over.Data.Long);
+        bool From(ShootingInterval interval, double[] start) => Enumerable.Range(0, 3).Any(round =>
+            interval.Simulate(run, round == 0 ? start : run.State.ToArray()).Mean > 25 * over.Data.Variance);
+        return over.Intervals.Zip(over.Adopt(this).Starts!, From).Any(diverges => diverges);
+    }
 
     public StateSpread Spread()
     {
@@ -82,7 +100,7 @@ internal sealed record SystemFit(StateSpace Model, Entry[] Free)
             [.. columns[Model.States..].Select(x => x.Average())],
             [.. Model.Curves.Select((_, k) => Range(k))],
             Error,
-            Math.Clamp(1 - (Errors.Changes / (2 * Errors.Sum + 1e-300)), 0, 1));
+            Errors.Autocorrelation);
     }
 
     /// <summary>The columns Xi at nodes that are spread over its runs.</summary>
