@@ -182,10 +182,12 @@ internal sealed class SystemSearch
         for (int k = 0; k < candidate.Fit.Model.Curves.Length && !data.MustStop; k++)
         {
             SystemFit[] named = [.. CurveNames.For(best.Fit, k, data)];
+            if (named.Length == 0)
+                continue;
             Workers.For(named.Length, data.Threads, i => named[i] = named[i].Improve(MultipleShooting.UsualSteps / 4));
             named = [.. terms.Ranked(named).Take(Beam)];
             Workers.For(named.Length, data.Threads, i => named[i] = named[i].Improve(3 * MultipleShooting.UsualSteps / 4));
-            if (named.Length > 0 && Add(terms.Ranked(named).First(), always: true) is var one && Tried.KeepsUp(one, candidate))
+            if (Add(terms.Ranked(named).First(), always: true) is var one && Tried.KeepsUp(one, candidate))
                 best = one;
         }
 
