@@ -72,7 +72,7 @@ internal sealed class ClassifierReport(Classifier classifier, SeriesSet? data)
         classifier.HasEquations && classifier.Equations is { Parts.Count: > 1 } equations
             ?
             [
-                "<h2>Its main blocks</h2>\n",
+                "<h2>Its first blocks</h2>\n",
                 .. equations
                     .Parts.Take(ClassesOpen)
                     .Select(part => Paragraph($"Block {part.Number} is {equations.DescribeFilter(part.Number) ?? "no filter"}.")),
@@ -85,17 +85,20 @@ internal sealed class ClassifierReport(Classifier classifier, SeriesSet? data)
 
     private IEnumerable<string> Classes(Explanation? explanation)
     {
-        string Of((int Class, Series Series) typical)
+        var shapes = new ShapeFigure(classifier, examples!);
+        string Of((int Class, Series Series) typical, bool open)
         {
             string label = classifier.Labels[typical.Class];
             var finding = explanation?.Findings.FirstOrDefault(own => own.Label == label);
             var evidence = finding?.Evidence is null ? null : explainer!.EvidenceIn(typical.Series, typical.Class);
+            var stored = open && evidence is not null ? shapes.Of(typical.Class, typical.Series) : null;
             return Card(
                 label,
                 finding is null ? "" : $"{finding.Text}.",
                 [
                     Signal(typical.Series, "A typical series.", evidence, finding),
                     .. evidence is null ? [] : new[] { EvidenceFigures.Map(finding!, classifier.ChannelNames, explainer!.Unit) },
+                    .. stored is null ? [] : new[] { stored },
                 ]);
         }
 
@@ -103,8 +106,8 @@ internal sealed class ClassifierReport(Classifier classifier, SeriesSet? data)
         return
         [
             "<h2>Each class</h2>\n",
-            .. examples.Typical.Take(ClassesOpen).Select(Of),
-            Folded($"{rest.Count} more", rest.Select(Of)),
+            .. examples.Typical.Take(ClassesOpen).Select(own => Of(own, open: true)),
+            Folded($"{rest.Count} more", rest.Select(own => Of(own, open: false))),
         ];
     }
 

@@ -1,3 +1,5 @@
+using Naed.Basics;
+using Naed.Data;
 using static Naed.Basics.Given;
 
 namespace Naed.Plots;
@@ -8,7 +10,7 @@ public static class Figures
     /// <summary>One block's vector field, fixed points and class regions.</summary>
     /// <param name="classifier">A NAED model.</param>
     /// <param name="data">Adds the trajectory of a typical series of each class.</param>
-    /// <param name="block">The block's number; the most important one if null.</param>
+    /// <param name="block">The block's number; the first of <see cref="Equations.Blocks"/> if null.</param>
     public static Figure PhasePortrait(this Classifier classifier, SeriesSet? data = null, int? block = null) =>
         Plots.PhasePortrait.Of(new BlockView(NotNull(classifier), data is null ? null : new Examples(classifier, data), block));
 
@@ -19,6 +21,25 @@ public static class Figures
     /// <summary>The adjoint's sensitivity, drawn over the signal: which part of the series decided.</summary>
     public static Figure Sensitivity(this Classifier classifier, Series series) =>
         SeriesFigures.Sensitivity(NotNull(classifier), NotNull(series));
+
+    /// <summary>The stored shapes that speak for a class, in the data's units, each where a series comes nearest to it.</summary>
+    /// <param name="classifier">A model with wide blocks, such as the default.</param>
+    /// <param name="data">Series of the class and of others, which tell the shapes that set it apart.</param>
+    /// <param name="label">The class.</param>
+    /// <param name="series">To draw them on; a typical one of the class if null.</param>
+    /// <exception cref="InputException">No stored shape speaks for the class in this data.</exception>
+    public static Figure Shapes(this Classifier classifier, SeriesSet data, string label, Series? series = null)
+    {
+        var examples = new Examples(NotNull(classifier), NotNull(data));
+        int k = LabelText.Indexer(classifier.Labels)(NotNull(label));
+        k = k >= 0 ? k : Wording.Find(classifier.Labels, label, "class");
+        var shown = series is null
+            ? examples.Typical.FirstOrDefault(own => own.Class == k).Series
+            : classifier.Fitted.Aligned(series);
+        return (shown is null ? null : new ShapeFigure(classifier, examples).Of(k, shown)) ?? throw new InputException(
+            $"No stored shape speaks for {Wording.Quote(label)}. Use the default model or wide, and data with this class and " +
+            "others.");
+    }
 
     /// <summary>The training loss against the step.</summary>
     public static Figure TrainingCurve(this Classifier classifier) => CurveFigures.Training(NotNull(classifier).Training);

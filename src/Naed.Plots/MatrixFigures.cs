@@ -42,7 +42,7 @@ internal static class MatrixFigures
         return Cells(
             "The coefficients of each equation: red positive and blue negative, shaded against the largest of their block. " +
             "Grey is exactly zero."
-                + (blocks.Count < equations.Blocks.Count ? $" These are the {blocks.Count} most important blocks." : ""),
+                + (blocks.Count < equations.Blocks.Count ? $" These are its first {blocks.Count} blocks." : ""),
             ("term", [.. equations.TermsOf(first).Select(equations.Shown)]),
             (equations.Blocks.Count > 1 ? "block and equation" : "equation", [.. rows.Select(row => row.Name)]),
             (column, row) =>

@@ -71,7 +71,7 @@ public sealed class Classifier : TrainedModel
     /// </exception>
     public StreamingClassifier OpenStream() => new(Fitted, Objective);
 
-    /// <summary>For each series, what the read-out sees: the outputs of each block, most important first.</summary>
+    /// <summary>For each series, what the read-out sees: the outputs of each of <see cref="Equations.Blocks"/>.</summary>
     /// <exception cref="InputException">The model is a baseline.</exception>
     public IReadOnlyList<float[]> Features(SeriesSet data) => Fitted.Features(Fitted.Aligned(data), Threads);
 

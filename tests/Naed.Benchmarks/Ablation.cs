@@ -11,16 +11,10 @@ internal static class Ablation
         (string Name, BankDesign Design)[] variants =
         [
             ("the defaults", usual),
-            ("no teacher", usual with { TaughtShare = 0 }),
-            ("no added outputs", usual with { TaughtAverages = [] }),
-            (
-                "no remedies for scarce data",
-                usual with
-                {
-                    Augmentation = usual.Augmentation.Scaled(0),
-                    LabelSmoothing = 0,
-                    FeatureNoise = 0,
-                }),
+
+            ("64 outputs", usual with { Outputs = 64 }),
+            ("one trained block", usual with { Blocks = 1 }),
+            ("a teacher without distances", usual with { Teacher = usual.Teacher with { Shapelets = 0 } }),
         ];
         Print("bank", variants.Select(v => (v.Name, new TrainingOptions { Design = v.Design })));
     }
@@ -32,9 +26,9 @@ internal static class Ablation
         [
             ("the defaults", usual),
             ("32 blocks", usual with { Blocks = 32 }),
-            ("no derivative input", usual with { Preprocessing = usual.Preprocessing with { Derivatives = 0 } }),
-            ("no projection blind to a constant", usual with { Blind = 0 }),
-            ("ramps ten times as wide", usual with { Softness = 10 * usual.Softness }),
+            ("no distances", usual with { Shapelets = 0 }),
+            ("no ramps", usual with { Projections = 0 }),
+            ("no emphasis", usual with { Emphasis = 0 }),
         ];
         Print("wide", variants.Select(v => (v.Name, new TrainingOptions { Model = "wide", WideDesign = v.Design })));
     }

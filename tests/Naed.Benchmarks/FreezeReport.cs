@@ -10,8 +10,8 @@ internal static class FreezeReport
 
     public static void Print()
     {
-        string folder = Path.Combine(Environment.GetEnvironmentVariable("NAED_DATA") ?? ".", "..", "recordings", "Daphnet");
-        SeriesSet Read(string name) => SeriesSet.Read(Path.Combine(folder, name), new() { LabelColumn = "N", EachSample = true });
+        SeriesSet Read(string name) =>
+            SeriesSet.Read(Suites.Recording($"Daphnet/{name}"), new() { LabelColumn = "N", EachSample = true });
         SeriesSet first = Read("S02R01.txt"), second = Read("S02R02.txt");
         string[] Row(string name, Func<SeriesSet, Series, int, Func<int, string?>> answers) =>
             [

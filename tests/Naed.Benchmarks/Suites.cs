@@ -12,4 +12,8 @@ internal static class Suites
         .. Experiment.Load(Path.Combine("experiments", $"{config}.yaml")).Config.Data
             .Select(data => data.Source.Load(0, null) ?? throw new InputException($"{data.Source.Missing}. Set NAED_DATA.")),
     ];
+
+    /// <summary>A path in the folder of recordings, which lies beside NAED_DATA.</summary>
+    public static string Recording(string path) =>
+        Path.GetFullPath(Path.Combine(Environment.GetEnvironmentVariable("NAED_DATA") ?? ".", "..", "recordings", path));
 }

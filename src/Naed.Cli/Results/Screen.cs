@@ -19,7 +19,7 @@ internal sealed class Screen(TextWriter output, bool whole)
         Some([.. explanation.Findings.Select(finding => $"{finding}")], MostFindings, "  ");
     }
 
-    /// <summary>All of them, or the main blocks in words.</summary>
+    /// <summary>All of them, or the first blocks in words.</summary>
     /// <returns>Whether all were printed.</returns>
     public bool Equations(Equations equations)
     {

@@ -41,11 +41,11 @@ public sealed class Equations : IDisplayable
     }
 
     /// <summary>The number of each block, most important first. The paper's model has only block 1.</summary>
-    /// <remarks>An ensemble lists its trained blocks, and then its wide ones.</remarks>
+    /// <remarks>Trained blocks are listed first, and then wide ones.</remarks>
     public IReadOnlyList<int> Blocks { get; }
 
     /// <summary>
-    /// The states of a block, h1, h2, ...; each names its equation. In an ensemble, those of its largest blocks.
+    /// The states of a block, h1, h2, ...; each names its equation. Where blocks differ, those of the largest.
     /// </summary>
     public IReadOnlyList<string> States { get; }
 

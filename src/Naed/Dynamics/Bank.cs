@@ -76,6 +76,9 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
     public float[] WeightsOf(int score) =>
         Gather(block => block.A.AsSpan(score * Form.Outputs.Count, Form.Outputs.Count).ToArray());
 
+    /// <summary>[scores, features].</summary>
+    public float[] Readout() => [.. Bias.SelectMany((_, k) => WeightsOf(k).Concat(Wide?.WeightsOf(k) ?? []))];
+
     /// <summary>The same equations with the read-out [scores, features].</summary>
     public Bank WithReadout(float[] weights, float[] bias)
     {
@@ -90,7 +93,7 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
         return this with
         {
             Blocks = [.. Blocks.Select((block, g) => block with { A = Columns(g * Form.Outputs.Count, Form.Outputs.Count) })],
-            Wide = Wide?.WithWeights(g => Columns(BlockFeatureCount + Wide.Offsets[g], Filters[g].Levels.Length)),
+            Wide = Wide?.WithWeights(g => Columns(BlockFeatureCount + Wide.Offsets[g], Filters[g].OutputCount)),
             Bias = bias,
         };
     }
@@ -138,6 +141,34 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
     public double[] ScoresOfBlock(int block, ReadOnlySpan<float> features, bool centred) =>
         new Part(Form, Blocks[block], block * Form.Outputs.Count).Scores(features, centred);
 
+    /// <summary>Without the blocks and wide outputs that are not among these features, and in their order.</summary>
+    public Bank Only(int[] features)
+    {
+        int[] owners = [.. Blocks.SelectMany((_, g) => Enumerable.Repeat(g, Form.Outputs.Count)),
+            .. Filters.SelectMany((own, g) => Enumerable.Repeat(~g, own.OutputCount))];
+        var kept = features.GroupBy(f => owners[f]).ToList();
+        Filter[] filters =
+        [
+            .. from own in kept
+               where own.Key < 0
+               select Filters[~own.Key].Only(own.Select(f => f - BlockFeatureCount - Wide!.Offsets[~own.Key])),
+        ];
+        return this with
+        {
+            Blocks = [.. kept.Where(own => own.Key >= 0).Select(own => Blocks[own.Key])],
+            Wide = filters.Length > 0 ? new(Wide!.Step, filters) : null,
+        };
+    }
+
+    /// <summary>The sum of its scores and those of wide blocks, which are numbered after its own.</summary>
+    public Bank Plus(Bank wide) => this with
+    {
+        Bias = [.. Bias.Zip(wide.Bias, (a, b) => a + b)],
+        Wide = new(
+            wide.Wide!.Step, [.. wide.Filters.Select(own => own with { Number = own.Number + Blocks.Count })],
+                sameEquations: wide.Wide),
+    };
+
     /// <summary>One block as a model of its own.</summary>
     public Bank Only(Part part) => part.Filter is { } filter
         ? this with { Blocks = [], Wide = new(Wide!.Step, [filter]) }
@@ -147,20 +178,26 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
     public float[][] Features(IReadOnlyList<Signal> signals, int threads) =>
         WithFeatures(signals, threads, features => features.ToArray());
 
-    private T[] WithFeatures<T>(IReadOnlyList<Signal> signals, int threads, Func<ReadOnlySpan<float>, T> use)
+    /// <summary>Hands over each signal's index and features, on any thread.</summary>
+    public void ForFeatures(IReadOnlyList<Signal> signals, int threads, Action<int, ReadOnlySpan<float>> use)
     {
         // Pooled, since an array this large for each batch would set off full collections.
         using var ofBlocks = new Scratch(Math.Max(1, (long)signals.Count * BlockFeatureCount));
         if (Blocks.Count > 0)
             SolveBlocks(signals, threads, ofBlocks.Span);
-        var results = new T[signals.Count];
         Workers.For(signals.Count, Wide is null ? 1 : threads, s =>
         {
             using var row = new Scratch(FeatureCount);
             ofBlocks.Span.Slice(s * BlockFeatureCount, BlockFeatureCount).CopyTo(row.Span);
             Wide?.Features(signals[s], row.Span[BlockFeatureCount..]);
-            results[s] = use(row.Span);
+            use(s, row.Span);
         });
+    }
+
+    private T[] WithFeatures<T>(IReadOnlyList<Signal> signals, int threads, Func<ReadOnlySpan<float>, T> use)
+    {
+        var results = new T[signals.Count];
+        ForFeatures(signals, threads, (s, features) => results[s] = use(features));
         return results;
     }
 

@@ -9,7 +9,7 @@ internal sealed record Part(BlockForm Form, Block Block, int Offset, Filter? Fil
 {
     public int Number => Block.Number;
 
-    public int OutputCount => Filter?.Levels.Length ?? Form.Outputs.Count;
+    public int OutputCount => Filter?.OutputCount ?? Form.Outputs.Count;
 
     public IEnumerable<string> OutputNames => Filter?.OutputNames ?? Form.Outputs.Names;
 

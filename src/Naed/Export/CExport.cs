@@ -13,7 +13,7 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
 
     private (int Length, int Stride)? Window => device?.Window;
 
-    private int[] Strides => [.. Bank.Filters.Select(own => own.Stride).Distinct().Order()];
+    private WideTables Wide => field ??= new(Bank);
 
     public string Header() => Write("header.h");
 
@@ -23,6 +23,8 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
         "EACH_SAMPLE" => IsEachSample,
         "BLOCKS" => Equations.Simulation is not null || Bank.Blocks.Count > 0,
         "WIDE" => Equations.Simulation is null && Bank.Wide is not null,
+        "RAMPS" => Has("WIDE") && Wide.Projections > 0,
+        "SHAPELETS" => Has("WIDE") && Wide.Shapelets > 0,
         "NUMBERS" => Equations.Task.HasNumbers(),
         "PER_SERIES" => Preprocessing.PerSeries,
         "WINDOWS" => Window is not null,
@@ -79,6 +81,12 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
         """)]
     private static partial Regex Word();
 
+    [GeneratedRegex(@"sqrt|\d\.\d+(e-?\d+)?")]
+    private static partial Regex OfDoubles();
+
+    private static string InC(string formula) =>
+        OfDoubles().Replace(formula, "$0f").Replace("min(", "naed_min(").Replace("max(", "naed_max(");
+
     private static string Define(string name, string value) => $"#define NAED_{name.ToUpperInvariant()} {value}";
 
     private IEnumerable<string> Sizes()
@@ -111,9 +119,7 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
         ("terms", FieldTerms.Count),
         ("averages", Bank.Form.Outputs.Averages.Count),
         ("outputs", Bank.Form.Outputs.Count),
-        .. Bank.Wide is null
-            ? Array.Empty<(string, int)>()
-            : [("wide_blocks", Bank.Filters.Count), ("wide_states", Filter.States), ("strides", Strides.Length)],
+        .. Bank.Wide is null ? [] : Wide.Sizes,
     ];
 
     private IEnumerable<string> OfBank() =>
@@ -121,7 +127,7 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
         $"static const float naed_bias[NAED_CLASSES] = {List(Bank.Bias.Select(Single))};",
         .. IsEachSample ? OfEachSample() : [],
         .. Bank.Blocks.Count > 0 ? TrainedBlocks() : [],
-        .. Bank.Wide is { } wide ? WideBlocks(wide) : [],
+        .. Bank.Wide is { } wide ? WideBlocks(wide.Step) : [],
     ];
 
     private IEnumerable<string> OfSystem(OutputModel model)
@@ -202,42 +208,44 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
         ];
     }
 
-    // Only the ramps that a score reads are written, so a pruned model is as small as its count of parameters says.
-    private IEnumerable<string> WideBlocks(FilterBank wide)
+    private IEnumerable<string> WideBlocks(double step)
     {
-        int[][] read =
-        [
-            .. wide.Filters.Select(own => Enumerable.Range(0, own.Levels.Length).Where(own.IsRead).DefaultIfEmpty().ToArray()),
-        ];
-        var ramps = wide.Filters.SelectMany((own, g) => read[g].Select(f => (Filter: own, Output: f))).ToList();
-        var projections = ramps.GroupBy(ramp => (ramp.Filter, Index: ramp.Output / Filter.LevelCount)).ToList();
-        string BlockLine(Filter own) =>
-            $"    {{{Matrix(own.StepRows(wide.Step).SelectMany(row => row).Select(value => (float)value), Filter.States + 2)}, "
-            + $"{List(own.Mix.Select(Single))}, {Array.IndexOf(Strides, own.Stride)}, " +
-                $"{projections.Count(p => ReferenceEquals(p.Key.Filter, own))}}}, /* "
-            + $"block {own.Number} */";
-        string RampLine(Filter own, int f) =>
-            $"    {{{Single(own.Levels[f])}, {List(own.A.Chunk(own.Levels.Length).Select(row => Single(row[f])))}}},";
+        IEnumerable<string> Table(string comment, string declaration, IEnumerable<string> rows) => rows.Any()
+            ? ["", $"/* {comment} */", $"static const {declaration} = {{", .. rows.Select(row => $"    {row},"), "};"]
+            : [];
+        string Row(IEnumerable<float> values) => List(values.Select(Single));
+        var (tables, classes) = (Wide, Bank.ScoreCount);
         return
         [
             "",
-            Define("grid_step", Real(wide.Step)),
+            Define("grid_step", Real(step)),
             Define("grid_snap", Real(EvenGrid.Snap)),
-            $"static const int naed_strides[NAED_STRIDES] = {List(Strides.Select(stride => Csv.Number(stride)))};",
-            "/* Each wide block has one of the strides, and the next so many projections; " +
-            "and each projection the next so many ramps. */",
-            "static const struct { float step[NAED_WIDE_STATES][NAED_WIDE_STATES + 2], mix[NAED_INPUTS]; int stride, " +
-            "projections; } naed_wide[] = {",
-            .. wide.Filters.Select(BlockLine),
-            "};",
-            "static const struct { float c[NAED_WIDE_STATES]; int ramps; } naed_projections[] = {",
-            .. projections.Select(p =>
-                $"    {{{List(p.Key.Filter.Projections.Skip(p.Key.Index * Filter.States).Take(Filter.States).Select(Single))}, " +
-                $"{p.Count()}}},"),
-            "};",
-            "static const struct { float level, weights[NAED_CLASSES]; } naed_ramps[] = {",
-            .. ramps.Select(ramp => RampLine(ramp.Filter, ramp.Output)),
-            "};",
+            "static inline float naed_min(float a, float b) { return a < b ? a : b; }",
+            "static inline float naed_max(float a, float b) { return a > b ? a : b; }",
+            .. FormulaText.OfOutputs.Select(own =>
+                $"static inline float naed_{own.Name}({string.Join(", ", own.Arguments.Select(name => $"float {name}"))}) " +
+                $"{{ return {InC(own.Value)}; }}"),
+            .. Table(
+                "How often blocks are read, and how much of the past a read keeps.",
+                "struct { int stride; float keep; } naed_paces[]",
+                tables.Paces.Select(pace => $"{{{pace.Stride}, {Single(pace.Keep)}}}")),
+            .. Table(
+                "[Advance Before After] for each window.",
+                "float naed_steps[][NAED_WIDE_STATES][NAED_WIDE_STATES + 2]",
+                tables.Steps.Select(rows => Matrix(rows, Filter.States + 2))),
+            .. Table(
+                "A block's projections and shapelets follow those of the block before it, and end here.",
+                "struct { float mix[NAED_INPUTS]; int step, pace, normalises, projections, shapelets; } naed_wide[]",
+                tables.Blocks.Select(own => $"{{{Row(own.Mix)}, {string.Join(", ", own.Indices)}}} /* block {own.Number} */")),
+            .. Table(
+                "The ramps of c . h - level.",
+                "struct { float c[NAED_WIDE_STATES], levels[NAED_LEVELS], weights[NAED_LEVELS][NAED_CLASSES]; } " +
+                    "naed_projections[]",
+                tables.OfProjections.Select(own => List([Row(own.C), Row(own.Levels), Matrix(own.Weights, classes)]))),
+            .. Table(
+                "The stored states.",
+                "struct { float s[NAED_WIDE_STATES], weights[NAED_CLASSES]; } naed_shapelets[]",
+                tables.OfShapelets.Select(own => List([Row(own.State), Row(own.Weights)]))),
         ];
     }
 

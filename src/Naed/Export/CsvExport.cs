@@ -58,15 +58,18 @@ internal static class CsvExport
             if (block.Filter is { } filter)
             {
                 yield return ("setting", block.Number, "", "stride", filter.Stride);
+                if (filter.Normalises)
+                    yield return ("setting", block.Number, "", "normalises", 1);
+                if (filter.Fade is { } tau)
+                    yield return ("setting", block.Number, "", "fade", tau / p.TimeScale);
                 foreach (var (i, value) in filter.Projections.Index())
                 {
-                    yield return (
-                        "projection",
-                        block.Number,
-                        $"z{(i / Filter.States) + 1}",
-                        $"h{(i % Filter.States) + 1}",
+                    yield return ("projection", block.Number, $"z{(i / Filter.States) + 1}", $"h{(i % Filter.States) + 1}",
                         value);
                 }
+
+                foreach (var (i, value) in filter.Shapelets.Index())
+                    yield return ("shapelet", block.Number, $"d{(i / Filter.States) + 1}", $"h{(i % Filter.States) + 1}", value);
             }
 
             foreach (var (k, label) in equations.Labels.Index())

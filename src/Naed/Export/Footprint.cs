@@ -14,7 +14,7 @@ internal sealed class Footprint(Equations equations, int real)
 
     private readonly Bank bank = equations.Bank;
     private readonly int channels = equations.Preprocessing.Channels.Count;
-    private readonly int strides = equations.Bank.Filters.DistinctBy(own => own.Stride).Count();
+    private readonly WideTables wide = new(equations.Bank);
 
     private int Constants =>
         (
@@ -23,7 +23,7 @@ internal sealed class Footprint(Equations equations, int real)
                 bank.Bias.Length
                 + (bank.Direct?.Length ?? 0)
                 + bank.Blocks.Sum(own => own.Beta.Length + own.B.Length + own.A.Length)))
-        + (Word * bank.Filters.Sum(WordsOf))
+        + (Word * wide.Words)
         + (2 * real * (channels + bank.Inputs))
         + LabelBytes(equations);
 
@@ -34,21 +34,27 @@ internal sealed class Footprint(Equations equations, int real)
         {
             var factors = bank.Form.Terms!.Concat(bank.Form.Outputs.Averages).SelectMany(term => term.Factors).ToList();
             int waves = factors.Any(factor => factor.Kind is FactorKind.Cos or FactorKind.Sin) ? 5000 : 0;
-            return (real == Word ? 6000 : 12000) + (bank.Wide is null ? 0 : 1000) + waves + (32 * factors.Count);
+            return (real == Word ? 6000 : 12000) + (bank.Wide is null ? 0 : 2500) + waves + (32 * factors.Count);
         }
     }
 
-    private int State => equations.Task.IsEachSample()
-        ? Aligned((Word * ((bank.Blocks.Count * bank.Form.Outputs.Count) + bank.Inputs + 1)) + (real * bank.Inputs), real)
-        : Aligned(
-            (Word * ((bank.Blocks.Count * bank.Form.States) + (bank.Filters.Count * (Filter.States + 1)) + strides + 1))
-            + (2 * real * (bank.ScoreCount + 1) * (strides + Math.Sign(bank.Blocks.Count)))
-            + (real * (bank.Inputs + channels + 1 + Math.Sign(strides))),
-            real);
+    private int State => Aligned(
+        WideState + ((real + Word) * bank.Inputs) + Word + (equations.Task.IsEachSample()
+            ? Word * bank.Blocks.Count * bank.Form.Outputs.Count
+            : (Word * bank.Blocks.Count * bank.Form.States) + (2 * real * (bank.ScoreCount + 1) * Math.Sign(bank.Blocks.Count))
+                + (real * (channels + 1))),
+        real);
+
+    // Sums that fade need no second part against rounding.
+    private int WideState => bank.Wide is null
+        ? 0
+        : (Word * ((bank.Filters.Count * (Filter.States + 1)) + wide.Shapelets + wide.Paces.Length))
+            + (real * (((equations.Task.IsEachSample() ? 1 : 2) * (bank.ScoreCount + 1) * wide.Paces.Length) + 1));
 
     // A series is classified in a state on the stack.
     private int Stack =>
-        500 + (equations.Task.IsEachSample() ? 0 : State) + (real * ((5 * bank.Inputs) + (bank.ScoreCount * (strides + 1))))
+        500 + (equations.Task.IsEachSample() ? 0 : State)
+            + (real * ((5 * bank.Inputs) + (bank.ScoreCount * (wide.Paces.Length + 1))))
         + (Word * ((16 * bank.Form.States) + (2 * bank.Form.Outputs.Count) + bank.Form.Terms!.Count));
 
     public static IEnumerable<string> Lines(Equations equations, int real, int? window)
@@ -90,13 +96,5 @@ internal sealed class Footprint(Equations equations, int real)
     }
 
     // With doubles come the time and some padding.
-    private static int Aligned(int bytes, int real) => real == Word ? bytes : bytes + (3 * real);
-
-    private int WordsOf(Filter own)
-    {
-        int[] read = [.. Enumerable.Range(0, own.Levels.Length).Where(own.IsRead).DefaultIfEmpty()];
-        return (Filter.States * (Filter.States + 2)) + bank.Inputs + 2
-            + ((Filter.States + 1) * read.DistinctBy(ramp => ramp / Filter.LevelCount).Count())
-            + ((bank.ScoreCount + 1) * read.Length);
-    }
+    private static int Aligned(int bytes, int real) => real == Word ? bytes : bytes + (4 * real);
 }

@@ -23,9 +23,12 @@ internal sealed class PythonExport(Equations equations) : ProgramExport(equation
             ];
             if (part.Filter is { } filter)
             {
-                items.Add(Matrix(filter.StepRows(Bank.Wide!.Step)));
-                items.Add($"{Rows([.. filter.Mix], Bank.Inputs)[1..^1]}, {filter.Stride}");
-                items.AddRange(Rows(filter.Projections, Filter.States), Rows(filter.Levels, Filter.LevelCount));
+                items.AddRange(
+                    Matrix(filter.StepRows(Bank.Wide!.Step)),
+                    $"{Rows(filter.Mix, Bank.Inputs)[1..^1]}, {filter.Stride}, {Number<double>(filter.Keep(Bank.Wide.Step))}",
+                    Rows(filter.Projections, Filter.States),
+                    Rows(filter.Levels, Math.Max(1, filter.LevelCount)),
+                    $"{Rows(filter.Shapelets, Filter.States)}, {filter.Normalises}");
             }
 
             return $"    ({string.Join(",\n     ", items)}),  # block {part.Number}";
@@ -33,12 +36,14 @@ internal sealed class PythonExport(Equations equations) : ProgramExport(equation
 
         IEnumerable<string> WideBlocks() =>
         [
-            "# Each wide block is ([beta B], A, exact step, mix, stride, projections, levels), with A over the averages " +
-                "of its ramps.",
+            "# Each wide block is ([beta B], A, exact step, mix, stride, keep, projections, levels, shapelets, normalises),",
+            "# with A over the averages of its ramps and then its least distances.",
             "WIDE_BLOCKS = [",
             .. Equations.Parts.Skip(Bank.Blocks.Count).Select(BlockLine),
             "]",
             $"GRID_STEP, GRID_SNAP = {Number(Preprocessing.GridStep)}, {Number(EvenGrid.Snap)}",
+            .. FormulaText.OfOutputs.SelectMany(own =>
+                new[] { "", "", $"def {own.Name}({string.Join(", ", own.Arguments)}):", $"    return {own.Value}" }),
         ];
         IEnumerable<string> OfEachSample() =>
         [
@@ -91,8 +96,9 @@ internal sealed class PythonExport(Equations equations) : ProgramExport(equation
             "BLOCKS = [",
             .. Equations.Parts.Take(Bank.Blocks.Count).Select(BlockLine),
             "]",
-            .. IsEachSample ? OfEachSample() : WideBlocks(),
+            .. IsEachSample ? OfEachSample() : [],
             $"BIAS = {List(Bank.Bias.Select(b => Number<double>(b)))}",
+            .. WideBlocks(),
             .. Function("terms", FieldTerms),
             .. Function("averaged", Bank.Form.Outputs.Averages),
         ];

@@ -93,6 +93,12 @@ internal sealed record FilterDocument
 
     public required float[][] Levels { get; init; }
 
+    public float[][]? Shapelets { get; init; }
+
+    public bool? Normalises { get; init; }
+
+    public float? Fade { get; init; }
+
     public required float[][] Readout { get; init; }
 }
 

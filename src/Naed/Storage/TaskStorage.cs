@@ -51,16 +51,17 @@ internal static class TaskStorage
         bool each = task.IsEachSample();
         Require(
             each == bank.Direct is not null
+                && bank.Filters.All(filter => filter.Fade is not null == (task == TaskKind.Segmentation))
                 && each == outputs.Fades is not null
                 && (task == TaskKind.Simulation) == rest is not null,
             "its equations are not those of its task");
         if (!each)
             return bank;
-        Require(bank.Wide is null && terms is not null, "a model of each sample has wide blocks, or terms of its author's own");
+        Require(terms is not null && bank.Blocks.Count > 0, "a model of each sample has no blocks of the built-in terms");
         if (task == TaskKind.Simulation)
         {
             Require(
-                bank.Blocks.Count == 1
+                bank.BlockCount == 1
                     && outputs.Averages.Count == 0
                     && terms.SelectMany(term => term.Factors).All(f => f.Kind != FactorKind.Softsign),
                 "a simulation is not one block of polynomial or Fourier terms");

@@ -13,11 +13,12 @@ public class PrintedEquationTests
     [InlineData("poly:2,2")]
     [InlineData("fourier:2,1")]
     [InlineData("bank:3")]
+    [InlineData("bank")]
     public void A_classifier_of_signals_far_from_zero(string spec)
     {
         var data = Toy.Waves(24, 50, channels: 2)
             .Map((_, j, value) => (j % 2 == 0 ? 101_325.4 : -7e-6) + (value * (j % 2 == 0 ? 0.2 : 1e-9)));
-        Reproduces(Classifier.Train(data, Toy.Quick(spec)), data);
+        Reproduces(Classifier.Train(data, Toy.Quick(spec) with { Design = new() { Outputs = 24 } }), data);
     }
 
     [Theory]
@@ -30,13 +31,15 @@ public class PrintedEquationTests
         task == "Regression" ? Recordings.Levels(12, seed: 1) : Recordings.Duffing(seed: 1),
         steps: task == "Regression" ? 3 : 4);
 
-    [Fact]
-    public void A_model_of_each_samples_label()
+    [Theory]
+    [InlineData("bank:3")]
+    [InlineData("bank")]
+    public void A_model_of_each_samples_label(string spec)
     {
         var wave =
             Series.FromValues([.. Enumerable.Range(0, 400).Select(t => 5000 + Math.Sin(t / 40 % 2 == 0 ? 0.3 * t : 0.9 * t))]);
         var data = new SeriesSet([wave.WithLabels([.. Enumerable.Range(0, 400).Select(t => t / 40 % 2 == 0 ? "slow" : "fast")])]);
-        Reproduces(Segmenter.Train(data, new() { Model = "bank:3", Steps = 30 }), data);
+        Reproduces(Segmenter.Train(data, new() { Model = spec, Steps = 30, Design = new() { Outputs = 12 } }), data);
     }
 
     [Fact]

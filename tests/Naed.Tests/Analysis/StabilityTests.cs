@@ -2,7 +2,7 @@ namespace Naed.Tests;
 
 public class StabilityTests
 {
-    public static TheoryData<string> Specs => ["poly:2,1", "fourier:2,1", "bank:6"];
+    public static TheoryData<string> Specs => ["poly:2,1", "fourier:2,1", "bank:6", "bank"];
 
     [Fact]
     public void The_constants_match_their_closed_forms()

@@ -10,7 +10,7 @@ public class FilterTests
     [InlineData(1, 1)]
     [InlineData(3, 17)]
     [InlineData(16, 5)]
-    public void Its_features_are_the_ramps_along_the_general_solvers_path(int stride, int count)
+    public void Its_features_are_the_mean_ramps_and_least_distances_along_the_general_solvers_path(int stride, int count)
     {
         const int Parts = 8;
         var rng = new Rng(stride);
@@ -20,17 +20,61 @@ public class FilterTests
             using var scope = TorchSharp.torch.NewDisposeScope();
             using var ode = new Bank(part.Form, [part.Block], bank.Bias).CreateOde(new());
             var path = ode.Trajectory(SignalBatch.FromSignals([signal]).Refine(Parts)).detach().contiguous().data<float>();
-            double[][] ramps =
+            double[][] reads =
             [
                 .. path.Select(h => (double)h)
                     .Chunk(Filter.States)
                     .Where((_, t) => t % (Parts * stride) == 0)
                     .Select(part.Filter.OutputsAt),
             ];
-            return [.. ramps[0].Select((_, f) => ramps.Average(row => row[f]))];
+            return [.. reads[0].Select(
+                (_, f) => f < part.Filter.Levels.Length ? reads.Average(row => row[f]) : reads.Min(row => row[f]))];
         }
 
         Close.Within(2e-4, bank.Parts().SelectMany(Expected), bank.Features([signal], 1)[0].Select(value => (double)value));
+    }
+
+    [Fact]
+    public void A_state_recalls_its_window_and_a_stored_one_is_found_wherever_it_lies()
+    {
+        const int Window = 40;
+        static double Bump(double t) => Math.Abs(t) < Window / 2 ? Math.Pow(double.CosPi(t / Window), 2) * (1 + (t / Window)) : 0;
+        static float[] With(int at, double size) => [.. Enumerable.Range(0, 200).Select(t => (float)(size * Bump(t - at)))];
+        var filter = new Filter(1, (float)(Window * Step), 1, [1], [], [], [0]) { Shapelets = new float[Filter.States] };
+        using var trace = new FilterBank(Step, [filter]).Groups[0].Trace(With(50, 3));
+        double[] h = [.. trace.Span.ToArray().Where((_, i) => i % FilterGroup.Lanes == 0).Chunk(Filter.States).ElementAt(70)
+            .Select(v => (double)v)];
+        double[] ages = [0.1, 0.3, 0.5, 0.7, 0.9];
+        Close.Within(0.05, ages.Select(age => 3 * Bump(Window * (0.5 - age))), ages.Select(age => Filter.Recall(h, age)));
+
+        float Distance(float[] points, bool normalises)
+        {
+            var own = filter with { Normalises = normalises };
+            float[] feature = [0];
+            new FilterBank(Step, [own with { Shapelets = [.. own.View(h).Select(v => (float)v)] }])
+                .Features(points, [points.Length], feature);
+            return feature[0];
+        }
+
+        Assert.InRange(Distance(With(130, 3), normalises: false), 0.099, 0.101);
+        Assert.InRange(Distance(With(130, 9), normalises: false), 0.5, 10);
+        Assert.InRange(Distance(With(130, 9), normalises: true), 0.099, 0.12);
+        Assert.InRange(Distance(With(130, 0), normalises: true), 0.5, 10);
+    }
+
+    [Fact]
+    public void Outputs_that_fade_forget_what_came_long_before()
+    {
+        var rng = new Rng(3);
+        var (bank, ending) = (Draw(2, 4, rng, fade: 0.3f).Wide, Noise(rng).Values);
+        float[] After(float[] past)
+        {
+            float[] features = new float[bank.FeatureCount], points = [.. past, .. ending, .. ending, .. ending];
+            bank.Features(points, [points.Length / Inputs], features);
+            return features;
+        }
+
+        Close.Within(1e-4, After([]).Select(v => (double)v), After(Normal(5000 * Inputs, rng)).Select(v => (double)v));
     }
 
     [Fact]
@@ -51,11 +95,13 @@ public class FilterTests
         Close.Within(1e-5, bank.Scores([signal], 1)[0], bank.Scores([new([.. steps], [.. values])], 1)[0]);
     }
 
-    [Fact]
-    public void Its_adjoint_gives_the_slope_of_the_scores()
+    [Theory]
+    [InlineData(null)]
+    [InlineData(3f)]
+    public void Its_adjoint_gives_the_slope_of_the_scores(float? fade)
     {
         var rng = new Rng(2);
-        var (bank, signal, direction) = (Draw(2, 4, rng), Noise(rng), Noise(rng).Values);
+        var (bank, signal, direction) = (Draw(2, 4, rng, fade), Noise(rng), Noise(rng).Values);
         double Margin(float by) =>
             bank.Scores([signal with { Values = [.. signal.Values.Zip(direction, (x, d) => x + (by * d))] }], 1)[0] is var z
                 ? z[0] - z[1]
@@ -72,17 +118,27 @@ public class FilterTests
 
     private static Signal Noise(Rng rng) => new([0, .. Enumerable.Repeat((float)Step, Points - 1)], Normal(Points * Inputs, rng));
 
-    // With unequal numbers of projections, as after pruning.
-    private static Bank Draw(int stride, int count, Rng rng)
+    // With unequal numbers of outputs, as after pruning.
+    private static Bank Draw(int stride, int count, Rng rng, float? fade = null)
     {
-        Filter One(int g) => new(
-            g + 1,
-            (float)(6 * Step * (1 + g)),
-            stride,
-            Normal(Inputs, rng),
-            Normal((1 + (g % 3)) * Filter.States, rng),
-            Normal((1 + (g % 3)) * Filter.LevelCount, rng),
-            Normal(2 * (1 + (g % 3)) * Filter.LevelCount, rng));
+        Filter One(int g)
+        {
+            int projections = (g + 1) % 3, levels = 1 + (g % 2 * 2), shapelets = 1 + (g % 4);
+            return new(
+                g + 1,
+                (float)(6 * Step * (1 + g)),
+                stride,
+                Normal(Inputs, rng),
+                Normal(projections * Filter.States, rng),
+                Normal(projections * levels, rng),
+                Normal(2 * ((projections * levels) + shapelets), rng))
+            {
+                Shapelets = Normal(shapelets * Filter.States, rng),
+                Normalises = g % 2 == 1,
+                Fade = fade,
+            };
+        }
+
         return new(Filter.Form, [], [0, 0]) { Wide = new(Step, [.. Enumerable.Range(0, count).Select(One)]) };
     }
 }

@@ -28,6 +28,7 @@ public sealed class MicrocontrollerTests : IDisposable
     [InlineData("fourier:2,2")]
     [InlineData("bank:6")]
     [InlineData("wide:4")]
+    [InlineData("bank")]
     public void The_head_of_the_file_bounds_what_it_needs(string spec) =>
         Assert.InRange(Run(Toy.Model(spec), Toy.Awkward(6).Map((_, _, value) => double.IsNaN(value) ? 1 : value)).Ram, 1, 4_000);
 

@@ -5,17 +5,17 @@ namespace Naed.Tests;
 /// <summary>Runs the exported programs.</summary>
 public sealed class ProgramExportTests : IDisposable
 {
-    private static readonly Lazy<Classifier> PrunedEnsemble =
+    private static readonly Lazy<Classifier> PrunedBank =
         new(() =>
             Classifier.Train(
-                Toy.Awkward(12), Toy.Quick("ensemble") with { Steps = 20, Pruning = new() { MaxParameters = 2000 } }));
+                Toy.Awkward(12), Toy.Quick("bank") with { Steps = 20, Pruning = new() { MaxParameters = 2000 } }));
 
     private readonly TempFolder folder = new();
 
     public static MatrixTheoryData<string, string> LanguagesAndModels =>
         new(
             ["python", "c", "device"],
-            ["poly:2,1", "poly:3,2", "fourier:2,2", "bank:6", "wide:20", "pruned ensemble", "per series"]);
+            ["poly:2,1", "poly:3,2", "fourier:2,2", "bank:6", "bank", "wide:20", "pruned bank", "per series"]);
 
     public void Dispose() => folder.Dispose();
 
@@ -24,7 +24,7 @@ public sealed class ProgramExportTests : IDisposable
     public void It_prints_what_predict_prints(string language, string spec)
     {
         var classifier =
-            spec == "pruned ensemble" ? PrunedEnsemble.Value
+            spec == "pruned bank" ? PrunedBank.Value
             : spec != "per series"
                 ? Toy.Model(spec)
                 : Classifier.Train(
@@ -35,7 +35,7 @@ public sealed class ProgramExportTests : IDisposable
                         SubSteps = 2,
                     });
         Assert.Equal(spec == "per series", classifier.Fitted.Preprocessing.PerSeries);
-        Assert.Equal(spec == "pruned ensemble", classifier.Fitted.Bank is { Wide: not null, Blocks.Count: > 0 });
+        Assert.Equal(spec is "bank" or "pruned bank", classifier.Fitted.Bank is { Wide: not null, Blocks.Count: > 0 });
         Series[] odd =
         [
             new([3], [0.5, 1], 2, null, "=one sample"),

@@ -101,7 +101,7 @@ public class ExampleTests
 
         Recordings.Duffing(300).Write(folder["circuit.csv"]);
         Recordings.Regimes(400).Write(folder["activity.csv"]);
-        Classifier.Train(Toy.Waves(24, 12), Toy.Quick("bank:4")).Save(folder["model.json"]);
+        Classifier.Train(Toy.Waves(24, 12), Toy.Quick("bank")).Save(folder["model.json"]);
         return folder;
     }
 }

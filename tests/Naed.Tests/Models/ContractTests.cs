@@ -12,6 +12,7 @@ public class ContractTests
             "poly:2,2",
             "fourier:2,1",
             "bank:6",
+            "bank",
             "wide:20",
             "ensemble",
             "rnn:1,8",

@@ -8,6 +8,7 @@ public class StreamTests
     [InlineData("bank:5", 1, 1)]
     [InlineData("bank:20", 3, 2)]
     [InlineData("wide:40", 1, 2)]
+    [InlineData("bank", 1, 2)]
     [InlineData("ensemble", 1, 1)]
     [InlineData("poly:2,3", 0, 1)]
     [InlineData("fourier:2,2", 2, 3)]

@@ -39,7 +39,7 @@ public class WideTests
         Assert.Contains(
             "too few",
             Assert
-                .Throws<InputException>(() => Classifier.Train(Test, options with { Pruning = new() { MaxParameters = 50 } }))
+                .Throws<InputException>(() => Classifier.Train(Test, options with { Pruning = new() { MaxParameters = 12 } }))
                 .Message);
         Assert.Contains(
             "are fixed",

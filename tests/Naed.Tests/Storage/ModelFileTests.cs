@@ -34,6 +34,7 @@ public sealed class ModelFileTests : IDisposable
     [InlineData("bank-per-series", 1500)]
     [InlineData("cfn", 500)]
     [InlineData("minirocket", 200)]
+    [InlineData("../format-3/shapes", 300)]
     public void A_mutated_file_either_works_or_gives_the_products_own_error(string kind, int trials)
     {
         string text = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "Fixtures", "format-1", $"{kind}.json"));
@@ -41,7 +42,7 @@ public sealed class ModelFileTests : IDisposable
         string[] insertions = ["", "null", "-", "0", "9", "e99", "e-99", "[]", "{}", "\"", ",", "\\ud800", "\0", "true"];
         var pcg = new PCG(1, 2);
         var mutation = Gen.Select(
-            Gen.Int[0, Math.Min(text.Length - 1, 4000)],
+            Gen.Int[0, kind.EndsWith("shapes", StringComparison.Ordinal) ? text.Length - 20 : Math.Min(text.Length - 1, 4000)],
             Gen.Int[0, 1],
             Gen.Int[0, insertions.Length - 1].Select(i => insertions[i]),
             Gen.Bool);

@@ -23,6 +23,7 @@ public class ReleasedFormatTests
     [InlineData(2, "wide")]
     [InlineData(2, "ensemble")]
     [InlineData(3, "bank")]
+    [InlineData(3, "shapes")]
     public void A_model_predicts_what_it_did(int format, string kind)
     {
         string own = Path.Combine(Folder, "..", $"format-{format}");

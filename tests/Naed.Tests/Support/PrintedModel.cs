@@ -10,13 +10,16 @@ internal sealed class PrintedModel
 {
     private readonly List<(string Name, string Formula)> inputs = [];
     private readonly List<List<(string Left, string Sum)>> blocks = [];
+    private readonly List<(string Heading, List<(string Left, string Sum)> Lines)> wide = [];
     private readonly double[] rest, fades;
 
     public PrintedModel(string text)
     {
         string[] parts = Regex.Replace(text, @"\n {3,}", " ").Split("\n\n");
         inputs.AddRange(Lines(parts[0]).Where(line => line.Left != ""));
-        blocks.AddRange(parts[1..].Select(Lines).Where(lines => lines.Count > 0));
+        wide.AddRange(parts.Where(part => part.Contains(" is read every ")).Select(part => (part.Split('\n')[0], Lines(part))));
+        blocks.AddRange(
+            parts[1..].Where(part => !part.Contains(" is read every ")).Select(Lines).Where(lines => lines.Count > 0));
         if (text.Contains("\nEquations"))
             blocks = [[.. blocks.SelectMany(lines => lines)]];
         double[] Numbers(string pattern) => [.. Regex.Matches(text, pattern).Select(m => Number(m.Groups[1].Value))];
@@ -85,7 +88,62 @@ internal sealed class PrintedModel
             }
         }
 
+        wide.ForEach(block => AddWide(block.Heading, block.Lines, series, samples, results));
         return results;
+    }
+
+    // The samples must be evenly spaced. Small RK4 steps stand for the exact solution.
+    private static void AddWide(
+        string heading,
+        List<(string Left, string Sum)> lines,
+        Series series,
+        List<Dictionary<string, double>> samples,
+        Dictionary<string, double[]> results)
+    {
+        const int Steps = 8;
+        const string Output = @"(?:mean|fade)\((ramp\([^()]*\))\)|(?:fade)?min\((d\d+)\)";
+        double Stated(string words) =>
+            Regex.Match(heading, words + @"([\d.e+-]+)") is { Success: true } own
+                ? Number(own.Groups[1].Value)
+                : double.PositiveInfinity;
+        double interval = series.Times[1] - series.Times[0], dt = interval / Steps;
+        int stride = (int)Math.Round(Stated("read every ") / interval);
+        double keep = Math.Exp(-stride * interval / Stated("tau = ")), reads = 0;
+        var rates = lines[..8].ConvertAll(line => Parse(line.Sum));
+        var scores = lines[8..].FindAll(line => !Regex.IsMatch(line.Left, @"^(z\d+|r|d\d+\^2)$"));
+        var defined = lines[8..].Except(scores).ToDictionary(line => line.Left.Replace("^2", ""), line => Parse(line.Sum));
+        var outputs = scores.SelectMany(line => Regex.Matches(line.Sum, Output)).DistinctBy(m => m.Value).ToList();
+        var terms = outputs.ConvertAll(m => Parse(m.Groups[1].Value + m.Groups[2].Value));
+        var sums = scores.ConvertAll(
+            line => Parse(Regex.Replace(line.Sum, Output, m => $"q{outputs.FindIndex(o => o.Value == m.Value)}")));
+        Func<string, double> At(double[] state, int t, double share) => name =>
+            defined.TryGetValue(name, out var formula) ? formula(At(state, t, share))
+            : name[0] == 'h' && char.IsDigit(name[1]) ? state[name[1] - '1']
+            : double.Lerp(samples[Math.Max(0, t - 1)][name], samples[t][name], share);
+        double[] h = new double[8], far = [.. terms.Select(term => term(At(h, 0, 0)))], kept = new double[terms.Count];
+        for (int t = 0; t < series.Length; t++)
+        {
+            for (int step = 0; step < (t > 0 ? Steps : keep < 1 ? 20 * Steps * Stated("the last ") / interval : 0); step++)
+            {
+                double[] Slope(double[] k, double by) =>
+                    At([.. h.Zip(k, (a, b) => a + (by * dt * b))], t, (step + by) / Steps) is var at
+                        ? [.. rates.Select(f => f(at))]
+                        : [];
+                double[] k1 = Slope(h, 0), k2 = Slope(k1, 0.5), k3 = Slope(k2, 0.5), k4 = Slope(k3, 1);
+                h = [.. h.Select((value, i) => value + (dt / 6 * (k1[i] + (2 * (k2[i] + k3[i])) + k4[i])))];
+            }
+
+            reads = t % stride == 0 ? (keep * reads) + 1 : reads;
+            for (int i = 0; i < kept.Length && t % stride == 0; i++)
+            {
+                double now = terms[i](At(h, t, 1));
+                kept[i] = outputs[i].Groups[1].Success ? (keep * kept[i]) + now : Math.Min(keep * kept[i], now - far[i]);
+            }
+
+            double Value(int i) => outputs[i].Groups[1].Success ? kept[i] / reads : Math.Sqrt(far[i] + kept[i]);
+            foreach (var ((left, _), sum) in scores.Zip(sums))
+                results[left][t] += sum(name => Value(int.Parse(name[1..], null)));
+        }
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
@@ -130,6 +188,8 @@ internal sealed class PrintedModel
                 "sin" => Math.Sin,
                 "cos" => Math.Cos,
                 "asinh" => Math.Asinh,
+                "sqrt" => Math.Sqrt,
+                "ramp" => z => Math.Clamp(z, -1, 1),
                 "softsign" => z => z / (1 + Math.Abs(z)),
                 _ => null,
             };

@@ -6,10 +6,10 @@ public class SegmenterTests
 {
     private static readonly Series Test = Recordings.Regimes(400, seed: 1)[0];
 
-    private static Segmenter Model => (Segmenter)Recordings.Model(TaskKind.Segmentation, "bank:10");
+    private static Segmenter Model => (Segmenter)Recordings.Model(TaskKind.Segmentation, "bank");
 
     [Theory]
-    [InlineData("bank:10")]
+    [InlineData("bank")]
     [InlineData("rnn:1,12")]
     public void No_answer_depends_on_a_later_sample_even_across_a_gap(string spec)
     {
@@ -25,10 +25,14 @@ public class SegmenterTests
         }
     }
 
-    [Fact]
-    public void A_stream_agrees_with_predict_allocates_nothing_and_forgets()
+    // Wide blocks meet each pass at another phase of their grid.
+    [Theory]
+    [InlineData("bank:10", 1e-3)]
+    [InlineData("bank", 0.25)]
+    public void A_stream_agrees_with_predict_allocates_nothing_and_forgets(string spec, double tolerance)
     {
-        var stream = Model.OpenStream();
+        var model = (Segmenter)Recordings.Model(TaskKind.Segmentation, spec);
+        var stream = model.OpenStream();
         double[] answers = new double[3 * Test.Length];
         void Pass(double start)
         {
@@ -37,13 +41,13 @@ public class SegmenterTests
         }
 
         Pass(0);
-        Close.Within(1e-5, Model.Answers(new([Test])), answers);
+        Close.Within(1e-5, model.Answers(new([Test])), answers);
         double[] first = [.. answers];
         long before = GC.GetAllocatedBytesForCurrentThread();
         for (int pass = 1; pass < 100; pass++)
             Pass(256 * pass);
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
-        Close.Within(1e-3, first[600..], answers[600..]);
+        Close.Within(tolerance, first[600..], answers[600..]);
 
         Assert.Throws<InputException>(() => Pass(0));
         stream.Reset();

@@ -15,7 +15,7 @@ public class TaskContractTests
         { "Simulation", "poly:2,3" },
         { "Simulation", "fourier:2,1" },
         { "Simulation", "curves:2,1" },
-        { "Segmentation", "bank:10" },
+        { "Segmentation", "bank:10" }, { "Segmentation", "bank" }, { "Regression", "bank" },
     };
 
     private static TheoryData<string, string> Others => new()

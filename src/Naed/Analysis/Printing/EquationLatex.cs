@@ -43,7 +43,7 @@ internal static class EquationLatex
 
     private static string Symbol((SymbolKind, string, string) symbol) => symbol switch
     {
-        (SymbolKind.Variable, "T", _) => "T",
+        (SymbolKind.Variable, var letter, "") => letter,
         (SymbolKind.Variable, "level", var index) => $@"\mathrm{{level}}_{{{index}}}",
         (SymbolKind.Variable, var letter, var index) => $"{letter}_{{{index}}}",
         (SymbolKind.Exponent, var power, _) => $"^{{{power}}}{{}}",

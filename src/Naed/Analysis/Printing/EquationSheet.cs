@@ -62,7 +62,7 @@ internal static class EquationSheet
         yield return (
             equations.Task.HasNumbers() ? "Read-out" : "Read-out, with probabilities = softmax(score)",
             [.. equations.Labels.Select(Score)]);
-        foreach (string remark in Remarks(equations))
+        foreach (string remark in Remarks(equations).Concat(FilterSheet.Remarks(equations)))
             yield return (remark, []);
     }
 
@@ -73,28 +73,11 @@ internal static class EquationSheet
             {
                 IsTarget = equations.Task.HasNumbers(),
             });
-        string wide = part.Filter is not { } filter ? ""
-            : $". It holds the last {Digits.Significant(filter.Window / equations.Preprocessing.TimeScale)} units of time; " +
-                "ramp cuts to [-1, 1]";
         return (
-            $"Block {part.Number}{Start(equations)}{AsFilter(equations, part)}{wide}",
-            [.. Rates(equations, part), .. Projections(equations, part), .. scores.Where(score => score.Terms.Count > 0)]);
+            $"Block {part.Number}{Start(equations)}{AsFilter(equations, part)}{FilterSheet.Times(equations, part.Filter)}",
+            [.. Rates(equations, part), .. FilterSheet.Outputs(equations, part),
+                .. scores.Where(score => score.Terms.Count > 0)]);
     }
-
-    /// <summary>z1, z2, ... of a wide block.</summary>
-    public static IEnumerable<Formula> Projections(Equations equations, Part part) =>
-        (part.Filter?.Projections ?? [])
-            .Chunk(Filter.States)
-            .Select(
-                (c, p) =>
-                    new Formula(
-                        $"z{p + 1}",
-                        "",
-                        Adds: false,
-                        NotZero(equations, c.Select(value => (double)value).Zip(part.Form.StateNames)))
-                    {
-                        Defines = true,
-                    });
 
     private static IEnumerable<Formula> Rates(Equations equations, Part part) =>
         part.Form.StateNames.Select(

@@ -21,10 +21,10 @@ internal static class FilterWords
         double At(int i) => lowest * Math.Pow(highest / lowest, i / (Frequencies - 1.0));
         var jacobian = field.Jacobian(CreateVector.Dense<double>(field.States)).ToComplex();
 
-        // A wide block is read through its projections, which count alike.
+        // A wide block is read through its projections and shapelets, which count alike.
         var seen = part.Filter is { } filter
             ? Matrix<double>
-                .Build.DenseOfRowArrays(filter.Projections.Select(c => (double)c).Chunk(Filter.States))
+                .Build.DenseOfRowArrays(filter.Projections.Concat(filter.Shapelets).Select(c => (double)c).Chunk(Filter.States))
                 .NormalizeRows(2)
                 .ToComplex()
             : Matrix<Complex>.Build.DenseIdentity(field.States);

@@ -19,7 +19,7 @@ internal static class PrintedDigits
 
     public static int For(Equations equations)
     {
-        if (equations.Simulation is null && equations.Bank is not { Wide: null, Form.Custom: null })
+        if (equations.IsTooLargeToPrint || (equations.Simulation is null && equations.Bank.Form.Custom is not null))
             return Most;
         var probes = Noise(equations);
         double[] exact = Run(Printed(equations, null), probes, error: 0);
@@ -117,9 +117,20 @@ internal static class PrintedDigits
             return (float)(bias + ((Digits.Round(shown, OfOffset(shown, scale, digits)) - shown) / scale));
         }
 
+        // Rounding the window and the mix stands for that of the equations, which follow from them.
+        float[] Each(params float[] values) => Array.ConvertAll(values, value => (float)Digits.Round(value, digits));
+        Filter OfWide(Part part) => part.Filter! with
+        {
+            Window = Each(part.Filter.Window)[0],
+            Mix = Each(part.Filter.Mix),
+            Projections = Each(part.Filter.Projections),
+            Shapelets = Array.ConvertAll(part.Filter.Shapelets, value => (float)Math.Round((double)value, digits)),
+            A = Of(part).A,
+        };
         return bank with
         {
-            Blocks = [.. equations.Parts.Select(Of)],
+            Blocks = [.. equations.Parts.Take(bank.Blocks.Count).Select(Of)],
+            Wide = bank.Wide is null ? null : new(bank.Wide.Step, [.. equations.Parts.Skip(bank.Blocks.Count).Select(OfWide)]),
             Bias = [.. bank.Bias.Select(Bias)],
             Direct = bank.Direct is { } direct
                 ? As(direct, scores.SelectMany(k => equations.Offset(k).SkipLast(1)).Select(own => own.Value))

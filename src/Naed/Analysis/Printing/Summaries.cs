@@ -17,7 +17,7 @@ internal static class Summaries
                 : $" The search covers each state from -{Equations.DefaultReach} to {Equations.DefaultReach}" +
                     (equations.Simulation is null ? "." : " times its typical size."));
 
-    /// <summary>Of the most important blocks.</summary>
+    /// <summary>Of the first blocks.</summary>
     public static TextTable FixedPoints(Equations equations, int blocks) =>
         new(
             ["block", "type", "state", "eigenvalues", "frequency", "damping"],

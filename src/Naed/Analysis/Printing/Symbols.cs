@@ -43,7 +43,7 @@ internal static partial class Symbols
 
     [GeneratedRegex(
         """
-          (?<Variable>[hxz]|level)(?<index>[0-9]+) | (?<Variable>T)\b | \^(?<Exponent>[0-9]+) | (?<Pi>pi)\b
+          (?<Variable>[dhxz]|level)(?<index>[0-9]+) | (?<Variable>[Tr])\b | \^(?<Exponent>[0-9]+) | (?<Pi>pi)\b
         | (?<Function>[A-Za-z]+) | (?<Product>\*) | (?<Other>[\uD800-\uDBFF]?.)
         """,
         RegexOptions.IgnorePatternWhitespace)]

@@ -27,12 +27,11 @@ internal sealed class ScoreBounds(Bank bank, IReadOnlyList<BlockGrowth> blocks, 
             Sum(w, block => (Math.Max(0, rate(block) * duration), LogMeanExp(rate(block) * duration)));
         yield return (BoundMethod.Gronwall, From(block => block.Lipschitz));
         yield return (BoundMethod.LogarithmicNorm, From(block => block.LogarithmicNorm));
-        if (IsLinear
-            && Responses(w).Max(response => response.Final.L2Norm() + response.Averages) is < double.PositiveInfinity and var peak
-        )
-        {
+
+        // In a wide block M + M^T has no positive eigenvalue, so a kick never grows.
+        double wide = bank.Filters.Select((filter, g) => Steepness(w, filter) * blocks[bank.Blocks.Count + g].B.L2Norm()).Sum();
+        if (IsLinear && wide + Responses(w).Max(own => own.Final.L2Norm() + own.Averages) is var peak && double.IsFinite(peak))
             yield return (BoundMethod.ImpulseResponse, Math.Log(peak));
-        }
     }
 
     /// <summary>The bound for each unit of sup |W(t)|, where eta dt = dW.</summary>
@@ -57,6 +56,11 @@ internal sealed class ScoreBounds(Bank bank, IReadOnlyList<BlockGrowth> blocks, 
     private static double LogMeanExp(double x) =>
         Math.Abs(x) < 1e-6 ? x / 2 : Math.Max(x, 0) + Math.Log((1 - Math.Exp(-Math.Abs(x))) / Math.Abs(x));
 
+    // The most that a wide block's outputs together change for each unit of its state's largest change.
+    private double Steepness(Matrix<double> w, Filter filter) =>
+        (w * Matrix<double>.Build.Dense(bank.ScoreCount, filter.OutputCount, (k, f) => filter.A[(k * filter.OutputCount) + f]))
+        .ColumnNorms(2).Select((weight, f) => weight * filter.Steepness(f)).Sum();
+
     // The weights of the final state; and for each state, the most that the averaged terms together change for each unit of it.
     private (Matrix<double> Final, Vector<double> Averages) Readout(Matrix<double> w, int g)
     {
@@ -75,7 +79,10 @@ internal sealed class ScoreBounds(Bank bank, IReadOnlyList<BlockGrowth> blocks, 
         [
             .. blocks.SelectMany((block, g) =>
             {
-                var ((final, averages), (atEnd, onAverage), forcing) = (Readout(w, g), growth(block), block.B.L2Norm());
+                var ((atEnd, onAverage), forcing) = (growth(block), block.B.L2Norm());
+                if (g >= bank.Blocks.Count)
+                    return [Math.Log(forcing * Steepness(w, bank.Filters[g - bank.Blocks.Count])) + atEnd];
+                var (final, averages) = Readout(w, g);
                 return new[] { Math.Log(forcing * final.L2Norm()) + atEnd, Math.Log(forcing * averages.L2Norm()) + onAverage };
             }),
         ];
@@ -87,10 +94,11 @@ internal sealed class ScoreBounds(Bank bank, IReadOnlyList<BlockGrowth> blocks, 
     {
         // Row-major arrays, since a bank has many small blocks and a matrix for each would cost more than its arithmetic.
         var (m, n) = (bank.Form.States, bank.Inputs);
+        var trained = blocks.Take(bank.Blocks.Count).ToList();
         var readouts =
-            blocks.Select((_, g) => Readout(w, g)).Select(own => (Final: own.Final.ToRowMajorArray(), own.Averages)).ToArray();
-        double[][] advance = [.. blocks.Select(block => MatrixExponential.Of(block.Linear * Spacing).ToRowMajorArray())];
-        double[][] kicks = [.. blocks.Select(block => block.B.ToRowMajorArray())];
+            trained.Select((_, g) => Readout(w, g)).Select(own => (Final: own.Final.ToRowMajorArray(), own.Averages)).ToArray();
+        double[][] advance = [.. trained.Select(block => MatrixExponential.Of(block.Linear * Spacing).ToRowMajorArray())];
+        double[][] kicks = [.. trained.Select(block => block.B.ToRowMajorArray())];
         double[] next = new double[m * n];
         void AddProduct(double[] sum, double[] left, double[] kick)
         {

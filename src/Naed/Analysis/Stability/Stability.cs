@@ -27,28 +27,23 @@ public sealed class Stability : IDisplayable
         var equations = new Equations(model);
         (this.model, bank) = (model, equations.Bank);
         VectorField[] fields = [.. equations.Parts.Select(part => new VectorField(equations, part))];
-        if (bank.Wide is not null)
-        {
-            Refusal = "No global bound is given for wide blocks: each is stable, but summed over their steep ramps it would " +
-                "say nothing.";
-        }
-        else if (bank.Form.Custom is not null)
+        var unbounded = fields.Take(bank.Blocks.Count).Select(field => BlockGrowth.Unbounded(field, bank.Form));
+        if (bank.Form.Custom is not null)
         {
             Refusal = "No global bound is known for terms of your own.";
         }
-        else if (
-            fields.Select(field => BlockGrowth.Unbounded(field, bank.Form)).FirstOrDefault(term => term is not null) is { } term)
+        else if (unbounded.FirstOrDefault(term => term is not null) is { } term)
         {
             Refusal = $"No global bound exists, because the slope of the term {term} grows without limit.";
         }
         else
         {
-            blocks = [.. fields.Select(field => new BlockGrowth(field, bank.Form))];
+            blocks = [.. fields.Zip(equations.Parts, (field, part) => new BlockGrowth(field, part.Form))];
         }
     }
 
     /// <summary>
-    /// Whether the dictionary is Lipschitz, and no block is wide. If not, only <see cref="EstimatedRadius"/> and
+    /// Whether the dictionary is Lipschitz. If not, only <see cref="EstimatedRadius"/> and
     /// <see cref="Distance"/> answer.
     /// </summary>
     public bool HasGlobalBound => Refusal is null;
@@ -109,7 +104,7 @@ public sealed class Stability : IDisplayable
         double general = n * Gaussian(n * (duration ?? TypicalDuration) * Math.Exp(2 * bounds.Wiener(w)));
         return Math.Min(
             1,
-            bounds.IsLinear && bank.Form.Outputs.Averages.Count == 0
+            bounds.IsLinear && bank is { Wide: null, Form.Outputs.Averages.Count: 0 }
                 ? double.MinNumber(general, Gaussian(bounds.Variance(w)))
                 : general);
     }

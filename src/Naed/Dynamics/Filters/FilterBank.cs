@@ -15,7 +15,7 @@ internal sealed class FilterBank
     {
         (Step, Filters) = (step, filters);
         int passed = 0;
-        Offsets = [.. filters.Select(filter => (passed += filter.Levels.Length) - filter.Levels.Length)];
+        Offsets = [.. filters.Select(filter => (passed += filter.OutputCount) - filter.OutputCount)];
         FeatureCount = passed;
         groups = sameEquations?.groups
             ?? new(() =>
@@ -26,7 +26,7 @@ internal sealed class FilterBank
                         .SelectMany(same => same.Chunk(FilterGroup.Lanes))
                         .Select(members => new FilterGroup(this, members)),
                 ]);
-        weights = new(() => [.. Enumerable.Range(0, filters[0].A.Length / filters[0].Levels.Length).SelectMany(WeightsOf)]);
+        weights = new(() => [.. Enumerable.Range(0, filters[0].A.Length / filters[0].OutputCount).SelectMany(WeightsOf)]);
     }
 
     public double Step { get; }
@@ -43,25 +43,36 @@ internal sealed class FilterBank
     public FilterGroup[] Groups => groups.Value;
 
     public IEnumerable<float> WeightsOf(int score) =>
-        Filters.SelectMany(filter => filter.A.Skip(score * filter.Levels.Length).Take(filter.Levels.Length));
+        Filters.SelectMany(filter => filter.A.Skip(score * filter.OutputCount).Take(filter.OutputCount));
 
-    /// <summary>For export. Blocks with fewer projections than others are padded with zeros.</summary>
+    /// <summary>For export. Blocks with fewer outputs than others are padded with zeros.</summary>
     public IReadOnlyList<NamedArray> Arrays(int scores)
     {
-        int count = Filters.Count, most = Filters.Max(filter => filter.ProjectionCount), width = most * Filter.LevelCount;
+        int count = Filters.Count, most = Filters.Max(own => own.ProjectionCount), levels = Filters.Max(own => own.LevelCount);
+        int shapelets = Filters.Max(own => own.ShapeletCount);
         static IEnumerable<float> Padded(IEnumerable<float> values, int size) => values.Concat(new float[size]).Take(size);
         float[] Gather(Func<Filter, IEnumerable<float>> part, int size) =>
             [.. Filters.SelectMany(own => Padded(part(own), size))];
-        return
+        IEnumerable<float> OfRamps(Filter own, float[] row) =>
+            Padded(row[..own.Levels.Length].Chunk(Math.Max(1, own.LevelCount)).SelectMany(part => Padded(part, levels)),
+                most * levels);
+        NamedArray Readout(string name, int width, Func<Filter, float[], IEnumerable<float>> part) =>
+            new(name, [count, scores, width],
+                Gather(own => own.A.Chunk(own.OutputCount).SelectMany(row => part(own, row)), scores * width));
+        NamedArray[] arrays =
         [
             new("wide.window", [count], Gather(own => [own.Window], 1)),
             new("wide.stride", [count], Gather(own => [own.Stride], 1)),
             new("wide.mix", [count, Inputs], Gather(own => own.Mix, Inputs)),
             new("wide.projections", [count, most, Filter.States], Gather(own => own.Projections, most * Filter.States)),
-            new("wide.levels", [count, most, Filter.LevelCount], Gather(own => own.Levels, width)),
-            new("wide.readout", [count, scores, width],
-                Gather(own => own.A.Chunk(own.Levels.Length).SelectMany(row => Padded(row, width)), scores * width)),
+            new("wide.levels", [count, most, levels], Gather(own => OfRamps(own, own.Levels), most * levels)),
+            Readout("wide.readout", most * levels, OfRamps),
+            new("wide.shapelets", [count, shapelets, Filter.States], Gather(own => own.Shapelets, shapelets * Filter.States)),
+            new("wide.fade", [count], [.. Filters.Select(own => own.Fade).OfType<float>()]),
+            new("wide.normalises", [count], shapelets > 0 ? Gather(own => [own.Normalises ? 1 : 0], 1) : []),
+            Readout("wide.shapelet_readout", shapelets, (own, row) => Padded(row[own.Levels.Length..], shapelets)),
         ];
+        return [.. arrays.Where(array => array.Values.Length > 0)];
     }
 
     /// <summary>The same equations with another read-out for each.</summary>
@@ -77,12 +88,21 @@ internal sealed class FilterBank
     public void Features(Signal signal, Span<float> features)
     {
         float[] grid = EvenGrid.Of(signal, Step);
+        Features(grid, [grid.Length / Inputs], features);
+    }
+
+    /// <summary>[lengths, features]: those after the first so many points of an even grid, for rising lengths.</summary>
+    public void Features(ReadOnlySpan<float> grid, ReadOnlySpan<int> lengths, Span<float> features)
+    {
         foreach (var group in Groups)
         {
             using var memory = new Scratch(group.StateFloats);
             memory.Span.Clear();
-            group.Advance(memory.Span, grid, first: 0);
-            group.Read(memory.Span, grid.Length / Inputs, features);
+            for (int row = 0, done = 0; row < lengths.Length; done = lengths[row++])
+            {
+                group.Advance(memory.Span, grid[(done * Inputs)..(lengths[row] * Inputs)], done);
+                group.Read(memory.Span, lengths[row], features[(row * FeatureCount)..]);
+            }
         }
     }
 

@@ -3,7 +3,7 @@ using Naed.Data;
 
 namespace Naed.Dynamics;
 
-/// <summary>Scores at each node, from stable linear blocks of two states whose averages fade.</summary>
+/// <summary>Scores at each node, from stable linear blocks of two states and any wide ones, whose outputs fade.</summary>
 internal sealed record FadingModel(Bank Bank) : IScorer
 {
     /// <summary>The terms of each block.</summary>

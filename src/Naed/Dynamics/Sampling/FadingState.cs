@@ -18,6 +18,8 @@ internal sealed class FadingState
     private const float Trickle = 1e-18f;
 
     private readonly Bank bank;
+    private readonly FilterState? filters;
+    private readonly float[] features;
     private readonly (int Coordinate, float Level)[] steps;
     private readonly float[] fades, shares;
     private readonly int inputs, outputs;
@@ -29,6 +31,7 @@ internal sealed class FadingState
     {
         var form = bank.Form.Outputs;
         (this.bank, inputs, outputs, fades) = (bank, bank.Inputs, form.Count, [.. form.Fades!]);
+        (filters, features) = (bank.Wide is null ? null : new(bank.Wide), new float[bank.Wide?.FeatureCount ?? 0]);
         steps = [.. form.Averages.Select(term => (term.Factors[0].Coordinate, (float)term.Factors[0].Parameter))];
 
         // Spare lanes repeat the first block, without a read-out.
@@ -61,6 +64,9 @@ internal sealed class FadingState
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Step(float dt, ReadOnlySpan<float> x)
     {
+        if (dt == 0)
+            filters?.Reset();
+        filters?.Step(dt, x);
         for (int f = 0; f < fades.Length; f++)
             shares[f] = dt / (fades[f] + dt);
         for (int v = 0, size = BetaSize + (2 * inputs); v < forcing.Length / 2; v++)
@@ -117,6 +123,9 @@ internal sealed class FadingState
                 score += bank.Direct![(k * inputs) + i] * x[i];
             scores[k] = score;
         }
+
+        filters?.Read(features);
+        bank.Wide?.AddScores(features, scores);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

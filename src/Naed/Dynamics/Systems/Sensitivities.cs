@@ -89,7 +89,9 @@ internal sealed unsafe class Sensitivities
                    select (AdjointOf(source), readers.Select(edge => (edge.Index, span * edge.Item.Equation)).ToArray()),
             ],
             [
-                .. slots.Select(s => (Equation: s.Row < sums ? s.Row : s.Row == sums ? sums + s.Column : sums + inputs + CurveOf(s.Row), Lane: s.Lane / Lanes * Lanes))
+                .. slots.Select(s => (Equation: s.Row < sums ? s.Row : s.Row == sums
+                    ? sums + s.Column
+                    : sums + inputs + CurveOf(s.Row), Lane: s.Lane / Lanes * Lanes))
                     .Where(piece => counts(piece.Equation)).Distinct(),
             ]);
         ofStep = Through(equation => equation < states || equation >= sums);
@@ -198,7 +200,10 @@ internal sealed unsafe class Sensitivities
         {
             MixStates(adjoint + (equations * span) + output, result);
             foreach (var (equation, lane) in ofReadout.Pieces)
-                MultiplyAdd(own + (equation * width) + lane, adjoint + (equation * span) + output, Vector.Load(result + lane)).Store(result + lane);
+            {
+                MultiplyAdd(own + (equation * width) + lane, adjoint + (equation * span) + output, Vector.Load(result + lane))
+                    .Store(result + lane);
+            }
         }
     }
 
@@ -222,7 +227,11 @@ internal sealed unsafe class Sensitivities
         }
 
         for (double* at = phi; at < phi + square; at += Lanes)
-            (Vector.Load(at) + Vector.Load(at + stride) + Vector.Load(at + (2 * stride)) + Vector.Load(at + (3 * stride))).Store(at);
+        {
+            (Vector.Load(at) + Vector.Load(at + stride) + Vector.Load(at + (2 * stride)) + Vector.Load(at + (3 * stride)))
+                .Store(at);
+        }
+
         for (nint i = 0; i < m; i++)
         {
             phi[i * (span + 1)] += 1;
@@ -288,7 +297,9 @@ internal sealed unsafe class Sensitivities
     }
 
     /// <summary>The part of the field that some equations depend on.</summary>
-    /// <param name="Variables">Where each one's adjoint stands, and the edge and the adjoint of each equation that reads it.</param>
+    /// <param name="Variables">
+    /// Where each one's adjoint stands, and the edge and the adjoint of each equation that reads it.
+    /// </param>
     /// <param name="Pieces">The vectors of each equation's own derivatives that are not all zero.</param>
     private sealed record Pullback((int Target, (int Edge, int Reader)[] Readers)[] Variables, (int Equation, int Lane)[] Pieces);
 }

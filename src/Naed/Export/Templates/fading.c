@@ -46,13 +46,22 @@ static void naed_settle(int g, float *y, const float *x)
     naed_fade(y, 0);
 }
 
+#if WIDE
+/* @wide.c@ */
+
+#endif
 /* @softmax.c@ */
 
 static int naed_read_out(const naed_state *s, real *answer)
 {
     int best = 0;
+    for (int k = 0; k < NAED_CLASSES; k++)
+        answer[k] = naed_bias[k];
+#if WIDE
+    naed_add_wide_scores(&s->wide, answer);
+#endif
     for (int k = 0; k < NAED_CLASSES; k++) {
-        float score = naed_bias[k];
+        float score = (float)answer[k];
         for (int c = 0; c < NAED_INPUTS; c++)
             score += naed_direct[k][c] * s->x[c];
         for (int g = 0; g < NAED_BLOCKS; g++)
@@ -72,6 +81,9 @@ void naed_start(naed_state *s)
 
 static void naed_advance(naed_state *s, const float *x, real span, real parts)
 {
+#if WIDE
+    naed_advance_wide(&s->wide, span, (long)parts, s->started ? s->x : x, x);
+#endif
     for (int g = 0; g < NAED_BLOCKS; g++) {
         if (!s->started)
             naed_settle(g, s->y[g], x);

@@ -13,6 +13,7 @@
  * The coefficients are in model time, which is the data's time times NAED_TIME_SCALE.
  */
 #include <math.h>
+#include <stddef.h>
 #include <string.h>
 
 #if DEVICE
@@ -55,17 +56,21 @@ static void naed_scale(const real *raw, float *x)
 static int naed_advance(naed_state *s, real span, const real *from, const real *to)
 {
     real parts = NAED_SUB_STEPS * fmax(1, ceil(span / NAED_MAX_STEP - NAED_STEP_SLACK));
-    float x0[NAED_INPUTS], x1[NAED_INPUTS];
+    float x[NAED_INPUTS];
     if (!(parts <= NAED_MOST_STEPS))
         return NAED_BAD_INPUT;
-    naed_scale(from, x0);
-    naed_scale(to, x1);
+    if (s->samples == 1)
+        memset(s, 0, offsetof(naed_state, raw));
+    if (s->samples < 2)
+        naed_scale(from, s->x);
+    naed_scale(to, x);
 #if BLOCKS
-    naed_advance_blocks(s, span, (long)parts, x0, x1);
+    naed_advance_blocks(s, span, (long)parts, s->x, x);
 #endif
 #if WIDE
-    naed_advance_wide(s, span, (long)parts, x0, x1);
+    naed_advance_wide(&s->wide, span, (long)parts, s->x, x);
 #endif
+    memcpy(s->x, x, sizeof x);
     return 0;
 }
 
@@ -95,7 +100,8 @@ static int naed_take(naed_state *s, real interval, const real *values)
         if (s->samples == 1)
             before[i] = raw[i];
     }
-    if (s->samples > 0 && naed_advance(s, span, before, raw) != 0)
+    /* A lone sample is held for one usual interval, and the second begins again. */
+    if (naed_advance(s, s->samples > 0 ? span : NAED_STEP, s->samples > 0 ? before : raw, raw) != 0)
         return NAED_BAD_INPUT;
     memcpy(s->raw, raw, sizeof raw);
     s->samples += s->samples < 2;
@@ -124,16 +130,19 @@ int naed_push(naed_state *s, float interval, const float *values)
 /* @softmax.c@ */
 
 #endif
-static int naed_read_out(const naed_state *s, real *answer)
+int naed_predict(const naed_state *s, real *answer)
 {
     int best = 0;
-    for (int k = 0; k < NAED_CLASSES; k++) {
+    if (s->samples == 0)
+        return NAED_BAD_INPUT;
+    for (int k = 0; k < NAED_CLASSES; k++)
         answer[k] = naed_bias[k];
+#if WIDE
+    naed_add_wide_scores(&s->wide, answer);
+#endif
+    for (int k = 0; k < NAED_CLASSES; k++) {
 #if BLOCKS
         answer[k] += naed_block_score(s, k);
-#endif
-#if WIDE
-        answer[k] += naed_wide_score(s, k);
 #endif
         if (!isfinite(answer[k]) || best < 0)
             best = NAED_BLEW_UP;
@@ -146,20 +155,6 @@ static int naed_read_out(const naed_state *s, real *answer)
     naed_softmax(answer, best);
 #endif
     return best;
-}
-
-/* A lone sample is held for one usual interval. */
-static int naed_finish(naed_state *s, real *answer)
-{
-    if (s->samples == 1)
-        naed_advance(s, NAED_STEP, s->raw, s->raw);
-    return s->samples == 0 ? NAED_BAD_INPUT : naed_read_out(s, answer);
-}
-
-int naed_predict(const naed_state *s, real *answer)
-{
-    naed_state copy = *s;
-    return naed_finish(&copy, answer);
 }
 
 static real naed_interval_before(const real *clock, long t)
@@ -229,7 +224,7 @@ int naed_classify(const real *clock, real *values, long length, real *answer)
     for (long t = 0; t < length; t++)
         if (naed_take(&s, naed_interval_before(clock, t), values + t * NAED_CHANNELS) != 0)
             return NAED_BAD_INPUT;
-    return naed_finish(&s, answer);
+    return naed_predict(&s, answer);
 }
 #if WINDOWS
 

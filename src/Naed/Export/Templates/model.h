@@ -10,18 +10,20 @@ typedef struct {
     real value, excess;
 } naed_sum;
 
+#if WIDE
+/* @wide.h@ */
+
+#endif
 typedef struct {
 #if BLOCKS
     float h[NAED_BLOCKS][NAED_STATES];
     naed_sum duration, integrals[NAED_CLASSES]; /* of each score's part that is an average */
 #endif
 #if WIDE
-    float wide[NAED_WIDE_BLOCKS][NAED_WIDE_STATES + 1]; /* h, then its input at the last point of the grid */
-    naed_sum reads[NAED_STRIDES], ramps[NAED_STRIDES][NAED_CLASSES];
-    int wait[NAED_STRIDES]; /* points until the blocks of each stride are read again */
-    real ahead;             /* from the last sample to the next point, in steps of the grid */
+    naed_wide_state wide;
 #endif
     real raw[NAED_INPUTS]; /* the last sample's inputs, before their own scaling */
+    float x[NAED_INPUTS];  /* and after it */
     real centre[NAED_CHANNELS], amplitude;
 #if !DEVICE
     double time;

@@ -76,13 +76,36 @@ def inputs(times, rows):
     return (times, x) if len(times) > 1 else ([0.0, STEP / TIME_SCALE], x * 2)
 
 
-def ramps(projections, levels, h):
-    return [max(-1.0, min(1.0, z - level)) for z, own in zip([dot(c, h) for c in projections], levels) for level in own]
+# @wide.py@
+
+
+def solver_steps(times, x):
+    """The length of each of Naed's own steps, and x at its end."""
+    steps = []
+    for t in range(1, len(times)):
+        span = times[t] - times[t - 1]
+        parts = SUB_STEPS * max(1, ceil(span * TIME_SCALE / MAX_STEP - STEP_SLACK))
+        if len(steps) + parts > MOST_STEPS:
+            raise ValueError("the series lasts too long; give its times in the unit of the training data")
+        steps += [(span / parts, between(x[t - 1], x[t], part / parts)) for part in range(1, parts + 1)]
+    return steps
+
+
+def solve_wide(steps, first, duration):
+    """The wide blocks' part of y."""
+    wide = WideBlocks(first)
+    for dt, x in steps:
+        wide.advance(dt, x)
+    return [v for block in wide.blocks for v in block.h + [output * duration for output in block.outputs()]]
 
 
 def ode(times, rows):
-    """f(t, y), the span of time and y at its start. For each block, y holds h and then the integrals of what it averages."""
+    """f(t, y), the span of time and y at its start. For each block, y holds h and then the integrals of what it averages.
+
+    A least distance is no integral, so the wide blocks are solved here, exactly, and their part of y stays as it starts.
+    """
     times, x = inputs(times, rows)
+    wide = solve_wide(solver_steps(times, x), x[0], times[-1] - times[0])
 
     def f(t, y):
         i = min(max(bisect_right(times, t), 1), len(times) - 1)
@@ -91,13 +114,9 @@ def ode(times, rows):
         for coefficients, _ in BLOCKS:
             h = y[len(rates):len(rates) + STATES]
             rates += field(coefficients, h, now) + averaged(h)
-        for coefficients, _, _, _, _, projections, levels in WIDE_BLOCKS:
-            h = list(y[len(rates):len(rates) + len(coefficients)])
-            rates += [dot(row, h + now) for row in coefficients] + ramps(projections, levels, h)
-        return rates
+        return rates + [0.0] * len(wide)
 
-    size = sum(len(block[1][0]) for block in BLOCKS) + sum(len(block[0]) + len(block[1][0]) for block in WIDE_BLOCKS)
-    return f, (times[0], times[-1]), [0.0] * size
+    return f, (times[0], times[-1]), [0.0] * sum(len(weights[0]) for _, weights in BLOCKS) + wide
 
 
 def read_out(y, duration):
@@ -112,31 +131,6 @@ def read_out(y, duration):
         features += [v / duration for v in y[first:at]]
         scores = [score + dot(row, features) for score, row in zip(scores, weights)]
     return decode(scores)
-
-
-def even_grid(steps, first):
-    """x at 0, GRID_STEP, 2 GRID_STEP, ... in model time."""
-    points, x0, ahead = [first], first, 1.0
-    for dt, x1 in steps:
-        length = dt * TIME_SCALE / GRID_STEP
-        while ahead <= length + GRID_SNAP:
-            ahead = length if ahead > length - GRID_SNAP else ahead
-            points.append(between(x0, x1, ahead / length))
-            ahead += 1
-        x0, ahead = x1, ahead - length
-    return points
-
-
-def solve_wide(block, points, duration):
-    """One wide block's part of y, by exact steps. Its ramps are read at every stride-th point."""
-    _, _, step, mix, stride, projections, levels = block
-    u, h = [dot(mix, x) for x in points], [0.0] * len(step)
-    sums = ramps(projections, levels, h)
-    for t in range(1, len(u)):
-        h = [dot(row, h + u[t - 1:t + 1]) for row in step]
-        if t % stride == 0:
-            sums = along(sums, 1, ramps(projections, levels, h))
-    return h + [v * duration / ceil(len(u) / stride) for v in sums]
 
 
 def solve(coefficients, steps, first):
@@ -160,17 +154,10 @@ def solve(coefficients, steps, first):
 def probabilities(times, rows):
     """The probability of each of LABELS, or None if the solution blew up."""
     times, x = inputs(times, rows)
-    steps = []
-    for t in range(1, len(times)):
-        span = times[t] - times[t - 1]
-        parts = SUB_STEPS * max(1, ceil(span * TIME_SCALE / MAX_STEP - STEP_SLACK))
-        if len(steps) + parts > MOST_STEPS:
-            raise ValueError("the series lasts too long; give its times in the unit of the training data")
-        steps += [(span / parts, between(x[t - 1], x[t], part / parts)) for part in range(1, parts + 1)]
+    steps, duration = solver_steps(times, x), times[-1] - times[0]
     try:
-        duration, points = times[-1] - times[0], even_grid(steps, x[0]) if WIDE_BLOCKS else []
         y = [v for coefficients, _ in BLOCKS for v in solve(coefficients, steps, x[0])]
-        return read_out(y + [v for block in WIDE_BLOCKS for v in solve_wide(block, points, duration)], duration)
+        return read_out(y + solve_wide(steps, x[0], duration), duration)
     except (OverflowError, ValueError):
         return None
 

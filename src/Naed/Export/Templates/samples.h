@@ -5,8 +5,15 @@
 
 extern const char *const naed_labels[NAED_CLASSES]; /* UTF-8 */
 
+#if WIDE
+/* @wide.h@ */
+
+#endif
 typedef struct {
     float y[NAED_BLOCKS][NAED_OUTPUTS]; /* h, then the fading averages */
+#if WIDE
+    naed_wide_state wide;
+#endif
     float x[NAED_INPUTS];
     real raw[NAED_INPUTS]; /* the last sample's inputs, before their own scaling */
 #if NUMBERS

@@ -1,57 +1,98 @@
-/* The exact step of wide block g: h = Advance h + Before u(last) + After u(now). At the first point, h stays 0. */
+/* a . b over the eight states. It is written out, since a loop would cost a small processor more than the products. */
+#define NAED_DOT(a, b) ((a)[0] * (b)[0] + (a)[1] * (b)[1] + (a)[2] * (b)[2] + (a)[3] * (b)[3] \
+                        + (a)[4] * (b)[4] + (a)[5] * (b)[5] + (a)[6] * (b)[6] + (a)[7] * (b)[7])
+
+/* The exact step of wide block g: h = Advance h + Before u(last) + After u(now). y holds h, and then u(last). */
 static void naed_filter(int g, float *y, const float *x, int is_first)
 {
-    float h[NAED_WIDE_STATES] = {0}, u = 0;
+    const float h[] = {y[0], y[1], y[2], y[3], y[4], y[5], y[6], y[7]}, last = y[NAED_WIDE_STATES];
+    const float(*row)[NAED_WIDE_STATES + 2] = naed_steps[naed_wide[g].step];
+    float u = 0;
+#pragma GCC unroll 12
     for (int c = 0; c < NAED_INPUTS; c++)
         u += naed_wide[g].mix[c] * x[c];
-    for (int i = 0; i < NAED_WIDE_STATES && !is_first; i++) {
-        for (int j = 0; j <= NAED_WIDE_STATES; j++)
-            h[i] += naed_wide[g].step[i][j] * y[j];
-        h[i] += naed_wide[g].step[i][NAED_WIDE_STATES + 1] * u;
-    }
-    memcpy(y, h, sizeof h);
     y[NAED_WIDE_STATES] = u;
-}
-
-/* Adds to each score what the ramps of projection p give it. */
-static void naed_read_ramps(int p, int first_ramp, const float *h, real *gains)
-{
-    float z = 0;
+#if EACH_SAMPLE
+    if (is_first)
+        y[0] = u;
+#endif
+    if (is_first)
+        return;
+#pragma GCC unroll 8
     for (int i = 0; i < NAED_WIDE_STATES; i++)
-        z += naed_projections[p].c[i] * h[i];
-    for (int r = first_ramp; r < first_ramp + naed_projections[p].ramps; r++) {
-        float above = z - naed_ramps[r].level, ramp = above > 1 ? 1 : above < -1 ? -1 : above;
-        for (int k = 0; k < NAED_CLASSES; k++)
-            gains[k] += naed_ramps[r].weights[k] * ramp;
+        y[i] = NAED_DOT(row[i], h) + row[i][NAED_WIDE_STATES] * last + row[i][NAED_WIDE_STATES + 1] * u;
+}
+
+#if RAMPS
+/* Adds to each score what the ramps of the projections from p until end give it. */
+static void naed_read_ramps(int p, int end, const float *y, real *gains)
+{
+    const float h[] = {y[0], y[1], y[2], y[3], y[4], y[5], y[6], y[7]};
+    for (; p < end; p++) {
+        float z = NAED_DOT(naed_projections[p].c, h);
+        for (int l = 0; l < NAED_LEVELS; l++) {
+            float ramp = naed_ramp(z, naed_projections[p].levels[l]);
+#pragma GCC unroll 8
+            for (int k = 0; k < NAED_CLASSES; k++)
+                gains[k] += naed_projections[p].weights[l][k] * ramp;
+        }
     }
 }
 
-/* One point of the even grid. Every block steps, and those whose stride has passed are read. */
-static void naed_take_point(naed_state *s, const float *x)
+#endif
+#if SHAPELETS
+/* For the shapelets s of block g from j until end, the least |v - s|^2 - |s|^2, where v is the state or its shape. */
+static void naed_read_distances(int g, int j, int end, const float *y, float *least)
 {
-    real gains[NAED_STRIDES][NAED_CLASSES] = {{0}};
-    for (int g = 0, p = 0, r = 0; g < NAED_WIDE_BLOCKS; g++) {
-        naed_filter(g, s->wide[g], x, s->reads[0].value == 0);
-        for (int end = p + naed_wide[g].projections; p < end; r += naed_projections[p++].ramps)
-            if (s->wait[naed_wide[g].stride] == 0)
-                naed_read_ramps(p, r, s->wide[g], gains[naed_wide[g].stride]);
+    float v[] = {naed_wide[g].normalises ? 0 : y[0], y[1], y[2], y[3], y[4], y[5], y[6], y[7]}, size = NAED_DOT(v, v);
+    float scale = naed_wide[g].normalises ? naed_shape_scale(size) : 1;
+    float keep = naed_paces[naed_wide[g].pace].keep;
+    for (size *= scale * scale, scale *= 2; j < end; j++)
+        least[j] = naed_nearer(least[j], keep, size - scale * NAED_DOT(naed_shapelets[j].s, v));
+}
+
+#endif
+/* One point of the even grid. Every block steps, and those whose stride has passed are read. */
+static void naed_take_point(naed_wide_state *s, const float *x)
+{
+    real gains[NAED_PACES][NAED_CLASSES] = {{0}};
+    for (int g = 0; g < NAED_WIDE_BLOCKS; g++) {
+        naed_filter(g, s->y[g], x, s->reads[0].value == 0);
+#if RAMPS
+        if (s->wait[naed_wide[g].pace] == 0)
+            naed_read_ramps(g ? naed_wide[g - 1].projections : 0, naed_wide[g].projections, s->y[g], gains[naed_wide[g].pace]);
+#endif
+#if SHAPELETS
+        if (s->wait[naed_wide[g].pace] == 0)
+            naed_read_distances(g, g ? naed_wide[g - 1].shapelets : 0, naed_wide[g].shapelets, s->y[g], s->least);
+#endif
     }
-    for (int n = 0; n < NAED_STRIDES; s->wait[n++]--)
+    for (int n = 0; n < NAED_PACES; s->wait[n++]--)
         if (s->wait[n] == 0) {
+#if EACH_SAMPLE
+            for (int k = 0; k < NAED_CLASSES; k++)
+                s->ramps[n][k].value = naed_paces[n].keep * s->ramps[n][k].value + gains[n][k];
+            s->reads[n].value = naed_paces[n].keep * s->reads[n].value + 1;
+#else
             for (int k = 0; k < NAED_CLASSES; k++)
                 naed_add(&s->ramps[n][k], gains[n][k]);
             naed_add(&s->reads[n], 1);
-            s->wait[n] = naed_strides[n];
+#endif
+            s->wait[n] = naed_paces[n].stride;
         }
 }
 
-static void naed_advance_wide(naed_state *s, real span, long parts, const float *x0, const float *x1)
+static void naed_advance_wide(naed_wide_state *s, real span, long parts, const float *x0, const float *x1)
 {
     real length = span / (real)parts / NAED_GRID_STEP;
+    if (s->reads[0].value == 0) {
+        naed_take_point(s, x0);
+        s->ahead = 1;
+    }
     for (long part = 0; part < parts; part++, s->ahead -= length)
         for (; s->ahead <= length + NAED_GRID_SNAP; s->ahead += 1) {
             float x[NAED_INPUTS];
-            if (s->reads[0].value > 0 && s->ahead > length - NAED_GRID_SNAP)
+            if (s->ahead > length - NAED_GRID_SNAP)
                 s->ahead = length;
             for (int c = 0; c < NAED_INPUTS; c++)
                 x[c] = x0[c] + (float)(((real)part + s->ahead / length) / (real)parts) * (x1[c] - x0[c]);
@@ -59,10 +100,16 @@ static void naed_advance_wide(naed_state *s, real span, long parts, const float 
         }
 }
 
-static real naed_wide_score(const naed_state *s, int k)
+static void naed_add_wide_scores(const naed_wide_state *s, real *scores)
 {
-    real score = 0;
-    for (int n = 0; n < NAED_STRIDES; n++)
-        score += s->ramps[n][k].value / s->reads[n].value;
-    return score;
+    for (int n = 0; n < NAED_PACES; n++)
+        for (int k = 0; k < NAED_CLASSES; k++)
+            scores[k] += s->ramps[n][k].value / s->reads[n].value;
+#if SHAPELETS
+    for (int j = 0; j < NAED_SHAPELETS; j++) {
+        float distance = naed_distance(s->least[j] + NAED_DOT(naed_shapelets[j].s, naed_shapelets[j].s));
+        for (int k = 0; k < NAED_CLASSES; k++)
+            scores[k] += naed_shapelets[j].weights[k] * distance;
+    }
+#endif
 }

@@ -1,55 +1,91 @@
 using Naed.Basics;
 using Naed.Dynamics;
+using Naed.Modules;
+using static TorchSharp.torch;
 
 namespace Naed.Training;
 
 /// <summary>
-/// Distillation: gives a trained bank more outputs, and a second read-out of them that imitates wide blocks. It errs on other
-/// series than the one that was learnt from the labels, and needs no regularisation, so their weighted sum is better than either.
+/// Distillation: wide blocks are fitted as a teacher, and trained blocks get a second read-out that imitates it, from their own
+/// outputs and the best of the teacher's. It errs on other series than the first, so their weighted sum is better than either.
 /// </summary>
 internal static class Distiller
 {
-    private const double Penalty = 3e-4;
+    // What a wide block is charged beside its numbers, for the work of stepping it.
+    private const int Stepping = 8;
 
-    /// <summary>The same equations with the summed read-out.</summary>
+    /// <summary>The student, and the teacher's fit.</summary>
     /// <param name="bank">Trained on the bag.</param>
-    /// <param name="wide">The teacher.</param>
-    /// <param name="bag">The series that both read-outs are fitted to, and those that weigh them.</param>
+    /// <param name="held">The series that it has not seen, which weigh the two read-outs.</param>
     /// <param name="data">All of the training data.</param>
-    /// <param name="design">Which outputs are added, and how many blends are made.</param>
-    /// <param name="rng">Draws the blends.</param>
+    /// <param name="design">The teacher, and how much of it is kept.</param>
+    /// <param name="rng">Draws the teacher and the blends.</param>
     /// <param name="threads">The most threads to use.</param>
-    public static Bank Distil(
-        Bank bank,
-        Bank wide,
-        (TrainingSet Train, int[] Held) bag,
-        TrainingSet data,
-        BankDesign design,
-        Rng rng,
-        int threads)
+    public static (Bank Student, RidgeFit Teacher) Distil(
+        Bank bank, int[] held, TrainingSet data, BankDesign design, Rng rng, int threads)
     {
-        var before = bank.Form.Outputs;
-        var widened = bank with { Form = new(before.States, bank.Form.Terms!, [.. before.Averages, .. design.TaughtAverages]) };
-        var after = widened.Form.Outputs;
-        var transfer = TransferSet.From(wide, bag.Train, design.Blends, rng, threads);
-        float[][] features = transfer.Features(widened, threads);
-        if (!features.All(row => System.Numerics.Tensors.TensorPrimitives.IsFiniteAll<float>(row)))
-            return bank;
-
-        int[] averages = [.. Enumerable.Range(0, widened.FeatureCount).Where(f => !after.IsFinalState(f % after.Count))];
-        var (weights, bias) = LeastSquares.Solve(features, transfer.Scores, averages, Penalty);
-        var weighing = new Weighing(data, threads);
-        weighing.Add(bag.Held, weighing.Scores(widened.WithReadout(weights, bias), bag.Held), weighing.Scores(bank, bag.Held));
-        var (ofTaught, ofOwn) = weighing.Best(design.TaughtShare, 1 - design.TaughtShare);
-        for (int i = 0; i < weights.Length; i++)
+        using var serial = new SerialTorch();
+        using var scope = NewDisposeScope();
+        var filters = design.Teacher.Draw(data, rng, threads);
+        var transfer = TransferSet.From(data, design.TransferSize, rng, threads, without: held);
+        var own = WithAverages(bank, design.TaughtAverages);
+        var features = transfer.Features(own with { Wide = filters }, threads, default);
+        var rows = transfer.Originals.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+        int first = own.FeatureCount, width = first + filters.FeatureCount;
+        void Features(int series, Span<float> row)
         {
-            int k = i / widened.FeatureCount,
-                g = i % widened.FeatureCount / after.Count,
-                output = i % after.Count;
-            weights[i] =
-                (ofTaught * weights[i]) + (output < before.Count ? ofOwn * bank.Blocks[g].A[(k * before.Count) + output] : 0);
+            if (rows.TryGetValue(series, out int at))
+                features.Floats().Slice((at * width) + first, row.Length).CopyTo(row);
+            else
+                filters.Features(data[series], row);
         }
 
-        return widened.WithReadout(weights, [.. bias.Zip(bank.Bias, (taught, own) => (ofTaught * taught) + (ofOwn * own))]);
+        var (wide, fit) = WidePlan.Solve(
+            design.Teacher,
+            filters,
+            new(Features, filters.FeatureCount, data.Targets, data.Objective, threads) { Clusters = data.Clusters },
+            rng);
+        if (!features.narrow(1, 0, first).isfinite().all().item<bool>())
+            return (bank, fit);
+
+        var teacher = own.Times(0).Plus(wide);
+        var imitation = new Imitation(teacher, features, data.Objective.ScoresAreLogits);
+        int[] kept = [.. Enumerable.Range(0, first).Where(f => !own.Form.Outputs.IsFinalState(f % own.Form.Outputs.Count))];
+        var taught = imitation.Student(Choose(imitation, teacher, kept, design.Outputs),
+            held.Length > 0 ? [.. transfer.Originals.SelectMany(data.TargetOf)] : null);
+        var weighing = new Weighing(data, threads);
+        weighing.Add(held, weighing.Scores(taught, held), weighing.Scores(own, held));
+        var (ofTaught, ofOwn) = weighing.Best(design.TaughtShare, 1 - design.TaughtShare);
+        float[] Sum(float[] scaled, float[] other) => [.. scaled.Zip(other, (a, b) => a + (ofOwn * b))];
+        taught = taught.Times(ofTaught);
+        return (taught with
+        {
+            Blocks = [.. taught.Blocks.Zip(own.Blocks, (a, b) => a with { A = Sum(a.A, b.A) })],
+            Bias = Sum(taught.Bias, own.Bias),
+        }, fit);
     }
+
+    /// <summary>The given features, and up to so many more that imitate the teacher best.</summary>
+    public static int[] Choose(Imitation imitation, Bank teacher, int[] given, int count)
+    {
+        if (count == 0)
+            return given;
+        var choice = new OutputChoice(imitation, new(teacher, Stepping));
+        choice.Take(given);
+        choice.Extend(given.Length + Math.Min(count, imitation.MostOutputs), int.MaxValue - 1, default);
+        return [.. choice.Chosen.Select(one => one.Feature)];
+    }
+
+    // The same scores, with further outputs that nothing reads yet.
+    private static Bank WithAverages(Bank bank, IReadOnlyList<Term> averages) => bank with
+    {
+        Form = new(bank.Form.States, bank.Form.Terms!, [.. bank.Form.Outputs.Averages, .. averages]),
+        Blocks =
+        [
+            .. bank.Blocks.Select(block => block with
+            {
+                A = [.. block.A.Chunk(bank.Form.Outputs.Count).SelectMany(row => row.Concat(new float[averages.Count]))],
+            }),
+        ],
+    };
 }

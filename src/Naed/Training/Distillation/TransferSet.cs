@@ -2,51 +2,54 @@ using System.Runtime.CompilerServices;
 using Naed.Basics;
 using Naed.Data;
 using Naed.Dynamics;
+using Naed.Modules;
+using static TorchSharp.torch;
 
 namespace Naed.Training;
 
 /// <summary>
-/// Signals with the scores that a teacher gives them, for a smaller model to imitate: training series, and blends of them. The
-/// teacher judges each blend, so none can erase a class, and they show what it does between the few series that there are.
+/// Signals on which a smaller model imitates a teacher: training series, and blends of them. The teacher judges each blend, so
+/// none can erase a class, and they show what it does between the few series that there are.
 /// </summary>
 /// <param name="Signals">The training series come first.</param>
-/// <param name="Scores">Of each signal; logits are centred.</param>
-internal sealed record TransferSet(Signal[] Signals, float[][] Scores)
+/// <param name="Originals">Their indices.</param>
+internal sealed record TransferSet(Signal[] Signals, int[] Originals)
 {
     // It holds at most about this many numbers, and this many series as they are.
     private const long MostValues = 40_000_000;
-    private const int MostOriginals = 4096;
+    private const int MostOriginals = 8192;
 
-    public static TransferSet From(IScorer teacher, TrainingSet data, int blends, Rng rng, int threads)
+    /// <summary>Blends make up for the series that the data has fewer than <paramref name="size"/>.</summary>
+    public static TransferSet From(TrainingSet data, int size, Rng rng, int threads, int[]? without = null)
     {
-        int[] order = rng.Permutation(data.Count);
+        int[] order = [.. rng.Permutation(data.Count).Except(without ?? [])];
         long most = Math.Max(64, MostValues / (long)order.Take(64).Average(i => data[i].Values.Length + data[i].Length));
-        int originals = (int)Math.Min(Math.Min(data.Count, MostOriginals), most / 2);
-        Rng[] streams = [.. Enumerable.Range(0, (int)Math.Min(blends, most - originals)).Select(_ => rng.Fork())];
+        int originals = (int)Math.Min(Math.Min(order.Length, MostOriginals), most);
+        Rng[] streams = [.. Enumerable.Range(0, (int)Math.Max(0, Math.Min(size, most) - originals)).Select(_ => rng.Fork())];
         var signals = new Signal[originals + streams.Length];
         Workers.For(signals.Length, threads, i => signals[i] = i < originals
             ? data[order[i]]
-            : Blend(data[order[i % data.Count]], data[streams[i - originals].Below(data.Count)], streams[i - originals]));
-        float[] Target(double[] scores)
-        {
-            double mean = data.Objective.ScoresAreLogits ? scores.Average() : 0;
-            return Array.ConvertAll(scores, score => (float)(score - mean));
-        }
-
-        return new(signals, ForEach(signals, batch => teacher.Scores(batch, threads).Select(Target)));
+            : Blend(
+                data[order[i % order.Length]], data[order[streams[i - originals].Below(order.Length)]], streams[i - originals]));
+        return new(signals, order[..originals]);
     }
 
-    public float[][] Features(Bank bank, int threads) => ForEach(Signals, batch => bank.Features(batch, threads));
-
-    // Signals of like length share a batch.
-    private static float[][] ForEach(Signal[] signals, Func<Signal[], IEnumerable<float[]>> solve)
+    /// <summary>[signals, features].</summary>
+    public unsafe Tensor Features(Bank bank, int threads, CancellationToken cancellation)
     {
-        float[][] rows = new float[signals.Length][];
-        var byLength = Enumerable.Range(0, signals.Length).OrderBy(i => signals[i].Length);
-        foreach (int[] batch in Batching.Split(byLength, i => signals[i].Values.Length, 256))
+        int width = bank.FeatureCount;
+        var rows = empty([Signals.Length, width], ScalarType.Float32);
+        fixed (float* pinned = rows.Floats())
         {
-            foreach (var (i, row) in batch.Zip(solve(Array.ConvertAll(batch, i => signals[i]))))
-                rows[i] = row;
+            // Signals of like length share a batch.
+            nint address = (nint)pinned;
+            var byLength = Enumerable.Range(0, Signals.Length).OrderBy(i => Signals[i].Length);
+            foreach (int[] batch in Batching.Split(byLength, i => Signals[i].Values.Length, 256))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                bank.ForFeatures(Array.ConvertAll(batch, i => Signals[i]), threads, (s, row) =>
+                    row.CopyTo(new Span<float>((float*)address + ((long)batch[s] * width), width)));
+            }
         }
 
         return rows;

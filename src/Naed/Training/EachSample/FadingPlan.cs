@@ -6,20 +6,33 @@ namespace Naed.Training;
 
 /// <summary>
 /// The bank for a label at each sample. A recording has few events, so blocks easily learn them by heart. They are trained in
-/// three groups, each without a third of the data, and what was held out weighs them against a read-out of the present inputs.
+/// three groups, each without a third of the data. What was held out weighs them against a read-out of the present inputs, and
+/// both against wide blocks.
 /// </summary>
 internal sealed class FadingPlan(TrainingOptions options) : SamplePlan(options)
 {
-    private const int UsualBlocks = 48, Groups = 3, RowsToWeigh = 4000;
+    private const int UsualBlocks = 48, Groups = 3, RowsInFold = 1365;
 
     // In model time, in which the briefest class typically lasts 10.
     private const double PieceLength = 10, Slowest = 3;
 
+    private const float UsualWide = 0.5f, UsualTrained = 0.55f;
+
     private static readonly float[] Fades = [0.3f, 1.2f];
 
-    public override IEnumerable<object> Defaults => [Preprocessing, Recipe, Options.Design];
+    public override IEnumerable<object> Defaults => [Preprocessing, Recipe, Design];
 
     protected override PreprocessingFit Preprocessing { get; } = new() { Derivatives = 1, Asinh = true, FewestSteps = 1 };
+
+    private BankDesign Design => Options.Design with
+    {
+        Teacher = Options.WideDesign with
+        {
+            Longest = Fades[^1],
+            Fades = [Fades[^1] / 2, Fades[^1]],
+            Softness = Options.Design.Teacher.Softness,
+        },
+    };
 
     private Recipe Recipe => Overridden(new()
     {
@@ -39,7 +52,7 @@ internal sealed class FadingPlan(TrainingOptions options) : SamplePlan(options)
         trainer.Expect(2 * bags.Length * Recipe.TotalSteps);
 
         List<(Trained<FadingModel> Blocks, Bank Direct)> members = [];
-        var weighing = new Weighing(data, Options.Threads);
+        List<HeldSample> rows = [];
         foreach (var (b, (train, held)) in bags.TakeWhile((_, b) => b == 0 || !trainer.Cancelled).Index())
         {
             var pieces = Pieces(data.With(train), length);
@@ -48,14 +61,31 @@ internal sealed class FadingPlan(TrainingOptions options) : SamplePlan(options)
             var direct = trainer.Train(own => Start(pieces, 1, readsBlocks: false, own), pieces, Recipe, rng).Model;
             members.Add((trained, direct.Bank));
             if (held is not null)
-                AddHeldOut(weighing, data.With(held), trained.Model, direct);
+                rows.AddRange(HeldOut(b, data.With(held), trained.Model, direct));
         }
 
-        var (ofBlocks, ofDirect) = weighing.Best(0.7f, 0.3f);
-        var sum = Sum(
-            [.. members.Select(member => member.Blocks.Model.Bank)], ofBlocks, [.. members.Select(m => m.Direct)], ofDirect);
-        return (
-            new FadingModel(sum), members.Select(member => member.Blocks).Aggregate((first, next) => first.Then(next)).Summary);
+        Weighing ofTrained = new(data, Options.Threads), ofKinds = new(data, Options.Threads);
+        float[] Aim(HeldSample row, float times) => Array.ConvertAll(row.Label, part => Math.Min(1, times * row.Worth) * part);
+        rows.ForEach(row => ofTrained.Add(row.Blocks, row.Direct, Aim(row, 1)));
+        var (ofBlocks, ofDirect) = ofTrained.Best(0.7f, 0.3f);
+        var summary = members.Select(member => member.Blocks).Aggregate((first, next) => first.Then(next)).Summary;
+        Bank Trained(float factor) => Sum(
+            [.. members.Select(own => own.Blocks.Model.Bank)], factor * ofBlocks, [.. members.Select(own => own.Direct)],
+                factor * ofDirect);
+        bool addsWide = Options.Model.Sizes.Count == 0 && rows.DistinctBy(row => row.Fold).Count() > 1;
+        if (!addsWide || trainer.Cancelled || trainer.OutOfTime)
+            return (new FadingModel(Trained(1)), summary);
+
+        var (wide, heldOut) = FadingOutputs.Fit(Design, Pieces(data, length), rows, rng, Options.Threads);
+        foreach (var (row, scores) in heldOut.Select(own => (rows[own.Key], own.Value)))
+        {
+            double[] trained = [.. row.Blocks.Zip(row.Direct, (a, b) => (ofBlocks * a) + (ofDirect * b))];
+            ofKinds.Add(scores, trained, Aim(row, (float)rows.Count / heldOut.Count));
+        }
+
+        var (ofWide, ofRest) = ofKinds.Best(UsualWide, UsualTrained);
+
+        return (new FadingModel(Trained(ofRest).Plus(wide.Times(ofWide))), summary);
     }
 
     private static Bank Sum(Bank[] banks, float ofBanks, Bank[] directs, float ofDirects)
@@ -79,18 +109,32 @@ internal sealed class FadingPlan(TrainingOptions options) : SamplePlan(options)
         };
     }
 
-    // Neighbouring samples tell the same, so a row counts for its time: one observation for each shorter fade.
-    private void AddHeldOut(Weighing weighing, TrainingSet held, FadingModel blocks, FadingModel direct)
+    // Samples at even steps of their summed weight, so that a rare class has its share. Neighbouring samples tell the same, so a
+    // row counts for its time: one observation for each shorter fade.
+    private IEnumerable<HeldSample> HeldOut(int fold, TrainingSet held, FadingModel blocks, FadingModel direct)
     {
-        int count = held.ScoreCount, stride = (int)Math.Max(1, held.Series.Sum(series => (long)series.Length) / RowsToWeigh);
-        float worth = (float)Math.Min(1, stride * held.Preprocessing.GridStep / Fades[0]);
+        int count = held.ScoreCount;
+        float[] WeightsOf(int series) =>
+            [.. held.TargetOf(series).Chunk(count).Select(row => float.IsNaN(row[0]) ? 0 : row.Sum())];
+        float[][] weights = [.. Enumerable.Range(0, held.Count).Select(WeightsOf)];
+        double spacing =
+            Math.Max(weights.Sum(own => own.Sum(weight => (double)weight)) / RowsInFold, weights.Max(own => own.Max()));
+        double due = spacing / 2;
+        float worth = (float)(spacing * held.Preprocessing.GridStep / Fades[0]);
         for (int s = 0; s < held.Count; s++)
         {
-            double[] first = blocks.Scores([held[s]], Options.Threads)[0], second = direct.Scores([held[s]], Options.Threads)[0];
-            float[] target = held.TargetOf(s);
-            var labelled = Enumerable.Range(0, held[s].Length).Where(t => !float.IsNaN(target[t * count]));
-            foreach (var row in labelled.Where((_, i) => i % stride == 0).Select(t => (t * count)..((t + 1) * count)))
-                weighing.Add(first[row], second[row], Array.ConvertAll(target[row], part => worth * part));
+            var (signal, target, time) = (held[s], held.TargetOf(s), 0.0);
+            double[] first = blocks.Scores([signal], Options.Threads)[0], second = direct.Scores([signal], Options.Threads)[0];
+            foreach (var (t, weight) in weights[s].Index())
+            {
+                (time, due) = (time + signal.Steps[t], due - weight);
+                if (weight == 0 || due > 0)
+                    continue;
+                var row = (t * count)..((t + 1) * count);
+                due += spacing;
+                yield return new(
+                    fold, s, signal, time, Array.ConvertAll(target[row], part => part / weight), worth, first[row], second[row]);
+            }
         }
     }
 

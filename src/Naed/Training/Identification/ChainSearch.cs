@@ -54,7 +54,7 @@ internal sealed class ChainSearch(ShootingData data, LinearSearch linear, TermSe
         var starts =
             ShortFits([.. HasWeakForm(empty) ? TermSearch.Starts(empty, optional, even) : [], FromLinear(empty).Without(direct)]);
         var fit = terms.Improve(terms.Ranked(starts).First(), optional);
-        
+
         // Its long runs would reward terms that imitate the controller.
         if (fit.NeedsFeedback())
         {

@@ -126,7 +126,8 @@ internal sealed class SystemSearch
     private Candidate Add(SystemFit fit, bool always = false)
     {
         bool counts = fit.Over == data.Long
-            && (always || Tried.Count == 0 || (Affords(fit.Size) && (fit.Model.Curves.Length == 0 || fit.Error < Outclassed * Tried.Least())));
+            && (always || Tried.Count == 0
+                || (Affords(fit.Size) && (fit.Model.Curves.Length == 0 || fit.Error < Outclassed * Tried.Least())));
         Tried.Add(counts ? Tried.Judged(fit) : new(fit, double.PositiveInfinity));
         trainer.Step(fit.Error / 2);
         return Tried[^1];

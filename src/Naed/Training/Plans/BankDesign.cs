@@ -6,8 +6,13 @@ namespace Naed.Training;
 /// <summary>The default bank's settings, the same for all data. docs/bank.md shows what each is worth.</summary>
 internal sealed record BankDesign
 {
-    /// <summary>If null: 48; for a large set 64, or two for each class up to 128.</summary>
-    public int? Blocks { get; init; }
+    public const int MostBlocks = 48;
+
+    /// <summary>The trained ones, where series are few.</summary>
+    public int Blocks { get; init; } = 4;
+
+    /// <summary>How many of the teacher's outputs are kept.</summary>
+    public int Outputs { get; init; } = 256;
 
     /// <summary>The terms of each block's vector field, h1 and h2 first.</summary>
     public IReadOnlyList<Term> Field { get; init; } = [Term.Linear(0), Term.Linear(1), new Term()];
@@ -28,19 +33,17 @@ internal sealed record BankDesign
     /// <summary>The fastest block's rate times the solver's step.</summary>
     public double Fastest { get; init; } = 1.2;
 
-    public int Steps { get; init; } = 200;
+    public int Steps { get; init; } = 100;
 
     public int BatchSize { get; init; } = 32;
 
     public double LearningRate { get; init; } = 0.05;
 
     /// <summary>
-    /// Beyond this many series the remedies for scarce data fade, final states join the read-out and training lengthens.
+    /// Beyond this many series the remedies for scarce data fade, final states join the read-out, training lengthens and the
+    /// model grows.
     /// </summary>
     public int Plenty { get; init; } = 500;
-
-    /// <summary>The least step size of the final states' weights, which overfit scarce data.</summary>
-    public double FinalStates { get; init; }
 
     /// <summary>Its jitter is in units of the noise that the training data has already.</summary>
     public Augmentation Augmentation { get; init; } = new(Stretch: 0.1, Warp: 0.2, Crop: 0.05, Gain: 0.1, Jitter: 4);
@@ -50,20 +53,47 @@ internal sealed record BankDesign
     public double FeatureNoise { get; init; } = 0.3;
 
     /// <summary>The usual weight of the read-out that imitates the teacher; 0 for no teaching.</summary>
-    public float TaughtShare { get; init; } = 0.6f;
+    public float TaughtShare { get; init; } = 0.9f;
 
-    /// <summary>Smaller and smoother than the wide model, since the bank cannot follow finer detail.</summary>
-    public WideDesign Teacher { get; init; } = new() { Blocks = 64, Softness = 0.1 };
+    /// <summary>Smaller and smoother than the wide model, so that a few outputs can follow it.</summary>
+    public WideDesign Teacher { get; init; } = new() { Blocks = 48, Softness = 0.1, Emphasis = 1 };
 
     /// <summary>The outputs that teaching adds. They cost nothing while the blocks train.</summary>
-    public IReadOnlyList<Term> TaughtAverages { get; init; } = Terms.Steps(2, 0, 5, -5);
+    public IReadOnlyList<Term> TaughtAverages { get; init; } = [];
 
-    /// <summary>The blends of training series that the teacher scores.</summary>
-    public int Blends { get; init; } = 1000;
+    /// <summary>The teacher scores at least so many signals: training series, and blends of them.</summary>
+    public int TransferSize { get; init; } = 1200;
 
-    /// <summary>A number depends on the very sizes and timing that a class is spared, and takes longer to pin down.</summary>
+    /// <summary>For so many series: trained blocks in proportion, and the teacher and its outputs by the fourth root.</summary>
+    public BankDesign For(int series) => Outputs > 0 && (double)series / Plenty is > 1 and var plenty
+        && Math.Min(2, Math.Pow(plenty, 0.25)) is var growth
+        ? this with
+        {
+            Blocks = Math.Max(Blocks, (int)Math.Min(MostBlocks, Blocks * plenty)),
+            Outputs = (int)(growth * Outputs),
+            Teacher = Teacher with { Blocks = (int)Math.Round(growth * Teacher.Blocks / FilterGroup.Lanes) * FilterGroup.Lanes },
+        }
+        : this;
+
+    /// <summary>So many trained blocks and no wide one. They train longer, count for more, and get more outputs.</summary>
+    public BankDesign TrainedOnly(int blocks) => this with
+    {
+        Blocks = blocks,
+        Outputs = 0,
+        Steps = 2 * Steps,
+        TaughtShare = Math.Min(TaughtShare, 0.6f),
+        TaughtAverages = Terms.Steps(2, 0, 5, -5),
+    };
+
+    /// <summary>
+    /// A number depends on the very sizes and timing that a class is spared, and takes longer to pin down. Trained
+    /// blocks do more for it.
+    /// </summary>
     public BankDesign ForNumbers() => this with
     {
+        Blocks = MostBlocks,
+        TaughtShare = Math.Min(TaughtShare, 0.5f),
+        Teacher = Teacher.ForNumbers(),
         Augmentation = Augmentation.Scaled(0),
         Preprocessing = Preprocessing with { Asinh = false },
         FeatureNoise = 0.2,

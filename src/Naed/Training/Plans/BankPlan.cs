@@ -5,15 +5,16 @@ using Naed.Dynamics;
 namespace Naed.Training;
 
 /// <summary>
-/// The default model: damped oscillators of all time scales, read out by how long they stay above fixed levels.
+/// The default model: damped oscillators of all time scales, read out by how long they stay above fixed levels; and beside them
+/// the outputs of wide blocks that a <see cref="Distiller"/> chooses.
 /// </summary>
 internal sealed class BankPlan(BankDesign design, TrainingOptions options) : NaedPlan(options)
 {
     private const double StartDamping = 0.3;
     private const int MostSteps = 6000;
 
-    // A larger set needs no teacher, and gets more blocks, larger batches and a step for each series.
-    private const int Large = 2000;
+    // With room for fewer wide outputs than this, oscillators that are retrained after each cut do better.
+    private const int FewestOutputs = 20;
 
     private readonly BlockForm form = new(2, design.Field, design.Averages);
 
@@ -31,9 +32,9 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
         return Overridden(
             new()
             {
-                Steps = IsLarge(data) ? Math.Min(MostSteps, data.Count) : (int)(design.Steps * Math.Pow(regularisation, -1.25)),
+                Steps = (int)Math.Min(MostSteps, design.Steps * Math.Pow(regularisation, -1.25)),
                 FewestFurtherSteps = Options.Steps is null ? 200 : 1,
-                BatchSize = design.BatchSize * (IsLarge(data) ? Math.Clamp((data.ScoreCount + 7) / 8, 2, 4) : 1),
+                BatchSize = design.BatchSize,
                 SortedBatches = regularisation < 1 ? 4 : 1,
                 LearningRates = [design.LearningRate],
                 LabelSmoothing = regularisation * design.LabelSmoothing,
@@ -44,12 +45,12 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
             });
     }
 
-    public override int OutputsAddedAfterTraining(TrainingSet data) => IsTaught(data) ? design.TaughtAverages.Count : 0;
+    public override int OutputsAddedAfterTraining => design.TaughtShare > 0 ? design.TaughtAverages.Count : 0;
 
     // Where series are plenty, a tenth of them tell how far to trust the teacher.
     public override Trained<Bank> TrainWhole(TrainingSet data, Trainer trainer, Rng rng)
     {
-        if (!IsTaught(data))
+        if (design.TaughtShare == 0)
             return base.TrainWhole(data, trainer, rng);
         var (train, held) = Regularisation(data) < 1 ? data.Bags(10, rng).First() : (data, []);
         (train, held) = held.Length <= data.Count / 5 ? (train, held) : (data, []);
@@ -57,9 +58,8 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
         var trained = base.TrainWhole(train, trainer, rng);
         if (trainer.Cancelled || trained.Summary.Outcome == TrainingOutcome.OutOfTime)
             return trained;
-        var (wide, fit) = WidePlan.Solve(design.Teacher, data, rng, Options.Threads, CancellationToken.None);
-        teachers[data] = fit;
-        return trained with { Model = Distiller.Distil(trained.Model, wide, (train, held), data, design, rng, Options.Threads) };
+        (var student, teachers[data]) = Distiller.Distil(trained.Model, held, data, design.For(data.Count), rng, Options.Threads);
+        return trained with { Model = student };
     }
 
     /// <summary>Random blocks and their step sizes, for a read-out of another kind.</summary>
@@ -69,13 +69,33 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
         return (bank, Tuning(bank, data).StepSizes);
     }
 
+    protected override (IScorer, TrainingSummary) Train(TrainingSet data, Trainer trainer, Rng rng) =>
+        design.Outputs > 0 && Options.Pruning?.MaxParameters < FewestOutputs * (Filter.States + data.ScoreCount + data.Inputs)
+            ? new BankPlan(design.TrainedOnly(BankDesign.MostBlocks), Options).Train(data, trainer, rng)
+            : base.Train(data, trainer, rng);
+
+    protected override IPruning Pruning(Trainer trainer)
+    {
+        Trained<Bank> Whole(TrainingSet data, Rng rng)
+        {
+            trainer.Expect(Work(data));
+            return TrainWhole(data, trainer, rng);
+        }
+
+        return design.Outputs > 0 ? new OutputPruning(Whole, Options, trainer, keepsTrainedBlock: true) : base.Pruning(trainer);
+    }
+
     protected override Trained<Bank> Finish(Trained<Bank> trained, TrainingSet data) =>
         teachers.TryGetValue(data, out var teacher) ? Calibration.Apply(trained, teacher, data, Options.Threads) : trained;
 
     protected override Bank Draw(TrainingSet data, Rng rng)
     {
         int channels = data.Preprocessing.Channels.Count, orders = data.Preprocessing.Derivatives + 1;
-        int blocks = design.Blocks ?? (IsLarge(data) ? Math.Clamp(2 * data.ScoreCount, 64, 128) : 48);
+
+        // A hold may name any block that the default model can have.
+        var named = Options.Held.Select(hold => hold.Block ?? 0)
+            .Where(number => design.Outputs > 0 && number <= BankDesign.MostBlocks);
+        int blocks = named.Append(design.For(data.Count).Blocks).Max();
         double fastest = design.Fastest / data.Preprocessing.SolverStep;
         Block Oscillator(int index)
         {
@@ -100,7 +120,7 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
     // Each block trains in its own units: beta in its rate, and B in the size that it has.
     protected override BankTuning Tuning(Bank start, TrainingSet data)
     {
-        double finalStates = Math.Max(design.FinalStates, 1 - Regularisation(data));
+        double finalStates = 1 - Regularisation(data);
         BlockMap Sizes(Block block)
         {
             double forcing = Math.Max(0.6 * Math.Sqrt(block.B.Sum(b => (double)b * b)), 1e-3 * block.Rate);
@@ -122,15 +142,11 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
         };
     }
 
-    private static bool IsLarge(TrainingSet data) => data.Count > Large;
-
     private static float[] Matrix(int rows, int columns, Func<int, int, double> entry) =>
         [.. Enumerable.Range(0, rows * columns).Select(i => (float)entry(i / columns, i % columns))];
 
     // How strongly augmentation, noise and smoothing apply: fully where series are few.
     private double Regularisation(TrainingSet data) => Math.Min(1, (double)design.Plenty / data.Count);
-
-    private bool IsTaught(TrainingSet data) => design.TaughtShare > 0 && !IsLarge(data);
 
     // A block's response is linear in B, so one solve of the linear part tells how to scale it.
     private Bank AtAmplitude(Bank bank, TrainingSet data)

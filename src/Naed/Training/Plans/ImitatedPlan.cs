@@ -11,8 +11,9 @@ internal abstract class ImitatedPlan(TrainingOptions options) : ModelPlan(option
 
     protected override (IScorer, TrainingSummary) Train(TrainingSet data, Trainer trainer, Rng rng)
     {
+        var pruning = new OutputPruning((own, draws) => TrainWhole(own, trainer, draws), Options, trainer);
         var (bank, summary) = Options.Pruning is { } limits
-            ? new SizeSearch(new OutputPruning(this, Options, trainer), Options, limits, trainer).Run(data)
+            ? new SizeSearch(pruning, Options, limits, trainer).Run(data)
             : TrainWhole(data, trainer, rng);
         return (bank, summary);
     }

@@ -50,18 +50,12 @@ internal abstract class ModelPlan(TrainingOptions options)
         if (task.IsEachSample())
             return SamplePlan.Choose(options, task);
         options = options.ModelIsOpen ? options with { Model = ModelSpec.Bank } : options;
-        if (task == TaskKind.Regression && options.Design.ForNumbers() is var design)
-        {
-            options = options with
-            {
-                Design = design,
-                WideDesign = options.WideDesign with { Preprocessing = design.Preprocessing },
-            };
-        }
+        if (task == TaskKind.Regression)
+            options = options with { Design = options.Design.ForNumbers(), WideDesign = options.WideDesign.ForNumbers() };
 
         return (options.Model.Kind, options.Model.Sizes) switch
         {
-            (ModelKind.Bank, [int blocks]) => new BankPlan(options.Design with { Blocks = blocks }, options),
+            (ModelKind.Bank, [int blocks]) => new BankPlan(options.Design.TrainedOnly(blocks), options),
             (ModelKind.Bank, _) => new BankPlan(options.Design, options),
             (ModelKind.Wide, [int blocks]) => new WidePlan(options.WideDesign with { Blocks = blocks }, options),
             (ModelKind.Wide, _) => new WidePlan(options.WideDesign, options),

@@ -16,7 +16,7 @@ internal abstract class NaedPlan(TrainingOptions options) : ModelPlan(options)
     public virtual bool KeepsBlocksStable => false;
 
     /// <summary>How many more outputs a finished block has than one that trains.</summary>
-    public virtual int OutputsAddedAfterTraining(TrainingSet data) => 0;
+    public virtual int OutputsAddedAfterTraining => 0;
 
     /// <summary>The optimiser steps that <see cref="TrainWhole"/> will take, over all starts and stages.</summary>
     public long Work(TrainingSet data)
@@ -48,11 +48,13 @@ internal abstract class NaedPlan(TrainingOptions options) : ModelPlan(options)
         if (Options.Pruning is null)
             trainer.Expect(Work(data));
         var trained = Options.Pruning is { } limits
-            ? new SizeSearch(new CoefficientPruning(this, Options, trainer), Options, limits, trainer).Run(data)
+            ? new SizeSearch(Pruning(trainer), Options, limits, trainer).Run(data)
             : TrainWhole(data, trainer, rng);
         var (bank, summary) = Finish(trained, data);
         return (bank.Blocks.Count > 1 ? Contributions.MostImportantFirst(bank, data, Options.Threads) : bank, summary);
     }
+
+    protected virtual IPruning Pruning(Trainer trainer) => new CoefficientPruning(this, Options, trainer);
 
     /// <summary>What comes after pruning.</summary>
     protected virtual Trained<Bank> Finish(Trained<Bank> trained, TrainingSet data) => trained;

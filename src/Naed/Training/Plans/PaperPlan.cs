@@ -6,7 +6,7 @@ namespace Naed.Training;
 
 /// <summary>
 /// The paper's model: one block, read out at its final state. One start is a lottery, so there are many. They use only the
-/// lowest terms and coarse steps, and the winner goes on with the whole dictionary at every sample.
+/// lowest terms and, where series are plenty, coarse steps. The winner goes on with the whole dictionary at every sample.
 /// </summary>
 /// <remarks>A user's terms are ordinary TorchSharp code, which is not safe beside other threads: see Scalars.</remarks>
 internal sealed class PaperPlan(BlockForm form, TrainingOptions options)
@@ -14,6 +14,9 @@ internal sealed class PaperPlan(BlockForm form, TrainingOptions options)
 {
     // Coarse steps are this many times the solver's, at most, and there are at least so many in a typical series.
     private const int LongestStride = 4, FewestCoarseSteps = 40;
+
+    // With fewer series, the optimum of coarse steps is not near that of fine ones.
+    private const int Plenty = 2000;
 
     private static readonly double[] GentlerRates = [0.2, 0.04];
 
@@ -53,7 +56,7 @@ internal sealed class PaperPlan(BlockForm form, TrainingOptions options)
 
         int stride = (int)
             Math.Clamp(PreprocessingFit.Duration / FewestCoarseSteps / data.Preprocessing.SolverStep, 1, LongestStride);
-        var coarse = trainer.Train(Coarse, data.Coarsened(stride), Search, rng);
+        var coarse = trainer.Train(Coarse, data.Coarsened(data.Count > Plenty ? stride : 1), Search, rng);
         return trainer.Cancelled ? coarse : coarse.Then(Refine(coarse.Model, data, trainer, rng));
     }
 

@@ -11,13 +11,25 @@ internal sealed class WidePlan(WideDesign design, TrainingOptions options) : Imi
 
     protected override PreprocessingFit Preprocessing => design.Preprocessing;
 
+    /// <summary>Drawn blocks with the read-out that a regression on their features gives.</summary>
+    public static (Bank Bank, RidgeFit Fit) Solve(WideDesign design, FilterBank filters, Ridge ridge, Rng rng)
+    {
+        // Ramps, and distances in each view, are three kinds of feature.
+        var kinds = filters.Filters.SelectMany(own =>
+            Enumerable.Range(0, own.OutputCount).Select(f => f < own.Levels.Length ? (bool?)null : own.Normalises));
+        var fit = (ridge with
+        {
+            Floor = design.Floor,
+            Emphasis = design.Emphasis,
+            Kinds = [.. kinds.Index().GroupBy(own => own.Item, own => (long)own.Index).Select(kind => kind.ToArray())],
+            Cautious = true,
+        }).Solve(rng);
+        return (new Bank(Filter.Form, [], fit.Bias) { Wide = filters }.WithReadout(fit.Weights, fit.Bias), fit);
+    }
+
     /// <summary>The model, with its most important block first.</summary>
     public static (Bank Bank, RidgeFit Fit) Solve(
-        WideDesign design,
-        TrainingSet data,
-        Rng rng,
-        int threads,
-        CancellationToken cancellation)
+        WideDesign design, TrainingSet data, Rng rng, int threads, CancellationToken cancellation)
     {
         var filters = design.Draw(data, rng, threads);
         void Features(int series, Span<float> row)
@@ -26,17 +38,11 @@ internal sealed class WidePlan(WideDesign design, TrainingOptions options) : Imi
             filters.Features(data[series], row);
         }
 
-        var ridge = new Ridge(Features, filters.FeatureCount, data.Targets, data.Objective, threads)
-        {
-            Floor = design.Floor,
-            Cautious = true,
-            Clusters = data.Clusters,
-        };
-        var fit = ridge.Solve(rng);
-        var bank = new Bank(Filter.Form, [], fit.Bias) { Wide = filters }.WithReadout(fit.Weights, fit.Bias);
+        var ridge = new Ridge(Features, filters.FeatureCount, data.Targets, data.Objective, threads) { Clusters = data.Clusters };
+        var (bank, fit) = Solve(design, filters, ridge, rng);
         var ranked = bank
             .Filters.Index()
-            .OrderByDescending(own => fit.Merits.Skip(filters.Offsets[own.Index]).Take(own.Item.Levels.Length).Sum());
+            .OrderByDescending(own => fit.Merits.Skip(filters.Offsets[own.Index]).Take(own.Item.OutputCount).Sum());
         return (bank with { Wide = new(filters.Step, [.. ranked.Select(own => own.Item)]) }, fit);
     }
 

@@ -23,7 +23,7 @@ internal sealed class CoefficientPruning(NaedPlan plan, TrainingOptions options,
         int full =
             network.StepSizes.Count(size => size > 0)
             + heldValues.Count(value => value != 0)
-            + (bank.Blocks.Count * bank.ScoreCount * plan.OutputsAddedAfterTraining(data));
+            + (bank.Blocks.Count * bank.ScoreCount * plan.OutputsAddedAfterTraining);
         return (full, Math.Min(full, (2 * bank.ScoreCount) + 6 + options.Held.Count(hold => hold.Value != 0)));
     }
 
