@@ -16,7 +16,8 @@ internal sealed class ShapeFigure(Classifier classifier, Examples examples)
     {
         var (preprocessing, label) = (classifier.Fitted.Preprocessing, Style.ClassName(classifier.Labels[k]));
         var bank = classifier.Fitted.Bank;
-        if (bank.Wide is null || StoredShape.For(bank, preprocessing, Rows, k).ToList() is not [var best, ..] all)
+        var all = bank.Wide is null ? [] : StoredShape.For(bank, preprocessing, Rows, k);
+        if (all.FirstOrDefault() is not { } best)
             return null;
         int channels = preprocessing.Channels.Count, channel = best.Input % channels;
         var shapes = all.Where(shape => shape.Input % channels == channel).DistinctBy(shape => shape.Filter.Number)
@@ -28,11 +29,11 @@ internal sealed class ShapeFigure(Classifier classifier, Examples examples)
         string Words(StoredShape shape, int i) =>
             $" Shape {i + 1}, of block {shape.Filter.Number}, is {Kind(shape)}" +
             (shape.Filter.Mix.Count(weight => weight != 0) > 1 ? ", and this channel's part of a mix" : "") +
-            $"; the class's mean distance from it is {Digits.Significant(shape.Own, 2)}, and the others' " +
-            $"{Digits.Significant(shape.Others, 2)}.";
+            $" ({Digits.Fixed(100 * shape.Separation, 0)}%).";
         return new(
             $"Stored shapes that speak for {label}, each where this series comes nearest to it." +
-                string.Concat(shapes.Select(Words)),
+                string.Concat(shapes.Select(Words)) +
+                " Each percentage says how often a series of the class comes nearer than one of another class.",
             plot =>
             {
                 double[] Shown(double[] times) => Array.ConvertAll(times, time => time * (seconds ?? 1));
@@ -55,6 +56,6 @@ internal sealed class ShapeFigure(Classifier classifier, Examples examples)
                 plot.ShowLegend(Edge.Top).Legend.Orientation = Orientation.Horizontal;
             },
             width: 520,
-            height: 240);
+            height: 290);
     }
 }

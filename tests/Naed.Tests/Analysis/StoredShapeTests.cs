@@ -18,7 +18,7 @@ public class StoredShapeTests
         var rows = bank.Features([.. data.Series.Select(preprocessing.Apply)], 1).Select((row, i) => (row, i % 2)).ToList();
         var shape = StoredShape.For(bank, preprocessing, rows, 0).First();
 
-        Assert.Equal((0, true), (shape.Input % channels, shape.Own < shape.Others));
+        Assert.Equal((0, true), (shape.Input % channels, shape.Separation > 0.9));
         foreach (var (series, centre) in fresh.Series.Zip(fresh.Centres).Where((_, i) => i % 2 == 0).Take(8))
         {
             var (times, values) = shape.Nearest(preprocessing, series);

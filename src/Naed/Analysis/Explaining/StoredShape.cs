@@ -6,10 +6,11 @@ namespace Naed.Analysis;
 /// <summary>A shapelet that speaks for a class: coming near it raises the class's score, and the class's series do.</summary>
 /// <param name="Filter">Its block, with no other output.</param>
 /// <param name="Input">The input that the block listens to most.</param>
-/// <param name="Own">The mean least distance of the class's series.</param>
-/// <param name="Others">That of the other series.</param>
-internal sealed record StoredShape(Filter Filter, int Input, double Own, double Others)
+/// <param name="Separation">Of the pairs of a series of the class and another, the share in which the first comes nearer.</param>
+internal sealed record StoredShape(Filter Filter, int Input, double Separation)
 {
+    private const double LeastSeparation = 0.7;
+
     /// <summary>Those that do most for the class first.</summary>
     /// <param name="bank">The model.</param>
     /// <param name="preprocessing">Its inputs.</param>
@@ -30,7 +31,10 @@ internal sealed record StoredShape(Filter Filter, int Input, double Own, double 
             let others = sides[false].Average(row => row[part.Offset + f])
             where weight < 0 && own < others
             orderby weight * (own - others) descending
-            select new StoredShape(filter.Only([f]), input, own, others);
+            let at = part.Offset + f
+            let separation = sides[true].Average(one => sides[false].Average(other => one[at] < other[at] ? 1 : 0))
+            where separation >= LeastSeparation
+            select new StoredShape(filter.Only([f]), input, separation);
     }
 
     /// <summary>The shape in its channel's units, over the stretch of a series that comes nearest to it.</summary>
