@@ -44,6 +44,6 @@ internal static class CalibrationReport
         Timing.Print(
             "Mean test log loss on ucr43, one seed",
             ["model", "before", "after", "sets that gain", "labels changed", "of which ties"],
-            [Row("bank"), Row("ensemble")]);
+            [Row("bank")]);
     }
 }

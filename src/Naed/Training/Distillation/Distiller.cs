@@ -43,7 +43,11 @@ internal static class Distiller
         var (wide, fit) = WidePlan.Solve(
             design.Teacher,
             filters,
-            new(Features, filters.FeatureCount, data.Targets, data.Objective, threads) { Clusters = data.Clusters },
+            new(Features, filters.FeatureCount, data.Targets, data.Objective, threads)
+            {
+                Clusters = data.Clusters,
+                MostRows = TransferSet.MostOriginals,
+            },
             rng);
         if (!features.narrow(1, 0, first).isfinite().all().item<bool>())
             return (bank, fit);

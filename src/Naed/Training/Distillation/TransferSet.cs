@@ -15,9 +15,11 @@ namespace Naed.Training;
 /// <param name="Originals">Their indices.</param>
 internal sealed record TransferSet(Signal[] Signals, int[] Originals)
 {
-    // It holds at most about this many numbers, and this many series as they are.
+    /// <summary>It holds at most so many series as they are.</summary>
+    public const int MostOriginals = 8192;
+
+    // And about so many numbers.
     private const long MostValues = 40_000_000;
-    private const int MostOriginals = 8192;
 
     /// <summary>Blends make up for the series that the data has fewer than <paramref name="size"/>.</summary>
     public static TransferSet From(TrainingSet data, int size, Rng rng, int threads, int[]? without = null)

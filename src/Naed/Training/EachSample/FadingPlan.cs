@@ -140,7 +140,8 @@ internal sealed class FadingPlan(TrainingOptions options) : SamplePlan(options)
 
     private FadingNetwork Start(TrainingSet pieces, int blocks, bool readsBlocks, Rng rng)
     {
-        var (bank, sizes) = new BankPlan(new() { Blocks = blocks, Slowest = Slowest }, Options).DrawBlocks(pieces, rng);
+        var (bank, sizes) = new BankPlan(new() { Blocks = blocks, Outputs = 0, Slowest = Slowest }, Options)
+            .DrawBlocks(pieces, rng);
         var tuning = new BankTuning
         {
             StepSizes = sizes,

@@ -27,6 +27,9 @@ internal sealed record Ridge(
     /// <summary>The choices are made on at most this many series, whose Gram matrix is diagonalised.</summary>
     public int Part { get; init; } = 2048;
 
+    /// <summary>Of more series, so many are drawn.</summary>
+    public int MostRows { get; init; } = int.MaxValue;
+
     /// <summary>This share of the median norm is added to each, so that a feature that hardly varies is not blown up.</summary>
     public double Floor { get; init; }
 
@@ -55,7 +58,7 @@ internal sealed record Ridge(
 
         using var serial = new SerialTorch();
         using var scope = NewDisposeScope();
-        int[][] parts = [.. rng.Permutation(Targets.Count).Chunk(Part)];
+        int[][] parts = [.. rng.Permutation(Targets.Count).Take(MostRows).Chunk(Part)];
         var x = Rows(parts[0]);
         Tensor mean = x.mean([0]), norm = x.sub_(mean).norm(0);
         foreach (long[] columns in Kinds ?? [[.. Enumerable.Range(0, Width).Select(f => (long)f)]])

@@ -64,13 +64,18 @@ internal sealed record BankDesign
     /// <summary>The teacher scores at least so many signals: training series, and blends of them.</summary>
     public int TransferSize { get; init; } = 1200;
 
-    /// <summary>For so many series: trained blocks in proportion, and the teacher and its outputs by the fourth root.</summary>
+    /// <summary>
+    /// For so many series: trained blocks in proportion, and by the fourth root their batches, the teacher and its outputs.
+    /// Trained blocks then count for more.
+    /// </summary>
     public BankDesign For(int series) => Outputs > 0 && (double)series / Plenty is > 1 and var plenty
         && Math.Min(2, Math.Pow(plenty, 0.25)) is var growth
         ? this with
         {
             Blocks = Math.Max(Blocks, (int)Math.Min(MostBlocks, Blocks * plenty)),
             Outputs = (int)(growth * Outputs),
+            BatchSize = (int)(growth * BatchSize),
+            TaughtShare = (float)(TaughtShare / growth),
             Teacher = Teacher with { Blocks = (int)Math.Round(growth * Teacher.Blocks / FilterGroup.Lanes) * FilterGroup.Lanes },
         }
         : this;

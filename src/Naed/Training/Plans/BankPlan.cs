@@ -34,7 +34,7 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
             {
                 Steps = (int)Math.Min(MostSteps, design.Steps * Math.Pow(regularisation, -1.25)),
                 FewestFurtherSteps = Options.Steps is null ? 200 : 1,
-                BatchSize = design.BatchSize,
+                BatchSize = design.For(data.Count).BatchSize,
                 SortedBatches = regularisation < 1 ? 4 : 1,
                 LearningRates = [design.LearningRate],
                 LabelSmoothing = regularisation * design.LabelSmoothing,
