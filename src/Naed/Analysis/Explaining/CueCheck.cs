@@ -37,8 +37,11 @@ internal sealed record CueCheck(RawMeasures Measures, Series[] Own, Series[] Oth
     // The chance of any false statement about a class. Each candidate gets its share of it (Bonferroni).
     private const double Risk = 0.01;
 
-    // The share of pairs of series that a statement must order rightly (the area under the ROC curve); more for a lone series.
-    private const double Clear = 0.7, ClearForOne = 0.9;
+    /// <summary>The share of pairs of series that a statement must order rightly: the area under the ROC curve.</summary>
+    public const double Clear = 0.7;
+
+    // More for a lone series.
+    private const double ClearForOne = 0.9;
 
     // A relation with two sides needs this share of the outer series on each.
     private const double EachSide = 0.1;

@@ -9,8 +9,6 @@ namespace Naed.Analysis;
 /// <param name="Separation">Of the pairs of a series of the class and another, the share in which the first comes nearer.</param>
 internal sealed record StoredShape(Filter Filter, int Input, double Separation)
 {
-    private const double LeastSeparation = 0.7;
-
     /// <summary>Those that do most for the class first.</summary>
     /// <param name="bank">The model.</param>
     /// <param name="preprocessing">Its inputs.</param>
@@ -33,7 +31,7 @@ internal sealed record StoredShape(Filter Filter, int Input, double Separation)
             orderby weight * (own - others) descending
             let at = part.Offset + f
             let separation = sides[true].Average(one => sides[false].Average(other => one[at] < other[at] ? 1 : 0))
-            where separation >= LeastSeparation
+            where separation >= CueCheck.Clear
             select new StoredShape(filter.Only([f]), input, separation);
     }
 
@@ -86,9 +84,11 @@ internal sealed record StoredShape(Filter Filter, int Input, double Separation)
             InUnits(preprocessing, signal.Values[..signal.Inputs], channel, values));
     }
 
-    private static double Unscaled(Preprocessing preprocessing, int input, double x) =>
-        preprocessing.InputScalings[input] is var (centre, scale)
-            ? centre + (scale * (preprocessing.Asinh ? Math.Sinh(x) : x)) : 0;
+    private static double Unscaled(Preprocessing preprocessing, int input, double x)
+    {
+        var (centre, scale) = preprocessing.InputScalings[input];
+        return centre + (scale * (preprocessing.Asinh ? Math.Sinh(x) : x));
+    }
 
     // A series' own levels and the logarithm of its amplitude are its last inputs.
     private static double[] InUnits(Preprocessing preprocessing, float[] inputs, int channel, double[] values)

@@ -14,9 +14,6 @@ internal sealed class FadingState
     // The rows of beta: two states, over h1, h2 and 1
     private const int BetaSize = 6;
 
-    // A state that decays to exactly zero would pass through denormal numbers, which are slow.
-    private const float Trickle = 1e-18f;
-
     private readonly Bank bank;
     private readonly FilterState? filters;
     private readonly float[] features;
@@ -73,7 +70,7 @@ internal sealed class FadingState
         {
             ReadOnlySpan<Lane> own = equations.AsSpan(v * size, size);
             var y = state.AsSpan(v * outputs, outputs);
-            Lane a = own[0], b = own[1], c = own[3], d = own[4], u1 = own[2] + new Lane(Trickle), u2 = own[5];
+            Lane a = own[0], b = own[1], c = own[3], d = own[4], u1 = own[2] + new Lane(FilterGroup.Trickle), u2 = own[5];
             for (int i = 0; i < x.Length; i++)
                 (u1, u2) = (u1 + (own[BetaSize + i] * x[i]), u2 + (own[BetaSize + inputs + i] * x[i]));
             if (dt == 0)

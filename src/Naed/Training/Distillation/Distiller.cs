@@ -29,7 +29,7 @@ internal static class Distiller
         var filters = design.Teacher.Draw(data, rng, threads);
         var transfer = TransferSet.From(data, design.TransferSize, rng, threads, without: held);
         var own = WithAverages(bank, design.TaughtAverages);
-        var features = transfer.Features(own with { Wide = filters }, threads, default);
+        var features = transfer.Features(own with { Wide = filters }, threads);
         var rows = transfer.Originals.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
         int first = own.FeatureCount, width = first + filters.FeatureCount;
         void Features(int series, Span<float> row)

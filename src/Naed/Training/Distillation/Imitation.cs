@@ -58,7 +58,6 @@ internal sealed class Imitation
 
     /// <summary>The model of these outputs alone. Wide blocks stand in the order of their first outputs here.</summary>
     /// <param name="kept">Among the teacher's features.</param>
-
     /// <param name="labels">
     /// [signals, classes] for the first signals. Where series are plenty, they can correct the teacher.
     /// </param>

@@ -37,7 +37,7 @@ internal sealed record TransferSet(Signal[] Signals, int[] Originals)
     }
 
     /// <summary>[signals, features].</summary>
-    public unsafe Tensor Features(Bank bank, int threads, CancellationToken cancellation)
+    public unsafe Tensor Features(Bank bank, int threads)
     {
         int width = bank.FeatureCount;
         var rows = empty([Signals.Length, width], ScalarType.Float32);
@@ -48,7 +48,6 @@ internal sealed record TransferSet(Signal[] Signals, int[] Originals)
             var byLength = Enumerable.Range(0, Signals.Length).OrderBy(i => Signals[i].Length);
             foreach (int[] batch in Batching.Split(byLength, i => Signals[i].Values.Length, 256))
             {
-                cancellation.ThrowIfCancellationRequested();
                 bank.ForFeatures(Array.ConvertAll(batch, i => Signals[i]), threads, (s, row) =>
                     row.CopyTo(new Span<float>((float*)address + ((long)batch[s] * width), width)));
             }

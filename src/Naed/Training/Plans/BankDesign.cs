@@ -68,17 +68,20 @@ internal sealed record BankDesign
     /// For so many series: trained blocks in proportion, and by the fourth root their batches, the teacher and its outputs.
     /// Trained blocks then count for more.
     /// </summary>
-    public BankDesign For(int series) => Outputs > 0 && (double)series / Plenty is > 1 and var plenty
-        && Math.Min(2, Math.Pow(plenty, 0.25)) is var growth
-        ? this with
+    public BankDesign For(int series)
+    {
+        if (Outputs == 0 || series <= Plenty)
+            return this;
+        double plenty = (double)series / Plenty, growth = Math.Min(2, Math.Pow(plenty, 0.25));
+        return this with
         {
             Blocks = Math.Max(Blocks, (int)Math.Min(MostBlocks, Blocks * plenty)),
             Outputs = (int)(growth * Outputs),
             BatchSize = (int)(growth * BatchSize),
             TaughtShare = (float)(TaughtShare / growth),
             Teacher = Teacher with { Blocks = (int)Math.Round(growth * Teacher.Blocks / FilterGroup.Lanes) * FilterGroup.Lanes },
-        }
-        : this;
+        };
+    }
 
     /// <summary>So many trained blocks and no wide one. They train longer, count for more, and get more outputs.</summary>
     public BankDesign TrainedOnly(int blocks) => this with

@@ -37,7 +37,7 @@ internal sealed class OutputPruning(Func<TrainingSet, Rng, Trained<Bank>> train,
         using var serial = new SerialTorch();
         using var scope = TorchSharp.torch.NewDisposeScope();
         var (bank, transfer) = (whole.Model, TransferSet.From(data, Signals, rng, options.Threads));
-        var imitation = new Imitation(bank, transfer.Features(bank, options.Threads, default), data.Objective.ScoresAreLogits);
+        var imitation = new Imitation(bank, transfer.Features(bank, options.Threads), data.Objective.ScoresAreLogits);
         var choice = new OutputChoice(imitation, new(bank));
         if (keepsTrainedBlock)
             choice.TakeBest([.. Candidates(bank)], sizes[^1] - bank.ScoreCount);
