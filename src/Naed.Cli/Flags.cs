@@ -32,6 +32,14 @@ internal static class Flags
     public static Option<int?> WarmUp() =>
         Flag<int?>("--warm-up", "N", "The first N targets of a recording may tell its initial state, and are not scored.");
 
+    public static Option<string?> Normal() => Flag<string?>("--normal", "LABEL", "For a detector: the label of normal running.");
+
+    public static Option<bool> Centred() =>
+        Switch("--centred", "For a detector and a finished recording: put each score at the middle of what it describes.");
+
+    public static Option<int?> Horizon() =>
+        Flag<int?>("--horizon", "N", "For a simulation: forecast each sample from the outputs until N samples before it.");
+
     /// <summary>An argument in a message, harmless to a terminal.</summary>
     public static string Quote(string text) => $"'{string.Concat(text.Select(c => char.IsControl(c) ? '?' : c))}'";
 

@@ -34,7 +34,7 @@ internal static class ProgressDisplay
     }
 
     private static string Describe(TrainingProgress progress) =>
-        $"loss {progress.Loss:F4}, {Math.Ceiling(progress.Remaining.TotalSeconds):F0} s left";
+        $"{(progress.Loss == 0 ? "" : $"loss {progress.Loss:F4}, ")}{Math.Ceiling(progress.Remaining.TotalSeconds):F0} s left";
 
     // Unlike Progress<T>, it reports at once and in order.
     private sealed class Listener(Action<TrainingProgress> report) : IProgress<TrainingProgress>

@@ -14,6 +14,10 @@ internal sealed class TrainingFlags(string defaultModel)
     };
 
     private readonly Option<int> seed = Flag<int>("--seed", "N", "The same seed gives the same model. [default: 0]");
+    private readonly Option<bool> anomaly = Switch("--anomaly", "Learn normal running, to raise alarms. It needs no labels.");
+    private readonly Option<double?> falseAlarms = Number(
+        "--false-alarms", "SHARE", "With --anomaly: the share of normal samples that raise an alarm. [default: 0.01]");
+    private readonly Option<string?> normal = Normal();
     private readonly Option<int?> warmUp = WarmUp();
     private readonly Option<int?> steps = Flag<int?>("--steps", "N", "Optimiser steps of the start that is kept.");
     private readonly Option<int?> starts = Flag<int?>("--starts", "N", "Random starts; the best is kept.");
@@ -63,18 +67,24 @@ internal sealed class TrainingFlags(string defaultModel)
     {
         Option[] options =
         [
-            model, seed, warmUp, prune, maxParameters, hold, bound, terms, delay, sparsity, derivatives, noAugment, keepWild,
+            model, anomaly, falseAlarms, normal, seed, warmUp, prune, maxParameters, hold, bound, terms, delay, sparsity,
+            derivatives, noAugment, keepWild,
             steps, starts, batchSize, learningRate, timeLimit, subSteps, solver, device, threads,
         ];
         foreach (var option in options)
             command.Options.Add(option);
     }
 
-    public TrainingOptions Read(ParseResult parsed)
+    public bool WantsDetector(ParseResult parsed) => parsed.GetValue(anomaly);
+
+    public TrainingOptions Read(ParseResult parsed, bool extends)
     {
         var options = new TrainingOptions
         {
             Model = parsed.GetRequiredValue(model),
+            Anomaly = extends || parsed.GetValue(anomaly),
+            FalseAlarms = parsed.GetValue(falseAlarms),
+            Normal = parsed.GetValue(normal),
             Seed = parsed.GetValue(seed),
             WarmUp = parsed.GetValue(warmUp) ?? 0,
             Steps = parsed.GetValue(steps),

@@ -29,11 +29,9 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
     public (TrainedModel Model, SeriesSet? Test) Run(
         ParseResult parsed, IEnumerable<string?> inputFiles, Func<(SeriesSet Train, SeriesSet? Test)> load, int? folds)
     {
-        var options = flags.Read(parsed);
-        string? path = parsed.GetValue(output);
-        Flags.CheckOutput(path, inputFiles);
-        if (path == "-" && parsed.GetValue(json))
-            throw new InputException("--out - and --json would both print. Leave one out.");
+        if (flags.WantsDetector(parsed))
+            throw new InputException("--anomaly learns from your own recordings. Give them to 'naed train'.");
+        var (options, path) = Checked(parsed, inputFiles, extends: false);
         var (train, test) = load();
         if (folds is not (null or 0))
             train.Split(folds, options.Seed);
@@ -65,6 +63,45 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
         var explanation = model.HasEquations && !terminal.Interrupt.IsCancellationRequested ? model.Explain(train) : null;
         result.Print(path == "-" ? terminal.Error : terminal.Out, explanation, parsed.GetValue(equations));
         return (model, test);
+    }
+
+    public bool WantsDetector(ParseResult parsed) => flags.WantsDetector(parsed);
+
+    /// <summary>The same for a detector, which validates as it learns.</summary>
+    /// <param name="parsed">The command line.</param>
+    /// <param name="inputFiles">What must not be overwritten.</param>
+    /// <param name="load">Gives the data.</param>
+    /// <param name="old">To which the data is added.</param>
+    public void RunDetector(ParseResult parsed, IEnumerable<string?> inputFiles, Func<(SeriesSet Train, SeriesSet? Test)> load,
+        Detector? old)
+    {
+        var (options, path) = Checked(parsed, inputFiles, extends: old is not null);
+        var (train, test) = load();
+        var clock = Stopwatch.StartNew();
+        var model = ProgressDisplay.Show(terminal, "training", progress =>
+            old?.Extend(train, options, progress, terminal.Interrupt)
+                ?? Detector.Train(train, options, progress, terminal.Interrupt));
+        double seconds = clock.Elapsed.TotalSeconds;
+        if (path == "-")
+            terminal.Out.Write(AsText(model));
+        else if (path is not null)
+            model.Save(path);
+        var result = new DetectorResult(model, seconds, test is null ? null : model.WithThreads(options.Threads).Evaluate(test));
+        terminal.Warn(result.Warnings());
+        if (parsed.GetValue(json))
+            terminal.WriteJson(result.ToJson());
+        else
+            result.Print(path == "-" ? terminal.Error : terminal.Out, parsed.GetValue(equations));
+    }
+
+    private (TrainingOptions Options, string? Path) Checked(ParseResult parsed, IEnumerable<string?> inputFiles, bool extends)
+    {
+        var options = flags.Read(parsed, extends);
+        string? path = parsed.GetValue(output);
+        Flags.CheckOutput(path, inputFiles);
+        return path == "-" && parsed.GetValue(json)
+            ? throw new InputException("--out - and --json would both print. Leave one out.")
+            : (options, path);
     }
 
     private static string AsText(TrainedModel model)

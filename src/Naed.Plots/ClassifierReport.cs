@@ -50,7 +50,7 @@ internal sealed class ClassifierReport(Classifier classifier, SeriesSet? data)
 
         // A user's terms are not safe beside other threads.
         string[] written = new string[sections.Length];
-        int threads = classifier.Fitted.Scorer.Equations?.Form.Custom is null ? classifier.Threads : 1;
+        int threads = classifier.Fitted.Learned.Equations?.Form.Custom is null ? classifier.Threads : 1;
         Workers.For(sections.Length, threads, i => written[i] = sections[i]());
         return new(classifier.Spec, explanation, written);
     }

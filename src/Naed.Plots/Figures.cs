@@ -75,6 +75,16 @@ public static class Figures
     /// <summary>The given and the predicted labels of a recording against time.</summary>
     public static Figure Timeline(this Segmenter model, Series series) => TimelineFigure.Of(NotNull(model), series);
 
+    /// <summary>The channels of a recording against time, with the score, the threshold and the alarms.</summary>
+    public static Figure ScoresOverTime(this Detector model, Series series, bool centred = false) =>
+        AlarmFigures.Timeline(NotNull(model), model.Fitted.Aligned(series), model.Alarms(series, centred), centred);
+
+    /// <summary>The stretch that shows an alarm's first cause best, beside the nearest normal one.</summary>
+    /// <exception cref="InputException">The alarm is of another detector or recording.</exception>
+    public static Figure BesideNormal(this Detector model, Series series, Alarm alarm) =>
+        AlarmFigures.BesideNormal(NotNull(model), model.Fitted.Aligned(series), NotNull(alarm))
+        ?? throw new InputException("The alarm is not one of this detector in this series. Take it from Detector.Alarms.");
+
     /// <summary>Each learned curve of a simulation, over the range that its argument had in training.</summary>
     public static IReadOnlyList<Figure> Curves(this Simulator model) =>
         [.. NotNull(model).Equations.Simulation!.System.Curves.Select((_, k) => ControlFigures.Curve(model.Equations, k))];

@@ -15,7 +15,9 @@ public static class Report
     /// <param name="model">Any model.</param>
     /// <param name="data">Adds the predictions; and scores and errors, if it has targets.</param>
     public static ReportView ToReport(this TrainedModel model, SeriesSet? data = null) =>
-        Given.NotNull(model) is Classifier classifier ? classifier.ToReport(data) : TaskReport.Write(model, data);
+        Given.NotNull(model) is Classifier classifier ? classifier.ToReport(data)
+        : model is Detector detector ? AlarmReport.Write(detector, data)
+        : TaskReport.Write(model, data);
 
     /// <summary>Writes <see cref="ToReport(Classifier, SeriesSet?)"/> to an HTML file, whole or not at all.</summary>
     public static void SaveReport(this Classifier classifier, string path, SeriesSet? data = null)

@@ -103,7 +103,7 @@ public sealed class Classifier : TrainedModel
     /// <summary>The kind and size of the model.</summary>
     public override string ToString()
     {
-        string blocks = Fitted.Scorer.Equations?.BlockCount is > 1 and int count ? $" in {count} blocks" : "";
+        string blocks = Fitted.Learned.Equations?.BlockCount is > 1 and int count ? $" in {count} blocks" : "";
         return $"{Escape.Plain(Spec)}: {Wording.Count(Parameters, "parameter")}{blocks}, " +
             $"{Wording.Count(ChannelNames.Count, "channel")}, {Labels.Count} classes";
     }

@@ -25,13 +25,19 @@ public sealed class Simulator : TrainedModel
     /// <summary>
     /// The best of the systems that this one was chosen from, the least error first; empty if there was no choice.
     /// </summary>
-    public IReadOnlyList<SimulationCandidate> Candidates => [.. (Fitted.Scorer as OutputModel)?.Candidates ?? []];
+    public IReadOnlyList<SimulationCandidate> Candidates => [.. (Fitted.Learned as OutputModel)?.Candidates ?? []];
 
     /// <summary>
     /// The length of the short predictions that it was fitted and judged on, in the data's time, where no free run follows the
     /// system; else null.
     /// </summary>
-    public double? Horizon => (Fitted.Scorer as OutputModel)?.Horizon / Fitted.Preprocessing.TimeScale;
+    public double? Horizon => (Fitted.Learned as OutputModel)?.Horizon / Fitted.Preprocessing.TimeScale;
+
+    /// <summary>The standard deviation of each output's sensor, as the training data suggests it.</summary>
+    /// <exception cref="InputException">The model is a baseline, or its file is of format 2.</exception>
+    public IReadOnlyList<double> OutputNoise =>
+        [.. FilterPass.FilterOf(Fitted).Noise.Measurement.Zip(((NumberObjective)Fitted.Objective).Scalings, (variance, own) =>
+            own.Scale * Math.Sqrt(variance))];
 
     /// <inheritdoc cref="TrainedModel.Train"/>
     public static new Simulator Train(
@@ -81,7 +87,33 @@ public sealed class Simulator : TrainedModel
         return [.. OutputNames.Select((_, k) => outputs.Where((_, i) => i % OutputNames.Count == k).ToArray())];
     }
 
+    /// <summary>Estimates each sample from the measured outputs up to it, by a Kalman filter on the equation.</summary>
+    /// <param name="series">The inputs and the outputs. Where outputs are missing it runs on, in a band that widens.</param>
+    /// <exception cref="InputException">The model is a baseline, or its file is of format 2.</exception>
+    public Estimates Filter(Series series) => new FilterPass(Fitted, Fitted.Aligned(series)).Ahead(0);
+
+    /// <summary>The same from the later outputs too, which is better for a finished recording.</summary>
+    /// <inheritdoc cref="Filter"/>
+    public Estimates Smooth(Series series) => new FilterPass(Fitted, Fitted.Aligned(series)).Smoothed();
+
+    /// <summary>Each sample as it was foretold so many samples earlier: from the outputs until then, and all inputs.</summary>
+    /// <inheritdoc cref="Filter"/>
+    public Estimates Forecast(Series series, int horizon) =>
+        new FilterPass(Fitted, Fitted.Aligned(series)).Ahead(Checked(horizon));
+
+    /// <summary>Starts to filter a stream.</summary>
+    /// <inheritdoc cref="Filter" path="/exception"/>
+    public StreamingFilter OpenStream() => new(Fitted);
+
+    /// <summary>Scores <see cref="Forecast"/> after the warm-up, beside holding the last value that was known.</summary>
+    public NumberEvaluation EvaluateForecast(SeriesSet data, int horizon, int? warmUp = null) =>
+        (NumberEvaluation)Scoring.Of(Fitted, Given.NotNull(data), Threads, warmUp, Checked(horizon));
+
     /// <summary>Scores a free run through each recording against what was measured after the warm-up.</summary>
     public NumberEvaluation Evaluate(SeriesSet data, int? warmUp = null) =>
         (NumberEvaluation)Scoring.Of(Fitted, Given.NotNull(data), Threads, warmUp);
+
+    internal static int Checked(int horizon) => horizon >= 1
+        ? horizon
+        : throw new InputException($"The horizon is {horizon}, but must be at least 1 sample.");
 }

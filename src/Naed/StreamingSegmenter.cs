@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
-using Naed.Basics;
 using Naed.Data;
 using Naed.Dynamics;
+using Naed.Front;
 using Naed.Training;
 
 namespace Naed;
@@ -46,10 +46,7 @@ public sealed class StreamingSegmenter
     /// <returns>The index of the most probable label, or -1 if the solution has blown up.</returns>
     /// <exception cref="InputException">The sample is refused, and the stream is as it was.</exception>
     public int Push(double time, ReadOnlySpan<double> values, Span<double> probabilities) =>
-        double.IsFinite(time) && (Samples == 0 || time > lastTime)
-            ? Advance(time, preprocessing.Span(lastTime, time), values, probabilities)
-            : throw new InputException(
-                "The sample's time is not finite, or not later than the last. Give increasing times, or reset.");
+        Advance(time, preprocessing.Span(0, SampleChecks.Elapsed(time, Samples == 0 ? null : lastTime)), values, probabilities);
 
     /// <summary>Forgets all samples, for the next recording.</summary>
     public void Reset() => Samples = 0;
@@ -57,7 +54,12 @@ public sealed class StreamingSegmenter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Advance(double time, double span, ReadOnlySpan<double> values, Span<double> probabilities)
     {
-        Check(values, probabilities.Length);
+        SampleChecks.Values(values, channels, "channel");
+        if (probabilities.Length != classes)
+        {
+            throw new InputException(
+                $"There is room for {probabilities.Length} probabilities. Give one for each of the model's labels.");
+        }
         span = Samples == 0 ? 0 : span;
         int parts = Samples == 0 ? 1 : (int)Math.Min(preprocessing.Parts(span), SolverGrid.MaxSteps);
         inputs.Values.CopyTo(before);
@@ -73,22 +75,5 @@ public sealed class StreamingSegmenter
         (lastTime, Samples) = (time, Samples + 1);
         state.Score(node, probabilities);
         return Softmax.Apply(probabilities);
-    }
-
-    private void Check(ReadOnlySpan<double> values, int room)
-    {
-        if (values.Length != channels)
-        {
-            throw new InputException(
-                $"The sample has {Wording.Count(values.Length, "value")}. Give one for each of {channels} channels.");
-        }
-
-        if (room != classes)
-            throw new InputException($"There is room for {room} probabilities. Give one for each of the model's labels.");
-        foreach (double value in values)
-        {
-            if (Math.Abs(value) > 1e300)
-                throw new InputException("The sample has an infinite value. Give NaN for a gap.");
-        }
     }
 }

@@ -9,8 +9,8 @@ using Naed.Training;
 namespace Naed;
 
 /// <summary>
-/// A model of any task, with its preprocessing: a <see cref="Classifier"/>, <see cref="Regressor"/>, <see cref="Simulator"/> or
-/// <see cref="Segmenter"/>. It is immutable, and safe to share between threads.
+/// A model of any task, with its preprocessing: a <see cref="Classifier"/>, <see cref="Regressor"/>, <see cref="Simulator"/>,
+/// <see cref="Segmenter"/> or <see cref="Detector"/>. It is immutable, and safe to share between threads.
 /// </summary>
 [TypeFormatterSource(typeof(NotebookFormatter))]
 public abstract class TrainedModel : IDisplayable
@@ -25,7 +25,7 @@ public abstract class TrainedModel : IDisplayable
     public IReadOnlyList<string> ChannelNames => Fitted.Preprocessing.Channels;
 
     /// <summary>The number of coefficients that are not zero.</summary>
-    public int Parameters => Fitted.Scorer.Parameters;
+    public int Parameters => Fitted.Learned.Parameters;
 
     /// <summary>What happened in training.</summary>
     public TrainingSummary Training => Fitted.Summary;
@@ -33,8 +33,8 @@ public abstract class TrainedModel : IDisplayable
     /// <summary>What <see cref="WithValidation"/> gave it. It is saved with the model, and opens its report.</summary>
     public Validation? Validation => Fitted.Validation;
 
-    /// <summary>Whether this is a NAED model, and not a baseline.</summary>
-    public bool HasEquations => Fitted.Scorer.HasEquations;
+    /// <summary>Whether it has learned equations, which a baseline and a <see cref="Detector"/> have not.</summary>
+    public bool HasEquations => Fitted.Learned.HasEquations;
 
     /// <summary>The learned equations.</summary>
     /// <exception cref="InputException">The model is a baseline.</exception>
@@ -48,7 +48,9 @@ public abstract class TrainedModel : IDisplayable
     /// <param name="data">The training data; every choice is made from it alone.</param>
     /// <param name="options">The model and its settings.</param>
     /// <param name="progress">Hears of the progress about a hundred times, on any thread.</param>
-    /// <param name="cancellation">Ends training early; the best model so far is returned.</param>
+    /// <param name="cancellation">
+    /// Ends training early; the best model so far is returned. A detector has none, and throws.
+    /// </param>
     /// <exception cref="InputException">The data or a setting cannot be used.</exception>
     /// <exception cref="BlowUpException">No start had a finite solution.</exception>
     public static TrainedModel Train(
@@ -131,7 +133,7 @@ public abstract class TrainedModel : IDisplayable
     public Scorecard Evaluate(SeriesSet data) => Scoring.Of(Fitted, Given.NotNull(data), Threads);
 
     /// <summary>Reads data as <see cref="Read"/> does, and writes a CSV row for each series, window, sample or span.</summary>
-    /// <param name="path">The data. A <see cref="Segmenter"/> answers each row of - as it comes.</param>
+    /// <param name="path">The data. A segmenter, a detector and a filter answer each row of - as it comes.</param>
     /// <param name="output">Gets the rows.</param>
     /// <param name="options">How to read, and who hears of warnings.</param>
     /// <param name="cancellation">Ends a stream.</param>
@@ -140,9 +142,12 @@ public abstract class TrainedModel : IDisplayable
         new PredictionWriter(this, Given.NotNull(output), options ?? new()).Write(Given.NotNull(path), cancellation);
 
     /// <summary>What speaks for each class, raises a number or drives an output, as far as this data bears it out.</summary>
+    /// <remarks>A <see cref="Detector"/> says why it raises its strongest alarms.</remarks>
     /// <param name="data">Without labels or targets, the model's own answers stand in.</param>
     /// <exception cref="InputException">The model is a baseline.</exception>
-    public Explanation Explain(SeriesSet data) => new Explainer(Fitted, Given.NotNull(data), Threads).Whole();
+    public Explanation Explain(SeriesSet data) => this is Detector detector
+        ? DetectorSheet.Explain(detector.Fitted, [.. Fitted.Aligned(data).Select(series => (series, detector.Alarms(series)))])
+        : new Explainer(Fitted, Given.NotNull(data), Threads).Whole();
 
     /// <summary>
     /// The fixed points as text; for a classifier also its stability and, with data, the checks that need that.
@@ -159,7 +164,7 @@ public abstract class TrainedModel : IDisplayable
     /// <summary>The kind, size and task of the model.</summary>
     public override string ToString() =>
         $"{Escape.Plain(Spec)}: {Wording.Count(Parameters, "parameter")}, {Wording.Count(ChannelNames.Count, "channel")}, " +
-        $"{Fitted.Task.Describe()} ({Wording.List(Fitted.Objective.ScoreNames)})";
+        Fitted.Task.Describe() + (this is Detector ? "" : $" ({Wording.List(Fitted.Objective.ScoreNames)})");
 
     string IDisplayable.ToHtml() =>
         $"<p><b>{Escape.Html(ToString())}</b></p>\n{(HasEquations ? ((IDisplayable)Equations).ToHtml() : "")}";
@@ -169,6 +174,7 @@ public abstract class TrainedModel : IDisplayable
         TaskKind.Classification => new Classifier(fitted, threads),
         TaskKind.Regression => new Regressor(fitted, threads),
         TaskKind.Simulation => new Simulator(fitted, threads),
-        _ => new Segmenter(fitted, threads),
+        TaskKind.Segmentation => new Segmenter(fitted, threads),
+        _ => new Detector(fitted, threads),
     };
 }

@@ -9,14 +9,17 @@ internal static class EvaluateCommand
         var model = new Argument<string>("MODEL") { Description = "A model file." };
         var file = Flags.DataArgument("FILE", "Data with labels or targets");
         var json = Flags.Json();
-        var warmUp = Flags.WarmUp();
+        var (warmUp, horizon, centred, normal) = (Flags.WarmUp(), Flags.Horizon(), Flags.Centred(), Flags.Normal());
         var command = new Command(
-            "evaluate", "Score a model: accuracy, log loss and the figures of each class, or the errors of numbers.")
+            "evaluate", "Score a model: the accuracy of labels, the errors of numbers, or the events that alarms find.")
         {
             model,
             file,
             json,
             warmUp,
+            horizon,
+            centred,
+            normal,
         };
         var reading = new ReadFlags(terminal);
         reading.AddTo(command);
@@ -24,11 +27,26 @@ internal static class EvaluateCommand
         {
             string path = parsed.GetRequiredValue(file);
             var fitted = Flags.LoadModel(parsed.GetRequiredValue(model), path);
-            if (parsed.GetValue(warmUp) is not null && fitted is not Simulator)
-                throw new InputException("--warm-up is for a simulation, and the model is none. Leave it out.");
+            foreach (var flag in new Option[] { warmUp, horizon, centred, normal }.Where(
+                flag => parsed.GetResult(flag) is { Implicit: false }))
+            {
+                if ((flag == warmUp || flag == horizon ? fitted is Simulator ? null : "simulation" : fitted is Detector
+                    ? null : "detector") is { } kind)
+                {
+                    throw new InputException($"{flag.Name} is for a {kind}, and the model is none. Leave it out.");
+                }
+            }
+
             var data = fitted.Read(path, reading.Options(parsed));
             terminal.Warn(data.ReadingWarnings);
-            var card = (fitted as Simulator)?.Evaluate(data, parsed.GetValue(warmUp)) ?? fitted.Evaluate(data);
+            var card = fitted switch
+            {
+                Simulator own when parsed.GetValue(horizon) is { } ahead =>
+                    own.EvaluateForecast(data, ahead, parsed.GetValue(warmUp)),
+                Simulator own => own.Evaluate(data, parsed.GetValue(warmUp)),
+                Detector own => own.Evaluate(data, parsed.GetValue(centred), parsed.GetValue(normal)),
+                _ => fitted.Evaluate(data),
+            };
             terminal.Warn(card.Warnings);
             if (parsed.GetValue(json))
                 terminal.WriteJson(ScoreJson.Of(fitted, card));

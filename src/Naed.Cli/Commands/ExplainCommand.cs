@@ -23,7 +23,7 @@ internal sealed class ExplainCommand(Terminal terminal)
         new()
         {
             ["model"] = fitted.Spec,
-            [fitted.HasNumbers() ? "targets" : "classes"] = new JsonArray([
+            [fitted.HasNumbers() ? "targets" : fitted is Detector ? "alarms" : "classes"] = new JsonArray([
                 .. explanation.Findings.Select(finding => new JsonObject
                 {
                     ["label"] = finding.Label,
@@ -85,7 +85,8 @@ internal sealed class ExplainCommand(Terminal terminal)
         }
 
         var explanation = one is not null ? ((Classifier)fitted).Explain(Find(data!, one), data!)
-            : data is not null && (fitted.HasEquations || parsed.GetValue(json)) ? page?.Explanation ?? fitted.Explain(data)
+            : data is not null && (fitted.HasEquations || fitted is Detector || parsed.GetValue(json)) ? page?.Explanation
+                ?? fitted.Explain(data)
             : null;
         if (parsed.GetValue(json))
             terminal.WriteJson(ToJson(fitted, explanation!));
@@ -108,11 +109,13 @@ internal sealed class ExplainCommand(Terminal terminal)
         terminal.Warn(fitted.Validation?.Scores.Warnings ?? []);
         if (data is not null && fitted.CanEvaluate(data))
             text.WriteLine(fitted.Evaluate(data));
-        if (!fitted.HasEquations)
-            return;
+        if (fitted is Detector detector)
+            screen.Table("What it watches", detector.Channels);
         if (explanation is not null)
             screen.Findings(explanation);
-        else
+        if (!fitted.HasEquations)
+            return;
+        if (explanation is null)
             text.WriteLine("With --data, this says which channels, frequencies and times the model goes by.");
         if (screen.Equations(fitted.Equations))
             text.Write($"\n{fitted.DescribeDynamics(data)}");

@@ -24,11 +24,20 @@ internal static class ScoreJson
             _ => null,
         });
 
+    /// <summary>How a validation was made, and its interval.</summary>
+    public static (string, JsonNode?)[] OfSplit(Validation? validation) =>
+    [
+        ("validation_interval", validation is null ? null : new JsonArray(Number(validation.Low), Number(validation.High))),
+        ("validation_split", validation?.Split),
+        ("validation_unit", validation?.Unit),
+        ("validation_units", validation?.Units),
+    ];
+
     public static JsonObject Of(TrainedModel model, Scorecard card) => Object(
     [
         .. card.Figures.Select(figure => (figure.Name, Number(figure.Value))),
         .. card is Evaluation labels ? Confusion(labels) : [],
-        Details(model, card),
+        .. model is Detector ? [] : new[] { Details(model, card) },
         ("on_training_data", card.IsOnTrainingData),
     ]);
 

@@ -31,10 +31,7 @@ internal sealed record TrainingResult(TrainedModel Model, double Seconds, Scorec
             .. from part in Parts
                from figure in OnTrain.Figures.Index()
                select ($"{part.Name}_{figure.Item.Name}", Number(part.Card?.Figures[figure.Index].Value)),
-            ("validation_interval", Validation is null ? null : new JsonArray(Number(Validation.Low), Number(Validation.High))),
-            ("validation_split", Validation?.Split),
-            ("validation_unit", Validation?.Unit),
-            ("validation_units", Validation?.Units),
+            .. OfSplit(Validation),
             Details(Model, OnTest ?? Validation?.Scores),
             ("parameters", Model.Parameters),
             ("fit_seconds", Math.Round(Seconds, 3)),

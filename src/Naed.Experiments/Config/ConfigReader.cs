@@ -22,6 +22,12 @@ internal static class ConfigReader
             var models = Distinct([.. shared, .. Models(item)], model => model.Name);
             if (models.Count == 0)
                 root.Need("models");
+            if (models.Any(model => model.Grid[0].Options.Anomaly)
+                && source is FileSource { Reading: { Window: null, TargetColumns: [] } } files)
+            {
+                source = files with { Reading = files.Reading with { EachSample = true } };
+            }
+
             if (folds is not null && models.Any(model => model.Seeds.Except(seeds).Any()))
                 throw item.Error($"with 'test_folds', a model's seeds are its folds, from 0 to {folds - 1}.");
             return new(
@@ -49,11 +55,17 @@ internal static class ConfigReader
             grid = [.. grid.SelectMany(point => values.Items.Select(value => point.With(key.Text, value)))];
         }
 
-        if (!grid[0].Written.ContainsKey("model"))
+        if (grid.Exists(point => point.Options.Anomaly) && (grid.Count > 1 || own.Folds > 0))
+        {
+            throw item.Error(
+                "a detector validates itself, and has no faults to choose by. Leave out 'folds', and give each setting a row.");
+        }
+        if (!grid[0].Written.ContainsKey("model") && !grid[0].Options.Anomaly)
             throw item.Error("the key 'model' is missing. Add it, such as 'model: bank'.");
         foreach (var point in grid)
             item.Checked(point.Options.Validate);
-        string name = item["name"]?.Text ?? string.Join(" or ", grid.Select(point => point.Written["model"]).Distinct());
+        string name = item["name"]?.Text ?? string.Join(
+            " or ", grid.Select(point => point.Options.Anomaly ? Training.DetectorPlan.Spec : point.Written["model"]).Distinct());
         return new(name, [.. grid.DistinctBy(point => string.Join('\n', point.Written))], Seeds(item) ?? seeds);
     }
 

@@ -14,6 +14,9 @@ internal sealed record Settings(ImmutableSortedDictionary<string, string> Writte
     private static readonly Dictionary<string, Func<TrainingOptions, string, TrainingOptions>> Setters = new()
     {
         ["model"] = (o, text) => o with { Model = text },
+        ["anomaly"] = (o, text) => o with { Anomaly = Node.Flag(text) },
+        ["false_alarms"] = (o, text) => o with { FalseAlarms = Node.Number<double>(text) },
+        ["normal"] = (o, text) => o with { Normal = text },
         ["steps"] = (o, text) => o with { Steps = Node.Number<int>(text) },
         ["warm_up"] = (o, text) => o with { WarmUp = Node.Number<int>(text) },
         ["starts"] = (o, text) => o with { Starts = Node.Number<int>(text) },

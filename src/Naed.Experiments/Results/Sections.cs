@@ -70,7 +70,8 @@ internal static class Sections
                 .SelectMany(m => m.Figures?.Keys ?? [])
                 .Distinct()
                 .Where(key =>
-                    key is "test_mae" or "test_r_squared" or "test_mean_rmse" or "test_delay"
+                    key is "test_mae" or "test_r_squared" or "test_mean_rmse" or "test_delay" or "test_false_alarms"
+                        or "test_events" or "test_events_found" or "test_average_precision"
                     || key.StartsWith("test_f1", StringComparison.Ordinal)),
         ];
         string[] header =

@@ -20,6 +20,8 @@ internal static class EffectiveRecipe
 
     public static string Of(TrainingOptions options, TaskKind task)
     {
+        if (options.Anomaly)
+            return $"{DetectorPlan.Spec} {DetectorPlan.Revision}";
         try
         {
             var plan = ModelPlan.For(options, task);

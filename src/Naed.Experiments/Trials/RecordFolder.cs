@@ -23,7 +23,8 @@ internal sealed class RecordFolder(string folder, Action<string> warn)
         string identity = string.Join('\n', [dataHash, Csv.Number(trial.Seed), $"{trial.Validated}", .. settings]);
         string key = Convert.ToHexStringLower(
             XxHash64.Hash(Encoding.UTF8.GetBytes(recipe is null ? identity : $"{identity}\n{recipe}")));
-        return $"{Safe(trial.Data.Name)}_{Safe(trial.Settings.Written["model"])}_{Csv.Number(trial.Seed)}_{key}";
+        string model = trial.Settings.Written.GetValueOrDefault("model", Training.DetectorPlan.Spec);
+        return $"{Safe(trial.Data.Name)}_{Safe(model)}_{Csv.Number(trial.Seed)}_{key}";
     }
 
     /// <summary>Null if there is no usable record.</summary>

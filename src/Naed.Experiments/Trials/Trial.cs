@@ -47,12 +47,21 @@ internal sealed record Trial(DataEntry Data, ModelEntry Model, Settings Settings
     public override string ToString() =>
         Escape.Plain($"{Data.Name}, {Model.Name}{(Validated ? $" ({Model.Distinction(Settings)})" : "")}, seed {Seed}");
 
-    private static double? Accuracy(Scorecard? card) => card is null or NumberEvaluation ? null : card.Figures[0].Value;
-
-    private static Dictionary<string, double> Figures(Scorecard train, Scorecard? validation, Scorecard test)
+    private static double? Accuracy(Scorecard? card) => card switch
     {
-        if (!double.IsFinite(test.Figures[0].Value) || !double.IsFinite(validation?.Figures[0].Value ?? 0))
+        null or NumberEvaluation => null,
+        AlarmEvaluation alarms => alarms.Accuracy,
+        _ => card.Figures[0].Value,
+    };
+
+    private static Dictionary<string, double> Figures(Scorecard? train, Scorecard? validation, Scorecard test)
+    {
+        if ((test is not AlarmEvaluation && !double.IsFinite(test.Figures[0].Value))
+            || !double.IsFinite(validation?.Figures[0].Value ?? 0))
+        {
             throw new InputException("The solution blew up on data that the model had not seen.");
+        }
+
         (string Name, Scorecard? Card)[] parts = [("train", train), ("validation", validation), ("test", test)];
         var figures = parts.SelectMany(part => (part.Card?.Figures ?? []).Select(own => ($"{part.Name}_{own.Name}", own.Value)));
         var samples = (test as SampleEvaluation)?.Samples;
@@ -62,8 +71,9 @@ internal sealed record Trial(DataEntry Data, ModelEntry Model, Settings Settings
 
     private (TrainedModel, TrialMetrics) Measure(LoadedData data, int threads, CancellationToken cancellation)
     {
-        var task = data.Train.For(data.Train.Task).Task;
-        var test = DataMatch.Aligned(data.Test.For(task), data.Train.ChannelNames);
+        bool detects = Settings.Options.Anomaly;
+        var test = DataMatch.Aligned(detects ? data.Test : data.Test.For(data.Train.For(data.Train.Task).Task),
+            data.Train.ChannelNames);
         (SeriesSet train, SeriesSet? held) = Validated && Settings.Folds == 0
             ? data.Train.Split(1, Seed)[0]
             : (data.Train, null!);
@@ -78,9 +88,9 @@ internal sealed record Trial(DataEntry Data, ModelEntry Model, Settings Settings
 
         Scorecard OfPart(SeriesSet part) =>
             Scoring.Of(model.Fitted, part, threads, Scoring.WarmUpOfStretches(model.Fitted, part));
-        var (onTrain, ofSeries) = (OfPart(train), onTest as Evaluation);
+        var (onTrain, ofSeries) = (detects ? null : OfPart(train), onTest as Evaluation);
         var validation = Settings.Folds > 0 ? TrainedModel.Validate(train, options, Settings.Folds, null, cancellation).Scores
-            : held is null ? null
+            : held is null ? model.Validation?.Scores
             : OfPart(held);
         return (model, new()
         {
@@ -91,7 +101,7 @@ internal sealed record Trial(DataEntry Data, ModelEntry Model, Settings Settings
             TestLogLoss = ofSeries?.LogLoss,
             Figures = ofSeries is null ? Figures(onTrain, validation, onTest) : null,
             Parameters = model.Parameters,
-            NonzeroBeta = model.Fitted.Scorer.NonzeroBeta,
+            NonzeroBeta = model.Fitted.Learned.NonzeroBeta,
             LearningRate = model.Training.LearningRate,
             Sparsity = model.Training.Sparsity,
             Steps = model.Training.Curve.Count * Recipe.StepsInWindow,

@@ -18,7 +18,8 @@ internal static class BlockRanking
         var parts = bank.Parts();
         var indexOf = LabelText.Indexer(labels);
         var usable = data.With(data.Where(series => indexOf(series.Label!) >= 0));
-        double[][] logits = Contributions.Of(bank, new TrainingSet(usable, model.Objective, model.Preprocessing), threads);
+        double[][] logits = Contributions.Of(bank, new TrainingSet(usable, (IObjective)model.Objective, model.Preprocessing),
+            threads);
         IReadOnlyList<BlockContribution> Ranked(int k) =>
             [.. parts.Select((part, g) => new BlockContribution(part.Number, logits[g][k])).OrderByDescending(own => own.Logits)];
         return KnownClasses(model, data).Order().ToDictionary(k => labels[k], Ranked);

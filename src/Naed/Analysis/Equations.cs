@@ -18,11 +18,11 @@ public sealed class Equations : IDisplayable
     private const int BlocksDisplayed = 3;
 
     private readonly ConcurrentDictionary<int, string?> filters = new();
-    private readonly IScorer scorer;
+    private readonly ILearned scorer;
 
     internal Equations(FittedModel model)
     {
-        (Preprocessing, Labels, scorer) = (model.Preprocessing, model.Objective.ScoreNames, model.Scorer);
+        (Preprocessing, Labels, scorer) = (model.Preprocessing, model.Objective.ScoreNames, model.Learned);
         (Task, Scalings) = (model.Task, (model.Objective as NumberObjective)?.Scalings);
         TimeUnit = new(model.Reading.SecondsPerUnit, Preprocessing.Step / Preprocessing.TimeScale);
         if (scorer is OutputModel system)

@@ -1,12 +1,13 @@
 namespace Naed.Data;
 
-/// <summary>A class or a number, for each series or for each sample.</summary>
+/// <summary>A class or a number, for each series or for each sample; or alarms.</summary>
 internal enum TaskKind
 {
     Classification,
     Regression,
     Simulation,
     Segmentation,
+    Detection,
 }
 
 /// <summary>What a model should say of a series. An objective knows what to do with its own kind.</summary>

@@ -5,12 +5,13 @@ namespace Naed.Data;
 /// <summary>Tells a user what is wrong when data or a model is meant for another task.</summary>
 internal static class Tasks
 {
-    public static bool IsEachSample(this TaskKind task) => task is TaskKind.Simulation or TaskKind.Segmentation;
+    public static bool IsEachSample(this TaskKind task) =>
+        task is TaskKind.Simulation or TaskKind.Segmentation or TaskKind.Detection;
 
     public static bool HasNumbers(this TaskKind task) => task is TaskKind.Simulation or TaskKind.Regression;
 
-    public static string Describe(this TaskKind task) =>
-        $"{(task.HasNumbers() ? "a number" : "a label")} for each {(task.IsEachSample() ? "sample" : "series")}";
+    public static string Describe(this TaskKind task) => task == TaskKind.Detection ? "an anomaly score for each sample"
+        : $"{(task.HasNumbers() ? "a number" : "a label")} for each {(task.IsEachSample() ? "sample" : "series")}";
 
     /// <summary>The public type of its models.</summary>
     public static string Front(this TaskKind task) => task switch
@@ -18,12 +19,14 @@ internal static class Tasks
         TaskKind.Classification => "Classifier",
         TaskKind.Regression => "Regressor",
         TaskKind.Simulation => "Simulator",
-        _ => "Segmenter",
+        TaskKind.Segmentation => "Segmenter",
+        _ => "Detector",
     };
 
     /// <summary>Whether <see cref="Require"/> would pass.</summary>
     public static bool CanScore(SeriesSet data, TaskKind task) =>
-        data.Any(series => series.Facts.Target is not null)
+        task == TaskKind.Detection ? data.Labels.Count > 0
+        : data.Any(series => series.Facts.Target is not null)
         && data.All(series => series.Facts.Target?.Task == task || (series.Facts.Target is null && task.IsEachSample()));
 
     /// <summary>The data, if it is for this task.</summary>
@@ -51,6 +54,6 @@ internal static class Tasks
             (task.HasNumbers()
                 ? "target. Name its column with ReadOptions.TargetColumns, or only predict."
                 : "label. Give labels with ReadOptions.LabelColumn, ReadOptions.LabelFile or {label} in a pattern, or only " +
-                    "predict."));
+                    "predict. To learn normal running from it, give TrainingOptions.Anomaly."));
     }
 }

@@ -68,7 +68,7 @@ internal sealed record Bank(BlockForm Form, IReadOnlyList<Block> Blocks, float[]
         .. Form.Outputs.Fades is { Count: > 0 } fades ? new NamedArray[] { new("fades", [fades.Count], [.. fades]) } : [],
     ];
 
-    Bank IScorer.Equations => this;
+    Bank ILearned.Equations => this;
 
     public float[] Gather(Func<Block, float[]> part) => [.. Blocks.SelectMany(part)];
 

@@ -2,8 +2,8 @@ using Naed.Data;
 
 namespace Naed.Dynamics;
 
-/// <summary>The learned part of a model, from prepared signals to scores.</summary>
-internal interface IScorer
+/// <summary>The learned part of a model.</summary>
+internal interface ILearned
 {
     /// <summary>The number of coefficients that are not zero.</summary>
     int Parameters { get; }
@@ -17,7 +17,11 @@ internal interface IScorer
     bool HasEquations => Equations is not null;
 
     int? NonzeroBeta => Equations?.NonzeroBeta;
+}
 
+/// <summary>One that goes from prepared signals to scores, as all but a detector's do.</summary>
+internal interface IScorer : ILearned
+{
     /// <summary>
     /// The scores of each signal, or of each of its nodes in turn if the model is one of each sample; not finite where the
     /// solution blew up.

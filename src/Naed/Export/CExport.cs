@@ -1,7 +1,7 @@
-using System.Text;
 using System.Text.RegularExpressions;
 using Naed.Data;
 using Naed.Dynamics;
+using static Naed.Export.CText;
 
 namespace Naed.Export;
 
@@ -20,6 +20,7 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
     protected override bool Has(string feature) => feature switch
     {
         "DEVICE" => device is not null,
+        "DETECTOR" => false,
         "EACH_SAMPLE" => IsEachSample,
         "BLOCKS" => Equations.Simulation is not null || Bank.Blocks.Count > 0,
         "WIDE" => Equations.Simulation is null && Bank.Wide is not null,
@@ -39,25 +40,18 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
         _ => Model(),
     };
 
-    // Templates say "real" and "naed_", and call the maths functions for doubles.
-    protected override string Finished(string line) => Word().Replace(line, word => (word.Value, device) switch
-    {
-        ("real", _) => device is null ? "double" : "float",
-        (_, null) or (['"' or '\'', ..], _) => word.Value,
-        ("naed_", _) => $"{device.Prefix}_",
-        ("NAED_", _) => $"{device.Prefix.ToUpperInvariant()}_",
-        _ => $"{word.Value}f",
-    });
+    protected override string Finished(string line) => Renamed(line, device);
 
     protected override IEnumerable<string> Model()
     {
-        string Scalings(IEnumerable<Scaling> scalings) => List(scalings.Select(s => List([Real(s.Centre), Divisor(s.Scale)])));
+        string Scalings(IEnumerable<Scaling> scalings) =>
+            List(scalings.Select(s => List([Real(s.Centre, device), Divisor(s.Scale, device)])));
         string[] whole = ["sub_steps", "derivatives", "asinh"];
         return
         [
             .. Preprocessing.Settings()
                 .Where(own => own.Name != "per_series")
-                .Select(own => Define(own.Name, whole.Contains(own.Name) ? Csv.Number(own.Value) : Divisor(own.Value))),
+                .Select(own => Define(own.Name, whole.Contains(own.Name) ? Csv.Number(own.Value) : Divisor(own.Value, device))),
             Define("label_cells", List(Equations.Labels.Select(label => Text(Csv.Text(label))))),
             "",
             $"const char *const naed_labels[NAED_CLASSES] = {List(Equations.Labels.Select(Text))};",
@@ -76,18 +70,11 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
 
     protected override string Wave(string function) => function + "f";
 
-    [GeneratedRegex("""
-        "(\\.|[^"\\])*"|'(\\.|[^'\\])'|\breal\b|\bnaed_|(?<=\b|-D)NAED_|\b(asinh|ceil|exp|fmax|fmin|log|sqrt)(?=\()
-        """)]
-    private static partial Regex Word();
-
     [GeneratedRegex(@"sqrt|\d\.\d+(e-?\d+)?")]
     private static partial Regex OfDoubles();
 
     private static string InC(string formula) =>
         OfDoubles().Replace(formula, "$0f").Replace("min(", "naed_min(").Replace("max(", "naed_max(");
-
-    private static string Define(string name, string value) => $"#define NAED_{name.ToUpperInvariant()} {value}";
 
     private IEnumerable<string> Sizes()
     {
@@ -107,7 +94,8 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
         return
         [
             Define("channel_names", List(Preprocessing.Channels.Select(Text))),
-            Define("interval", Divisor(Preprocessing.Step / Preprocessing.TimeScale)) + " /* usual in the training data */",
+            Define("interval", Divisor(Preprocessing.Step / Preprocessing.TimeScale, device)) +
+            " /* usual in the training data */",
             .. counts.Select(own => Define(own.Name, Csv.Number(own.Count))),
         ];
     }
@@ -165,23 +153,6 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
         ];
     }
 
-    private string Real(double value) =>
-        device is null ? Number(value)
-        : float.IsFinite((float)value) ? Single((float)value)
-        : throw BeyondSingle(value);
-
-    private string Divisor(double value) =>
-        device is null || float.IsNormal((float)value) ? Real(value) : throw BeyondSingle(value);
-
-    private static InputException BeyondSingle(double value) =>
-        new($"The model scales its data by {Csv.Number(value)}, which single precision cannot hold. " +
-            "Train on values and times in a handier unit, or use the plain export to C.");
-
-    private static string List(IEnumerable<string> items) => $"{{{string.Join(", ", items)}}}";
-
-    private static string Matrix(IEnumerable<float> values, int columns) =>
-        List(values.Chunk(columns).Select(row => List(row.Select(Single))));
-
     private IEnumerable<string> OfEachSample() =>
     [
         $"#define NAED_FADES {Bank.Form.Outputs.Fades!.Count}",
@@ -218,8 +189,8 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
         return
         [
             "",
-            Define("grid_step", Real(step)),
-            Define("grid_snap", Real(EvenGrid.Snap)),
+            Define("grid_step", Real(step, device)),
+            Define("grid_snap", Real(EvenGrid.Snap, device)),
             "static inline float naed_min(float a, float b) { return a < b ? a : b; }",
             "static inline float naed_max(float a, float b) { return a > b ? a : b; }",
             .. FormulaText.OfOutputs.Select(own =>
@@ -248,12 +219,6 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
                 tables.OfShapelets.Select(own => List([Row(own.State), Row(own.Weights)]))),
         ];
     }
-
-    private static string Single(float value) => Number(value) + "f";
-
-    // Octal escapes end after three digits, and an escaped question mark cannot start a trigraph.
-    private static string Text(string text) => $"\"{string.Concat(Encoding.UTF8.GetBytes(text).Select(b =>
-        (char)b is < ' ' or > '~' or '"' or '\\' or '?' ? $"\\{Convert.ToString(b, 8).PadLeft(3, '0')}" : $"{(char)b}"))}\"";
 
     private IEnumerable<string> Function(string name, IReadOnlyList<Term> terms) =>
         [

@@ -1,4 +1,5 @@
 using Naed.Basics;
+using Naed.Data;
 using Naed.Training;
 
 namespace Naed.Export;
@@ -17,8 +18,9 @@ internal static class Exporter
     public static void WriteForDevice(FittedModel model, string name, string path)
     {
         var names = DeviceNames.For(model, name, path);
-        var export = new CExport(EquationsOf(model), names);
-        var (source, header) = (export.Write(), export.Header());
+        var (source, header) = model.Task == TaskKind.Detection
+            ? new DetectorC(model, names) is var detector ? (detector.Source(), detector.Header()) : default
+            : new CExport(EquationsOf(model), names) is var export ? (export.Write(), export.Header()) : default;
         AtomicFile.Write(path, stream =>
         {
             stream.Write(System.Text.Encoding.UTF8.GetBytes(source));
@@ -30,14 +32,21 @@ internal static class Exporter
     /// <summary>Any format but safetensors.</summary>
     public static string Text(FittedModel model, ExportFormat format)
     {
-        var equations = EquationsOf(model);
+        if (model.Task == TaskKind.Detection && format != ExportFormat.Safetensors)
+        {
+            return format == ExportFormat.C ? new DetectorC(model).Source()
+                : format == ExportFormat.Python ? new DetectorPython(model).Source()
+                : throw new InputException(
+                    "A detector has stored states, and no learned equations. Use the format c, python or safetensors.");
+        }
+
         return format switch
         {
-            ExportFormat.Csv => CsvExport.Write(equations),
-            ExportFormat.Latex => equations.ToLatex(),
-            ExportFormat.Python => new PythonExport(equations).Write(),
-            ExportFormat.C => new CExport(equations).Write(),
-            ExportFormat.Octave => OctaveExport.Write(equations),
+            ExportFormat.Csv => CsvExport.Write(EquationsOf(model)),
+            ExportFormat.Latex => EquationsOf(model).ToLatex(),
+            ExportFormat.Python => new PythonExport(EquationsOf(model)).Write(),
+            ExportFormat.C => new CExport(EquationsOf(model)).Write(),
+            ExportFormat.Octave => OctaveExport.Write(EquationsOf(model)),
             ExportFormat.Safetensors => throw new InputException("The format safetensors is not text. Write it to a file."),
             _ => throw new InputException(
                 $"{format} is not a format. Choose from: {string.Join(", ", Enum.GetNames<ExportFormat>())}."),
@@ -45,7 +54,7 @@ internal static class Exporter
     }
 
     private static Equations EquationsOf(FittedModel model) =>
-        model.Scorer.HasEquations
+        model.Learned.HasEquations
             ? new(model)
             : throw new InputException(
                 $"The model {model.Spec} is a baseline, and has no equations to export. Use the format safetensors.");

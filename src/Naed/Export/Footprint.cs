@@ -78,6 +78,22 @@ internal sealed class Footprint(Equations equations, int real)
             channels);
     }
 
+    public static IEnumerable<string> Lines(NormalRunning model, int real)
+    {
+        var (channels, blocks, indicators) = (model.Clocks.Length, model.BlockCount, model.Indicators.Length);
+        int numbers = model.Probes.Sum(probe => probe.Codebook.Codes.Length + probe.Weights.Length)
+            + (blocks * Filter.States * (Filter.States + 2));
+        int ofChannel = Aligned((Word * (((Filter.States + 1) * blocks) + Filter.States + 6)) + (2 * real), real);
+        return Lines(
+            (Word * (numbers + (DetectorC.WordsOfProbe * model.Probes.Length) + (6 * indicators))) + (4 * real * channels),
+            real == Word ? 5000 : 10000,
+            Aligned((channels * ofChannel) + (Word * ((2 * indicators) + 2)), real),
+            400 + (Word * Probe.MostTerms),
+            real,
+            null,
+            channels);
+    }
+
     private static int LabelBytes(Equations equations) =>
         equations.Labels.Sum(label => Word + System.Text.Encoding.UTF8.GetByteCount(label) + 1);
 

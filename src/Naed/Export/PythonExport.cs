@@ -104,7 +104,7 @@ internal sealed class PythonExport(Equations equations) : ProgramExport(equation
         ];
     }
 
-    private static string Text(string text) =>
+    public static string Text(string text) =>
         $"\"{string.Concat(text.EnumerateRunes().Select(r => r.Value is < ' ' or > '~' or '"' or '\\' ? $"\\U{r.Value:x8}" : r.ToString()))}\"";
 
     private IEnumerable<string> Function(string name, IReadOnlyList<Term> terms) =>

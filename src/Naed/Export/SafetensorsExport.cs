@@ -25,17 +25,17 @@ internal static class SafetensorsExport
         };
         if (TaskStorage.ToDocument(model.Objective) is { } task)
             metadata["task"] = JsonSerializer.Serialize(task, ModelJson.Default.TaskDocument);
-        if (model.Scorer.Equations is { Blocks.Count: > 0 } bank)
+        if (model.Learned.Equations is { Blocks.Count: > 0 } bank)
             (metadata["terms"], metadata["features"]) = (List(bank.Form.TermNames), List(bank.Form.Outputs.Names));
 
-        if (model.Scorer is OutputModel own && new SystemEquations(own, model.Objective.ScoreNames) is var system)
+        if (model.Learned is OutputModel own && new SystemEquations(own, model.Objective.ScoreNames) is var system)
         {
             metadata["terms"] = List(own.Dictionary.Select(system.ColumnFormula));
             metadata["features"] = List(own.System.Units.Names[..system.States]);
         }
 
         var header = new JsonObject { ["__metadata__"] = metadata };
-        var arrays = model.Scorer.Arrays;
+        var arrays = model.Learned.Arrays;
         long offset = 0;
         foreach (var (name, shape, values) in arrays)
         {

@@ -13,23 +13,18 @@ internal sealed class PredictionWriter(TrainedModel model, TextWriter output, Pr
     public void Write(string path, CancellationToken cancellation)
     {
         var task = model.Fitted.Task;
-        if (options.WarmUp is not null && model is not Simulator)
-        {
-            throw new InputException(
-                $"PredictionOptions.WarmUp is for a simulation, and the model gives {task.Describe()}. Leave it out.");
-        }
-
-        if (options.Spans && model is not Segmenter)
-        {
-            throw new InputException(
-                $"PredictionOptions.Spans merges samples, and the model gives {task.Describe()}. Train with " +
-                "ReadOptions.EachSample.");
-        }
+        Check(task);
 
         var reading = options.Reading with { ForPrediction = true };
-        if (model is Segmenter segmenter)
+        SampleRows? rows = model switch
         {
-            var rows = new SampleRows(segmenter, options.Spans, output);
+            Segmenter segmenter => new LabelRows(segmenter, options.Spans, output),
+            Detector detector => new AlarmRows(detector, options, output),
+            Simulator simulator when options.UsesOutputs => new FilterRows(simulator, options, output),
+            _ => null,
+        };
+        if (rows is not null)
+        {
             if (path != "-" || !rows.TryStream(ref reading, Warn, cancellation))
                 rows.Write(Read(path, reading));
             return;
@@ -49,6 +44,34 @@ internal sealed class PredictionWriter(TrainedModel model, TextWriter output, Pr
         }
     }
 
+    private void Check(TaskKind task)
+    {
+        (bool Given, bool Fits, string Option, string For)[] some =
+        [
+            (options.WarmUp is not null, model is Simulator, "PredictionOptions.WarmUp", "a simulation"),
+            (options.Filter, model is Simulator, "PredictionOptions.Filter", "a simulation"),
+            (options.Smooth, model is Simulator, "PredictionOptions.Smooth", "a simulation"),
+            (options.Horizon is not null, model is Simulator, "PredictionOptions.Horizon", "a simulation"),
+            (options.Centred, model is Detector, "PredictionOptions.Centred", "a detector"),
+        ];
+        foreach (var (_, _, option, kind) in some.Where(own => own.Given && !own.Fits))
+            throw new InputException($"{option} is for {kind}, and the model gives {task.Describe()}. Leave it out.");
+        if (options.Spans && model is not (Segmenter or Detector))
+        {
+            throw new InputException(
+                $"PredictionOptions.Spans merges samples, and the model gives {task.Describe()}. Train with " +
+                "ReadOptions.EachSample.");
+        }
+
+        if (options.Horizon is { } horizon && Simulator.Checked(horizon) > 0 && options.Smooth)
+        {
+            throw new InputException(
+                "PredictionOptions.Smooth uses later outputs, which PredictionOptions.Horizon may not. Leave one out.");
+        }
+        if (options.UsesOutputs && options.WarmUp is not null)
+            throw new InputException("A filter finds the state as it goes, and needs no PredictionOptions.WarmUp. Leave it out.");
+    }
+
     private void Warn(string message) => options.Warn?.Invoke(message);
 
     private SeriesSet Read(string path, ReadOptions reading)
@@ -57,6 +80,11 @@ internal sealed class PredictionWriter(TrainedModel model, TextWriter output, Pr
         var data = model.Fitted.Aligned(read);
         foreach (string warning in read.ReadingWarnings.Concat(model.Doubts(data)))
             Warn(warning);
+        if (options.UsesOutputs && !model.CanEvaluate(data))
+        {
+            Warn($"{data.Source}: has no measured {Basics.Wording.List(model.Fitted.Objective.ScoreNames)}, so the filter " +
+                $"only runs on from its prior.");
+        }
         return data;
     }
 

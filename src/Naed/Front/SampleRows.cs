@@ -1,25 +1,30 @@
 using System.IO.Pipelines;
 using Naed.Data;
-using Naed.Training;
 
 namespace Naed.Front;
 
-/// <summary>The label of each sample as CSV, or the spans that they form.</summary>
-internal sealed class SampleRows(Segmenter model, bool spans, TextWriter output)
+/// <summary>A CSV row for each sample or span, of whole recordings or of a pipe's samples as they come.</summary>
+internal abstract class SampleRows(TrainedModel model, TextWriter output)
 {
-    private readonly SpanMerger? merger = spans ? new(model.Fitted) : null;
     private string? series;
+
+    /// <summary>The columns after that of the series.</summary>
+    protected abstract IEnumerable<string> Header { get; }
+
+    protected virtual bool CanStream => true;
+
+    /// <summary>What a stream must have beside the model's channels.</summary>
+    protected virtual IReadOnlyList<string> Outputs => [];
 
     public void Write(SeriesSet data)
     {
         foreach (var (i, one) in data.Index())
         {
             Start(PredictionWriter.Name(data, i));
-            foreach (var (t, answer) in model.Predict(one).Index())
-                Write(one.Times[t], answer.Label, [.. answer.Probabilities]);
+            WriteWhole(one);
         }
 
-        Write(merger?.Close());
+        End();
     }
 
     /// <summary>
@@ -32,66 +37,45 @@ internal sealed class SampleRows(Segmenter model, bool spans, TextWriter output)
         bool isTable = SampleFeed.Suits(first.FirstSpan) && options is { Encoding: null, Format: null or DataFormat.LongCsv };
         pipe.AdvanceTo(first.Start);
         options = options with { StandardInput = pipe.AsStream() };
-        if (!isTable || !model.HasEquations)
+        if (!isTable || !CanStream)
             return false;
 
-        var (preprocessing, stream) = (model.Fitted.Preprocessing, model.OpenStream());
-        var feed = new SampleFeed(preprocessing, model.Fitted.Reading.Complete(options, model.ChannelNames), warn);
-        double[] probabilities = new double[model.Labels.Count];
+        var feed = new SampleFeed(model.Fitted.Preprocessing, Outputs, model.Fitted.Reading.Complete(options, model.ChannelNames),
+            warn);
         using var text = new StreamReader(options.StandardInput);
         try
         {
             foreach (var sample in feed.Read(text).TakeWhile(_ => !cancellation.IsCancellationRequested))
             {
                 if (sample.StartsAnew)
-                {
                     Start(Csv.Text(sample.Series));
-                    stream.Reset();
-                }
-
-                int best = stream.Push(sample.Time, sample.Values, probabilities);
-                Write(sample.Time, best < 0 ? null : model.Labels[best], probabilities);
+                Push(sample);
                 output.Flush();
             }
         }
         finally
         {
-            Write(merger?.Close());
+            End();
         }
 
         return true;
     }
 
+    protected abstract void WriteWhole(Series series);
+
+    protected abstract void Push(FedSample sample);
+
+    /// <summary>Writes what is still open of a recording, and makes ready for the next.</summary>
+    protected abstract void End();
+
+    protected void Row(double time, params IEnumerable<string> cells) =>
+        output.WriteLine($"{series},{Csv.Number(time)},{string.Join(',', cells)}");
+
     private void Start(string name)
     {
         if (series is null)
-        {
-            output.WriteLine(
-                spans ? "series,start,end,label" : string.Join(',', ["series,time,label", .. model.Labels.Select(Csv.Text)]));
-        }
-
-        Write(merger?.Close());
+            output.WriteLine(string.Join(',', Header.Prepend("series")));
+        End();
         series = name;
-    }
-
-    private void Write(double time, string? label, double[] probabilities)
-    {
-        if (merger is not null)
-        {
-            Write(merger.Push(time, probabilities));
-        }
-        else
-        {
-            output.WriteLine(
-                string.Join(
-                    ',', [series, Csv.Number(time), Csv.Text(label ?? ""),
-                        .. probabilities.Select(PredictionWriter.Probability)]));
-        }
-    }
-
-    private void Write(LabelledSpan? span)
-    {
-        if (span is not null)
-            output.WriteLine($"{series},{Csv.Number(span.Start)},{Csv.Number(span.End)},{Csv.Text(span.Label)}");
     }
 }

@@ -29,6 +29,8 @@ internal sealed record ModelDocument
 
     public SystemDocument? System { get; init; }
 
+    public DetectorDocument? Detector { get; init; }
+
     /// <summary>Of a baseline.</summary>
     public NamedArray[]? Arrays { get; init; }
 

@@ -26,7 +26,7 @@ internal static partial class ModelFile
 
     public static string ToJson(FittedModel model)
     {
-        var bank = model.Scorer.Equations;
+        var bank = model.Learned.Equations;
         var document = new ModelDocument
         {
             Format = Format,
@@ -37,8 +37,9 @@ internal static partial class ModelFile
             Preprocessing = model.Preprocessing,
             Reading = model.Reading with { Task = null } == new ReadingRecipe() ? null : model.Reading,
             Equations = bank is null ? null : BankStorage.ToDocument(bank, model.Preprocessing),
-            System = model.Scorer is OutputModel system ? SystemStorage.ToDocument(system) : null,
-            Arrays = model.Scorer.HasEquations ? null : [.. model.Scorer.Arrays],
+            System = model.Learned is OutputModel system ? SystemStorage.ToDocument(system) : null,
+            Detector = model.Learned is NormalRunning running ? DetectorStorage.ToDocument(running) : null,
+            Arrays = model.Learned.HasEquations || model.Learned is NormalRunning ? null : [.. model.Learned.Arrays],
             Training = model.Summary,
             TrainedOn = model.TrainedOn?.Hashes,
             Validation = model.Validation is { } validation ? ValidationStorage.ToDocument(validation) : null,
@@ -69,7 +70,8 @@ internal static partial class ModelFile
             var objective = TaskStorage.ToObjective(document.Task, document.Labels);
             Check(document, objective.Task);
             var (preprocessing, scores, task) = (document.Preprocessing, document.Labels.Length, objective.Task);
-            var model = document.System is { } system ? SystemStorage.FromDocument(system, preprocessing, objective)
+            ILearned model = document.Detector is { } detector ? DetectorStorage.FromDocument(detector, preprocessing)
+                : document.System is { } system ? SystemStorage.FromDocument(system, preprocessing, objective)
                 : document.Equations is { } equations
                 ? TaskStorage.ToScorer(
                     BankStorage.FromDocument(equations, preprocessing, scores, dictionary),
@@ -160,8 +162,9 @@ internal static partial class ModelFile
             document.Preprocessing.Causal == task.IsEachSample()
                 && document.Preprocessing is not { Causal: true, PerSeries: true },
             "its preprocessing is not that of its task");
-        Require(new object?[] { document.Equations, document.System, document.Arrays }.Count(part =>
-            part is not null) == 1, "it must have either equations, a system or arrays");
+        object?[] parts = [document.Equations, document.System, document.Detector, document.Arrays];
+        Require(parts.Count(part => part is not null) == 1, "it must have either equations, a system, a detector or arrays");
+        Require(document.Detector is not null == (task == TaskKind.Detection), "what it has learned is not of its task");
         var p = document.Preprocessing;
         Require(p.Channels.Count > 0 && p.Channels.All(name => name is not null), "a channel has no name");
         Require(p is { SubSteps: >= 1 and <= 1024, Derivatives: >= 0 and <= 4 }, "the sub-steps or derivatives are out of range");
@@ -201,7 +204,7 @@ internal static partial class ModelFile
             "a training loss is not finite");
     }
 
-    private static bool IsPositive(double value) => double.IsFinite(value) && value > 0;
+    internal static bool IsPositive(double value) => double.IsFinite(value) && value > 0;
 
     // A line break cannot stand inside a JSON string, so this never matches a user's text.
     [GeneratedRegex(@"\[\n([-+0-9.eE,\s]+)\]")]

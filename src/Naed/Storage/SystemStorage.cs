@@ -24,6 +24,8 @@ internal sealed record SystemDocument
 
     public StateSpread? Spread { get; init; }
 
+    public NoiseLevels? Noise { get; init; }
+
     public double? Horizon { get; init; }
 
     public bool Diverges { get; init; }
@@ -57,6 +59,7 @@ internal static class SystemStorage
             Rest = model.Rest,
             Errors = model.Errors,
             Spread = model.Spread,
+            Noise = model.Noise,
             Horizon = model.Horizon,
             Diverges = model.Diverges,
             Leak = model.Leak,
@@ -65,7 +68,7 @@ internal static class SystemStorage
         };
     }
 
-    public static OutputModel FromDocument(SystemDocument document, Preprocessing preprocessing, IObjective objective)
+    public static OutputModel FromDocument(SystemDocument document, Preprocessing preprocessing, ITask objective)
     {
         Require(objective.Task == TaskKind.Simulation, "its equations are not those of its task");
         Require(document.StateUnits.Length is > 0 and <= MostStates
@@ -97,10 +100,16 @@ internal static class SystemStorage
                         length == (row <= m ? m : system.Inputs))
                     && Fits(spread.Arguments, curves, (_, length) => length == 2))),
             "its rest, errors or spread have not the shape of its system");
+        Require(
+            document.Noise is not { } noise
+                || (Fits([noise.Process, noise.Measurement], 2, (row, length) => length == (row == 0 ? m : system.Outputs))
+                    && noise.Process.All(variance => variance >= 0) && noise.Measurement.All(IsPositive)),
+            "its noise levels are not those of its system");
         return new(system, document.Rest)
         {
             Errors = document.Errors,
             Spread = document.Spread,
+            Noise = document.Noise,
             Horizon = document.Horizon,
             Diverges = document.Diverges,
             Leak = document.Leak,

@@ -10,7 +10,7 @@ internal static class TaskStorage
 {
     public static string NameOf(TaskKind task) => task.ToString().ToLowerInvariant();
 
-    public static TaskDocument? ToDocument(IObjective objective) => objective switch
+    public static TaskDocument? ToDocument(ITask objective) => objective switch
     {
         NumberObjective own => new()
         {
@@ -23,11 +23,13 @@ internal static class TaskStorage
         _ => new() { Kind = NameOf(objective.Task) },
     };
 
-    public static IObjective ToObjective(TaskDocument? document, string[] names)
+    public static ITask ToObjective(TaskDocument? document, string[] names)
     {
         var task = Enum.GetValues<TaskKind>().FirstOrDefault(kind => NameOf(kind) == document?.Kind);
         Require(document is null || task != TaskKind.Classification, "its task is unknown");
         Require(names.All(name => name is not null), "a label is missing");
+        if (task == TaskKind.Detection)
+            return AlarmTask.Instance;
         if (!task.HasNumbers())
         {
             Require(names.Length >= 2, "there are fewer than two labels");
@@ -44,7 +46,7 @@ internal static class TaskStorage
     }
 
     /// <summary>The equations as the task runs them.</summary>
-    public static IScorer ToScorer(Bank bank, float[]? rest, Preprocessing preprocessing, IObjective objective)
+    public static IScorer ToScorer(Bank bank, float[]? rest, Preprocessing preprocessing, ITask objective)
     {
         var task = objective.Task;
         var (terms, outputs) = (bank.Form.Terms, bank.Form.Outputs);

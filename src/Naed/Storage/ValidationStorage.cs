@@ -42,6 +42,9 @@ internal sealed record ValidationDocument
     public double[]? Errors { get; init; }
 
     public double[]? ErrorsOfMean { get; init; }
+
+    /// <summary>Of a detector: the held-out samples, those with an alarm, and the spans of those.</summary>
+    public long[]? Alarms { get; init; }
 }
 
 /// <summary>Between a validation and its part of the model file.</summary>
@@ -50,7 +53,8 @@ internal static class ValidationStorage
     public static ValidationDocument ToDocument(Validation validation)
     {
         var (numbers, samples) = (validation.Scores as NumberEvaluation, validation.Scores as SampleEvaluation);
-        var labels = numbers is null ? validation.Evaluation : null;
+        var alarms = (validation.Scores as AlarmEvaluation)?.Counts;
+        var labels = numbers is null && alarms is null ? validation.Evaluation : null;
         static double[]? Flat(IReadOnlyList<Errors>? errors) =>
             errors?.SelectMany(own => new[] { own.Rmse, own.Mae, own.RSquared }).ToArray();
         return new()
@@ -70,14 +74,22 @@ internal static class ValidationStorage
             Delay = samples?.Delay,
             Errors = Flat(numbers?.ByTarget),
             ErrorsOfMean = Flat(numbers?.OfMeans),
+            Alarms = alarms is { } counts ? [counts.Normal, counts.False, counts.FalseSpans] : null,
         };
     }
 
-    public static Validation FromDocument(ValidationDocument own, IObjective objective, Fingerprint? data)
+    public static Validation FromDocument(ValidationDocument own, ITask objective, Fingerprint? data)
     {
         Require(own.Low <= own.High && own.Units > 0 && !own.Warnings.Contains(null), "its validation is out of range");
-        var scores = objective.Task.HasNumbers() ? OfNumbers(own, objective.ScoreNames) : OfLabels(own, objective);
+        var scores = objective.Task == TaskKind.Detection ? OfAlarms(own)
+            : objective.Task.HasNumbers() ? OfNumbers(own, objective.ScoreNames) : OfLabels(own, objective);
         return new(scores, own.Low, own.High, own.Unit, own.Units, Basics.Escape.Plain(own.Split)) { Data = data };
+    }
+
+    private static AlarmEvaluation OfAlarms(ValidationDocument own)
+    {
+        Require(own.Alarms is [> 0, >= 0, >= 0] && own.Alarms[1] <= own.Alarms[0], "its validation lacks the counts of alarms");
+        return new(new(own.Alarms[0], own.Alarms[1], 0, 0, own.Alarms[2], own.Alarms[1]), [], double.NaN, own.Warnings);
     }
 
     private static NumberEvaluation OfNumbers(ValidationDocument own, IReadOnlyList<string> names)
@@ -91,7 +103,7 @@ internal static class ValidationStorage
         return new(names, Read(own.Errors), Read(own.ErrorsOfMean), own.Warnings);
     }
 
-    private static Scorecard OfLabels(ValidationDocument own, IObjective objective)
+    private static Scorecard OfLabels(ValidationDocument own, ITask objective)
     {
         int classes = objective.ScoreNames.Count;
         Require(

@@ -8,30 +8,33 @@ namespace Naed.Training;
 /// <param name="spec">The model's spec.</param>
 /// <param name="objective">What it was trained for.</param>
 /// <param name="preprocessing">From a series to its inputs.</param>
-/// <param name="scorer">From the inputs to scores.</param>
+/// <param name="learned">What gives the scores.</param>
 /// <param name="summary">What happened in training.</param>
 /// <param name="reading">How its training data was read.</param>
 internal sealed class FittedModel(
     string spec,
-    IObjective objective,
+    ITask objective,
     Preprocessing preprocessing,
-    IScorer scorer,
+    ILearned learned,
     TrainingSummary summary,
     ReadingRecipe reading)
 {
     private readonly Lazy<StepTable?> steps = new(() =>
-        scorer.Equations is { Form.Custom: null, Blocks.Count: > 0 } bank ? new(bank) : null);
+        learned.Equations is { Form.Custom: null, Blocks.Count: > 0 } bank ? new(bank) : null);
     private Stepper? spareStepper;
 
     public string Spec => spec;
 
-    public IObjective Objective => objective;
+    public ITask Objective => objective;
 
     public TaskKind Task => objective.Task;
 
     public Preprocessing Preprocessing => preprocessing;
 
-    public IScorer Scorer => scorer;
+    public ILearned Learned => learned;
+
+    /// <summary>Of any model but a detector.</summary>
+    public IScorer Scorer => (IScorer)learned;
 
     public TrainingSummary Summary => summary;
 
@@ -43,8 +46,9 @@ internal sealed class FittedModel(
     public Validation? Validation { get; init; }
 
     /// <summary>The equations, which a baseline lacks.</summary>
-    public Bank Bank => scorer.Equations ?? throw new InputException(
-        $"The model {spec} is a baseline, and has no equations. Train a bank, wide, poly or fourier model for this.");
+    public Bank Bank => learned.Equations ?? throw new InputException(learned is NormalRunning
+        ? "A detector has stored states, and no learned equations. DescribeDynamics says what it watches."
+        : $"The model {spec} is a baseline, and has no equations. Train a bank, wide, poly or fourier model for this.");
 
     /// <summary>This model, if it is one for the task.</summary>
     public FittedModel For(TaskKind task) => task == Task ? this : throw new InputException(
@@ -53,17 +57,15 @@ internal sealed class FittedModel(
     /// <summary>The same equations on another grid.</summary>
     public FittedModel With(Preprocessing other)
     {
-        var moved = scorer.Equations is { Wide: { } wide } bank ? bank with { Wide = new(other.GridStep, wide.Filters) } : scorer;
+        var moved = learned.Equations is { Wide: { } wide } bank ? bank with { Wide = new(other.GridStep, wide.Filters) }
+            : learned;
         return new(spec, objective, other, moved, summary, reading);
     }
 
     public FittedModel With(Validation validation) =>
-        validation.Scores is NumberEvaluation == Task.HasNumbers()
-            && validation.Scores is SampleEvaluation == (Task == TaskKind.Segmentation)
-        && (Task.HasNumbers() ? ((NumberEvaluation)validation.Scores).TargetNames : validation.Evaluation.Labels)
-            .Select(LabelText.Key).SequenceEqual(objective.ScoreNames.Select(LabelText.Key))
+        IsOfTask(validation)
         && (TrainedOn is null || validation.Data is null || validation.Data.Hashes.SequenceEqual(TrainedOn.Hashes))
-            ? new(spec, objective, preprocessing, scorer, summary, reading)
+            ? new(spec, objective, preprocessing, learned, summary, reading)
             {
                 TrainedOn = TrainedOn
                 ?? validation.Data,
@@ -88,7 +90,7 @@ internal sealed class FittedModel(
 
     public Stepper CreateStepper()
     {
-        string? obstacle = scorer.Equations is null ? "is a baseline"
+        string? obstacle = learned.Equations is null ? "is a baseline"
             : Bank.Form.Custom is not null ? "has terms of its author's own"
             : preprocessing.PerSeries ? "scales each series by itself, so it must see a whole series first"
             : null;
@@ -100,17 +102,24 @@ internal sealed class FittedModel(
 
     /// <summary>For each aligned series; not finite where the solution blew up.</summary>
     public double[][] Scores(IReadOnlyList<Series> data, int threads) =>
-        Solve(data, threads, scorer.Scores, features => Bank.Scores(features));
+        Solve(data, threads, Scorer.Scores, features => Bank.Scores(features));
 
     /// <summary>The same, but of a model of each sample only those at the last.</summary>
     public double[][] LastScores(IReadOnlyList<Series> data, int threads) => !Task.IsEachSample()
         ? Scores(data, threads)
         : Array.ConvertAll(
-            scorer.Scores([.. data.Select(preprocessing.Apply)], threads), own => own[^objective.ScoreNames.Count..]);
+            Scorer.Scores([.. data.Select(preprocessing.Apply)], threads), own => own[^objective.ScoreNames.Count..]);
 
     /// <summary>For each aligned series, what the read-out sees.</summary>
     public float[][] Features(IReadOnlyList<Series> data, int threads) =>
         Solve(data, threads, Bank.Features, features => features);
+
+    private bool IsOfTask(Validation validation) => Task == TaskKind.Detection
+        ? validation.Scores is AlarmEvaluation
+        : validation.Scores is not AlarmEvaluation && validation.Scores is NumberEvaluation == Task.HasNumbers()
+            && validation.Scores is SampleEvaluation == (Task == TaskKind.Segmentation)
+            && (Task.HasNumbers() ? ((NumberEvaluation)validation.Scores).TargetNames : validation.Evaluation.Labels)
+                .Select(LabelText.Key).SequenceEqual(objective.ScoreNames.Select(LabelText.Key));
 
     // Series of like length share a batch. Each thread prepares and solves batches of its own, so memory does not grow with the
     // data.
@@ -124,7 +133,7 @@ internal sealed class FittedModel(
         [
             .. data.Select(series => (SolverGrid.Steps(series.Times, preprocessing) + 1L) * preprocessing.InputScalings.Count),
         ];
-        int most = scorer.Equations is { Form.Custom: not null } ? Batching.MostSeries : Batching.SeriesForOneThread;
+        int most = learned.Equations is { Form.Custom: not null } ? Batching.MostSeries : Batching.SeriesForOneThread;
         int[][] batches = [.. Batching.Split(Enumerable.Range(0, data.Count).OrderBy(i => sizes[i]), i => sizes[i], most)];
         var results = new T[data.Count];
 
@@ -151,7 +160,7 @@ internal sealed class FittedModel(
     // quarter of the speed.
     private bool SuitsStepper(int series)
     {
-        if (scorer.Equations is not { Blocks.Count: var blocks })
+        if (learned.Equations is not { Blocks.Count: var blocks })
             return false;
         int passes = (blocks + StepTable.BlocksAtOnce - 1) / StepTable.BlocksAtOnce;
         return !BlockKernel.IsAvailable || series == 1 || 4 * series * passes <= blocks;

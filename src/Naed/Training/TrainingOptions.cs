@@ -19,6 +19,15 @@ public sealed record TrainingOptions
     /// </summary>
     public int WarmUp { get; init; }
 
+    /// <summary>Learns normal running, for a <see cref="Detector"/>. The data needs no labels.</summary>
+    public bool Anomaly { get; init; }
+
+    /// <summary>For a <see cref="Detector"/>: the share of normal samples that raise an alarm; 0.01 by default.</summary>
+    public double? FalseAlarms { get; init; }
+
+    /// <summary>For a <see cref="Detector"/> on labelled data: the label of the samples to learn from.</summary>
+    public string? Normal { get; init; }
+
     /// <summary>The same seed gives the same model on the same machine, whatever the number of threads.</summary>
     public int Seed { get; init; }
 
@@ -47,6 +56,7 @@ public sealed record TrainingOptions
     public bool Augment { get; init; } = true;
 
     /// <summary>Trains on the values that <see cref="SeriesSet.Warnings"/> calls wild, which otherwise count as gaps.</summary>
+    /// <remarks>A <see cref="Detector"/> then also learns the stretches that are unlike all the rest.</remarks>
     public bool KeepWildValues { get; init; }
 
     /// <summary>Coefficients that keep a given value.</summary>
@@ -100,6 +110,16 @@ public sealed record TrainingOptions
 
     internal BankDesign Design { get; init; } = new();
 
+    private string? UnusedByDetector =>
+        !ModelIsOpen ? "choice of model"
+        : (Steps ?? Starts ?? BatchSize ?? LearningRate) is not null || !Augment || TimeLimit is not null
+            ? "steps, starts, batches, rate, augmentation or time limit"
+        : Sparsity != default || Held.Count > 0 || DescribesSystem ? "sparsity, terms, bounds, delays or held coefficients"
+        : Derivatives is not null || WarmUp > 0 || SubSteps != 1 || Solver != default || Device != "cpu"
+            ? "derivatives, warm-up, solver or device"
+        : Pruning?.MaxAccuracyLoss is not null ? "accuracy to prune by"
+        : null;
+
     /// <summary>Every member by name.</summary>
     public override string ToString() => Wording.Record(this);
 
@@ -150,6 +170,19 @@ public sealed record TrainingOptions
         foreach (var (input, time) in Delays)
             Require(time is >= 0 and < 1e30, $"delay of {Wording.Quote(input)}", time, "0 or a positive time");
         Require(Devices.IsName(Device), "device", $"'{Device}'", "cpu, cuda or cuda:N");
+        Require(FalseAlarms is null or (>= 1e-9 and <= 0.5), "share of false alarms", FalseAlarms,
+            "a fraction up to 0.5, such as 0.01");
+        if (!Anomaly && (FalseAlarms is not null || Normal is not null))
+        {
+            throw new InputException(
+                "TrainingOptions.FalseAlarms and TrainingOptions.Normal are for a detector. Give TrainingOptions.Anomaly too.");
+        }
+
+        if (Anomaly && UnusedByDetector is { } unused)
+        {
+            throw new InputException(
+                $"A detector takes no gradient steps and has one form, so it has no {unused}. Leave that out.");
+        }
         if (Model.Kind is ModelKind.Wide or ModelKind.Ensemble && (Sparsity != default || Held.Count > 0))
         {
             throw new InputException(

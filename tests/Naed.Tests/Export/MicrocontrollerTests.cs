@@ -32,7 +32,18 @@ public sealed class MicrocontrollerTests : IDisposable
     public void The_head_of_the_file_bounds_what_it_needs(string spec) =>
         Assert.InRange(Run(Toy.Model(spec), Toy.Awkward(6).Map((_, _, value) => double.IsNaN(value) ? 1 : value)).Ram, 1, 4_000);
 
-    private (int Flash, int Ram) Run(Classifier model, SeriesSet data)
+    [Fact]
+    public void A_detector_of_three_channels_raises_the_alarms_of_predict_in_32_kB_of_flash_and_4_of_RAM()
+    {
+        static SeriesSet Three(params Series[] pumps) => new(pumps.Select(series => series.WithChannels([0, 1, 2])));
+        var model =
+            Detector.Train(Three(Machines.Normal("pump", 5000, 0)[0]), new() { Pruning = new() { MaxParameters = 5000 } });
+        var (flash, ram) = Run(model, Three(Machines.Faulty(AlarmKind.Shape, 0, 1), Machines.Faulty(AlarmKind.Relation, 2, 2)));
+        Assert.InRange(flash, 1, 32_000);
+        Assert.InRange(ram, 1, 4_000);
+    }
+
+    private (int Flash, int Ram) Run(TrainedModel model, SeriesSet data)
     {
         model.ExportForDevice("model", folder["model.c"]);
         int flash = Build();
@@ -41,7 +52,14 @@ public sealed class MicrocontrollerTests : IDisposable
         Call("qemu-system-arm", machine);
         int[] words = MemoryMarshal.Cast<byte, int>(File.ReadAllBytes(folder["out.bin"])).ToArray();
         var (results, state, variables, stack) = (words[..^3].Chunk(2).ToList(), words[^3], words[^2], words[^1]);
-        Assert.Equal(model.Predict(data).Select(own => own.Label), results.Select(own => model.Labels[own[0]]));
+        if (model is Classifier classifier)
+            Assert.Equal(classifier.Predict(data).Select(own => own.Label), results.Select(own => classifier.Labels[own[0]]));
+        if (model is Detector detector)
+        {
+            var alarms = data.Select(series => (double)detector.Predict(series).Count(score => score > detector.Threshold));
+            Close.Within(1, alarms, results.Select(own => (double)own[0]));
+        }
+
 
         long instructions = InstructionsInTick * results.Sum(own => (long)own[1]) / data.Sum(series => series.Length - 1);
         TestContext.Current.TestOutputHelper.WriteLine(

@@ -46,7 +46,7 @@ public sealed class TableExportTests : IDisposable
         byte[] file = File.ReadAllBytes(folder["m.safetensors"]);
         int start = 8 + (int)BitConverter.ToInt64(file), end = 0;
         var header = JsonNode.Parse(file.AsSpan(8..start));
-        foreach (var (name, shape, values) in classifier.Fitted.Scorer.Arrays)
+        foreach (var (name, shape, values) in classifier.Fitted.Learned.Arrays)
         {
             Assert.Equal(("F32", end), ((string)header[name]["dtype"], (int)header[name]["data_offsets"][0]));
             Assert.Equal(shape, header[name]["shape"].AsArray().GetValues<long>());

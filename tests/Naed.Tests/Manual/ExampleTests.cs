@@ -100,6 +100,10 @@ public class ExampleTests
         }
 
         Recordings.Duffing(300).Write(folder["circuit.csv"]);
+        Machines.Normal("pump", 1000, 0).Write(folder["healthy.csv"]);
+        var faulty = Machines.Faulty(AlarmKind.Stuck, 0, 1);
+        string[] labels = [.. Enumerable.Range(0, faulty.Length).Select(t => t is >= 1200 and < 1350 ? "stuck" : "ok")];
+        new SeriesSet([faulty.WithLabels(labels)]).Write(folder["faulty.csv"]);
         Recordings.Regimes(400).Write(folder["activity.csv"]);
         Classifier.Train(Toy.Waves(24, 12), Toy.Quick("bank")).Save(folder["model.json"]);
         return folder;

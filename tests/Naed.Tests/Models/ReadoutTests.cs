@@ -12,7 +12,8 @@ public class ReadoutTests
     {
         using var scope = NewDisposeScope();
         var bank = Toy.Model(spec).Fitted.Bank;
-        var data = new TrainingSet(Toy.Awkward(), Toy.Model(spec).Fitted.Objective, Toy.Model(spec).Fitted.Preprocessing);
+        var data = new TrainingSet(Toy.Awkward(), (IObjective)Toy.Model(spec).Fitted.Objective,
+            Toy.Model(spec).Fitted.Preprocessing);
         var recipe = new Recipe { Steps = 1, BatchSize = 19, LearningRates = [1], LabelSmoothing = 0.2 };
         var batch = new BatchSampler(data, recipe, CPU, new Rng(0)).Next();
         bool normalised = bank.Blocks.Count > 1;

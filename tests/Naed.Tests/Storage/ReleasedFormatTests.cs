@@ -62,6 +62,21 @@ public class ReleasedFormatTests
             (unit, (double)written["value"], (double)written["low"]), (validation.Unit, validation.Value, validation.Low));
     }
 
+    [Theory]
+    [InlineData("detector")]
+    [InlineData("filter", "--filter")]
+    public void A_detector_and_a_filter_of_format_3_give_the_scores_that_they_did(string kind, params string[] flags)
+    {
+        string own = Path.Combine(Folder, "..", "format-3");
+        static IEnumerable<double> Scores(string csv) =>
+            csv.TrimEnd().Split('\n').Select(row => row.TrimEnd().Split(',')).ToList() is var rows
+            ? rows.Skip(1).Select(row => double.Parse(row[Array.IndexOf(rows[0], "score")], CultureInfo.InvariantCulture))
+            : [];
+        string printed = Tool.Run(["predict", Path.Combine(own, $"{kind}.json"), Path.Combine(own, "recording.csv"), .. flags])
+            .Output;
+        Close.Within(1e-3, Scores(File.ReadAllText(Path.Combine(own, $"{kind}.csv"))), Scores(printed));
+    }
+
     [Fact]
     public void A_record_of_format_1_is_found_and_read()
     {

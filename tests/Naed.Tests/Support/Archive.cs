@@ -19,10 +19,13 @@ internal static class Archive
     }
 
     /// <summary>A path among the real recordings, which lie beside the data folder.</summary>
-    public static string Recording(string path)
+    public static string Recording(string path) => Beside("recordings", path);
+
+    /// <summary>A path in another folder beside the data folder, such as anomalies or systems.</summary>
+    public static string Beside(string name, string path)
     {
-        string folder = Path.GetFullPath(Path.Combine(Folder, "..", "recordings"));
-        Shell.Needs(Directory.Exists(folder), "No recordings: they belong in a folder 'recordings' beside that of NAED_DATA.");
+        string folder = Path.GetFullPath(Path.Combine(Folder, "..", name));
+        Shell.Needs(Directory.Exists(folder), $"No {name}: they belong in a folder '{name}' beside that of NAED_DATA.");
         return Path.Combine(folder, path);
     }
 

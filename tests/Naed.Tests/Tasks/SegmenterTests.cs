@@ -59,7 +59,7 @@ public class SegmenterTests
     public void The_stepped_model_has_the_loss_that_the_adjoint_trains()
     {
         var data = Recordings.Regimes();
-        var pieces = SamplePlan.Pieces(new(data, Model.Fitted.Objective, Model.Fitted.Preprocessing), 30);
+        var pieces = SamplePlan.Pieces(new(data, (IObjective)Model.Fitted.Objective, Model.Fitted.Preprocessing), 30);
         pieces = pieces.With(pieces.Series.Subset([70]));
         var (bank, sizes) = new BankPlan(new() { Blocks = 19, Slowest = 3 }, new()).DrawBlocks(pieces, new Rng(0));
         bank = bank with { Form = Model.Fitted.Bank.Form };

@@ -26,7 +26,7 @@ internal sealed class Explainer
     public Explainer(FittedModel model, SeriesSet data, int threads)
     {
         // A baseline is refused here.
-        _ = model.Scorer.HasEquations ? null : model.Bank;
+        _ = model.Learned.HasEquations ? null : model.Bank;
         (this.model, this.threads, measures) = (model, threads, new(model.Preprocessing));
         this.data = model.Aligned(data.Subset(new Rng(0).Permutation(data.Count).Take(MostSeries)));
         skill = new(model, this.data, Examples, threads);

@@ -17,7 +17,7 @@ internal static class OutputFindings
     {
         var (channels, names) = (model.Preprocessing.Channels, model.Objective.ScoreNames);
         var runs = data.With(data.Take(MostRuns).Select(series => series.Piece(0, Math.Min(series.Length, LongestRun))));
-        var system = ((OutputModel)model.Scorer).System;
+        var system = ((OutputModel)model.Learned).System;
         var scores = model.Validation?.Scores as NumberEvaluation;
 
         // Each input in turn is held at its centre. A run that diverges says nothing.
@@ -35,7 +35,7 @@ internal static class OutputFindings
         var modes = Modes.Along(new(model), [.. runs.Select(model.Preprocessing.Apply)]);
         Finding OfOutput(string name, int k)
         {
-            if (scores is not null && ((OutputModel)model.Scorer).Horizon is null && !(scores.SkillAt(k) > HeldOutSkill.Slight)
+            if (scores is not null && ((OutputModel)model.Learned).Horizon is null && !(scores.SkillAt(k) > HeldOutSkill.Slight)
                 && !(scores.SkillAt(k) > 0 && model.Validation!.BeatsChance))
             {
                 return words.None(name, "nothing was learned that a free run on held-out data bears out");

@@ -22,6 +22,8 @@ internal sealed record TimeUnit(double? Seconds, double Interval)
 
     public string Time(double time) => Round(time * (Seconds ?? 1));
 
+    public string Duration(double time) => $"{Digits.Significant(Digits.Round(time * (Seconds ?? 1), 3), 7)} {Name}";
+
     public string Frequency(double frequency) =>
         Seconds is null ? $"a period of {Time(1 / frequency)} {Name}" : $"{Round(PerUnit(frequency))} Hz";
 

@@ -37,6 +37,14 @@ internal sealed record DataRange(double[] Lowest, double[] Highest, double[] Lea
         return new(lowest, highest, leastSpan, spacing.LowerQuartile, spacing.UpperQuartile);
     }
 
+    /// <summary>That spans the values of both.</summary>
+    public DataRange With(DataRange other) => this with
+    {
+        Lowest = [.. Lowest.Zip(other.Lowest, Math.Min)],
+        Highest = [.. Highest.Zip(other.Highest, Math.Max)],
+        LeastSpan = [.. LeastSpan.Zip(other.LeastSpan, Math.Min)],
+    };
+
     /// <summary>What sets one series apart from the range, at most once for each kind.</summary>
     public IReadOnlyList<RangeWarning> Warnings(Series series, IReadOnlyList<string> channels)
     {

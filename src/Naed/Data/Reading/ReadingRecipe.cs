@@ -82,7 +82,7 @@ internal sealed record ReadingRecipe
     {
         Window = options.Window ?? WindowLength.OrNull(Window),
         Stride = options.Stride ?? (options.Window is null ? WindowLength.OrNull(Stride) : null),
-        EachSample = options.EachSample || Task == TaskKind.Segmentation,
+        EachSample = options.EachSample || Task is TaskKind.Segmentation or TaskKind.Detection,
         Remembered = this,
         ModelChannels = channels,
     };

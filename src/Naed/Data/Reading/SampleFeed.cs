@@ -6,14 +6,14 @@ namespace Naed.Data;
 /// <param name="Series">The name of its recording.</param>
 /// <param name="StartsAnew">Whether it is the first of a recording.</param>
 /// <param name="Time">As a file's reader would give it.</param>
-/// <param name="Values">In the order of the model's channels, with NaN for a gap.</param>
+/// <param name="Values">The model's channels and then any outputs, with NaN for a gap.</param>
 internal readonly record struct FedSample(string Series, bool StartsAnew, double Time, double[] Values);
 
 /// <summary>Reads a table of samples for a model, and gives each row before it asks for the next.</summary>
 /// <remarks>
 /// It cannot look ahead as a file's reader does, so the model's channels and its training table settle the columns.
 /// </remarks>
-internal sealed class SampleFeed(Preprocessing model, ReadOptions options, Action<string> warn)
+internal sealed class SampleFeed(Preprocessing model, IReadOnlyList<string> outputs, ReadOptions options, Action<string> warn)
 {
     private const string Source = "standard input";
 
@@ -21,6 +21,7 @@ internal sealed class SampleFeed(Preprocessing model, ReadOptions options, Actio
     private readonly double interval = model.Step / model.TimeScale;
     private readonly double? rate = options.Rate ?? options.Remembered.Rate;
     private readonly bool trainedWithTimes = options.Remembered.Layout?.Contains("time") != false;
+    private readonly string[] wanted = [.. model.Channels.Where(name => name != NumericTargets.NoInput), .. outputs];
     private string[]? header;
     private char separator;
     private int told;
@@ -33,7 +34,7 @@ internal sealed class SampleFeed(Preprocessing model, ReadOptions options, Actio
 
     public IEnumerable<FedSample> Read(TextReader text)
     {
-        double[] sample = new double[model.Channels.Count];
+        double[] sample = new double[model.Channels.Count + outputs.Count];
         (int[] Channels, int? Time, int? Series)? columns = null;
         (ValueReader Values, TimeReader Times)? readers = null;
         (string Name, Stamp First, double Time, long Count) last = default;
@@ -48,8 +49,8 @@ internal sealed class SampleFeed(Preprocessing model, ReadOptions options, Actio
                 continue;
             }
 
-            for (int c = 0; c < sample.Length; c++)
-                sample[c] = values.Read(Cell(channels[c]), place.Line, channels[c] + 1);
+            for (int c = 0; c < wanted.Length; c++)
+                sample[^(wanted.Length - c)] = values.Read(Cell(channels[c]), place.Line, channels[c] + 1);
             string name = seriesColumn is { } named ? Cell(named) : "0";
             bool anew = name != last.Name;
             var stamp = timeColumn is { } own
@@ -70,7 +71,7 @@ internal sealed class SampleFeed(Preprocessing model, ReadOptions options, Actio
             }
 
             last = (name, anew ? stamp : last.First, time, anew ? 1 : last.Count + 1);
-            foreach (var warning in model.KnownRange.Warnings(new([time], sample, sample.Length, null), model.Channels))
+            foreach (var warning in model.KnownRange.Warnings(new([time], sample, model.Channels.Count, null), model.Channels))
                 context.Warn(warning.Kind, place, warning.Message);
             Tell();
             yield return new(name, anew, time, sample);
@@ -110,7 +111,7 @@ internal sealed class SampleFeed(Preprocessing model, ReadOptions options, Actio
             string[] cells = Cells(separator == ';' ? line : line.TrimEnd(';'));
             if (!started && (number == options.HeaderLine || !cells.Any(SampleRow.IsNumeric)))
             {
-                header = header is not null && ChannelChoice.Find(header, model.Channels) is not null ? header : cells;
+                header = header is not null && ChannelChoice.Find(header, wanted) is not null ? header : cells;
                 continue;
             }
 
@@ -150,8 +151,8 @@ internal sealed class SampleFeed(Preprocessing model, ReadOptions options, Actio
             [.. model.Channels],
             ["time", .. model.Channels],
         ];
-        string[]? layout = Array.Find(layouts, own => own.Length == first.Length);
-        bool named = names is not null && ChannelChoice.Find(names, model.Channels) is not null;
+        string[]? layout = Array.Find(layouts, own => own.Length == first.Length && outputs.Count == 0);
+        bool named = names is not null && ChannelChoice.Find(names, wanted) is not null;
         if (!named && header is not null && layout is not null && ChannelChoice.AreNamed(model.Channels))
         {
             context.Warn(
@@ -160,9 +161,9 @@ internal sealed class SampleFeed(Preprocessing model, ReadOptions options, Actio
                 $"the columns are not named like the model's channels, so they are taken as {Wording.List(layout)}.");
         }
 
-        int[] channels = ChannelChoice.Find((named ? names : layout) ?? [], model.Channels) ?? throw place.Error(
-            $"has {Wording.Count(first.Length, "cell")}, and the model takes {Wording.List(model.Channels)}. " +
-            "Send a header with those names, or the columns of the training data.");
+        int[] channels = ChannelChoice.Find((named ? names : layout) ?? [], wanted) ?? throw place.Error(
+            $"has {Wording.Count(first.Length, "cell")}, and the model takes {Wording.List(wanted)}. " +
+            $"Send a header with those names{(outputs.Count == 0 ? ", or the columns of the training data" : "")}.");
 
         int? Column(string? given, string? remembered, string[] usual, string part)
         {
@@ -171,7 +172,7 @@ internal sealed class SampleFeed(Preprocessing model, ReadOptions options, Actio
                     .Where(own => !channels.Contains(own.Index) && fits(own.Item))
                     .Select(own => (int?)own.Index)
                     .FirstOrDefault();
-            int? ByName(string? wanted) => Where(names ?? [], name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase));
+            int? ByName(string? called) => Where(names ?? [], name => name.Equals(called, StringComparison.OrdinalIgnoreCase));
             if (given is not null)
             {
                 return ByName(given) ?? (int.TryParse(given, out int number) && number >= 1 && number <= first.Length

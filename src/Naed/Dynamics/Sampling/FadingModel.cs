@@ -13,7 +13,7 @@ internal sealed record FadingModel(Bank Bank) : IScorer
 
     public IReadOnlyList<NamedArray> Arrays => Bank.Arrays;
 
-    Bank IScorer.Equations => Bank;
+    Bank ILearned.Equations => Bank;
 
     public double[][] Scores(IReadOnlyList<Signal> signals, int threads)
     {

@@ -51,6 +51,9 @@ internal sealed record OutputModel(StateSpace System, double[] Rest) : IScorer
     /// <summary>The measured values that it was fitted to, if they were too few to trust it.</summary>
     public int? FewValues { get; init; }
 
+    /// <summary>What its filter needs. Null in a model of format 2.</summary>
+    public NoiseLevels? Noise { get; init; }
+
     public int Parameters => System.Rows.Sum(row => row.Count(value => value != 0));
 
     /// <summary>The columns of beta as they are printed: the constant, the states, the terms and the curves.</summary>
@@ -91,9 +94,9 @@ internal sealed record OutputModel(StateSpace System, double[] Rest) : IScorer
         }
     }
 
-    bool IScorer.HasEquations => true;
+    bool ILearned.HasEquations => true;
 
-    int? IScorer.NonzeroBeta => System.Rows.Take(System.States).Sum(row => Dictionary.Count(j => row[j] != 0));
+    int? ILearned.NonzeroBeta => System.Rows.Take(System.States).Sum(row => Dictionary.Count(j => row[j] != 0));
 
     public double[][] Scores(IReadOnlyList<Signal> signals, int threads)
     {

@@ -129,6 +129,9 @@ internal sealed unsafe class Sensitivities
         }
     }
 
+    /// <summary>The derivatives of a state by the initial state.</summary>
+    public ReadOnlySpan<double> OfState(int state) => new(start + (state * width) + 1, states);
+
     public void Load(StateSpace model)
     {
         Array.Clear(constant);

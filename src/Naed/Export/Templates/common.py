@@ -1,9 +1,8 @@
+# @cells.py@
+
+
 def softsign(z):
     return z / (1 + abs(z))
-
-
-def dot(a, b):
-    return sum(p * q for p, q in zip(a, b))
 
 
 def along(y, by, k):
@@ -14,21 +13,10 @@ def between(a, b, share):
     return [p + share * (q - p) for p, q in zip(a, b)]
 
 
-def is_gap(value):
-    return value is None or isnan(value)
-
-
 def field(coefficients, h, x):
     """dh/dt of one block."""
     values = terms(h) + x
     return [dot(row, values) for row in coefficients]
-
-
-def cell(text):
-    """A CSV cell that a spreadsheet will not run as a formula."""
-    if text.lstrip(" ")[:1] in tuple("=+-@\t\r") and not text[1:].replace(".", "", 1).isdigit():
-        text = "'" + text
-    return '"%s"' % text.replace('"', '""') if set(text) & set(',;"\t\r\n') else text
 
 
 def decode(scores):

@@ -4,7 +4,9 @@
 
 #define NAED_CELL 8192
 
+#if !DETECTOR
 static const char *const naed_label_cells[NAED_CLASSES] = NAED_LABEL_CELLS;
+#endif
 static const char *const naed_channel_names[NAED_CHANNELS] = NAED_CHANNEL_NAMES;
 static long naed_line = 1;
 
@@ -48,6 +50,13 @@ static void naed_print_cell(const char *text)
     printf("%s", quote ? "\"" : "");
 }
 
+#if DETECTOR
+#define NAED_CLASSES 1
+
+static void naed_print_header(const char *first) { printf("%s,score,alarm\n", first); }
+
+static void naed_print_answer(int alarm, const real *score) { printf(",%.8g,%d\n", (double)*score, alarm); }
+#else
 static void naed_print_header(const char *first)
 {
     printf("%s%s", first, NAED_NUMBERS ? "" : ",label");
@@ -67,3 +76,4 @@ static void naed_print_answer(int best, const real *answer)
             printf(",%.*g", NAED_NUMBERS ? 12 : 8, NAED_NUMBERS ? (double)answer[k] : round((double)answer[k] * 1e8) / 1e8);
     printf("\n");
 }
+#endif

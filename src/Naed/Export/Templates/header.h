@@ -11,10 +11,14 @@
 extern "C" {
 #endif
 
+#if DETECTOR
+/* @detector.h@ */
+#else
 #if EACH_SAMPLE
 /* @samples.h@ */
 #else
 /* @model.h@ */
+#endif
 #endif
 
 #ifdef __cplusplus

@@ -27,7 +27,7 @@ internal static class SampleAnswers
         int[] nodes = SolverGrid.Nodes(series.Times, model.Preprocessing);
         int period = (int)(ShootingData.Period / model.Preprocessing.GridStep);
         double[] measured = [.. Measured(model, series).Select((value, i) => objective.Scalings[i % count].Apply(value))];
-        var scorer = !leaks && model.Scorer is OutputModel own ? own with { Leak = 0 } : model.Scorer;
+        var scorer = !leaks && model.Learned is OutputModel own ? own with { Leak = 0 } : model.Scorer;
         double[] Run(int usable)
         {
             float[] targets = [.. Enumerable.Repeat(float.NaN, signal.Length * count)];
@@ -48,11 +48,17 @@ internal static class SampleAnswers
             ? at / count
             : -1;
         double noise = Math.Sqrt(2 * model.Summary.Loss);
-        bool contradictsRest = usable == 0 && model.Scorer is OutputModel && first >= 0
+        bool contradictsRest = usable == 0 && model.Learned is OutputModel && first >= 0
             && nodes[first] <= period / ShootingData.Period
             && Enumerable.Range(first * count, count).Any(i => Math.Abs(outputs[i] - measured[i]) > 3 * noise);
         return objective.Decode(contradictsRest ? Run(first + 1) : outputs);
     }
+
+    /// <summary>[samples, outputs], each from the measured outputs until so many samples before it.</summary>
+    public static double[] Forecasts(FittedModel model, Series series, int horizon) =>
+        new FilterPass(model, series).Ahead(horizon).Outputs is var outputs
+            ? [.. Enumerable.Range(0, series.Length).SelectMany(_ => outputs, (t, own) => own[t])]
+            : [];
 
     /// <summary>
     /// [samples, the model's outputs]: by name, or as they stand if there are as many. NaN where there is none.

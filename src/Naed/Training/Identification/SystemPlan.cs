@@ -65,6 +65,7 @@ internal sealed class SystemPlan(TrainingOptions options) : SamplePlan(options)
                 fit.Model, Linearisation.AtRest(fit.Model, centre, inputs, reach: 5)?.Point[..centre.Length] ?? centre)
             {
                 Spread = spread,
+                Noise = NoiseFit.Of(fit, spread),
                 Errors = StandardErrors.Of(fit),
                 Horizon = search.Tried.OnShortRuns ? part.Shortest.Horizon : isShort ? over.Horizon : null,
                 Diverges = diverges,

@@ -2,11 +2,8 @@ using Naed.Data;
 
 namespace Naed.Training;
 
-/// <summary>
-/// What a model is trained for. It turns targets into numbers, and says how good scores are. The trainer, pruning and
-/// validation know no more of a task than this.
-/// </summary>
-internal interface IObjective
+/// <summary>What a model answers.</summary>
+internal interface ITask
 {
     /// <summary>
     /// Where it is one of each sample, all scores and targets are [samples, scores], and NaN in a target is not scored.
@@ -15,7 +12,14 @@ internal interface IObjective
 
     /// <summary>The name of each score, such as a class.</summary>
     IReadOnlyList<string> ScoreNames { get; }
+}
 
+/// <summary>
+/// What a model is trained for. It turns targets into numbers, and says how good scores are. The trainer, pruning and
+/// validation know no more of a task than this.
+/// </summary>
+internal interface IObjective : ITask
+{
     /// <summary>Whether only the differences between scores matter, and their scale sets how sure a prediction is.</summary>
     bool ScoresAreLogits { get; }
 

@@ -92,6 +92,9 @@ internal abstract class ModelPlan(TrainingOptions options)
     public static FittedModel Fit(
         SeriesSet given, TrainingOptions options, IProgress<TrainingProgress>? progress, CancellationToken cancellation)
     {
+        options.Validate();
+        if (options.Anomaly)
+            return DetectorPlan.Fit(given, null, options, progress, cancellation);
         var (data, objective) = ObjectiveFor(given, options);
         var plan = For(options, objective.Task);
 

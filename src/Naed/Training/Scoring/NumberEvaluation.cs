@@ -45,6 +45,9 @@ public sealed class NumberEvaluation : Scorecard
     /// <summary>Those of always answering with the mean of the training data.</summary>
     public Errors Mean { get; }
 
+    /// <summary>Those of holding the last value that a forecast knew; null unless these are forecasts.</summary>
+    public Errors? LastValue => OfLastValues.Count > 0 ? Errors.Pooled(OfLastValues) : null;
+
     /// <summary>The name of each of <see cref="ByTarget"/>.</summary>
     public IReadOnlyList<string> TargetNames { get; }
 
@@ -59,12 +62,16 @@ public sealed class NumberEvaluation : Scorecard
     [
         ("rmse", Model.Rmse), ("mae", Model.Mae), ("r_squared", Model.RSquared),
         ("mean_rmse", Mean.Rmse), ("mean_mae", Mean.Mae), ("mean_r_squared", Mean.RSquared),
+        .. LastValue is { } last ? [("last_value_rmse", last.Rmse)] : Array.Empty<(string, double)>(),
     ];
 
     /// <inheritdoc/>
     public override TextTable Table => new(
         ["target", "answer", "RMSE", "MAE", "R squared"],
-        TargetNames.SelectMany((name, k) => new[] { Row(name, "the model's", ByTarget[k]), Row(name, "the mean", OfMeans[k]) }));
+        TargetNames.SelectMany((name, k) => new[] { Row(name, "the model's", ByTarget[k]), Row(name, "the mean", OfMeans[k]) }
+            .Concat(OfLastValues.Skip(k).Take(1).Select(errors => Row(name, "the last value", errors)))));
+
+    internal IReadOnlyList<Errors> OfLastValues { get; set; } = [];
 
     internal IReadOnlyList<Errors> OfMeans { get; }
 
@@ -72,7 +79,8 @@ public sealed class NumberEvaluation : Scorecard
 
     internal override double Skill => ByTarget.Select((_, k) => SkillAt(k)).Average();
 
-    internal override string Summary => $"{Model}; the mean has RMSE {Digits.Significant(Mean.Rmse)}";
+    internal override string Summary => $"{Model}; the mean has RMSE {Digits.Significant(Mean.Rmse)}" +
+        (LastValue is { } last ? $", and holding the last value {Digits.Significant(last.Rmse)}" : "");
 
     /// <summary>Each answer comes with the mean that its model was trained on.</summary>
     internal static NumberEvaluation Of(

@@ -17,14 +17,19 @@ internal sealed class Scoring(IReadOnlyList<(FittedModel Model, SeriesSet Data)>
     /// <summary>In place of a simulation's own.</summary>
     public Func<FittedModel, SeriesSet, int?> WarmUp { get; init; } = (_, _) => null;
 
+    /// <summary>Of a simulation's forecasts; null for a free run.</summary>
+    public int? Horizon { get; init; }
+
     /// <summary>Filled by <see cref="Score"/>. Squared errors are in units of the largest target's scale.</summary>
     public List<SeriesLosses> Losses { get; } = [];
 
-    public static Scorecard Of(FittedModel model, SeriesSet data, int threads, int? warmUp = null)
+    public static Scorecard Of(FittedModel model, SeriesSet data, int threads, int? warmUp = null, int? horizon = null)
     {
+        if (model.Task == TaskKind.Detection)
+            return AlarmEvaluation.Of(model, model.Aligned(data), threads, centred: false, normal: null);
         Tasks.Require(data, model.Task);
         data = model.Aligned(data);
-        var card = new Scoring([(model, data)], threads) { WarmUp = (_, _) => warmUp }
+        var card = new Scoring([(model, data)], threads) { WarmUp = (_, _) => warmUp, Horizon = horizon }
             .Score([.. DataMatch.Warnings(data, model.Preprocessing)]);
         card.TrainedShare = model.TrainedOn?.ShareOf(data);
         return card;
@@ -67,6 +72,7 @@ internal sealed class Scoring(IReadOnlyList<(FittedModel Model, SeriesSet Data)>
     private NumberEvaluation OfNumbers(List<string> warnings)
     {
         List<(double, double, double)>[] answers = [.. names.Select(_ => new List<(double, double, double)>())];
+        List<(double, double)>[] held = [.. names.Select(_ => new List<(double, double)>())];
         double unit = ((NumberObjective)parts[0].Model.Objective).Scalings.Max(scaling => scaling.Scale);
         foreach (var (model, data) in parts)
         {
@@ -74,18 +80,38 @@ internal sealed class Scoring(IReadOnlyList<(FittedModel Model, SeriesSet Data)>
             var scores = model.Task == TaskKind.Regression ? model.Scores(data, threads) : null;
             foreach (var (s, series) in data.Index().Where(own => own.Item.Facts.Target is not null))
             {
-                double[] outputs = scores is null ? SampleAnswers.Outputs(model, series, warmUp) : objective.Decode(scores[s]);
+                double[] outputs = scores is not null ? objective.Decode(scores[s])
+                    : Horizon is { } ahead ? SampleAnswers.Forecasts(model, series, ahead)
+                    : SampleAnswers.Outputs(model, series, warmUp);
                 double[] measured = series.Target is { } target ? [target] : SampleAnswers.Measured(model, series);
                 long first = (long)(warmUp ?? objective.WarmUp) * names.Count;
-                int[] scored = [.. Enumerable.Range(0, outputs.Length).Where(i => i >= first && !double.IsNaN(measured[i]))];
+                double[]? last = Horizon is { } steps ? LastKnown(measured, steps) : null;
+                int[] scored = [.. Enumerable.Range(0, outputs.Length)
+                    .Where(i => i >= first && !double.IsNaN(measured[i] + (last?[i] ?? 0)))];
                 foreach (int i in scored)
+                {
                     answers[i % names.Count].Add((measured[i], outputs[i], objective.Means[i % names.Count]));
+                    if (last is not null)
+                        held[i % names.Count].Add((measured[i], last[i]));
+                }
+
                 Losses.Add(new(series, Array.ConvertAll(scored, i => (float)Math.Pow((outputs[i] - measured[i]) / unit, 2))));
             }
         }
 
-        warnings.AddRange(Drift(answers));
-        return NumberEvaluation.Of(names, parts[0].Data.Source, answers, warnings);
+        warnings.AddRange(Horizon is null ? Drift(answers) : []);
+        var card = NumberEvaluation.Of(names, parts[0].Data.Source, answers, warnings);
+        card.OfLastValues = Horizon is null ? [] : Array.ConvertAll(held, Errors.Of);
+        return card;
+    }
+
+    // [samples, outputs]: the latest value that is at least so many samples old; NaN if there is none.
+    private double[] LastKnown(double[] measured, int steps)
+    {
+        double[] last = new double[measured.Length];
+        for (long i = 0, from = -(long)steps * names.Count; i < last.Length; i++, from++)
+            last[i] = from < 0 ? double.NaN : double.IsNaN(measured[from]) ? last[i - names.Count] : measured[from];
+        return last;
     }
 
     private string ShortPredictions(int samples)
@@ -107,7 +133,7 @@ internal sealed class Scoring(IReadOnlyList<(FittedModel Model, SeriesSet Data)>
     private IEnumerable<string> Drift(List<(double Truth, double Answer, double)>[] answers)
     {
         var (model, data) = parts[0];
-        if (model is not { Scorer: OutputModel system, Objective: NumberObjective objective }
+        if (model is not { Learned: OutputModel system, Objective: NumberObjective objective }
             || answers.Any(own => own.Count == 0))
         {
             yield break;

@@ -36,6 +36,14 @@ internal static class ConfidenceInterval
         return (Math.Min(low, accuracy * (1 - missed)), Math.Max(high, accuracy + ((1 - accuracy) * missed)));
     }
 
+    /// <summary>Of a small share of samples that come in runs: Wilson's, for the effective size that the units show.</summary>
+    public static (double Low, double High) OfShare(double share, Tally[] units)
+    {
+        // Without any, only the units themselves are known to be independent.
+        double n = share > 0 ? Math.Min(units.Sum(unit => unit.Size), share * (1 - share) / Variance(units)) : units.Length;
+        return Wilson(share, n > 0 ? n : units.Length, T(units));
+    }
+
     /// <summary>Student's interval for the logarithm of the mean squared error.</summary>
     public static (double Low, double High) OfRmse(double rmse, Tally[] units)
     {

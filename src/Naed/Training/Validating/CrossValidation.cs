@@ -16,6 +16,14 @@ internal static class CrossValidation
         IProgress<TrainingProgress>? progress,
         CancellationToken cancellation)
     {
+        if (options.Anomaly)
+        {
+            return count is null
+                ? ModelPlan.Fit(data, options, progress, cancellation).Validation!
+                : throw new InputException(
+                    "A detector always holds out each quarter of its data in turn. Give no number of folds.");
+        }
+
         ModelPlan.ObjectiveFor(data, options);
         var folds = Folds.ForValidation(data, count, options.Seed);
         List<(FittedModel, SeriesSet Held)> parts = [];

@@ -16,7 +16,7 @@ public sealed class Validation : IDisplayable
     /// <summary>The held-out predictions of all folds together, and any warnings about the split.</summary>
     public Scorecard Scores { get; }
 
-    /// <summary>The figure that the interval is for: the accuracy or, for numbers, the RMSE.</summary>
+    /// <summary>The figure that the interval is for: the accuracy, the RMSE, or the share of false alarms.</summary>
     public double Value => Scores.Figures[0].Value;
 
     /// <summary>The lower end of its 95% interval, which is computed over the <see cref="Units"/>.</summary>
@@ -41,11 +41,17 @@ public sealed class Validation : IDisplayable
     /// <summary>The <see cref="Scores"/> of labels.</summary>
     /// <exception cref="InputException">The validation is of numbers.</exception>
     public Evaluation Evaluation => Scores as Evaluation ?? (Scores as SampleEvaluation)?.Samples ?? throw new InputException(
-        "The validation is of numbers, and has no accuracy. Use Validation.Value, which is their RMSE, or Validation.Scores.");
+        Scores is AlarmEvaluation
+            ? "The validation is of normal data alone, and has no accuracy. Use Validation.Value, its share of false alarms."
+            : "The validation is of numbers, and has no accuracy. Use Validation.Value, which is their RMSE, or " +
+                "Validation.Scores.");
 
     /// <summary>The figure and its interval in words.</summary>
     public string Summary => Scores is NumberEvaluation
         ? $"RMSE {Digits.Significant(Value)}, 95% interval {Digits.Significant(Low, 3)} to {Digits.Significant(High, 3)}"
+        : Scores is AlarmEvaluation
+        ? $"false alarms {Digits.Significant(Value, 2)}, 95% interval {Digits.Significant(Low, 2)} to " +
+            $"{Digits.Significant(High, 2)}"
         : $"accuracy {Digits.Fixed(Value)}, 95% interval {Digits.Fixed(Low, 2)} to {Digits.Fixed(High, 2)}";
 
     /// <summary>That of the data that was split.</summary>
@@ -55,6 +61,11 @@ public sealed class Validation : IDisplayable
 
     /// <summary>The figure, its interval and the split.</summary>
     public override string ToString() => $"validation {Summary}; {Split}";
+
+    /// <summary>A detector's, with further warnings.</summary>
+    internal Validation Warning(IEnumerable<string> more) => new(
+        new AlarmEvaluation(((AlarmEvaluation)Scores).Counts, [], double.NaN, Scores.Warnings.Union(more)), Low, High, Unit,
+            Units, Split);
 
     string IDisplayable.ToHtml() => $"<p>{Escape.Html(ToString())}</p>\n{((IDisplayable)Scores).ToHtml()}";
 }

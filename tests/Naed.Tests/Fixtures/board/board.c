@@ -1,6 +1,6 @@
 /* Runs an exported model on QEMU's mps2-an386. Files are the host's, through Arm semihosting, and hold 32-bit words.
  *   in.bin    for each series its length, and then for each sample the interval and the values
- *   out.bin   for each series its label and the clock ticks of its pushes; then the bytes of state, variables and stack
+ *   out.bin   for each series its label, or its number of alarms, and the clock ticks of its pushes; then the bytes of state, variables and stack
  */
 #include <stdint.h>
 #include <string.h>
@@ -37,18 +37,31 @@ static void put(int file, uint32_t word) { call(WRITE, file, (uintptr_t)&word, s
 __attribute__((noinline)) static void run(void)
 {
     int in = call(OPEN, (uintptr_t) "in.bin", 1, 6), out = call(OPEN, (uintptr_t) "out.bin", 5, 7), length = 0;
+#ifdef MODEL_THRESHOLD
+    float sample[1 + MODEL_CHANNELS], score;
+#else
     float sample[1 + MODEL_CHANNELS], answer[MODEL_CLASSES];
+#endif
     while (call(READ, in, (uintptr_t)&length, sizeof length) == 0) {
-        uint32_t ticks = 0;
+        uint32_t ticks = 0, alarms = 0;
         model_start(&state);
         for (int t = 0; t < length; t++) {
             call(READ, in, (uintptr_t)sample, sizeof sample);
             uint32_t before = TICKS_LEFT;
+#ifdef MODEL_THRESHOLD
+            alarms += model_push(&state, sample[0], sample + 1, &score) == 1;
+#else
             if (model_push(&state, sample[0], sample + 1) != 0)
                 host(EXIT, FAILED);
+#endif
             ticks += (before - TICKS_LEFT) & TICK_RELOAD;
         }
+#ifdef MODEL_THRESHOLD
+        put(out, alarms);
+#else
         put(out, model_predict(&state, answer));
+        (void)alarms;
+#endif
         put(out, ticks);
     }
 

@@ -49,7 +49,7 @@ internal static class LongTableAdvice
                     : "Give ReadOptions.Rate, or ReadOptions.TimeColumn if a column holds times."));
         }
 
-        if (columns.Label is null && context.GuessesLabels && !options.ForPrediction)
+        if (columns.Label is null && context.GuessesLabels && !options.ForPrediction && !options.EachSample)
         {
             context.Warn(
                 "no label",

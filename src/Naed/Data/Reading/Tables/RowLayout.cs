@@ -86,7 +86,9 @@ internal readonly record struct RowLayout(bool RowsAreSamples, bool IsGuess = fa
         bool tall = table.Sample.Count > free.Length;
         bool samples = context.RowsAreSamples
             ?? (context.Options.Remembered.RowsAreSamples == true && free.Length == context.Options.ModelChannels.Count ? true
-                : tall && (free.Length <= MostChannels || RunsOn(table, free)) && LabelsComeInRuns(table, columns));
+                : tall && LabelsComeInRuns(table, columns)
+                    && (free.Length <= MostChannels || (context.Options.EachSample && table.Header is not null)
+                    || RunsOn(table, free)));
         if (context is { Options.ModelChannels.Count: 0, RowsAreSamples: null } && (samples || free.Length <= 4 * MostChannels))
             Tell(samples, columns, context);
         return new(samples, IsGuess: true);
