@@ -52,6 +52,15 @@ public sealed class DetectorCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_column_that_marks_faults_is_not_learned_without_a_word()
+    {
+        string data = File.ReadAllText(Table("mixed", Faulty(AlarmKind.Level, 0, 1), true));
+        data = data.Replace("label", "is_anomaly").Replace("good", "0").Replace("bad", "1");
+        string said = Tool.Run("train", folder.Write("marked.csv", data), "--anomaly", "--keep-wild").Error;
+        Assert.Contains("is_anomaly seems to mark faults", said);
+    }
+
+    [Fact]
     public void A_long_table_of_many_numbered_columns_is_one_recording()
     {
         var rng = new Rng(0);

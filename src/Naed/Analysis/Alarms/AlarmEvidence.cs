@@ -13,6 +13,9 @@ internal sealed class AlarmEvidence(FittedModel model, bool centred)
 {
     private const int MostCauses = 4;
 
+    // A strength that normal running hardly reaches in one channel. The threshold would not do: it grows with their number.
+    private const float Clear = 0.7f;
+
     // In samples. The fit of a change echoes a spike for one window, and the fastest mean holds it for less than three.
     private const int LongestSpike = 12, ShortestLevel = 24;
 
@@ -20,10 +23,8 @@ internal sealed class AlarmEvidence(FittedModel model, bool centred)
     private readonly Sign[] signs =
         [.. ((NormalRunning)model.Learned).Indicators.Select(own => new Sign(own.Probe, own.Indicator))];
 
-    // The threshold of many channels is mostly their normal scores together, which one channel need not exceed.
-    private readonly float threshold = (float)Math.Min(((NormalRunning)model.Learned).ThresholdFor(centred), 0.8);
 
-    public void Clear()
+    public void Reset()
     {
         foreach (var sign in signs)
             (sign.Peak, sign.Highest, sign.Sum, sign.Strong, sign.Samples) = (0, 0, 0, 0, 0);
@@ -36,7 +37,7 @@ internal sealed class AlarmEvidence(FittedModel model, bool centred)
         if (strength > sign.Peak)
             (sign.Peak, sign.Highest) = (strength, average);
         (sign.Sum, sign.Samples) = (sign.Sum + strength, sign.Samples + 1);
-        sign.Strong += strength > threshold / 2 ? 1 : 0;
+        sign.Strong += strength > Clear / 2 ? 1 : 0;
     }
 
     public Alarm ToAlarm(double start, double end, double score) =>
@@ -54,23 +55,23 @@ internal sealed class AlarmEvidence(FittedModel model, bool centred)
         var relations = signs.Where(sign => sign is { Probe.Measure: Measure.Relation, Peak: > 0 })
             .SelectMany(Members, (sign, channel) => (sign, channel)).ToLookup(one => one.channel, one => one.sign);
         double Alone(int c) => Size(own[c], sign => sign.Peak);
-        double Blame(int c) => ((Alone(c) >= threshold ? 2 : 0.5) * Alone(c))
+        double Blame(int c) => ((Alone(c) >= Clear ? 2 : 0.5) * Alone(c))
             + Size(relations[c], sign => sign.Peak * (sign.Probe.Channel == c ? 1 : 0.9));
         var ranked = own.Select(channel => channel.Key).OrderByDescending(Blame).ToList();
-        double least = Math.Max(threshold, ranked.Max(Alone) / 2);
+        double least = Math.Max(Clear, ranked.Max(Alone) / 2);
         HashSet<int> named = [];
         foreach (int c in ranked)
         {
             var broken = relations[c].Where(sign => !Members(sign).Any(named.Contains)).MaxBy(sign => sign.Peak);
             bool isFirst = named.Count == 0,
-                showsAlone = Alone(c) >= (isFirst ? Math.Min(threshold, Size(relations[c], sign => sign.Peak)) : least);
+                showsAlone = Alone(c) >= (isFirst ? Math.Min(Clear, Size(relations[c], sign => sign.Peak)) : least);
             if (broken is not null && showsAlone && Size(relations[c], sign => sign.Peak) < least)
                 broken = null;
             if (!showsAlone && !(broken is not null && (isFirst || broken.Peak >= least)))
                 continue;
             AlarmCause? alone = showsAlone ? Own([.. own[c]]) : null, together = broken is null ? null : Relation(c, broken);
             bool lasts = alone?.Kind is AlarmKind.Stuck or AlarmKind.Level
-                || Size(own[c], sign => sign.Sum / sign.Samples) >= threshold;
+                || Size(own[c], sign => sign.Sum / sign.Samples) >= Clear;
             bool relationLeads = !lasts
                 && relations[c].Any(sign => sign.Indicator.Memory < LongestSpike && sign.Strong > 2 * ShortestLevel);
             foreach (var cause in (relationLeads ? new[] { together, alone } : [alone, together]).OfType<AlarmCause>())
@@ -90,7 +91,7 @@ internal sealed class AlarmEvidence(FittedModel model, bool centred)
         int c = own[0].Probe.Channel;
         double interval = running.Clocks[c].Interval, pace = interval / running.Interval;
         double pool = own.Where(sign => sign.Indicator.IsPooled).Sum(sign => sign.Peak), size = Size(own, sign => sign.Peak);
-        bool IsStrong(Sign? sign) => sign?.Peak >= Math.Min(threshold, size / 2);
+        bool IsStrong(Sign? sign) => sign?.Peak >= Math.Min(Clear, size / 2);
         AlarmCause Cause(AlarmKind kind, double samples, Sign? shown, string words) => new(
             model.Preprocessing.Channels[c], kind, samples * interval, [],
                 words.Replace("{time}", Time(samples * interval)).Replace("{name}", Name(c)))
@@ -103,7 +104,10 @@ internal sealed class AlarmEvidence(FittedModel model, bool centred)
         bool levelLasts = IsStrong(level) && level!.Peak >= pool / 2
             && own.Any(sign => sign.Probe.Measure == Measure.Level
             && sign.Strong >= pace * Math.Max(ShortestLevel, sign.Probe.Window / 2) && sign.Peak >= size / 4);
-        if (!levelLasts && spike?.Peak >= size / 4 && spike.Strong <= pace * LongestSpike)
+        // A signal that has become rougher also has its largest change, but that does not stand out from the average of them.
+        float rough = own.Where(sign => sign is { Probe.Measure: Measure.Innovation, Indicator.IsPooled: true })
+            .Select(sign => sign.Peak / sign.Indicator.Weight).LastOrDefault();
+        if (!levelLasts && spike?.Peak >= Math.Max(size / 4, rough / 2) && spike.Strong <= pace * LongestSpike)
         {
             return Cause(AlarmKind.Spike, 1, own.FirstOrDefault(sign => sign.Probe.Measure == Measure.Wave),
                 "{name} has a spike or a jump");
@@ -139,7 +143,7 @@ internal sealed class AlarmEvidence(FittedModel model, bool centred)
 
         public double Sum { get; set; }
 
-        /// <summary>The samples at which it had half the threshold.</summary>
+        /// <summary>The samples at which it had half a clear strength.</summary>
         public long Strong { get; set; }
 
         public long Samples { get; set; }

@@ -56,7 +56,7 @@ internal sealed class AlarmTracker(FittedModel model)
         if (!IsOpen)
         {
             (start, peak) = (time, 0);
-            evidence.Clear();
+            evidence.Reset();
         }
 
         (end, peak, quiet) = (time, Math.Max(peak, score), 0);

@@ -22,7 +22,8 @@ internal static class DetectorSheet
             return
             [
                 name,
-                windows.Length > 1 ? $"{unit.Duration(windows[0])} to {unit.Duration(windows[^1])}" : windows.Length > 0
+                windows.Length > 1 ? $"{unit.Duration(windows[0]).Split(' ')[0]} to {unit.Duration(windows[^1])}"
+                : windows.Length > 0
                 ? unit.Duration(windows[0])
                     : probes.Contains(c) ? "none: it is constant" : "none: too few values",
                 $"{probes[c].Sum(probe => probe.Codebook.Count)}",

@@ -20,7 +20,7 @@ internal static class DetectorPlan
     // Data without noise has scores near 0, of which a multiple means nothing.
     private const float LeastTop = 0.3f;
 
-    private const int MostNamed = 3;
+    private static readonly string[] FaultWords = ["anomal", "fault", "attack", "outlier", "failure"];
 
     /// <param name="given">Recordings, with or without labels.</param>
     /// <param name="old">A detector to add them to.</param>
@@ -171,7 +171,7 @@ internal static class DetectorPlan
         warnings.Add(
             $"{Wording.Count(count, "sample")} of the normal data are unlike all the rest, and are left out as faults: around " +
             $"the time " +
-            $"{string.Join(", ", places.Take(MostNamed))}{(places.Count > MostNamed ? $" and {places.Count - MostNamed} more" : "")}. " +
+            $"{Wording.List(places)}. " +
             "If they are normal, their like will raise further false alarms; TrainingOptions.KeepWildValues learns them.");
         return data.Recordings.With(
             data.Recordings.Select((series, s) => NormalData.Without(series, t => foreign[data.Firsts[s] + t])));
@@ -193,6 +193,15 @@ internal static class DetectorPlan
             yield return $"The normal data never changes in {constant}, so a change there raises an alarm. If such a column " +
                 $"marks " +
                 "faults, name it with ReadOptions.LabelColumn or ReadOptions.IgnoreColumns.";
+        }
+
+        bool MarksFaults(int c) => probes[c].Count() > 1
+            && FaultWords.Any(word => preprocessing.Channels[c].Contains(word, StringComparison.OrdinalIgnoreCase))
+            && fit.Data.Values(c).SelectMany(own => own).All(own => own.Value is 0 or 1);
+        if (Names(MarksFaults) is { } marks)
+        {
+            yield return $"The column {marks} seems to mark faults, but is watched as a channel, and its faults are learned as " +
+                "normal. Name it with ReadOptions.LabelColumn.";
         }
 
         if (Names(c => !probes.Contains(c)) is { } empty)

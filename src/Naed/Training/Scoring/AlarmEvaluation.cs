@@ -26,6 +26,9 @@ public sealed class AlarmEvaluation : Scorecard
     /// <summary>The alarms, merged into spans, that touch no event.</summary>
     public long FalseSpans => Counts.FalseSpans;
 
+    /// <summary>The share of the normal samples that raised one of those. Other false alarms linger around a fault.</summary>
+    public double FalseAlarmsApart => (double)Counts.Apart / Counts.Normal;
+
     /// <summary>The runs of samples that are labelled as faults.</summary>
     public int Events { get; }
 
@@ -52,7 +55,8 @@ public sealed class AlarmEvaluation : Scorecard
     /// <inheritdoc/>
     public override IReadOnlyList<(string Name, double Value)> Figures =>
     [
-        ("false_alarms", FalseAlarms), ("false_spans", FalseSpans), ("events", Events), ("events_found", EventsFound),
+        ("false_alarms", FalseAlarms), ("false_spans", FalseSpans), ("false_alarms_apart", FalseAlarmsApart),
+        ("events", Events), ("events_found", EventsFound),
         ("delay", Delay), ("precision", Precision), ("recall", Recall), ("f1", F1), ("average_precision", AveragePrecision),
     ];
 
@@ -77,8 +81,9 @@ public sealed class AlarmEvaluation : Scorecard
     {
         Events == 0 ? "" : $"finds {EventsFound} of {Wording.Count(Events, "event")}" +
             (EventsFound == 0 ? "" : $", with a median delay of {Digits.Significant(Delay)}"),
-        Counts.Normal == 0 ? "" : $"false alarms on {Digits.Fixed(FalseAlarms)} of the normal samples, with " +
-            $"{Wording.Count(FalseSpans, "span")} away from any event",
+        Counts.Normal == 0 ? "" : $"false alarms on {Digits.Fixed(FalseAlarms)} of the normal samples, " +
+            (Events == 0 ? "" : $"and on {Digits.Fixed(FalseAlarmsApart)} away from any event, ") +
+            $"in {Wording.Count(FalseSpans, "span")}",
         Events == 0 ? "" : $"F1 {Digits.Fixed(F1)} over samples",
     }.Where(part => part != ""));
 
