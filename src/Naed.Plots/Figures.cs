@@ -81,9 +81,12 @@ public static class Figures
 
     /// <summary>The stretch that shows an alarm's first cause best, beside the nearest normal one.</summary>
     /// <exception cref="InputException">The alarm is of another detector or recording.</exception>
-    public static Figure BesideNormal(this Detector model, Series series, Alarm alarm) =>
-        AlarmFigures.BesideNormal(NotNull(model), model.Fitted.Aligned(series), NotNull(alarm))
-        ?? throw new InputException("The alarm is not one of this detector in this series. Take it from Detector.Alarms.");
+    public static Figure BesideNormal(this Detector model, Series series, Alarm alarm)
+    {
+        ArgumentNullException.ThrowIfNull(alarm);
+        return AlarmFigures.BesideNormal(NotNull(model), model.Fitted.Aligned(series), alarm)
+            ?? throw new InputException("The alarm is not one of this detector in this series. Take it from Detector.Alarms.");
+    }
 
     /// <summary>Each learned curve of a simulation, over the range that its argument had in training.</summary>
     public static IReadOnlyList<Figure> Curves(this Simulator model) =>
