@@ -54,6 +54,11 @@ internal static class App
             terminal.Error.WriteLine("error: Interrupted.");
             return Failure;
         }
+        catch (OutOfMemoryException)
+        {
+            terminal.Error.WriteLine("error: The memory ran out. Give fewer or shorter series, a smaller model, or more memory.");
+            return Failure;
+        }
         catch (Exception error)
         {
             terminal.Error.WriteLine($"error: {Spelling.AsFlags(error.Message)}");

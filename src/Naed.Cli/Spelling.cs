@@ -35,8 +35,10 @@ internal static partial class Spelling
         string option = match.Groups["option"].Value;
         string flag = Flags.GetValueOrDefault(option)
             ?? $"--{System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(option.Split('.')[1])}";
-        var values = match.Groups["value"].Captures.Select(value => $"{flag} {Word(flag, value.Value)}".TrimEnd());
-        return string.Join(' ', values.DefaultIfEmpty(flag));
+        string[] words = [.. match.Groups["value"].Captures.Select(value => Word(flag, value.Value))];
+        if (flag is "--channels" or "--label-columns" && words.Length > 0)
+            words = [string.Join(',', words)];
+        return string.Join(' ', words.Select(word => $"{flag} {ForShell(word)}".TrimEnd()).DefaultIfEmpty(flag));
     });
 
     private static string Word(string flag, string value) => (flag, value) switch
@@ -49,6 +51,9 @@ internal static partial class Spelling
         _ => value.Trim('"'),
     };
 
+    private static string ForShell(string word) =>
+        word.All(c => char.IsLetterOrDigit(c) || "_-+.,/:".Contains(c)) ? word : $"'{word.Replace("'", @"'\''")}'";
+
     private static string WordFor<T>(Dictionary<string, T> meanings, T meaning) =>
         meanings.First(entry => Equals(entry.Value, meaning)).Key;
 
@@ -56,7 +61,7 @@ internal static partial class Spelling
         """
         \b(?<option> (Read|Training|Prediction|Experiment|Slurm)Options\.[A-Z]\w+ | ArchiveCache\.[A-Z]\w+ | TrainedModel\.Save\b
             | Experiment\.(RunShard|WriteSlurmScripts) | SeriesSet\.ReadTest('s[ ]labelFile)? )
-        ( [ ]=[ ] ( (?<value> "[^"\n]*" | '.' | [0-9]+ | true | false | Sparsity\.Auto
+        ( [ ]=[ ] ( (?<value> "[^"\n]*" | '.' | [0-9]+(\.[0-9]+)?(E[-+][0-9]+)? | true | false | Sparsity\.Auto
                 | DataFormat\.(Ucr|Ts|Arff|WideCsv|LongCsv|Columns) )
             | \[ ((?<value>"[^"\n]*") (,[ ])?)+ \] ) )?
         """,

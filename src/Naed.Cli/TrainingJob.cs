@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using System.Text.Json.Nodes;
 
 namespace Naed.Cli;
 
@@ -33,6 +34,7 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
             throw new InputException("--anomaly learns from your own recordings. Give them to 'naed train'.");
         var (options, path) = Checked(parsed, inputFiles, extends: false);
         var (train, test) = load();
+        var opening = Opening(parsed, train, path);
         if (folds is not (null or 0))
             train.Split(folds, options.Seed);
 
@@ -56,12 +58,12 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
         terminal.Warn(result.Warnings());
         if (parsed.GetValue(json))
         {
-            terminal.WriteJson(result.ToJson());
+            terminal.WriteJson(WithData(result.ToJson(), train));
             return (model, test);
         }
 
         var explanation = model.HasEquations && !terminal.Interrupt.IsCancellationRequested ? model.Explain(train) : null;
-        result.Print(path == "-" ? terminal.Error : terminal.Out, explanation, parsed.GetValue(equations));
+        result.Print(opening.Value, explanation, parsed.GetValue(equations));
         return (model, test);
     }
 
@@ -77,6 +79,7 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
     {
         var (options, path) = Checked(parsed, inputFiles, extends: old is not null);
         var (train, test) = load();
+        var opening = Opening(parsed, train, path);
         var clock = Stopwatch.StartNew();
         var model = ProgressDisplay.Show(terminal, "training", progress =>
             old?.Extend(train, options, progress, terminal.Interrupt)
@@ -89,9 +92,9 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
         var result = new DetectorResult(model, seconds, test is null ? null : model.WithThreads(options.Threads).Evaluate(test));
         terminal.Warn(result.Warnings());
         if (parsed.GetValue(json))
-            terminal.WriteJson(result.ToJson());
+            terminal.WriteJson(WithData(result.ToJson(), train));
         else
-            result.Print(path == "-" ? terminal.Error : terminal.Out, parsed.GetValue(equations));
+            result.Print(opening.Value, parsed.GetValue(equations));
     }
 
     private (TrainingOptions Options, string? Path) Checked(ParseResult parsed, IEnumerable<string?> inputFiles, bool extends)
@@ -102,6 +105,25 @@ internal sealed class TrainingJob(Terminal terminal, string defaultModel)
         return path == "-" && parsed.GetValue(json)
             ? throw new InputException("--out - and --json would both print. Leave one out.")
             : (options, path);
+    }
+
+    // Where the results go, headed by how the data was read. A person sees that at once; a script gets nothing if it fails.
+    private Lazy<TextWriter> Opening(ParseResult parsed, SeriesSet train, string? path)
+    {
+        TextWriter Headed()
+        {
+            var screen = path == "-" ? terminal.Error : terminal.Out;
+            screen.WriteLine($"data            {train.Summary.Headline}");
+            return screen;
+        }
+
+        return terminal.Interactive && !parsed.GetValue(json) ? new(Headed()) : new(Headed);
+    }
+
+    private static JsonObject WithData(JsonObject result, SeriesSet train)
+    {
+        result["data"] = train.Summary.Headline;
+        return result;
     }
 
     private static string AsText(TrainedModel model)

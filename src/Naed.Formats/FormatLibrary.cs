@@ -6,21 +6,28 @@ namespace Naed.Formats;
 /// <summary>Naed finds this type by its name.</summary>
 internal sealed class FormatLibrary : IFormatLibrary
 {
-    public (StoredArray Samples, int Rate) Wav(ArraySegment<byte> bytes, ReadContext context) =>
-        Guarded("WAV file", context, () => WavFile.Read(bytes, context));
+    public Decoded Decode(string format, ArraySegment<byte> bytes, ReadContext context) => format switch
+    {
+        "wav" => Guarded("WAV file", context, () => WavFile.Read(bytes, context)),
+        "excel" => Guarded("workbook", context, () => Workbook.Read(bytes, context)),
+        "parquet" => Guarded("Parquet file", context, () => ParquetFile.Read(bytes, context)),
+        "hdf5" => Guarded(Hdf5File.Kind, context, () => new Hdf5File(bytes, context).Read()),
+        "edf" => Guarded("EDF or BDF file", context, () => new EdfFile(bytes, context).Read()),
+        "wfdb" => Guarded("WFDB record", context, () => WfdbRecord.Read(bytes, context)),
+        "tdms" => Guarded("TDMS file", context, () => new TdmsFile(bytes, context).Read()),
+        _ => Guarded("Edge Impulse recording", context, () => EdgeImpulseFile.Read(bytes, context)),
+    };
 
-    public List<Sheet> Excel(ArraySegment<byte> bytes, ReadContext context) =>
-        Guarded("workbook", context, () => Workbook.Read(bytes, context));
-
-    public Sheet Parquet(ArraySegment<byte> bytes, ReadContext context) =>
-        Guarded("Parquet file", context, () => Task.Run(() => ParquetFile.ReadAsync(bytes, context)).GetAwaiter().GetResult());
-
-    // The libraries meet damage with exceptions of every type.
-    private static T Guarded<T>(string what, ReadContext context, Func<T> read)
+    /// <summary>The libraries meet damage with exceptions of every type.</summary>
+    public static T Guarded<T>(string what, ReadContext context, Func<T> read)
     {
         try
         {
             return read();
+        }
+        catch (OutOfMemoryException error)
+        {
+            throw DataLimits.OutOfMemory(context.File, error);
         }
         catch (Exception error) when (error is not InputException)
         {

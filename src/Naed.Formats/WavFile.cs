@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using Naed.Basics;
 using Naed.Data;
 using NAudio.Codecs;
@@ -6,40 +5,39 @@ using NAudio.Wave;
 
 namespace Naed.Formats;
 
-/// <summary>Reads WAV. Whole numbers stay whole, as SciPy gives them: 24 bits fill the top of 32, and 8 have no sign.</summary>
+/// <summary>Reads WAV as RIFF, RIFX or RF64. Whole numbers stay whole, as SciPy gives them: 24 bits fill the top of 32.</summary>
+/// <remarks>The chunks are read here, since a recorder writes their sizes last, and NAudio trusts them.</remarks>
 internal static class WavFile
 {
-    private const int ChunkHeader = 8;
-
-    public static (StoredArray Samples, int Rate) Read(ArraySegment<byte> bytes, ReadContext context)
+    public static Decoded Read(ArraySegment<byte> bytes, ReadContext context)
     {
-        var (start, length, whole) = FindSamples(bytes);
+        bool big = bytes[3] == 'X';
+        var (format, data, whole) = Chunks(new(bytes[12..]) { BigEndian = big });
+        var encoding = (WaveFormatEncoding)format.Unsigned(2);
+        var (channels, rate) = ((int)format.Unsigned(2), format.Unsigned(4));
+        format.Take(4);
+        var (frameSize, bits) = ((int)format.Unsigned(2), (int)format.Unsigned(2));
 
-        // NAudio trusts the sizes in the header, which a recorder writes last.
-        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(4), start + length - ChunkHeader);
-        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(start - 4), length);
-        using var reader = new WaveFileReader(FileBytes.AsStream(bytes[..(start + length)]));
-        var format = reader.WaveFormat;
-        int size = format.BlockAlign / format.Channels, frames = length / format.BlockAlign;
-        if (format.SampleRate <= 0 || size * format.Channels != format.BlockAlign || (format.BitsPerSample + 7) / 8 > size)
+        // The extensible form names its encoding at the start of a GUID, after eight other bytes.
+        if (encoding == WaveFormatEncoding.Extensible && format.Take(8).Count > 0)
+            encoding = (WaveFormatEncoding)format.Unsigned(4);
+        int size = frameSize / Math.Max(channels, 1);
+        if (rate is 0 or > int.MaxValue || size == 0 || size * channels != frameSize || (bits + 7) / 8 > size)
             throw new InvalidDataException("its sizes disagree");
+        int frames = data.Count / frameSize;
         if (frames == 0)
             throw context.File.Error("holds no samples. Check that the recording was saved.");
         if (!whole)
         {
             context.Warn(
-                "cut off",
-                context.File,
-                $"is cut off, or was never closed. Its {Wording.Count(frames, "whole sample")} are kept.");
+                "cut off", context.File, $"is cut off, or was never closed. Its {Wording.Count(frames, "whole sample")} are kept.");
         }
 
-        var data = bytes.Slice(start, length);
-        var encoding = EncodingOf(format);
-        var integers = StoredArray.Decoder(data, size == 1 ? 'u' : 'i', size, bigEndian: false);
+        var integers = StoredArray.Decoder(data, size == 1 ? 'u' : 'i', size, big);
         Func<long, double>? numbers = encoding switch
         {
             WaveFormatEncoding.Pcm => size == 3 ? i => 256 * integers!(i) : integers,
-            WaveFormatEncoding.IeeeFloat => StoredArray.Decoder(data, 'f', size, bigEndian: false),
+            WaveFormatEncoding.IeeeFloat => StoredArray.Decoder(data, 'f', size, big),
             WaveFormatEncoding.ALaw when size == 1 => i => ALawDecoder.ALawToLinearSample(data[(int)i]),
             WaveFormatEncoding.MuLaw when size == 1 => i => MuLawDecoder.MuLawToLinearSample(data[(int)i]),
             _ => null,
@@ -47,30 +45,28 @@ internal static class WavFile
         context.Note("samples", $"{8 * size}-bit {encoding}");
         return numbers is null
             ? throw context.File.Error($"holds {8 * size}-bit {encoding} samples, which are not read. Save it as PCM.")
-            : (new("", [frames, format.Channels]) { Numbers = numbers }, format.SampleRate);
+            : new DecodedArrays("wav", [new("", [frames, channels]) { Numbers = numbers }, new("fs", []) { Numbers = _ => rate }]);
     }
 
-    // The extensible form names its encoding in the first two bytes of a GUID, after six other bytes.
-    private static WaveFormatEncoding EncodingOf(WaveFormat format) =>
-        format switch
-        {
-            WaveFormatExtensible extensible => (WaveFormatEncoding)BitConverter.ToUInt16(extensible.SubFormat.ToByteArray()),
-            WaveFormatExtraData { Encoding: WaveFormatEncoding.Extensible } raw => (WaveFormatEncoding)
-                BitConverter.ToUInt16(raw.ExtraData, 6),
-            _ => format.Encoding,
-        };
-
-    private static (int Start, int Length, bool Whole) FindSamples(ReadOnlySpan<byte> bytes)
+    private static (ByteCursor Format, ArraySegment<byte> Data, bool Whole) Chunks(ByteCursor file)
     {
-        for (long at = 12; at + ChunkHeader <= bytes.Length;)
+        ByteCursor? format = null;
+        long? longSize = null;
+        while (true)
         {
-            int start = (int)at + ChunkHeader;
-            long size = BinaryPrimitives.ReadUInt32LittleEndian(bytes[(start - 4)..]);
-            if (bytes[(int)at..].StartsWith("data"u8))
-                return size > 0 && size <= bytes.Length - start ? (start, (int)size, true) : (start, bytes.Length - start, false);
-            at = start + size + (size & 1);
-        }
+            var (name, size) = (file.Text(4), file.Unsigned(4));
+            if (name == "data")
+            {
+                size = size == uint.MaxValue ? longSize ?? size : size;
+                bool whole = size > 0 && size <= file.Left;
+                return (format ?? throw new InvalidDataException("it has no format"), file.Take(whole ? size : file.Left), whole);
+            }
 
-        throw new InvalidDataException("it has no chunk of samples");
+            var chunk = new ByteCursor(file.Take(size + (size & 1))) { BigEndian = file.BigEndian };
+            if (name == "fmt ")
+                format = chunk;
+            else if (name == "ds64" && chunk.Take(8).Count > 0)
+                longSize = chunk.Unsigned(8);
+        }
     }
 }

@@ -44,6 +44,19 @@ internal static class InspectCommand
         ["reading"] = ScoreJson.Object(
             summary.Reading.Skip(1).DistinctBy(own => own.Aspect)
                 .Select(own => (own.Aspect.Replace(' ', '_'), (JsonNode?)own.Choice))),
+        ["decisions"] = new JsonArray([
+            .. summary.Decisions.Where(own => own.Reason is not null).Select(own => new JsonObject
+            {
+                ["aspect"] = own.Aspect,
+                ["choice"] = own.Choice,
+                ["reason"] = Spelling.AsFlags(own.Reason!),
+                ["option"] = own.Option is null ? null : Spelling.AsFlags(own.Option),
+                ["rivals"] = new JsonArray([
+                    .. own.Rivals.Select(rival =>
+                        new JsonObject { ["reading"] = rival.Reading, ["option"] = Spelling.AsFlags(rival.Option) }),
+                ]),
+            }),
+        ]),
         ["warnings"] = ScoreJson.Texts(set.Warnings.Select(Spelling.AsFlags)),
     };
 }

@@ -50,11 +50,14 @@ internal sealed class ReadFlags(Terminal terminal)
         "--stride",
         "N",
         "From one window's start to the next. [default: the window]");
-    private readonly Option<double?> rate = Number("--rate", "HZ", "The sample rate of data without times.");
+    private readonly Option<double?> rate = Number("--rate", "HZ", "The sample rate, in place of what the files say.");
+    private readonly Option<double?> resample = Number("--resample", "HZ", "Put all channels on one grid of this rate.");
+    private readonly Option<string[]> labelColumns = Flag<string[]>(
+        "--label-columns", "LIST", "What the label file's columns hold: label, series, group, start, end, a field, or -.");
     private readonly Option<string> axes = Flag<string>(
         "--axes",
         "LIST",
-        "What an array's axes hold, such as series,samples,channels.");
+        "What an array's or table's axes hold, such as channels,samples.");
     private readonly Option<string> sheet = Flag<string>("--sheet", "NAME", "The sheets of a workbook to read. [default: all]");
     private readonly Option<bool> skipBad = Switch(
         "--skip-bad-files",
@@ -78,8 +81,8 @@ internal sealed class ReadFlags(Terminal terminal)
     {
         Option[] all =
         [
-            window, stride, rate, channels, labels, noLabels, label, targets, eachSample, series, time, group, ignore, format,
-            axes, sheet, skipBad, headerLine, separator, decimalMark, dateOrder, encoding,
+            window, stride, rate, resample, channels, labels, labelColumns, noLabels, label, targets, eachSample, series, time,
+            group, ignore, format, axes, sheet, skipBad, headerLine, separator, decimalMark, dateOrder, encoding,
         ];
         foreach (var option in all)
             command.Options.Add(option);
@@ -101,6 +104,8 @@ internal sealed class ReadFlags(Terminal terminal)
         Window = Length(parsed.GetValue(window)),
         Stride = Length(parsed.GetValue(stride)),
         Rate = parsed.GetValue(rate),
+        Resample = parsed.GetValue(resample),
+        LabelColumns = Items(parsed, labelColumns),
         Axes = parsed.GetValue(axes),
         Sheet = parsed.GetValue(sheet),
         SkipBadFiles = parsed.GetValue(skipBad),

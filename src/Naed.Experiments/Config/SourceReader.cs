@@ -21,6 +21,8 @@ internal static class SourceReader
         ["window"] = (o, value) => o with { Window = value.Read(WindowLength.Parse) },
         ["stride"] = (o, value) => o with { Stride = value.Read(WindowLength.Parse) },
         ["rate"] = (o, value) => o with { Rate = value.Number<double>() },
+        ["resample"] = (o, value) => o with { Resample = value.Number<double>() },
+        ["label_columns"] = (o, value) => o with { LabelColumns = Listed(value) },
         ["axes"] = (o, value) => o with { Axes = string.Join(',', Texts(value)) },
         ["sheet"] = (o, value) => o with { Sheet = value.Text },
         ["skip_bad_files"] = (o, value) => o with { SkipBadFiles = value.Read(Node.Flag) },

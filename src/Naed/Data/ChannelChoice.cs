@@ -10,6 +10,16 @@ internal static class ChannelChoice
 
     public static bool AreNamed(IReadOnlyList<string> names) => !names.SequenceEqual(Numbered(names.Count));
 
+    /// <summary>A name that comes again gets a number: a, a 2, a 3.</summary>
+    public static string[] MadeDistinct(IEnumerable<string> names)
+    {
+        HashSet<string> used = [];
+        Dictionary<string, int> counts = [];
+        string Next(string name) => (counts[name] = counts.GetValueOrDefault(name) + 1) is var count
+            && (count == 1 ? name : $"{name} {count}") is var numbered && used.Add(numbered) ? numbered : Next(name);
+        return [.. names.Select(Next)];
+    }
+
     /// <summary>The position of each wanted name; null if one is missing or stands twice.</summary>
     public static int[]? Find(IReadOnlyList<string> names, IReadOnlyList<string> wanted)
     {

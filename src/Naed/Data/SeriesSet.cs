@@ -69,8 +69,8 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
     /// <summary>What to call the set in a message: its file, if it came from one.</summary>
     internal string Source { get; init; } = "The data set";
 
-    /// <summary>How the file was read, as pairs such as "format" and "ucr". Empty if the set came from no file.</summary>
-    internal IReadOnlyList<(string Aspect, string Choice)> Reading { get; init; } = [];
+    /// <inheritdoc cref="DataSummary.Decisions"/>
+    internal IReadOnlyList<ReadingDecision> Decisions { get; init; } = [];
 
     /// <summary>Each group once, in the order of labels.</summary>
     internal string[] Groups => [.. LabelText.Sort(series.Select(one => one.Group).OfType<string>().Distinct())];
@@ -214,6 +214,7 @@ public sealed class SeriesSet : IReadOnlyList<Series>, IDisplayable
         {
             Source = Source,
             ReaderNotes = [.. ReaderNotes, .. leftOut],
+            Decisions = Decisions,
             Recipe = Recipe with { Window = window.ToString(), Stride = stride?.ToString() },
         };
     }

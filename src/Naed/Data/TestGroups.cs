@@ -30,6 +30,7 @@ internal static class TestGroups
                     Source = data.Source,
                     Recipe = data.Recipe,
                     ReaderNotes = data.ReaderNotes,
+                    Decisions = data.Decisions,
                 },
                 data.With(sides[true]))
             : throw new InputException($"{data.Source}: the test groups are all of its groups, or none. Name only some.");

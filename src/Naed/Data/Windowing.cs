@@ -14,6 +14,7 @@ internal sealed class Windowing(WindowLength? window, WindowLength? stride, Acti
     private readonly List<Series> pieces = [];
     private (InputPlace First, int Count) tooShort, unlabelled, empty;
     private int longestStretch;
+    private long values;
 
     public static void Check(WindowLength? window, WindowLength? stride)
     {
@@ -64,6 +65,12 @@ internal sealed class Windowing(WindowLength? window, WindowLength? stride, Acti
         void Add(int start, int count, string? label)
         {
             DataLimits.Check(pieces.Count + 1, DataLimits.SeriesCount, "window", source);
+            if ((values += (long)count * recording.Channels) > DataLimits.WindowedValues)
+            {
+                throw source.Error($"its windows are over the limit of {Wording.Count(DataLimits.WindowedValues, "value")}. " +
+                    "Give a longer ReadOptions.Stride or a shorter ReadOptions.Window.");
+            }
+
             var piece = recording.Slice(start, count, label);
             if (recording.Facts.Target is SampleNumbers && piece.Target is null)
                 Leave(ref unlabelled, start);

@@ -187,7 +187,8 @@ internal static partial class ModelFile
                     .All(names => names?.Contains(null) != true),
                 "a column has no name");
             Require(IsPositive(reading.SecondsPerUnit ?? 1), "the unit of time is not a positive number");
-            reading.Complete(new() { Rate = reading.Rate, Axes = reading.Axes }, p.Channels).Validate();
+            reading.Complete(new() { Rate = reading.Rate, Resample = reading.Resample, Axes = reading.Axes }, p.Channels)
+                .Validate();
         }
 
         Require(

@@ -9,7 +9,7 @@ internal static class DataChecks
     private const int FewestToJudge = 8;
 
     public static IEnumerable<string> Warnings(SeriesSet data) =>
-        [.. Wild(data), .. OfTargets(data), .. NumbersAsLabels(data), .. Bookkeeping(data)];
+        [.. Wild(data), .. OfTargets(data), .. NumbersAsLabels(data), .. SimilarClasses(data), .. Bookkeeping(data)];
 
     private static IEnumerable<string> Wild(SeriesSet data, SeriesSet? inputs = null)
     {
@@ -75,12 +75,25 @@ internal static class DataChecks
         }
     }
 
+    // A sign or a decimal point is part of a number, and A+ is no A-.
+    private static IEnumerable<string> SimilarClasses(SeriesSet data) => data.Labels
+        .Where(label => !LabelText.IsNumber(label) && label.Any(char.IsLetter))
+        .GroupBy(label => string.Concat(label.Where((c, i) => !Separates(label, i))), StringComparer.OrdinalIgnoreCase)
+        .Where(same => same.Count() > 1).Take(MostNamed)
+        .Select(same => $"{data.Source}: the labels {string.Join(" and ", same.Select(label => Wording.Quote(label)))} differ in " +
+            "case or punctuation only, and are separate classes. If they mean one, spell them alike.");
+
+    private static bool Separates(string label, int i) => (label[i] is ' ' or '_' || char.IsPunctuation(label[i]))
+        && !(label[i] is '-' or '.' or ',' && i + 1 < label.Length && char.IsAsciiDigit(label[i + 1]) && (i == 0 || !char.IsLetter(label[i - 1])))
+        && !(label[i] == '-' && i == label.Length - 1);
+
     private static IEnumerable<string> Bookkeeping(SeriesSet data)
     {
         var parts = data.WithoutOverlap().ToArray();
-        if (data.ChannelNames.Count < 2 || parts.Sum(part => (long)part.Series.Length - part.From - 1) < 2 * FewestToJudge)
+        var names = data.ChannelNames;
+        if (names.Count < 2 || parts.Sum(part => (long)part.Series.Length - part.From - 1) < 2 * FewestToJudge)
             yield break;
-        foreach (var (c, name) in data.ChannelNames.Index())
+        foreach (var (c, name) in names.Index())
         {
             string? verdict = null;
             if (parts.All(part => IsStill(part.Series, part.From, c))
@@ -93,13 +106,37 @@ internal static class DataChecks
             {
                 verdict = "rises in step with the time, like a second clock";
             }
+            else if (TellsLabel(data, series => series[0, c]) || TellsLabel(data, series => LastValue(series, c)))
+            {
+                verdict = "gives the label away by one of its values alone";
+            }
 
             if (verdict is not null)
             {
-                yield return $"{data.Source}: the channel {Wording.Quote(name)} {verdict}. " +
-                    "If it is no measurement, name the others with ReadOptions.Channels.";
+                string[] others = [.. names.Where(other => other != name)];
+                string remedy = others.Length <= MostNamed && others.All(Advice.CanSpell)
+                    ? $"give {Advice.Channels(others).Text}"
+                    : "name the others with ReadOptions.Channels";
+                yield return $"{data.Source}: the channel {Wording.Quote(name)} {verdict}. If it is no measurement, {remedy}.";
             }
         }
+    }
+
+    // Each value goes with one class, and so many repeat that chance would not do that.
+    private static bool TellsLabel(SeriesSet data, Func<Series, double> code)
+    {
+        Dictionary<double, string?> labels = [];
+        int most = Math.Min(data.Count / 2, data.Count - FewestToJudge);
+        return data.Labels.Count > 1 && data.All(series => series.Label is not null && code(series) is var value
+            && (labels.TryAdd(value, series.Label) ? labels.Count <= most : labels[value] == series.Label));
+    }
+
+    private static double LastValue(Series series, int c)
+    {
+        int t = series.Length - 1;
+        while (t > 0 && double.IsNaN(series[t, c]))
+            t--;
+        return series[t, c];
     }
 
     private static bool IsStill(Series series, int from, int c) =>

@@ -9,10 +9,13 @@ internal static partial class DataFileReader
     /// <summary>One content for each sheet of a workbook, and otherwise just one.</summary>
     public static IReadOnlyList<FileContent> Read(ReadContext context)
     {
-        var bytes = FileBytes.Load(context);
-        IEnumerable<FileContent> contents = BinaryFile.KindOf(bytes) is { } kind
-            ? BinaryFile.Read(kind, bytes, context)
-            : [ReadText(TextFile.Decode(bytes, context), context)];
+        IEnumerable<FileContent> contents = context.Sources.Decode(context) switch
+        {
+            DecodedTables tables => SheetReader.Read(tables, context),
+            DecodedArrays arrays => [new ArraySeries(arrays.Arrays, context).Read(arrays.Format)],
+            DecodedSignals signals => [SignalReader.Read(signals, context)],
+            var text => [Heeding(ReadText(((DecodedText)text).Text, context), Heeded.Text)],
+        };
         contents = contents.Select(content => TargetReader.Split(content, context));
         return [.. contents.Select(content => content.ChannelsChosen ? content : WithChosenChannels(content, context))];
     }
@@ -20,11 +23,13 @@ internal static partial class DataFileReader
     private static FileContent ReadText(TextFile text, ReadContext context) =>
         (context.Options.Format, DeclaredFormat(text)) switch
         {
-            (DataFormat.Ts, _) or (null, DataFormat.Ts) => TsReader.Read(text, context),
+            (DataFormat.Ts, _) or (null, DataFormat.Ts) => Heeding(TsReader.Read(text, context), Heeded.Layout | Heeded.Dates),
             (DataFormat.Arff, _) or (_, DataFormat.Arff) => ArffReader.Read(text, context),
             (null, _) when MarkupStart().IsMatch(FirstLine(text)) => throw context.File.Error(MarkupAdvice(text)),
             _ => TableReader.Read(text, context),
         };
+
+    private static FileContent Heeding(FileContent content, Heeded more) => content with { Heeds = content.Heeds | more };
 
     private static FileContent WithChosenChannels(FileContent content, ReadContext context)
     {
@@ -53,7 +58,7 @@ internal static partial class DataFileReader
 
     private static string MarkupAdvice(TextFile text) => text.Lines().Take(3).Any(line => line.Text.Contains("\"naed-model\""))
         ? "is a model file, not data. Give the model first and the data after it."
-        : "holds JSON, XML or a web page. Give a table, a .ts or ARFF file, or arrays.";
+        : "holds JSON, XML or a web page. Of these only Edge Impulse's JSON is read; save others as a table.";
 
     [GeneratedRegex(@"^@(relation|attribute)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex ArffStart();

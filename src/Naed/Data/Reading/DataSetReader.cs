@@ -2,23 +2,110 @@ using Naed.Basics;
 
 namespace Naed.Data;
 
-/// <summary>From a data argument to a data set: find the files, read them, label them, time them and cut them.</summary>
-internal sealed class DataSetReader(string path, ReadOptions options)
+/// <summary>From a data argument to a data set: find the files, read them, time them, label them and cut them.</summary>
+/// <param name="request">The path and the options.</param>
+/// <param name="sources">Shared with the tryouts of this reading.</param>
+/// <param name="tryout">Set if this is one.</param>
+internal sealed class DataSetReader(ReadRequest request, DataSources sources, Tryout? tryout)
 {
     private readonly List<string> warnings = [];
+    private readonly OrderedDictionary<string, Decision> decisions = [];
+    private readonly ReadBudget budget = new();
+    private ReadOptions options = request.Options;
+    private bool labelledByPath;
 
-    public static SeriesSet Read(string path, ReadOptions options) => new DataSetReader(path, options).Read();
+    public static SeriesSet Read(string path, ReadOptions options)
+    {
+        try
+        {
+            var sources = new DataSources();
+            try
+            {
+                return new DataSetReader(new(path, options), sources, null).Read();
+            }
+            catch (InputException refusal) when (OpenQuestion.Behind(refusal).Any())
+            {
+                throw new Tryouts(new(path, options), sources).Answer(refusal);
+            }
+        }
+        catch (OutOfMemoryException error)
+        {
+            throw DataLimits.OutOfMemory(new(path == "-" ? FileBytes.StandardInput : path), error);
+        }
+    }
 
-    private SeriesSet Read()
+    public SeriesSet Read()
     {
         options.Validate();
-        var budget = new ReadBudget();
-        var files = FileList.Of(path, options, warnings.Add);
-        var labels = LabelFile.Read(options, budget);
+        (string path, options) = EdgeImpulseLabels.Resolve(request, warnings.Add);
+        if (options is { LabelColumns.Count: > 0, LabelFile: null })
+            throw new InputException("ReadOptions.LabelColumns has no effect without ReadOptions.LabelFile. Give the file too.");
+        var listing = sources.List(path, options);
+        warnings.AddRange(listing.Warning is null ? [] : [listing.Warning]);
+        var files = tryout?.Choose(listing.Files) ?? listing.Files;
         bool many = FileList.IsMany(path);
         var source = new InputPlace(many ? path : files[0].Path);
-        ReadContext ContextOf(DataFile file) => new(file.Path, options, budget)
+        var whole = new ReadContext(source.Source, options, budget) { Sources = sources, Tryout = tryout };
+        var labels = LabelFile.Read(whole, [.. files[0].Fields?.Keys ?? []], Decide);
+        var parts = ReadFiles(files, labels, many, source);
+
+        var clocks = new Clocks(options, Decide);
+        var named = parts.SelectMany(part => Named(part, qualify: many || parts.Count > 1)
+            .Select(one => one with { Series = clocks.Timed(one.Series, part.Content.Rate) })).ToList();
+
+        // Labels and windows fit only the whole data.
+        bool partial = tryout is { HasFewerRows: true } || (tryout is { HasFewerFiles: true } && labels is not null);
+        var series = (partial ? null : labels?.Apply(named, warnings.Add)) ?? named.ConvertAll(one => one.Series);
+        if (options.ForPrediction && options.Window is not null)
+            series = series.ConvertAll(one => one.Label is not null ? one : one.With(one.Facts with { Target = null }));
+        series = partial && labels is not null ? series : TargetReader.Settle(series, options, source);
+        series = clocks.OnOneGrid(series, budget, source);
+        var set = new SetDecisions(options, source, parts);
+        if (set.OnLabels(series, labelledByPath, listing.Labels) is { } origin)
+            Decide(origin);
+        if (set.OnRows() is { } rows)
+            decisions[rows.Aspect] = rows;
+        if (!options.EachSample)
+            series = new Windowing(partial ? null : options.Window, options.Stride, warnings.Add).Cut(series, source);
+        if (many || parts.Count > 1)
+            Decide(new(many ? "files" : "sheets", $"{(many ? files.Count : parts.Count)}"));
+        if (options.Window is { } window)
+            Decide(new("window", $"{window}, every {options.Stride ?? window}"));
+
+        var tryouts = new Tryouts(request, sources);
+        Decision[] judged = tryout is null ? [.. decisions.Values.Select(tryouts.Judge)] : [];
+        var first = parts[0].Content;
+        return new(series, first.Channels)
         {
+            Source = source.Source,
+            ReaderNotes = [.. warnings.Concat(judged.Select(own => own.Warning).OfType<string>()).Distinct().Select(Escape.Plain)],
+            Decisions = [.. judged.Select(own => new ReadingDecision(own.Warning is null ? new(own.Aspect, own.Choice) : own))],
+            Recipe = ReadingRecipe.Of(options, first) with { RateOverrides = clocks.Overrode ? true : null, Resample = clocks.Resampled },
+            ReadWithColumns = parts.Exists(part => part.Content.LeftOutColumns) && options.ModelChannels.Count == 0 && path != "-"
+                ? Again(request)
+                : null,
+        };
+    }
+
+    // Static, so that the set does not keep the reader and its files alive.
+    private static Func<IReadOnlyList<string>, SeriesSet> Again(ReadRequest request) =>
+        channels => Read(request.Path, request.Options with { ModelChannels = channels });
+
+    // Of two decisions on one aspect the first stands, unless only the second is in doubt.
+    private void Decide(Decision decision)
+    {
+        if (!decisions.TryGetValue(decision.Aspect, out var earlier) || (earlier.Reason is null && decision.Reason is not null))
+            decisions[decision.Aspect] = decision;
+    }
+
+    private List<FilePart> ReadFiles(List<DataFile> files, LabelFile? labels, bool many, InputPlace source)
+    {
+        var joined = ChannelFiles.Choice(files, options);
+        var own = joined.Count == 0 ? options : options with { Channels = [], Remembered = options.Remembered with { Channels = null } };
+        ReadContext ContextOf(DataFile file) => new(file.Path, own, budget)
+        {
+            Sources = sources,
+            Tryout = tryout,
             OneOfMany = many,
 
             // A file for each channel, with labels by position, has a series in each row.
@@ -26,36 +113,14 @@ internal sealed class DataSetReader(string path, ReadOptions options)
             LabelsElsewhere = file.Label is not null || labels is not null || (many && options.ForPrediction),
             LabelCount = many && file.Channel is null ? null : labels?.Count,
         };
+        files = files.FindAll(file => joined.Count == 0 || joined.Any(pattern => ChannelFiles.Names(pattern, file.Channel!)));
         var parts = new ManyFiles(source.Source, ContextOf, options, warnings.Add).Read(files);
+        if (!options.ForTest)
+            IdleOptions.Refuse(options, parts, source);
         TellOnceOfEachKind(parts);
-
-        var named = parts.SelectMany(part => Named(part, qualify: many || parts.Count > 1)).ToList();
-        named = named.ConvertAll(entry => (Timed(entry.Series), entry.Names));
-        var series = labels?.Apply(named, warnings.Add) ?? named.ConvertAll(entry => entry.Series);
-        if (options.ForPrediction && options.Window is not null)
-            series = series.ConvertAll(one => one.Label is not null ? one : one.With(one.Facts with { Target = null }));
-        series = TargetReader.Settle(series, options, source);
-        series = options.EachSample ? series : new Windowing(options.Window, options.Stride, warnings.Add).Cut(series, source);
-
-        var first = parts[0].Content;
-        return new(series, first.Channels)
-        {
-            Source = source.Source,
-            ReaderNotes = [.. warnings.Distinct().Select(Escape.Plain)],
-            Reading = [.. first.Reading, .. Notes(files, parts.Count, many)],
-            Recipe = ReadingRecipe.Of(options, first),
-            ReadWithColumns = parts.Exists(part => part.Content.LeftOutColumns) && options.ModelChannels.Count == 0 && path != "-"
-                ? channels => Read(path, options with { ModelChannels = channels })
-                : null,
-        };
-    }
-
-    private IEnumerable<(string, string)> Notes(List<DataFile> files, int parts, bool many)
-    {
-        if (many || parts > 1)
-            yield return (many ? "files" : "sheets", $"{(many ? files.Count : parts)}");
-        if (options.Window is { } window)
-            yield return ("window", $"{window}, every {options.Stride ?? window}");
+        foreach (var decision in parts.SelectMany(part => part.Content.Decisions))
+            Decide(decision);
+        return joined.Count == 0 ? parts : parts.ConvertAll(part => part with { Content = ChannelFiles.Choose(part.Content, joined) });
     }
 
     private void TellOnceOfEachKind(List<FilePart> parts)
@@ -77,7 +142,7 @@ internal sealed class DataSetReader(string path, ReadOptions options)
     }
 
     /// <summary>The file's series with what its path says of them, and the names by which a label file may call each.</summary>
-    private IEnumerable<(Series Series, string[] Names)> Named(FilePart part, bool qualify)
+    private IEnumerable<NamedSeries> Named(FilePart part, bool qualify)
     {
         var (file, content) = part;
         string[] pieces = options.LabelFile is null ? [] : file.Recording.Split('/', Path.DirectorySeparatorChar);
@@ -85,6 +150,7 @@ internal sealed class DataSetReader(string path, ReadOptions options)
         [
             .. pieces.Select((_, i) => string.Join('/', pieces[i..]))
                 .SelectMany(tail => new[] { tail, tail[..^pieces[^1].Length] + FileList.Stem(tail) }),
+            .. pieces.TakeLast(file.Channel is null ? 0 : 1).Select(name => FileList.Stem(name).Trim('*', '_', '-', '.', ' ')),
         ];
         string[] sheet = content.Source.Length > file.Recording.Length ? [content.Source[(file.Recording.Length + 1)..]] : [];
         foreach (var (i, series) in content.Series.Index())
@@ -104,7 +170,7 @@ internal sealed class DataSetReader(string path, ReadOptions options)
                         "from its path.");
                 }
 
-                facts = facts with { Target = new ClassLabel(file.Label) };
+                (facts, labelledByPath) = (facts with { Target = new ClassLabel(file.Label) }, true);
             }
 
             // Where windows share a name, it must be that of their recording.
@@ -116,33 +182,7 @@ internal sealed class DataSetReader(string path, ReadOptions options)
             string[] names = options.LabelFile is null
                 ? []
                 : [facts.Name ?? $"{i}", .. new[] { series.Name }.OfType<string>(), .. sheet, .. fileNames];
-            yield return (facts == series.Facts ? series : series.With(facts), names);
+            yield return new(facts == series.Facts ? series : series.With(facts), names, file);
         }
-    }
-
-    /// <summary>The rate turns sample numbers into seconds. Other times stay as they are, and it only tells their unit.</summary>
-    private Series Timed(Series series)
-    {
-        if ((options.Rate ?? options.Remembered.Rate) is not { } rate || series.Facts.Origin is not { } origin)
-            return series;
-        double interval = series.Length > 1 ? Intervals.Of([series]).Pace : 1;
-        if (origin.SecondsPerUnit is { } unit)
-        {
-            if (options.Rate is not null && series.Length > 1 && Math.Abs(Math.Log(rate * unit * interval)) > 0.1
-                && !warnings.Exists(own => own.EndsWith("ReadOptions.Rate is not used.", StringComparison.Ordinal)))
-            {
-                warnings.Add(
-                    $"{origin.File}: has its own times, at {Digits.Significant(1 / (unit * interval))} Hz, so ReadOptions.Rate " +
-                    "is not used."
-                );
-            }
-
-            return series;
-        }
-
-        if (interval != 1 || !double.IsInteger(series.Times[0]))
-            return series.With(series.Facts with { Origin = origin with { SecondsPerUnit = 1 / (rate * interval) } });
-        var timed = series.WithTimes([.. series.Times.ToArray().Select(t => t / rate)]);
-        return timed.With(timed.Facts with { Origin = origin with { SecondsPerUnit = 1 } });
     }
 }

@@ -20,21 +20,13 @@ internal static class LabelChecks
 
         if (unlabelled >= 0)
             return;
-        var seen = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        var seen = new Dictionary<string, string>();
         foreach (var (series, line) in rows.Where(row => row.Series.Label is not null).DistinctBy(row => row.Series.Label))
         {
             string label = series.Label!, quoted = Wording.Quote(label), key = LabelText.Key(label);
             var place = context.Line(line);
-            if (!seen.TryAdd(key, label)
-                && !LabelText.IsWholeNumber(label)
-                && (LabelText.IsNumber(label) || !LabelText.Same(seen[key], label)))
-            {
-                string verdict = LabelText.IsNumber(label)
-                    ? "are the same number, so one class"
-                    : "differ in case, so are two classes";
-                context.Warn("similar labels", place, $"the labels {Wording.Quote(seen[key])} and {quoted} {verdict}.");
-            }
-
+            if (!seen.TryAdd(key, label) && LabelText.IsNumber(label) && !LabelText.IsWholeNumber(label))
+                context.Warn("same", place, $"the labels {Wording.Quote(seen[key])} and {quoted} are the same number, so one class.");
             if (label is "NaN" or "nan" or "NA" or "N/A" or "#N/A" or "NULL")
             {
                 context.Warn(

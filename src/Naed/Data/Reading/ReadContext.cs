@@ -8,9 +8,14 @@ namespace Naed.Data;
 internal sealed record ReadContext(string Path, ReadOptions Options, ReadBudget Budget)
 {
     private readonly List<ReadWarning> warnings = [];
-    private readonly List<(string, string)> choices = [];
+    private readonly List<Decision> decisions = [];
 
     public SeriesFactory Factory { get; } = new(Budget);
+
+    public DataSources Sources { get; init; } = new();
+
+    /// <summary>Set while advice is being tried.</summary>
+    public Tryout? Tryout { get; init; }
 
     /// <summary>Whether a file's name or a label file may give the labels, so that no column is guessed to hold them.</summary>
     public bool LabelsElsewhere { get; init; }
@@ -42,17 +47,33 @@ internal sealed record ReadContext(string Path, ReadOptions Options, ReadBudget 
 
     /// <summary>For a part of this file, such as a sheet, which has warnings of its own.</summary>
     public ReadContext Part(string name) =>
-        new(name, Options, Budget) { LabelsElsewhere = LabelsElsewhere, OneOfMany = true, RowsAreSamples = RowsAreSamples };
+        new(name, Options, Budget)
+        {
+            LabelsElsewhere = LabelsElsewhere,
+            OneOfMany = true,
+            RowsAreSamples = RowsAreSamples,
+            Tryout = Tryout,
+        };
 
-    /// <summary>Warns of the first case of each kind.</summary>
+    /// <inheritdoc cref="Tryout.Limit"/>
+    public int Limit(int rows, long width) => Tryout?.Limit(rows, width) ?? rows;
+
+    /// <summary>Warns of the first fault of each kind in the file. A guess is a <see cref="Decision"/>.</summary>
     public void Warn(string kind, InputPlace place, string message)
     {
         if (!warnings.Exists(warning => warning.Kind == kind))
             warnings.Add(new(kind, $"{place}: {message}"));
     }
 
-    /// <summary>Records a choice for <c>naed inspect</c>.</summary>
-    public void Note(string aspect, string choice) => choices.Add((aspect, choice));
+    /// <summary>Records a choice that the file or an option settles.</summary>
+    public void Note(string aspect, string choice) => Decide(new(aspect, choice) { Place = File });
+
+    /// <summary>Records a choice. Of two on one aspect, the first stands.</summary>
+    public void Decide(Decision decision)
+    {
+        if (!decisions.Exists(other => other.Aspect == decision.Aspect))
+            decisions.Add(decision);
+    }
 
     public FileContent Finish(DataFormat format, List<(Series Series, int Line)> rows, IReadOnlyList<string>? channels = null) =>
         Finish(FormatNames.Of(format), rows, channels);
@@ -69,7 +90,7 @@ internal sealed record ReadContext(string Path, ReadOptions Options, ReadBudget 
                 : row.Series;
         return new(Path, rows.ConvertAll(Placed), channels ?? ChannelChoice.Numbered(rows[0].Series.Channels))
         {
-            Reading = [("format", format), .. choices],
+            Decisions = [new("format", format), .. decisions],
             Warnings = warnings,
         };
     }
@@ -77,51 +98,3 @@ internal sealed record ReadContext(string Path, ReadOptions Options, ReadBudget 
 
 /// <summary>Warnings of one kind from many files are shown once.</summary>
 internal sealed record ReadWarning(string Kind, string Text);
-
-/// <summary>The series of one file or sheet, as yet uncut.</summary>
-internal sealed record FileContent(string Source, IReadOnlyList<Series> Series, IReadOnlyList<string> Channels)
-{
-    public required IReadOnlyList<(string Aspect, string Choice)> Reading { get; init; }
-
-    public required IReadOnlyList<ReadWarning> Warnings { get; init; }
-
-    /// <summary>Whether each row was a sample of a recording.</summary>
-    public bool RowsAreSamples { get; init; }
-
-    /// <summary>Whether only the shape of the data said so, and other files of the set may overrule it.</summary>
-    public bool LayoutIsGuess { get; init; }
-
-    /// <summary>So many of the last channels are targets.</summary>
-    public int TargetChannels { get; init; }
-
-    /// <summary>The number of columns of a table; null for anything else.</summary>
-    public int? Width { get; init; }
-
-    /// <inheritdoc cref="ReadingRecipe.Layout"/>
-    public string[]? Layout { get; init; }
-
-    /// <summary>Whether the reader has applied <see cref="ReadOptions.Channels"/>.</summary>
-    public bool ChannelsChosen { get; init; }
-
-    /// <summary>Whether columns of numbers were left out as bookkeeping.</summary>
-    public bool LeftOutColumns { get; init; }
-
-    public string? Noted(string aspect) => Reading.FirstOrDefault(entry => entry.Aspect == aspect).Choice;
-
-    /// <summary>For a file that was read as the table that it holds: its own format, and no word of separators.</summary>
-    public FileContent Named(string format) => this with
-    {
-        Reading =
-        [
-            ("format", format),
-            ("layout", Reading[0].Choice),
-            .. Reading.Skip(1).Where(entry => entry.Aspect is not ("separator" or "decimal mark")),
-        ],
-    };
-
-    public FileContent WithChannels(int[] source) => source.SequenceEqual(Enumerable.Range(0, Channels.Count)) ? this : this with
-    {
-        Series = [.. Series.Select(series => series.WithChannels(source))],
-        Channels = Array.ConvertAll(source, c => Channels[c]),
-    };
-}

@@ -41,16 +41,27 @@ public sealed record ReadOptions
     /// <summary>A file of labels: by series or file name, by position, or as spans with a start and an end.</summary>
     public string? LabelFile { get; init; }
 
+    /// <summary>
+    /// What the label file's columns hold, in order: label, series, group, start, end, duration, start_sample, end_sample,
+    /// the name of a field of the data's pattern, or - for nothing.
+    /// </summary>
+    public IReadOnlyList<string> LabelColumns { get; init => field = Given.Copy(value); } = [];
+
     /// <summary>Cuts recordings into windows that cross no change of label, file or long pause.</summary>
     public WindowLength? Window { get; init; }
 
     /// <summary>From the start of one window to that of the next; the window's length by default.</summary>
     public WindowLength? Stride { get; init; }
 
-    /// <summary>The samples in a second, for data without times.</summary>
+    /// <summary>The samples in a second. It takes the place of what the files say.</summary>
     public double? Rate { get; init; }
 
-    /// <summary>What an array's axes hold, in order, such as "series,samples,channels".</summary>
+    /// <summary>Puts all channels on one grid of so many samples in a second, filtered first if that is fewer.</summary>
+    public double? Resample { get; init; }
+
+    /// <summary>
+    /// What an array's axes hold, in order, such as "series,samples,channels"; or a table's rows and columns.
+    /// </summary>
     public string? Axes { get; init; }
 
     /// <summary>
@@ -97,6 +108,11 @@ public sealed record ReadOptions
     /// <summary>Whether the label file was given for other data, so that it counts only where it has names.</summary>
     internal bool LabelFileIsBorrowed { get; init; }
 
+    /// <summary>Whether the options were given for the training data, which may be of another format.</summary>
+    internal bool ForTest { get; init; }
+
+    internal bool TakesLabelsFromPaths => !NoLabels && LabelFile is null && WantedTargets.Count == 0;
+
     /// <summary>Given or remembered. If there are any, labels are not read.</summary>
     internal IReadOnlyList<string> WantedTargets => TargetColumns.Count > 0 ? TargetColumns : Remembered.TargetColumns ?? [];
 
@@ -123,6 +139,8 @@ public sealed record ReadOptions
             throw new InputException("ReadOptions.HeaderLine is negative. Give a line from 1, or 0 for no header.");
         if (Rate is not (null or (> 1e-12 and < 1e15)))
             throw new InputException("ReadOptions.Rate is not a positive number. Give the samples in a second, such as 50.");
+        if (Resample is not (null or (> 1e-12 and < 1e15)))
+            throw new InputException("ReadOptions.Resample is not a positive number. Give the samples in a second, such as 50.");
         if (NoLabels && LabelFile is not null)
             throw new InputException("ReadOptions.LabelFile does not go with ReadOptions.NoLabels. Leave one out.");
         if (TargetColumns.Count > 0 && (EachSample || LabelColumn is not null))

@@ -11,6 +11,15 @@ internal sealed record ReadingRecipe
 
     public double? Rate { get; init; }
 
+    /// <summary>True if the rate took the place of the files' own.</summary>
+    public bool? RateOverrides { get; init; }
+
+    /// <summary>The rate of the one grid that the channels were put on.</summary>
+    public double? Resample { get; init; }
+
+    /// <summary>True if each row of a table was a channel.</summary>
+    public bool? RowsAreChannels { get; init; }
+
     /// <summary>The patterns that chose the channels.</summary>
     public string[]? Channels { get; init; }
 
@@ -52,6 +61,7 @@ internal sealed record ReadingRecipe
         Rate = options.Rate,
         Channels = options.Channels.Count > 0 ? [.. options.Channels] : null,
         Axes = options.Axes,
+        RowsAreChannels = content.Noted("rows") == "channels" ? true : null,
         RowsAreSamples = content.RowsAreSamples ? true : null,
         LabelColumn = options.LabelColumn,
         SeriesColumns = options.AllSeriesColumns.Count > 0 ? [.. options.AllSeriesColumns] : null,
@@ -74,6 +84,7 @@ internal sealed record ReadingRecipe
             {
                 LabelFile = testLabels ?? options.LabelFile,
                 LabelFileIsBorrowed = testLabels is null,
+                ForTest = true,
             },
             train.ChannelNames);
 

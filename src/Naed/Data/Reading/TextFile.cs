@@ -43,8 +43,8 @@ internal sealed class TextFile
         if (binary >= 0)
         {
             throw context.Line(LineAt(bytes, binary)).Error(
-                "holds binary data, not text. Give a table, .ts, ARFF, NumPy, MATLAB, WAV, Excel or Parquet file; " +
-                "if it is text, name its encoding with ReadOptions.Encoding.");
+                "holds binary data of no known format. Give a table, .ts, ARFF, NumPy, MATLAB, HDF5, WAV, Excel, Parquet, EDF, " +
+                "WFDB or TDMS file; if it is text, name its encoding with ReadOptions.Encoding.");
         }
 
         if (bytes.AsSpan().Trim(" \t\r\n"u8).IsEmpty)

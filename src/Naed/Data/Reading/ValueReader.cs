@@ -10,6 +10,9 @@ internal sealed class ValueReader(ReadContext context, char decimalMark = '.')
     public double Read(ReadOnlySpan<char> cell, int line, int column) =>
         NumberText.TryParsePlain(cell, decimalMark, out double value) ? value : ReadUnusual(cell, context.Line(line).At(column));
 
+    public double Read(RowCursor row, int column) =>
+        row.Number(column) is var stored && !double.IsNaN(stored) ? stored : Read(row[column], row.Line, column + 1);
+
     /// <summary>Values between commas. A column in a message is the value's position in the list.</summary>
     public double[] ReadList(ReadOnlySpan<char> list, int line)
     {
@@ -25,6 +28,8 @@ internal sealed class ValueReader(ReadContext context, char decimalMark = '.')
     {
         if (NumberText.IsMissing(cell))
             return double.NaN;
+        if (bool.TryParse(cell, out bool on))
+            return on ? 1 : 0;
         bool isNumber = NumberText.TryParse(cell, decimalMark, out double value);
         if (NumberText.IsInfinity(cell) || (isNumber && double.IsInfinity(value)))
             throw place.Error($"{Wording.Quote(cell)} is infinite or too large. Give a finite value, or NaN for a gap.");

@@ -91,6 +91,17 @@ internal static class CrossValidation
         return $"{amount}, by {unit}: {string.Join(" and ", counts.Where(text => text != ""))}{which}";
     }
 
+    // The one file of a whole set says nothing of how its series were recorded. Only names go into the model file.
+    private static string[] SharedFiles(Folds folds)
+    {
+        static string? FileOf(Series series) => series.Facts.Origin?.File;
+        if (folds.Unit is SplitUnit.Group or SplitUnit.Stretch || folds.Data.DistinctBy(FileOf).Count() < 2)
+            return [];
+        var shared = folds.Sides().SelectMany(side => side.Held.Where(one => folds.UnitOf(one) is not null).Select(FileOf)
+            .Intersect(side.Train.Where(one => folds.UnitOf(one) is not null).Select(FileOf)));
+        return [.. shared.OfType<string>().Distinct().Select(path => Path.GetFileName(path))];
+    }
+
     private static IEnumerable<string> Warnings(Folds folds, SeriesSet held)
     {
         var data = folds.Data;
@@ -112,6 +123,13 @@ internal static class CrossValidation
         else if (folds.Unit == SplitUnit.Stretch && data.Task == TaskKind.Regression)
         {
             yield return "The data is one recording, so the validation tells of other stretches of it, and not of a new one.";
+        }
+
+        if (SharedFiles(folds) is [var shared, ..] all)
+        {
+            yield return $"Series from one file are on both sides of the split: {Wording.Quote(shared)}" +
+                $"{(all.Length > 1 ? $" and {all.Length - 1} more" : "")}. What they share, beside the class, may make the " +
+                "validation far too high for a new file. Put {group} in a pattern to hold out whole files.";
         }
 
         if (folds.Unit is SplitUnit.Group or SplitUnit.Recording

@@ -84,18 +84,12 @@ public class BinaryFormatTests
             [.. Enumerable.Range(0, 3000).Select(i => new Row { Label = $"{i}{new string('a', 3000)}" })],
             CompressionMethod.Zstd);
 
-        foreach (var (kind, bytes) in new[]
-            {
-                (BinaryKind.Npz, zip.ToArray()),
-                (BinaryKind.Excel, zip.ToArray()),
-                (BinaryKind.Mat, matFile),
-                (BinaryKind.Parquet, parquet),
-            })
+        foreach (byte[] bytes in new[] { zip.ToArray(), [.. zip.ToArray(), .. "xl/workbook"u8], matFile, parquet })
         {
             long before = GC.GetTotalAllocatedBytes(precise: true);
             Assert.Contains(
                 "4,000,000 unpacked bytes",
-                Assert.Throws<InputException>(() => BinaryFile.Read(kind, bytes, new("bomb", new(), new(4_000_000)))).Message);
+                Assert.Throws<InputException>(() => FileFormats.Decode(bytes, new("bomb", new(), new(4_000_000)))).Message);
             Assert.InRange(GC.GetTotalAllocatedBytes(precise: true) - before, 0, 3_000_000);
         }
     }

@@ -68,10 +68,12 @@ internal sealed class ArffReader
         var reader = new ArffReader(header.Attributes, context);
         List<(Series, int)> rows =
         [
-            .. header.Data(text).Select(line => (reader.ReadSeries(line.Text, context.Line(line.Number)), line.Number)),
+            .. header.Data(text).Take(context.Limit(text.LineCount, header.Attributes.Count))
+                .Select(line => (reader.ReadSeries(line.Text, context.Line(line.Number)), line.Number)),
         ];
         ChannelCounts.Check(rows, null, context);
-        return context.Finish(DataFormat.Arff, rows, reader.channelNames ?? WideChannel.Names(reader.flatChannels));
+        var content = context.Finish(DataFormat.Arff, rows, reader.channelNames ?? WideChannel.Names(reader.flatChannels));
+        return content with { Heeds = Heeded.Columns };
     }
 
     private Series ReadSeries(string line, InputPlace place)

@@ -19,21 +19,23 @@ internal static class ArffRecording
         }
 
         // Each row keeps the number of its line.
-        var table = new TableText(context);
-        table.AddRow(attributes.Select(attribute => attribute.Name), header.DataLine);
-        foreach (var (line, number) in header.Data(text))
-            table.AddRow(ArffText.Row(line, attributes.Count, context.Line(number)), number);
+        var cells = new CellGrid(context) { HeaderLine = header.DataLine };
+        cells.AddRow(header.DataLine, attributes.Select(attribute => attribute.Name));
+        foreach (var (line, number) in header.Data(text).Take(context.Limit(text.LineCount, attributes.Count)))
+            cells.AddRow(number, ArffText.Row(line, attributes.Count, context.Line(number)).Select(Typed));
         string? classes = attributes.Exists(attribute => ColumnNames.Is(attribute.Name, ColumnNames.Label))
             || options.WantedTargets.Count > 0
             ? null
             : attributes.FindLast(attribute => attribute.Classes is not null)?.Name;
-        var asTable = TableText.Reading(context, header.DataLine);
-        asTable = asTable with { Options = asTable.Options with { LabelColumn = options.LabelColumn ?? classes } };
+        options = options with { LabelColumn = options.LabelColumn ?? classes, HeaderLine = null };
 
-        // The trial has warnings of its own, which are dropped if the rows are series after all.
-        var trial = new ReadContext(context.Path, asTable.Options, new()) { OneOfMany = context.OneOfMany };
-        return TableReader.HasSamplesInRows(table.ToText(), trial)
-            ? TableReader.Read(table.ToText(), asTable).Named("arff")
+        // The look has warnings of its own, which are dropped if the rows are series after all.
+        var look = new ReadContext(context.Path, options, new()) { OneOfMany = context.OneOfMany };
+        return TableReader.HasSamplesInRows(cells, look)
+            ? TableReader.Read(cells, context with { Options = options }).Named("arff")
             : null;
+
+        object? Typed(string? cell, int c) =>
+            !attributes[c].IsText && NumberText.TryParsePlain(cell, '.', out double value) && Math.Abs(value) < 1e15 ? value : cell;
     }
 }

@@ -68,12 +68,19 @@ internal sealed class ArrayAxes(ReadContext context, string[]? labels, int? chan
             [_, _] => isOneSeries ? [.. guess.Reverse()] : [Axis.Series, Axis.Samples],
             _ => [.. guess.Select(axis => axis == Axis.Series ? axis : axis == Axis.Samples ? Axis.Channels : Axis.Samples)],
         };
-        context.Warn(
-            "axes",
-            context.File,
-            $"an array of {string.Join(" x ", sizes)} is read as {Spell(guess.Cast<Axis?>())}. " +
-            "Confirm that with ReadOptions.Axes, or give another order, such as ReadOptions.Axes = " +
-            $"\"{Spell(other.Cast<Axis?>())}\".");
+        string chosen = Spell(guess.Cast<Axis?>());
+        Axis[][] others = guess is [_, _] && !isOneSeries ? [other, [Axis.Channels, Axis.Samples], [Axis.Samples, Axis.Series]] : [other];
+        context.Decide(new("axes", chosen)
+        {
+            Place = context.File,
+            Reason = $"an array of {string.Join(" x ", sizes)} is read as {chosen}.",
+            Confirm = Advice.Axes(chosen),
+            Rivals =
+            [
+                .. others.Select(order => Spell(order.Cast<Axis?>())).Distinct().Where(order => order != chosen)
+                    .Select(order => Advice.Axes(order).If($"it is {order}") with { Fits = set => set[0].Length > set[0].Channels / 4 }),
+            ],
+        });
         return On(used, guess);
     }
 

@@ -2,7 +2,7 @@ using Naed.Basics;
 
 namespace Naed.Data;
 
-/// <summary>Makes series of the arrays of a NumPy, MATLAB or WAV file.</summary>
+/// <summary>Makes series of the arrays of a NumPy, MATLAB, HDF5 or WAV file.</summary>
 internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
 {
     private readonly ArrayVariables variables = new(arrays, context);
@@ -18,7 +18,8 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
             format == "wav" ? context with { Options = new() { Axes = "samples,channels" } } : context,
             labels,
             channelCount);
-        List<ArrayView[]> views = variables.Data.ConvertAll(array => ViewsOf(array, axes));
+        variables.Outputs.ForEach(array => ArrayVariables.RequireSamples(array, context));
+        List<ArrayView[]> views = [.. variables.Data.Concat(variables.Outputs).Select(array => ViewsOf(array, axes))];
         int count = views[0].Length;
         if (views.Exists(others => others.Length != count))
         {
@@ -27,12 +28,12 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
                 "ReadOptions.Axes.");
         }
 
-        if (format is "npz" or "mat")
+        if (format is not ("npy" or "wav"))
             context.Note("variables", Wording.List([.. variables.Data.Select(array => array.Name)]));
         context.Note("axes", views[0][0].Axes);
 
         List<(Series Series, int Line)> rows = [];
-        for (int s = 0; s < count; s++)
+        for (int s = 0, kept = context.Limit(count, (long)views[0][0].Samples * views[0][0].Channels); s < kept; s++)
         {
             var series = Build([.. views.Select(parts => parts[s])], count > 1 ? s + 1 : 0);
             var facts = labels is null ? series.Facts
@@ -63,6 +64,8 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
             RowsAreSamples = count == 1,
             LayoutIsGuess = axes.Guessed,
             ChannelsChosen = variables.ChannelsChosen,
+            TargetChannels = views.Skip(variables.Data.Count).Sum(parts => parts[0].Channels),
+            Heeds = format == "wav" ? Heeded.None : format == "npy" ? Heeded.Axes : Heeded.Axes | Heeded.Labels | Heeded.Variables,
         };
     }
 
@@ -79,6 +82,7 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
         var parts = axes.Of(array, isOneSeries: false);
         int axis = Array.IndexOf(parts, Axis.Series);
         DataLimits.Check(array.Count, DataLimits.Values, "value", context.File);
+        DataLimits.CheckMemory(sizeof(double) * array.Count, context.File);
         DataLimits.Check(axis < 0 ? 1 : array.Shape[axis], DataLimits.SeriesCount, "time signal", context.File);
         return axis < 0
             ? [new(array, parts, 0)]
@@ -91,7 +95,8 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
         string[] names =
             variables.ChannelNames is { } stored && stored.Count == channels ? ArrayVariables.AsLabels(stored, context)
             : views.Count > 1 || (variables.ChannelsChosen && variables.Data[0].IsVector && variables.Data[0].Cells is null)
-                ? [.. variables.DataNames.Zip(views).SelectMany(own => own.Second[0].Channels == 1
+                ? [.. variables.DataNames.Concat(variables.Outputs.Select(array => array.Name)).Zip(views)
+                    .SelectMany(own => own.Second[0].Channels == 1
                     ? [own.First]
                     : Enumerable.Range(1, own.Second[0].Channels).Select(c => $"{own.First} {c}"))]
             : [];
@@ -105,9 +110,10 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
         var place = item > 0 ? new InputPlace($"{context.Path}, series {item}") : context.File;
         int length = parts.Max(part => part.Samples), channels = parts.Sum(part => part.Channels);
         DataLimits.CheckShape(length, channels, place);
+        var (times, unit) = TimesOf(length, place);
         if (parts.Any(part => part.Samples != length))
             context.Warn("channel lengths", place, "its arrays differ in length, so the shorter are read as ending early.");
-        double[] values = new double[length * channels];
+        double[] values = new double[context.Limit(length, channels) * channels];
         Array.Fill(values, double.NaN);
         int first = 0;
         foreach (var part in parts)
@@ -118,7 +124,6 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
 
         if (Array.FindIndex(values, double.IsInfinity) is >= 0 and int infinite)
             throw place.Error($"sample {(infinite / channels) + 1} is infinite. Give a finite value, or NaN for a gap.");
-        var (times, unit) = TimesOf(length, place);
         var origin = new SeriesOrigin(context.Path, 0) { Item = item, SecondsPerUnit = unit };
         return context.Factory.FromSamples(values, channels, times, new() { Origin = origin }, place);
     }
@@ -136,10 +141,10 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
 
             if (clock.Length == 0)
                 ArrayReader.CheckTimes(clock = [.. Enumerable.Range(0, length).Select(t => time(t))], length, place);
-            return (clock, TimeUnits.OfEpoch(clock[0]));
+            return (clock, stored.IsSeconds ? 1 : TimeUnits.OfEpoch(clock[0]));
         }
 
-        if (variables.Rate is not (> 1e-12 and < 1e15 and var rate))
+        if (variables.Rate is not { } rate)
             return ([], null);
         if (clock.Length < length)
             clock = [.. Enumerable.Range(0, length).Select(t => t / rate)];
@@ -158,7 +163,7 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
         /// <summary>Writes its channels into rows of a width.</summary>
         public void CopyTo(Span<double> rows, int width)
         {
-            var (number, samples, channels) = (Array.Numbers!, Samples, Channels);
+            var (number, samples, channels) = (Array.Numbers!, Math.Min(Samples, (rows.Length + width - 1) / width), Channels);
             var (sampleStride, channelStride) = (StrideOf(Axis.Samples), StrideOf(Axis.Channels));
             for (int t = 0; t < samples; t++)
             {

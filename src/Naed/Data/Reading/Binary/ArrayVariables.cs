@@ -15,14 +15,17 @@ internal sealed partial class ArrayVariables
         var (options, remembered) = (context.Options, context.Options.Remembered);
         foreach (string name in options.IgnoreColumns)
             Take(name);
-        var labels = options.WantedTargets is [var target]
-            ? Take(name => name.Equals(target, StringComparison.OrdinalIgnoreCase))
+        // One list of targets is read as labels would be. Several, or a matrix, are outputs beside the channels.
+        Outputs = [.. options.WantedTargets.Select(own => Take(name => name.Equals(own, StringComparison.OrdinalIgnoreCase))).OfType<StoredArray>()];
+        var labels = Outputs is [{ IsVector: true } target] && Outputs.Remove(target) ? target
+            : options.WantedTargets.Count > 0 ? null
             : Take(options.LabelColumn) ?? Take(name => name == remembered.LabelColumn);
         Groups = Take(options.GroupColumn)
             ?? Take(name => name == remembered.GroupColumn || ColumnNames.IsPerson(name.TrimEnd('s')));
         Times = Take(options.TimeColumn)
             ?? Take(name => ColumnNames.Is(name, [.. ColumnNames.Time, .. ColumnNames.TimeIfAlone, "timestamps"]));
-        Rate = free.Find(array => array is { Count: 1, Numbers: not null } && RateName().IsMatch(Short(array)))?.Numbers!(0);
+        Times ??= free.Count > 1 && free.Find(array => array.IsSeconds) is { } dates && free.Remove(dates) ? dates : null;
+        Rate = FindRate(isAlone: arrays.Exists(array => array.Name == ""));
         ChannelNames = free.Find(array => array.Numbers is null && array.IsVector && ChannelsName().IsMatch(Short(array)));
 
         // Beside x of its own shape, y is an axis.
@@ -39,7 +42,14 @@ internal sealed partial class ArrayVariables
         string PartOf(StoredArray array) => Part().Match(array.Name).Value.ToLowerInvariant();
         usual.RemoveAll(array => PartOf(array) != PartOf(Data[0]));
         if (labels is null && usual is [var first, var second, ..] && !options.NoLabels)
-            throw context.File.Error($"both {first} and {second} may hold the labels. Name one with ReadOptions.LabelColumn.");
+        {
+            throw OpenQuestion.Ask(
+                context.File,
+                $"both {first} and {second} may hold the labels.",
+                usual.Select(own => Advice.Column(Role.Label, own.Name).If(Wording.Quote(own.Name), Role.Label)),
+                "Name one with ReadOptions.LabelColumn.");
+        }
+
         Labels = options.NoLabels ? null : labels ?? usual.FirstOrDefault();
     }
 
@@ -50,6 +60,9 @@ internal sealed partial class ArrayVariables
     /// The name of each of <see cref="Data"/>; what a pattern leaves open is dropped, since it differs by file.
     /// </summary>
     public List<string> DataNames { get; } = [];
+
+    /// <summary>Measured outputs, with the samples of the data.</summary>
+    public List<StoredArray> Outputs { get; }
 
     public bool ChannelsChosen { get; private set; }
 
@@ -101,6 +114,13 @@ internal sealed partial class ArrayVariables
         }
     }
 
+    public static void RequireSamples(StoredArray array, ReadContext context)
+    {
+        RequireReadable(array, context);
+        if (!HoldsSamples(array))
+            throw context.File.Error($"the array {array} holds no samples. Name one of numbers.");
+    }
+
     private static string Short(StoredArray array) => array.Name[(array.Name.LastIndexOf('.') + 1)..];
 
     private static bool HoldsSamples(StoredArray array) =>
@@ -120,6 +140,29 @@ internal sealed partial class ArrayVariables
             ?? throw context.File.Error($"has no variable {Wording.Quote(name)} beside its data. It holds {Listed(free)}.");
 
     private static string Listed(IEnumerable<StoredArray> arrays) => Wording.List([.. arrays.Select(array => array.ToString())]);
+
+    // A bare "rate" may be that of a shaft or a heart, so any plainer name comes first.
+    private double? FindRate(bool isAlone)
+    {
+        static bool IsVague(StoredArray array) => Short(array).Equals("rate", StringComparison.OrdinalIgnoreCase);
+        var fields = free.Where(array => array is { Count: 1, Numbers: not null })
+            .Select(own => (Array: own, Hz: RateName().IsMatch(Short(own)) ? own.Numbers!(0)
+                : IntervalName().IsMatch(Short(own)) ? Digits.Round(1 / own.Numbers!(0), 12) : 0))
+            .Where(own => own.Hz is > 1e-12 and < 1e15).OrderBy(own => IsVague(own.Array)).DistinctBy(own => (float)own.Hz).ToList();
+        if (fields is [var (first, rate), .. var others] && !isAlone && Times is null && context.Options is { Rate: null, ModelChannels: [] }
+            && (others.Count > 0 || IsVague(first)))
+        {
+            context.Decide(new("rate", $"{Digits.Significant(rate, 6)} Hz")
+            {
+                Place = context.File,
+                Reason = $"{Wording.Quote(first.Name)} is read as the sample rate, {Digits.Significant(rate, 6)} Hz.",
+                Confirm = Advice.Rate(rate),
+                Rivals = [.. others.Select(own => Advice.Rate(own.Hz).If($"it is {Wording.Quote(own.Array.Name)}"))],
+            });
+        }
+
+        return fields.Count > 0 ? fields[0].Hz : null;
+    }
 
     private List<StoredArray> ChooseData()
     {
@@ -165,30 +208,35 @@ internal sealed partial class ArrayVariables
 
         if (candidates.DistinctBy(array => Part().Match(array.Name).Value, StringComparer.OrdinalIgnoreCase).Count() > 1)
         {
-            throw context.File.Error(
-                $"holds several parts of a data set: {Listed(candidates)}. Name one with ReadOptions.Channels.");
+            throw OpenQuestion.Ask(
+                context.File, $"holds several parts of a data set: {Listed(candidates)}.", AsData(candidates),
+                "Name one with ReadOptions.Channels.");
         }
 
         var largest = candidates.MaxBy(array => array.Cells?.Sum(cell => cell.Count) ?? array.Count)!;
         var alike = candidates.FindAll(array =>
             array.Shape.SequenceEqual(largest.Shape) && array.Cells is null == largest.Cells is null);
         var others = free.Where(array => HoldsSamples(array) || array.Unreadable is not null).Except(alike).ToList();
-        if (others.Count > 0)
+        if (others.Count > 0 || alike.Count > 1)
         {
-            context.Warn(
-                "variables",
-                context.File,
-                $"{Listed(alike)} is read, and not {Listed(others)}. Choose with ReadOptions.Channels or " +
-                "ReadOptions.LabelColumn.");
-        }
-        else if (alike.Count > 1)
-        {
-            context.Warn(
-                "variables", context.File, $"{Listed(alike)} are read as channels. Choose among them with ReadOptions.Channels.");
+            context.Decide(new("variables", Wording.List([.. alike.Select(array => array.Name)]))
+            {
+                Place = context.File,
+                Reason = $"{Listed(alike)} {(alike.Count > 1 ? "are read as channels" : "is read")}" +
+                    $"{(others.Count > 0 ? $", and not {Listed(others)}" : "")}. ReadOptions.Channels chooses.",
+                Rivals =
+                [
+                    .. others.Where(own => own.IsVector && context.GuessesLabels).Take(3)
+                        .Select(own => Advice.Column(Role.Label, own.Name).If(Wording.Quote(own.Name), Role.Label)),
+                ],
+            });
         }
 
         return alike;
     }
+
+    private static IEnumerable<Rival> AsData(List<StoredArray> arrays) =>
+        arrays.Take(4).Select(array => Advice.Channels(array.Name).If($"{Wording.Quote(array.Name)} is the data"));
 
     [GeneratedRegex(
         @"^((train|test|val(id)?)_?)?(y|labels?|targets?|class(es)?)(_?(train|test|val(id)?))?\z",
@@ -201,6 +249,9 @@ internal sealed partial class ArrayVariables
 
     [GeneratedRegex(@"^(fs|sf|sr|s?rate|sfreq|sampl(e|ing)_?(rate|freq(uency)?))\z", RegexOptions.IgnoreCase)]
     private static partial Regex RateName();
+
+    [GeneratedRegex(@"^(ts|dt|delta_?t|sampl(e|ing)_?(interval|period))\z", RegexOptions.IgnoreCase)]
+    private static partial Regex IntervalName();
 
     [GeneratedRegex(@"^(ch|chan|channel|column)s?(_?names)?\z", RegexOptions.IgnoreCase)]
     private static partial Regex ChannelsName();

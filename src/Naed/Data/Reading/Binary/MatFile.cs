@@ -86,7 +86,7 @@ internal sealed class MatFile(ArraySegment<byte> file, ReadContext context)
     private static string NameOf(ArraySegment<byte> bytes) => Encoding.UTF8.GetString(bytes).Split('\0')[0];
 
     // Each row of a matrix of characters is one text.
-    private static StoredArray AsTexts(StoredArray codes, ReadContext context)
+    public static StoredArray AsTexts(StoredArray codes, ReadContext context)
     {
         int rows = codes.Count > 0 ? codes.Shape[0] : 0, length = (int)(codes.Count / Math.Max(rows, 1));
         DataLimits.Check(length, DataLimits.Samples, "character", context.File);
@@ -127,8 +127,7 @@ internal sealed class MatFile(ArraySegment<byte> file, ReadContext context)
         var rest = file;
         var header = Take(ref rest, Level5Header);
         bigEndian = header[^2] == 'M';
-        if (header[bigEndian ? ^4 : ^3] == 2)
-            throw context.File.Error("is a MATLAB file of version 7.3, which is not read. Save it with the option -v7.");
+
         List<StoredArray> arrays = [];
         while (rest.Count > 0)
         {

@@ -10,6 +10,19 @@ internal static partial class NumPyFile
 {
     private const int LongestHeader = 1 << 16;
 
+    // The units of datetime64 and timedelta64 as fractions of a second.
+    private static readonly Dictionary<string, (double Above, double Below)> Seconds = new()
+    {
+        ["W"] = (604_800, 1),
+        ["D"] = (86_400, 1),
+        ["h"] = (3600, 1),
+        ["m"] = (60, 1),
+        ["s"] = (1, 1),
+        ["ms"] = (1, 1e3),
+        ["us"] = (1, 1e6),
+        ["ns"] = (1, 1e9),
+    };
+
     public static List<StoredArray> ReadArchive(ArraySegment<byte> bytes, ReadContext context)
     {
         var members = ZipMembers.Unpack(bytes, context);
@@ -48,6 +61,8 @@ internal static partial class NumPyFile
         var encoding = kind == 'S' ? Encoding.UTF8 : new UTF32Encoding(bigEndian, false);
         array = kind is 'U' or 'S' && size > 0
             ? array with { Texts = i => encoding.GetString(data.AsSpan((int)(i * size), size)).TrimEnd('\0') }
+            : kind is 'M' or 'm' && size == 8 && Seconds.TryGetValue(type.Groups["unit"].Value, out var unit)
+                ? array with { Numbers = Times(data, bigEndian, unit), IsSeconds = true }
             : array with { Numbers = StoredArray.Decoder(data, kind == 'b' ? 'u' : kind, size, bigEndian) };
         if (array is { Numbers: null, Texts: null })
         {
@@ -64,6 +79,15 @@ internal static partial class NumPyFile
             : WholeRows(array, data.Count / size, context) ?? throw Damaged("it is cut off");
     }
 
+    // From the first, in whole numbers, since a double cannot hold nanoseconds since 1970. The least integer is "not a time".
+    private static Func<long, double> Times(ArraySegment<byte> data, bool bigEndian, (double Above, double Below) unit)
+    {
+        long At(long i) => bigEndian
+            ? BinaryPrimitives.ReadInt64BigEndian(data.AsSpan((int)(8 * i)))
+            : BinaryPrimitives.ReadInt64LittleEndian(data.AsSpan((int)(8 * i)));
+        return i => At(i) == long.MinValue ? double.NaN : (At(i) - At(0)) * unit.Above / unit.Below;
+    }
+
     // A logger writes the header first, so a file that it left early has fewer rows than that says.
     private static StoredArray? WholeRows(StoredArray array, long elements, ReadContext context)
     {
@@ -74,7 +98,8 @@ internal static partial class NumPyFile
         return rows > 0 ? array with { Shape = [rows, .. array.Shape[1..]] } : null;
     }
 
-    [GeneratedRegex("""['"]descr['"]\s*:\s*(\[|['"](?<order>[<>|=]?)(?<kind>[a-zA-Z])(?<size>[0-9]{0,6})(\[\w+\])?['"])""")]
+    [GeneratedRegex(
+        """['"]descr['"]\s*:\s*(\[|['"](?<order>[<>|=]?)(?<kind>[a-zA-Z])(?<size>[0-9]{0,6})(\[(?<unit>\w+)\])?['"])""")]
     private static partial Regex Type();
 
     [GeneratedRegex("""['"]fortran_order['"]\s*:\s*(True|False)""")]

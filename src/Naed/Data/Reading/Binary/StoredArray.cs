@@ -16,6 +16,9 @@ internal sealed record StoredArray(string Name, int[] Shape)
 
     public IReadOnlyList<StoredArray>? Cells { get; init; }
 
+    /// <summary>Whether its type says that its numbers are times, which are then given in seconds.</summary>
+    public bool IsSeconds { get; init; }
+
     /// <summary>What it holds, if that cannot be read.</summary>
     public string? Unreadable { get; init; }
 
@@ -31,24 +34,25 @@ internal sealed record StoredArray(string Name, int[] Shape)
         (long)shape.Aggregate(1.0, (count, size) => Math.Min(count * size, 1e15));
 
     /// <summary>Decodes integers (i, u) and floats (f) of a size in bytes; null for any other type.</summary>
-    public static Func<long, double>? Decoder(ArraySegment<byte> bytes, char kind, int size, bool bigEndian)
+    public static Func<long, double>? Decoder(ArraySegment<byte> bytes, char kind, int size, bool bigEndian) =>
+        (kind, size) is ('i' or 'u', 1 or 2 or 3 or 4 or 8) or ('f', 2 or 4 or 8)
+            ? index => Decode(bytes.AsSpan((int)(index * size), size), kind, bigEndian)
+            : null;
+
+    /// <summary>One element, of a type that <see cref="Decoder"/> takes.</summary>
+    public static double Decode(ReadOnlySpan<byte> element, char kind, bool bigEndian)
     {
-        if ((kind, size) is not (('i' or 'u', 1 or 2 or 3 or 4 or 8) or ('f', 2 or 4 or 8)))
-            return null;
-        int unused = 64 - (8 * size);
-        return index =>
+        Span<byte> word = stackalloc byte[8];
+        element.CopyTo(word[(bigEndian ? 8 - element.Length : 0)..]);
+        ulong bits = bigEndian ? BinaryPrimitives.ReadUInt64BigEndian(word) : BinaryPrimitives.ReadUInt64LittleEndian(word);
+        int unused = 64 - (8 * element.Length);
+        return (kind, element.Length) switch
         {
-            Span<byte> word = stackalloc byte[8];
-            bytes.AsSpan((int)(index * size), size).CopyTo(word[(bigEndian ? 8 - size : 0)..]);
-            ulong bits = bigEndian ? BinaryPrimitives.ReadUInt64BigEndian(word) : BinaryPrimitives.ReadUInt64LittleEndian(word);
-            return (kind, size) switch
-            {
-                ('u', _) => bits,
-                ('i', _) => (long)(bits << unused) >> unused,
-                (_, 2) => (double)BitConverter.UInt16BitsToHalf((ushort)bits),
-                (_, 4) => BitConverter.UInt32BitsToSingle((uint)bits),
-                _ => BitConverter.UInt64BitsToDouble(bits),
-            };
+            ('u', _) => bits,
+            ('i', _) => (long)(bits << unused) >> unused,
+            (_, 2) => (double)BitConverter.UInt16BitsToHalf((ushort)bits),
+            (_, 4) => BitConverter.UInt32BitsToSingle((uint)bits),
+            _ => BitConverter.UInt64BitsToDouble(bits),
         };
     }
 

@@ -11,9 +11,8 @@ internal static class ZipMembers
         try
         {
             using var archive = new ZipArchive(FileBytes.AsStream(bytes));
-            double declared = archive.Entries.Sum(entry => Math.Abs((double)entry.Length));
-            DataLimits.Check((long)Math.Min(declared, 1e18), DataLimits.FileBytes, "unpacked byte", context.File);
             context.Budget.SpendBytes(-bytes.Count, context.File);
+            context.Budget.Foresee(archive.Entries.Sum(entry => Math.Abs((double)entry.Length)), context.File);
             return [.. archive.Entries.Select(entry => (entry.FullName, Checked(entry, context)))];
         }
         catch (Exception error) when (error is InvalidDataException or IOException or NotSupportedException or ArgumentException)

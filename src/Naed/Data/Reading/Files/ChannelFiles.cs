@@ -5,6 +5,27 @@ namespace Naed.Data;
 /// <summary>Joins the files whose paths differ only in {channel}, series by series.</summary>
 internal static class ChannelFiles
 {
+    /// <summary>The patterns of the channels, if each names such files or their channels, and not what every file has.</summary>
+    public static IReadOnlyList<string> Choice(List<DataFile> files, ReadOptions options)
+    {
+        var patterns = options.Channels.Count > 0 ? options.Channels : options.Remembered.Channels ?? [];
+        string[] names = [.. files.Select(file => file.Channel).OfType<string>().Distinct()];
+        return patterns.All(own => own != "*" && !TargetReader.IsPosition(own) && names.Any(name => Names(own, name))) ? patterns : [];
+    }
+
+    public static bool Names(string pattern, string file) =>
+        ChannelChoice.Match([file], pattern, byNumber: false).Length > 0 || pattern.StartsWith($"{file} ", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>A file's name stands for all its channels.</summary>
+    public static FileContent Choose(FileContent joined, IReadOnlyList<string> patterns) => joined.WithChannels(
+    [
+        .. patterns.SelectMany(pattern => ChannelChoice.MatchAll(joined.Channels, [pattern])
+            ?? ChannelChoice.MatchAll(joined.Channels, [$"{pattern} *"])
+            ?? throw new InputPlace(joined.Source).Error(
+                $"has no channel {Wording.Quote(pattern)}. Choose ReadOptions.Channels from: {Wording.List(joined.Channels)}."))
+            .Distinct(),
+    ]);
+
     public static List<FilePart> Join(List<FilePart> parts, ReadContext context)
     {
         string[] channels = [.. LabelText.Sort(parts.Select(part => part.File.Channel!).Distinct())];
@@ -42,7 +63,9 @@ internal static class ChannelFiles
             files[0].File with { Channel = "" },
             content with
             {
-                Reading = first.Reading,
+                Decisions = [.. files.SelectMany(file => file.Content.Decisions)],
+                Heeds = first.Heeds,
+                Rate = first.Rate,
                 RowsAreSamples = first.RowsAreSamples,
                 Warnings = [.. files.SelectMany(file => file.Content.Warnings), .. content.Warnings],
             });

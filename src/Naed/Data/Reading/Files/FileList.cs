@@ -16,12 +16,18 @@ internal sealed record DataFile(string Path)
 
     public string? Channel { get; init; }
 
+    /// <summary>What a pattern's other fields match. A label file's columns may be named like them.</summary>
+    public IReadOnlyDictionary<string, string>? Fields { get; init; }
+
     /// <summary>The path without its channel, which the files of one recording share.</summary>
     public string Recording { get; init; } = Path;
 
     /// <summary>Whether few files of the set have its extension.</summary>
     public bool IsUnusual { get; init; }
 }
+
+/// <summary>The files of a set, what was left out, and how a plain folder gave them their labels.</summary>
+internal sealed record Listing(List<DataFile> Files, string? Warning = null, Decision? Labels = null);
 
 /// <summary>Finds the files that a data argument stands for, in an order that does not depend on the file system.</summary>
 internal static partial class FileList
@@ -30,20 +36,27 @@ internal static partial class FileList
     public static bool IsMany(string path) =>
         path != "-" && (Directory.Exists(path) || (!File.Exists(path) && FilePattern.IsOne(path)));
 
-    public static List<DataFile> Of(string path, ReadOptions options, Action<string> warn)
+    public static Listing Of(string path, ReadOptions options)
     {
         if (string.IsNullOrWhiteSpace(path))
             throw new InputException("The path of the data file is empty. Name a file.");
         if (!IsMany(path))
-            return [new(path == "-" ? FileBytes.StandardInput : path)];
+            return new([new(path == "-" ? FileBytes.StandardInput : path)]);
         bool isFolder = Directory.Exists(path);
         string? labelFile = options.LabelFile is { Length: > 0 } named ? Path.GetFullPath(named) : null;
-        var found = (isFolder ? Walk(path, int.MaxValue).Select(file => new DataFile(file)) : FilePattern.Match(path))
-            .Where(file => Path.GetFullPath(file.Path) != labelFile)
-            .ToLookup(file => IsStray(isFolder ? Path.GetRelativePath(path, file.Path) : Path.GetFileName(file.Path)));
+        var all = (isFolder ? Walk(path, int.MaxValue).Select(file => new DataFile(file)) : FilePattern.Match(path, options))
+            .Where(file => Path.GetFullPath(file.Path) != labelFile && Path.GetFileName(file.Path) != EdgeImpulseLabels.Name)
+            .ToList();
+
+        // A WFDB header stands for the files of its name.
+        var headers = all.Select(file => file.Path).Where(file => file.EndsWith(".hea", StringComparison.Ordinal)).ToHashSet();
+        var found = all
+            .Where(file => headers.Count == 0 || headers.Contains(file.Path) || !headers.Contains(Path.ChangeExtension(file.Path, "hea")))
+            .ToLookup(file => IsStray(isFolder ? Path.GetRelativePath(path, file.Path) : Path.GetFileName(file.Path), file.Path));
         List<DataFile> files = [.. found[false]], strays = [.. found[true]];
+        Decision? labels = null;
         if (isFolder && files.Count > 0 && !options.ForPrediction)
-            files = FolderLabels.Assign(path, files, options, strays, warn);
+            (files, labels) = FolderLabels.Assign(path, files, options, strays);
         if (files.Count == 0)
         {
             throw new InputPlace(path).Error(isFolder
@@ -51,11 +64,12 @@ internal static partial class FileList
                 : "matches no data file. Check the pattern; * stands for part of one name, and ** for any folders.");
         }
 
-        if (strays.Count > 0)
-            warn($"{path}: left out as no data of this set: {Wording.List([.. strays.Select(file => file.Path)])}.");
         var counts = files.CountBy(file => Extension(file.Path)).ToDictionary();
         int most = counts.Values.Max();
-        return files.ConvertAll(file => file with { IsUnusual = counts[Extension(file.Path)] < most });
+        return new(
+            files.ConvertAll(file => file with { IsUnusual = counts[Extension(file.Path)] < most }),
+            strays.Count == 0 ? null : $"{path}: left out as no data of this set: {Wording.List([.. strays.Select(own => own.Path)])}.",
+            labels);
     }
 
     /// <summary>The files in a folder and down to a depth below it, by name. A link that leads back is followed once.</summary>
@@ -103,7 +117,22 @@ internal static partial class FileList
     private static string InNaturalOrder(string name) =>
         $"{Digits().Replace(name, digits => digits.Value.PadLeft(24, '0'))}\0{name}";
 
-    private static bool IsStray(string relativePath) => Stray().IsMatch(relativePath.Replace('\\', '/'));
+    private static bool IsStray(string relativePath, string path) => Stray().IsMatch(relativePath.Replace('\\', '/'))
+        || (path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) && !IsSensorJson(path));
+
+    private static bool IsSensorJson(string path)
+    {
+        try
+        {
+            byte[] start = new byte[4096];
+            using var file = new FileInfo(path).Length > 0 ? File.OpenRead(path) : Stream.Null;
+            return FileFormats.IsSensorJson(start.AsSpan(0, file.Read(start)));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
 
     [GeneratedRegex("[0-9]+")]
     private static partial Regex Digits();
@@ -112,7 +141,8 @@ internal static partial class FileList
         """
             (^|/)(\.|~\$|__MACOSX/)
             | (^|/)((readme|licen[cs]e|copying|changelog|citation)(\.[^/]*)? | thumbs\.db | desktop\.ini)\z
-            | (~ | \.(md|rst|pdf|docx?|html?|json|ya?ml|xml|png|jpe?g|gif|svg|py|ipynb|sh|bak|tmp|zip))\z
+            | (^|/)(?-i:RECORDS | ANNOTATORS | SHA256SUMS(\.txt)?)\z
+            | (~ | \.(md|rst|pdf|docx?|html?|tdms_index|ya?ml|xml|png|jpe?g|gif|svg|py|ipynb|sh|bak|tmp|zip))\z
             """,
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Stray();

@@ -3,7 +3,7 @@ using Naed.Basics;
 
 namespace Naed.Data;
 
-/// <summary>A path with *, ?, ** and the fields {label}, {group} and {channel}. A field takes as little as it can.</summary>
+/// <summary>A path with *, ?, ** and fields such as {label}, {group} and {channel}. A field takes as little as it can.</summary>
 internal static partial class FilePattern
 {
     private static readonly string[] Fields = ["label", "group", "channel"];
@@ -14,10 +14,12 @@ internal static partial class FilePattern
     public static string Root(string pattern) =>
         pattern[..(pattern.LastIndexOfAny(['/', Path.DirectorySeparatorChar], Token().Match(pattern).Index) + 1)];
 
-    public static IEnumerable<DataFile> Match(string pattern)
+    public static IEnumerable<DataFile> Match(string pattern, ReadOptions options)
     {
         string root = Root(pattern), rest = pattern[root.Length..].Replace(Path.DirectorySeparatorChar, '/');
-        var regex = new Regex($@"^{Translate(rest, pattern)}\z", RegexOptions.Singleline | RegexOptions.CultureInvariant);
+        bool anyField = options.LabelFile is not null || options.ModelChannels.Count > 0;
+        var regex = new Regex($@"^{Translate(rest, pattern, anyField)}\z", RegexOptions.Singleline | RegexOptions.CultureInvariant);
+        string[] others = [.. regex.GetGroupNames().Where(name => name != "0").Except(Fields)];
         if (root.Length > 0 && !Directory.Exists(root))
             throw new InputPlace(pattern).Error($"the folder {Wording.Quote(root)} does not exist. Check the path.");
         foreach (
@@ -34,6 +36,7 @@ internal static partial class FilePattern
                 Label = Field("label"),
                 Group = Field("group"),
                 Channel = Field("channel"),
+                Fields = others.Length == 0 ? null : others.ToDictionary(name => name, name => Field(name)!),
                 Recording = channel.Success
                     ? channel
                         .Captures.Reverse()
@@ -44,7 +47,7 @@ internal static partial class FilePattern
         }
     }
 
-    private static string Translate(string rest, string pattern)
+    private static string Translate(string rest, string pattern, bool anyField)
     {
         HashSet<string> seen = [];
         string Part(string text) =>
@@ -54,11 +57,11 @@ internal static partial class FilePattern
                 "**" => ".*",
                 "*" => "[^/]*",
                 "?" => "[^/]",
-                ['{', .. var field, '}'] when Fields.Contains(field) => seen.Add(field)
-                    ? $"(?<{field}>[^/]+?)"
-                    : $@"(?<{field}>\k<{field}>)",
+                ['{', .. var field, '}'] when Fields.Contains(field) || (anyField && field is [>= 'a' and <= 'z', ..]) =>
+                    seen.Add(field) ? $"(?<{field}>[^/]+?)" : $@"(?<{field}>\k<{field}>)",
                 ['{', .., '}'] => throw new InputPlace(pattern).Error(
-                    $"has the field {Wording.Quote(text)}. Use {{label}}, {{group}} or {{channel}}, and * for any other part."),
+                    $"has the field {Wording.Quote(text)}. Use {{label}}, {{group}} or {{channel}}, and * for any other part. " +
+                    "Other fields are for the columns of a ReadOptions.LabelFile."),
                 _ => Regex.Escape(text),
             };
         return string.Concat(Token().Split(rest).Select(Part));

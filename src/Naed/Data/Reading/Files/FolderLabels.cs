@@ -7,12 +7,8 @@ namespace Naed.Data;
 internal static partial class FolderLabels
 {
     /// <summary>Files beside the subfolders of the classes join <paramref name="strays"/>.</summary>
-    public static List<DataFile> Assign(
-        string folder,
-        List<DataFile> files,
-        ReadOptions options,
-        List<DataFile> strays,
-        Action<string> warn)
+    public static (List<DataFile> Files, Decision? Labels) Assign(
+        string folder, List<DataFile> files, ReadOptions options, List<DataFile> strays)
     {
         string? Subfolder(DataFile file) =>
             Path.GetRelativePath(folder, file.Path).Split(Path.DirectorySeparatorChar) is [var first, _, ..] ? first : null;
@@ -24,19 +20,16 @@ internal static partial class FolderLabels
                 "Give the first as the data and the second with SeriesSet.ReadTest, each as a file, folder or pattern.");
         }
 
-        if (options.NoLabels || options.LabelFile is not null || options.WantedTargets.Count > 0)
-            return files;
-        int nested = files.Count(file => Subfolder(file) is not null);
-        if (2 * nested > files.Count || files.Select(Subfolder).OfType<string>().Distinct().Count() > 1)
-        {
-            strays.AddRange(files.Where(file => Subfolder(file) is null));
-            files = files.FindAll(file => Subfolder(file) is not null);
-            return Labelled(files, [.. files.Select(file => Subfolder(file)!)]);
-        }
-
-        strays.AddRange(files.Where(file => Subfolder(file) is not null));
-        files = files.FindAll(file => Subfolder(file) is null);
-        return Labelled(files, FromNames([.. files.Select(file => FileList.Stem(file.Path))], folder, warn));
+        if (!options.TakesLabelsFromPaths)
+            return (files, null);
+        bool nested = 2 * files.Count(file => Subfolder(file) is not null) > files.Count
+            || files.Select(Subfolder).OfType<string>().Distinct().Count() > 1;
+        strays.AddRange(files.Where(file => Subfolder(file) is null == nested));
+        files = files.FindAll(file => Subfolder(file) is null != nested);
+        files = Labelled(
+            files, nested ? [.. files.Select(file => Subfolder(file)!)] : FromNames([.. files.Select(own => FileList.Stem(own.Path))]));
+        var paths = new PathRivals(folder, files);
+        return (files, nested ? paths.OfFolders() : paths.OfNames());
     }
 
     private static List<DataFile> Labelled(List<DataFile> files, string[] labels) =>
@@ -50,7 +43,7 @@ internal static partial class FolderLabels
         ];
 
     // walk.7f3a, walk_01, walk01 and 3_anna_01 start with their class; sit_down_01 beside walk_01 needs two words.
-    private static string[] FromNames(string[] stems, string folder, Action<string> warn)
+    private static string[] FromNames(string[] stems)
     {
         if (stems.All(stem => stem.IndexOf('.', StringComparison.Ordinal) > 0)
             && Classes(stems.Select(stem => stem.Split('.')[0])) is { } dotted
@@ -64,15 +57,7 @@ internal static partial class FolderLabels
         bool sameForm = words.DistinctBy(own => FirstWord().Count(own)).Count() == 1;
         bool firstsRecur = firsts.CountBy(first => first).All(first => first.Value > 1);
         if (sameForm && firstsRecur && Classes(firsts) is not null)
-        {
-            if (!firsts.SequenceEqual(words))
-            {
-                warn($"{folder}: the first word of each name is read as its class, such as {Wording.Quote(firsts[0])}. " +
-                    "For another part, give a pattern such as '{label}_{group}_*'.");
-            }
-
             return firsts;
-        }
 
         bool recur = words.Distinct().Count() < words.Length;
         return (recur ? null : Classes(words.Select(ColumnReader.LabelOf))) ?? words;

@@ -15,9 +15,11 @@ internal sealed class ManyFiles(string source, Func<DataFile, ReadContext> conte
     private const int MostNamed = 20;
 
     private readonly List<(DataFile File, InputException Error)> faults = [];
+    private List<DataFile> listed = [];
 
     public List<FilePart> Read(List<DataFile> files)
     {
+        listed = files;
         var parts = WithOneLayout(ReadEach(files, context => context));
         if (parts.Count > 0)
             parts = WithSameChannels(files[0].Channel is null ? parts : ChannelFiles.Join(Settled(parts), contextOf(files[0])));
@@ -71,7 +73,7 @@ internal sealed class ManyFiles(string source, Func<DataFile, ReadContext> conte
                 context with
                 {
                     RowsAreSamples = samples,
-                    Options = context.Options with { Axes = axes },
+                    Options = context.Options with { Axes = axes ?? context.Options.Axes },
                 })
             .ToLookup(part => part.File);
         return [.. parts.GroupBy(part => part.File).SelectMany(own => odd.Contains(own.Key) ? again[own.Key] : own)];
@@ -129,8 +131,10 @@ internal sealed class ManyFiles(string source, Func<DataFile, ReadContext> conte
         if (!options.SkipBadFiles && faults.FindAll(fault => !fault.File.IsUnusual) is [var first, ..] serious)
         {
             string others = serious.Count > 1 ? $"this and {Wording.Count(serious.Count - 1, "more file")}" : "it";
+            string remedy = $"To go on without {others}, give ReadOptions.SkipBadFiles.";
+            var sensors = Directory.Exists(source) ? new PathRivals(source, listed).AsSensors() : [];
             throw new InputException(
-                $"{first.Error.Message} To go on without {others}, give ReadOptions.SkipBadFiles.", first.Error);
+                $"{first.Error.Message} {remedy}", new OpenQuestion(new(first.File.Path), [.. sensors], remedy, first.Error));
         }
 
         foreach (var (_, error) in faults.Take(MostNamed))

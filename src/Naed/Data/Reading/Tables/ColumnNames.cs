@@ -66,8 +66,8 @@ internal static partial class ColumnNames
     /// <summary>Such as time_ms, UTC time or millis: a clock if its content agrees.</summary>
     public static bool MayBeClock(string name) => SplitNumbered(name) is null && Clock().IsMatch(Plain(name));
 
-    /// <summary>Such as sample or packet_no: a count of the rows if its content agrees.</summary>
-    public static bool MayCountRows(string name) => RowCount().IsMatch(Plain(name));
+    /// <summary>Such as packet_no or header.seq: a count of the rows if its content agrees.</summary>
+    public static bool MayCountRows(string name) => RowCount().IsMatch(Plain(name[(name.LastIndexOfAny(['.', '/']) + 1)..]));
 
     /// <summary>Whether most names are those of sensors, such as accX, ch3 or Fp1, and so not of moments.</summary>
     public static bool AreSensors(IReadOnlyList<string> names) =>

@@ -5,9 +5,10 @@ namespace Naed.Data;
 /// <summary>Reads a table with one series in each column, whose name without its number is its label.</summary>
 internal static partial class ColumnReader
 {
-    public static FileContent Read(Table table, Columns columns, ReadContext context)
+    public static FileContent Read(Table table, ColumnRoles roles, ReadContext context)
     {
-        var content = new LongReader(table, columns, context).Read();
+        var columns = roles.Columns;
+        var content = new LongReader(table, roles, context).Read();
         if (content.Series is not [{ Label: null, Facts.Spans: null } whole])
         {
             throw columns.Place.Error(

@@ -8,8 +8,9 @@ internal static class DecimalMarkFinder
     public static ValueReader Find(Table table, Func<int, bool> holdsNumbers, ReadContext context)
     {
         char mark = context.Options.DecimalMark
-            ?? (table.MayHoldDecimalCommas || table.Separator == ';' ? Search(table, holdsNumbers, context) : '.');
-        context.Note("decimal mark", mark == '.' ? "point" : "comma");
+            ?? (table.Cells.MayHoldDecimalCommas ? Search(table, holdsNumbers, context) : '.');
+        if (table.Cells is TextCells)
+            context.Note("decimal mark", mark == '.' ? "point" : "comma");
         return new ValueReader(context, mark);
     }
 
@@ -28,7 +29,7 @@ internal static class DecimalMarkFinder
         }
 
         // Semicolons are what spreadsheets write where the point groups thousands.
-        if ((openComma ?? (table.Separator == ';' ? openPoint : null)) is var (open, where))
+        if ((openComma ?? (table.Cells is TextCells { Separator: ';' } ? openPoint : null)) is var (open, where))
         {
             throw where.Error(
                 $"the mark in {Wording.Quote(open)} may set off decimals or thousands. " +
@@ -44,7 +45,7 @@ internal static class DecimalMarkFinder
         {
             for (int c = 0; c < row.Width; c++)
             {
-                if (row[c].ContainsAny('.', ',') && holdsNumbers(c))
+                if (double.IsNaN(row.Number(c)) && row[c].ContainsAny('.', ',') && holdsNumbers(c))
                     yield return (row[c].ToString(), row.Place.At(c + 1));
             }
         }

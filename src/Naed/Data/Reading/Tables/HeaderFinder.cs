@@ -5,14 +5,14 @@ internal static class HeaderFinder
 {
     /// <returns>The header and the row of units, if there are any, and the rows of data.</returns>
     public static (SampleRow? Header, SampleRow? Units, List<SampleRow> Data) Find(
-        List<SampleRow> rows, char separator, ReadContext context)
+        List<SampleRow> rows, bool spaced, ReadContext context)
     {
         int? given = context.Options.HeaderLine;
         if (given > 0 && rows[0].Line != given)
             throw context.Line(given.Value).Error("is empty, so it cannot be the header. Check ReadOptions.HeaderLine.");
         bool headless = given == 0 || context.Options.Format == DataFormat.Ucr;
         var preamble = given is null && !headless ? Preamble.Find(rows) : null;
-        int header = given > 0 ? 0 : headless ? -1 : preamble?.Header ?? FindHeader(rows, separator, context);
+        int header = given > 0 ? 0 : headless ? -1 : preamble?.Header ?? FindHeader(rows, spaced, context);
         int data = header >= 0 ? header + 1 : preamble?.Data ?? Math.Max(0, rows.FindIndex(row => !IsTitle(row)));
         var units = header >= 0 && data + 1 < rows.Count && IsUnits(rows[data], rows[data + 1]) ? rows[data++] : null;
         if (units is not null)
@@ -32,17 +32,19 @@ internal static class HeaderFinder
 
         if (preamble is null && skipped.Find(row => row.Filled > 1 && !IsComment(row)) is { } doubtful)
         {
-            context.Warn(
-                "title",
-                context.Line(doubtful.Line),
-                "is skipped as a title. If it names the columns, give ReadOptions.HeaderLine.");
+            context.Decide(new("title", $"line {doubtful.Line}")
+            {
+                Place = context.Line(doubtful.Line),
+                Reason = "is skipped as a title.",
+                Rivals = [Advice.HeaderLine(doubtful.Line).If("it names the columns")],
+            });
         }
 
         return (header >= 0 ? rows[header] : null, units, rows[data..]);
     }
 
     /// <summary>Of the rows above the data that could name its columns, the one with the most telling names.</summary>
-    private static int FindHeader(List<SampleRow> rows, char separator, ReadContext context)
+    private static int FindHeader(List<SampleRow> rows, bool spaced, ReadContext context)
     {
         int best = -1;
         foreach (var (i, row) in rows.Index())
@@ -54,7 +56,7 @@ internal static class HeaderFinder
 
             // Once there is a header, or any number above, a row with numbers is data unless its names say otherwise.
             bool eligible = IsTitle(row) || row.Roles > (best >= 0 ? 1 : 0) || (best < 0 && above.All(IsTitle));
-            if (eligible && !(separator == ' ' && IsComment(row)) && Spans(row, below)
+            if (eligible && !(spaced && IsComment(row)) && Spans(row, below)
                 && (best < 0 || Merit(row).CompareTo(Merit(rows[best])) >= 0)
                 && NamesColumns(row, below, context))
             {
@@ -103,10 +105,13 @@ internal static class HeaderFinder
             return true;
         if (named && row.Numbers.Length > 1 && IsOrdered(row.Numbers))
         {
-            context.Warn(
-                "numeric header",
-                context.Line(row.Line),
-                "is read as a header of times. If it is a series, give ReadOptions.HeaderLine = 0.");
+            context.Decide(new("header", $"line {row.Line}")
+            {
+                Place = context.Line(row.Line),
+                Reason = "is read as a header of times.",
+                Confirm = Advice.HeaderLine(row.Line),
+                Rivals = [Advice.HeaderLine(0).If("it is a series")],
+            });
             return true;
         }
 
@@ -114,9 +119,11 @@ internal static class HeaderFinder
             row.Texts.Length == 0 || below.Any(next => !next.Numbers.Select(SampleRow.Value).All(double.IsInteger));
         if (row.Numbers.Length > 2 && below.Count > 0 && SampleRow.CountsFrom(0, row.Numbers) && unlikeRowsBelow)
         {
-            throw context.Line(row.Line).Error(
-                $"counts 0, 1, 2, so it may be a header or a series. Give ReadOptions.HeaderLine = {row.Line} or " +
-                "ReadOptions.HeaderLine = 0.");
+            throw OpenQuestion.Ask(
+                context.Line(row.Line),
+                "counts 0, 1, 2, so it may be a header or a series.",
+                [Advice.HeaderLine(row.Line).If("it is a header"), Advice.HeaderLine(0).If("it is a series")],
+                "Settle that with ReadOptions.HeaderLine.");
         }
 
         return false;

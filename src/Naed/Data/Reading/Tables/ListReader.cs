@@ -22,14 +22,8 @@ internal static partial class ListReader
             columns.Label = columns.Take(lone);
         }
 
-        foreach (int c in columns.Free.Except(lists))
-        {
-            context.Warn(
-                $"column {c}",
-                columns.Place,
-                $"the column {columns.Describe(c)} holds no lists and is left out. If it holds the labels, give " +
-                "ReadOptions.LabelColumn.");
-        }
+        foreach (int c in columns.Free.Except(lists).ToArray())
+            columns.Guess(c, Role.Ignored, "holds no lists and is left out", columns.As(Role.Label, c));
 
         var values = new ValueReader(context);
         int? time = columns.Time is { } column && table.SampleOf(column).All(IsList) ? column : null;

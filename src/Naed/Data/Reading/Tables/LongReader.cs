@@ -4,11 +4,12 @@ using Naed.Basics;
 namespace Naed.Data;
 
 /// <summary>Reads a table with one sample in each row, in any order. Its free columns are the channels.</summary>
-internal sealed class LongReader(Table table, Columns columns, ReadContext context)
+internal sealed class LongReader(Table table, ColumnRoles roles, ReadContext context)
 {
+    private readonly Columns columns = roles.Columns;
     private readonly OrderedDictionary<(string? Group, string? Name), GatheredRows> series = [];
-    private readonly int[] valueColumns = [.. columns.Free, .. columns.Targets];
-    private readonly int[] keyColumns = [.. columns.Series, .. new[] { columns.Group }.OfType<int>()];
+    private readonly int[] valueColumns = [.. roles.Columns.Free, .. roles.Columns.Targets];
+    private readonly int[] keyColumns = [.. roles.Columns.Series, .. new[] { roles.Columns.Group }.OfType<int>()];
     private readonly Dictionary<string, string?> labels = [];
     private (string[] Cells, GatheredRows Rows)? previous;
 
@@ -17,25 +18,13 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
         columns.Series.Count == 0
         || context.Options.Window is not null
         || context.Options.ForPrediction
-        || !(columns.SeriesWasNamed || ColumnNames.Is(table.Names[columns.Series[0]], ColumnNames.Series));
+        || !(context.Options.AllSeriesColumns.Count > 0 || ColumnNames.Is(table.Names[columns.Series[0]], ColumnNames.Series));
 
     public FileContent Read()
     {
         if (valueColumns.Length == 0)
             throw columns.Place.Error("has no column of values. Add one beside the series, times and labels.");
         DataLimits.CheckShape(1, valueColumns.Length, columns.Place);
-        foreach (var (part, own) in new[]
-            {
-                ("series", [.. columns.Series]),
-                ("time", [columns.Time]),
-                ("label", new[] { columns.Label }),
-            })
-        {
-            context.Note(
-                $"{part} column",
-                own is [] or [null] ? "none" : string.Join(", ", own.Select(c => columns.Describe(c!.Value))));
-        }
-
         if (columns.Time is null && columns.Channel is not null)
         {
             throw columns.Place.Error(
@@ -47,7 +36,13 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
         bool namesRepeat = series.Keys.DistinctBy(key => key.Name).Count() < series.Count;
         List<(Series Series, int Line)> rows =
             [.. series.SelectMany(entry => Build(entry.Key.Group, entry.Key.Name, namesRepeat, entry.Value, channels.Length))];
-        LongTableAdvice.Give(table, columns, [.. rows.Select(row => row.Series)], context);
+        if (context.Options.Format != DataFormat.Columns)
+            RecordingGuess.Record(table, roles, [.. rows.Select(row => row.Series)], context);
+        string Described(params IEnumerable<int?> own) =>
+            string.Join(", ", own.OfType<int>().Select(columns.Describe).DefaultIfEmpty("none"));
+        context.Note("series column", Described(columns.Series.Cast<int?>()));
+        context.Note("time column", Described(columns.Time));
+        context.Note("label column", Described(columns.Label));
         return context.Finish(DataFormat.LongCsv, rows, channels);
     }
 
@@ -55,7 +50,8 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
     {
         var channelOf = channels.Index().ToDictionary(channel => channel.Item, channel => channel.Index);
         var values = DecimalMarkFinder.Find(table, c => c == columns.Time || valueColumns.Contains(c), context);
-        var times = new TimeReader(context, values, table.Rows().Select(row => TimeOf(row).ToString()));
+        var times = new TimeReader(context, values,
+            table.Rows().Select(row => TimeReader.CellOf(row, columns.Time!.Value, columns.Clock).ToString()));
         double[] sample = new double[valueColumns.Length];
         int openLine = table.OpenLine, needed = 1 + valueColumns.Append(columns.Label ?? 0).Append(columns.Time ?? 0).Max();
         foreach (var row in table.Rows())
@@ -81,10 +77,10 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
             if (row.AfterBlank)
                 gathered.AfterBlank.Add(grid.Rows.Count);
             var stamp = columns.Time is { } time
-                ? times.Read(TimeOf(row), row.Place.At(time + 1))
+                ? times.Read(row, time, columns.Clock)
                 : new(StampKind.Number, grid.Rows.Count);
             for (int c = 0; c < sample.Length; c++)
-                sample[c] = values.Read(row[valueColumns[c]], row.Line, valueColumns[c] + 1);
+                sample[c] = values.Read(row, valueColumns[c]);
             grid.Add(
                 stamp,
                 columns.Channel is { } channel ? channelOf[row.Text(channel).Trim()] : 0,
@@ -117,6 +113,9 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
             ? [Range.All]
             : new RowOrder(grid, context).Recordings(name is null ? gathered.AfterBlank : null, timed: columns.Time is not null);
         name = name is null ? group : namesRepeat ? $"{group}/{name}" : name;
+        double? unit = columns.Time is { } time
+            ? TimeUnits.OfName(table.Units?[time] ?? "") ?? TimeUnits.OfName(table.Names[time])
+            : null;
         foreach (var (i, part) in parts.Index())
         {
             var rows = CollectionsMarshal.AsSpan(grid.Rows)[part];
@@ -124,9 +123,7 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
             for (int t = 0; columns.Time is null && t < rows.Length; t++)
                 rows[t].Stamp = new(StampKind.Number, t);
             var facts = new SeriesFacts(label, parts.Count > 1 && name is not null ? $"{name}/{i + 1}" : name) { Group = group };
-            yield return (
-                grid.Build(part, channels, facts, context.Line(line), TimeColumns.SecondsPerUnit(table, columns)),
-                line);
+            yield return (grid.Build(part, channels, facts, context.Line(line), unit), line);
         }
     }
 
@@ -146,12 +143,12 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
 
         if (!LabelMayChange)
         {
-            throw context.Line(rows.Find(row => row.Label == other).Line).Error(
-                $"series {name} has two labels, {Wording.Quote(spellings[0])} and {Wording.Quote(other)}. Give each " +
-                "series one label. " +
-                "If it is a continuous recording, give ReadOptions.Window, or ReadOptions.GroupColumn = " +
-                $"{columns.AsOption(columns.Series[0])} in place " +
-                "of a series column to cut it where the label changes.");
+            throw OpenQuestion.Ask(
+                context.Line(rows.Find(row => row.Label == other).Line),
+                $"series {name} has two labels, {Wording.Quote(spellings[0])} and {Wording.Quote(other)}. Give each series one " +
+                "label, or cut it with ReadOptions.Window.",
+                [columns.Option(Role.Group, columns.Series[0]).If("it is to be cut where the label changes")],
+                "Check the series column too.");
         }
 
         // Merged cells leave a label in only the first row of its stretch.
@@ -181,20 +178,20 @@ internal sealed class LongReader(Table table, Columns columns, ReadContext conte
         string[] names = [.. valueColumns.Select(c => LabelText.Check(table.Names[c], "column name", columns.Place.At(c + 1)))];
         if (context.Options.Format == DataFormat.Columns)
             return ChannelChoice.Numbered(names.Length);
-        foreach (var (name, _) in names.CountBy(name => name).Where(count => count.Value > 1))
+        if (names.CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key is { } twice)
         {
-            throw columns.Place.Error(
-                $"two columns are named {Wording.Quote(name)}. Rename one, or give ReadOptions.Format = DataFormat.Columns if " +
-                "each is a series.");
+            context.Decide(new("channel names", "numbered")
+            {
+                Place = columns.Place,
+                Reason = $"two columns are named {Wording.Quote(twice)}, so the later get a number.",
+                Rivals = 3 * names.Distinct().Count() > 2 * names.Length
+                    ? []
+                    : [Advice.Format(DataFormat.Columns).If("each column is a series")],
+            });
         }
 
-        return names;
+        return ChannelChoice.MadeDistinct(names);
     }
-
-    private ReadOnlySpan<char> TimeOf(RowCursor row) =>
-        columns.Clock is { } clock ? $"{row[columns.Time!.Value]} {row[clock]}"
-        : row[columns.Time!.Value] is [>= '0' and <= '9', ..] plain ? plain
-        : row.Text(columns.Time.Value);
 
     private string? LabelOf(RowCursor row)
     {

@@ -40,7 +40,7 @@ internal static class SampleColumns
 
     private static int[] OfOneChannel(Columns columns, int[] free, DataFormat format, ReadContext context)
     {
-        string asTheyStand = $"ReadOptions.Format = DataFormat.{format}";
+        var (asTheyStand, asChannels) = (Advice.Format(format), RowLayout.Long with { Reading = "they are channels" });
         var parts = free.ToDictionary(c => c, c => ColumnNames.SplitNumbered(columns.Names[c]));
         var (stem, count) = parts.Values
             .Where(part => part is not null)
@@ -49,32 +49,38 @@ internal static class SampleColumns
             .MaxBy(s => s.Value);
         if (count < 2)
         {
-            context.Warn(
-                "unnumbered",
-                columns.Place,
-                $"the columns {columns.Describe(free[0])} to {columns.Describe(free[^1])} are read as the samples of one series. "
-                    + $"Confirm that with {asTheyStand}; if they are channels, give ReadOptions.Format = DataFormat.LongCsv.");
+            context.Decide(new("rows", "series")
+            {
+                Place = columns.Place,
+                Reason = $"the columns {columns.Describe(free[0])} to {columns.Describe(free[^1])} are read as the samples of " +
+                    "one series.",
+                Confirm = asTheyStand,
+                Rivals = [asChannels],
+            });
             return free;
         }
 
         foreach (int c in free.Where(c => parts[c]?.Stem != stem))
         {
-            throw columns.Place.Error(
-                $"the column {columns.Describe(c)} is not named like the numbered samples. Give its part with " +
-                "ReadOptions.LabelColumn, " +
-                "ReadOptions.SeriesColumn, ReadOptions.GroupColumn or ReadOptions.IgnoreColumns. If the columns are channels, " +
-                "give ReadOptions.Format = DataFormat.LongCsv; " +
-                $"if all are samples of one channel, give {asTheyStand}.");
+            throw columns.Ask(
+                $"the column {columns.Describe(c)} is not named like the numbered samples.",
+                "Leave it out with ReadOptions.IgnoreColumns, or give ReadOptions.Format.",
+                columns.Label is null ? columns.As(Role.Label, c) : null,
+                columns.As(Role.Ignored, c),
+                RowLayout.Long with { Reading = "the columns are channels" },
+                asTheyStand.If("all are samples of one channel"));
         }
 
         // In t-3, t-2, t-1 the numbers count back in time.
         int[] sorted = [.. free.OrderBy(c => parts[c]!.Value.Number * (stem.EndsWith('-') ? -1 : 1))];
         if (!sorted.SequenceEqual(free))
         {
-            context.Warn(
-                "order",
-                columns.Place,
-                $"the columns are put in the order of their numbers. Keep the file's with {asTheyStand}.");
+            context.Decide(new("order", "by number")
+            {
+                Place = columns.Place,
+                Reason = "the columns are put in the order of their numbers.",
+                Rivals = [asTheyStand.If("the file's order is right")],
+            });
         }
 
         return sorted;

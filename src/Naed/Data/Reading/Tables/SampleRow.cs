@@ -6,11 +6,12 @@ namespace Naed.Data;
 internal sealed class SampleRow
 {
     public SampleRow(RowCursor cursor)
+        : this([.. Enumerable.Range(0, cursor.Width).Select(cursor.Text)], cursor.Line) =>
+        (Count, AfterBlank) = (cursor.Count, cursor.AfterBlank);
+
+    public SampleRow(string[] cells, int line)
     {
-        Line = cursor.Line;
-        Cells = [.. Enumerable.Range(0, cursor.Width).Select(cursor.Text)];
-        Count = cursor.Count;
-        AfterBlank = cursor.AfterBlank;
+        (Cells, Line, Count) = (cells, line, cells.Length);
         var byKind = Cells.ToLookup(cell => IsNumeric(cell) || ListReader.IsList(cell));
         Numbers = [.. byKind[true]];
         Texts = [.. byKind[false].Where(IsText)];

@@ -33,7 +33,7 @@ internal static class SeparatorFinder
         int numbers = 0, splitRows = 0;
         try
         {
-            using var cursor = new RowCursor(text, separator, firstLine, context);
+            using var cursor = new TextCursor(text, separator, firstLine, context);
             for (int row = 0; row < Rows && cursor.MoveNext(); row++)
             {
                 if (cursor.Count < 2 || cursor[0] is "#" or "%")

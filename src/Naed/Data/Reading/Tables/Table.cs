@@ -1,33 +1,36 @@
 namespace Naed.Data;
 
-/// <summary>Delimited text with its separator and header found.</summary>
+/// <summary>The cells of any format, with the header found.</summary>
 internal sealed class Table
 {
     private const int SampledRows = 100;
     private const int LongestPreamble = 500;
     private const int SampledCells = 20_000;
 
-    private readonly TextFile text;
+    private readonly ICells cells;
+    private readonly Column?[] profiles;
     private readonly ReadContext context;
 
-    public Table(TextFile text, ReadContext context)
+    public Table(ICells cells, int firstLine, ReadContext context)
     {
-        this.text = text;
-        this.context = context;
-        (Separator, int firstLine) = SeparatorFinder.Find(text, context);
-        (Header, Units, Sample) = HeaderFinder.Find(ReadSample(firstLine), Separator, context);
+        (this.cells, this.context) = (cells, context);
+        (Header, Units, Sample) = HeaderFinder.Find(ReadSample(firstLine), cells is TextCells { Separator: ' ' }, context);
         Sample =
         [
             Sample[0],
             .. Sample.Skip(1).Where(row => !IsComment(row[0], row.Numbers.Length > 0 && row.Count >= Sample[0].Count)),
         ];
+        var remarks = new Remarks(cells, (Header ?? Sample[0]).Line, context);
+        (Header, Rate) = (Header ?? remarks.Header(Sample[0].Cells.Length), remarks.Rate);
         context.Note("header", Header is null ? "none" : $"line {Header.Line}");
         Names = Header is null
             ? [.. Enumerable.Repeat("", Sample.Max(row => row.Cells.Length))]
             : [.. HasUnnamedIndex(Header, Sample) ? [""] : Array.Empty<string>(), .. Header.Cells.Select(OnOneLine)];
+        profiles = new Column?[Names.Length];
     }
 
-    public char Separator { get; }
+    /// <summary>The samples in a second, if a line above the table states them.</summary>
+    public double? Rate { get; }
 
     public SampleRow? Header { get; }
 
@@ -40,12 +43,21 @@ internal sealed class Table
     public string[] Names { get; }
 
     /// <inheritdoc cref="TextFile.OpenLine"/>
-    public int OpenLine => text.OpenLine;
+    public int OpenLine => (cells as TextCells)?.Text.OpenLine ?? 0;
 
-    /// <summary>About as many as there are rows.</summary>
-    public int Lines => text.LineCount;
+    /// <summary>About as many as there are rows to read.</summary>
+    public int Lines => field > 0 ? field : field = context.Limit(cells.Lines, Names.Length);
 
-    public bool MayHoldDecimalCommas => text.Contains(Separator == ',' ? '"' : ',');
+    public ICells Cells => cells;
+
+    /// <summary>A column's first rows.</summary>
+    public Column this[int column] => profiles[column] ??= new(Names[column], [.. SampleOf(column)]);
+
+    public static Table OfText(TextFile text, ReadContext context)
+    {
+        var (separator, firstLine) = SeparatorFinder.Find(text, context);
+        return new(new TextCells(text, separator), firstLine, context);
+    }
 
     /// <summary>Whether each row has one cell more than the header, and starts with a name of its own, as R writes.</summary>
     public static bool HasUnnamedIndex(SampleRow header, List<SampleRow> rows) =>
@@ -62,15 +74,20 @@ internal sealed class Table
     /// </summary>
     public IEnumerable<RowCursor> Rows()
     {
-        using var row = new RowCursor(text, Separator, Sample[0].Line, context);
+        using var row = cells.Open(Sample[0].Line, context);
         int[] unnamed = [.. Enumerable.Range(0, Names.Length).Where(c => c > 0 && Header is not null && Names[c].Length == 0)];
         int[] blank = [.. unnamed.Where(c => SampleOf(c).All(cell => cell.Length == 0))];
-        while (row.MoveNext())
+        for (int left = context.Tryout is null ? int.MaxValue : Lines; left > 0 && row.MoveNext(); left--)
         {
-            if (Header is not null && RepeatsHeader(row, Header))
+            bool mayBeRemark = double.IsNaN(row.Number(0));
+            if (mayBeRemark && Header is not null && RepeatsHeader(row, Header))
                 continue;
-            if (row.Line > Sample[0].Line && row[0] is ['#' or '%' or '/', ..] && IsComment(row[0], LooksLikeData(row)))
+            if (mayBeRemark && row.Line > Sample[0].Line && row[0] is ['#' or '%' or '/', ..]
+                && IsComment(row[0], LooksLikeData(row)))
+            {
                 continue;
+            }
+
             if (Header is not null && (row.Width > Names.Length || HasCell(row, blank)))
             {
                 throw row.Place.Error(
@@ -80,6 +97,29 @@ internal sealed class Table
 
             yield return row;
         }
+    }
+
+    /// <summary>Whether any two rows agree in these columns.</summary>
+    public bool Repeats(List<int> columns)
+    {
+        var seen = new HashSet<string>();
+        return Rows().Any(row => !seen.Add(string.Join('\n', columns.Select(row.Text))));
+    }
+
+    /// <summary>Whether each of several values of the one column goes with one value of the other, and no other does.</summary>
+    public bool GoTogether(int one, int other)
+    {
+        var values = new Dictionary<string, string>();
+        var lookup = values.GetAlternateLookup<ReadOnlySpan<char>>();
+        foreach (var row in Rows())
+        {
+            if (!lookup.TryGetValue(row[other], out string? value))
+                lookup[row[other]] = row[one].ToString();
+            else if (!row[one].SequenceEqual(value))
+                return false;
+        }
+
+        return values.Count > 1 && values.Values.Distinct().Count() == values.Count;
     }
 
     private static bool HasCell(RowCursor row, int[] columns)
@@ -108,17 +148,17 @@ internal sealed class Table
         return same;
     }
 
-    private static string OnOneLine(string name) => name.ReplaceLineEndings(" ");
+    private static string OnOneLine(string name) => Remarks.WithoutKey(name).ReplaceLineEndings(" ");
 
     private List<SampleRow> ReadSample(int firstLine)
     {
         var rows = new List<SampleRow>();
         int textRows = 0;
-        using var cursor = new RowCursor(text, Separator, firstLine, context);
+        using var cursor = cells.Open(firstLine, context);
         for (
-            int cells = 0;
-            rows.Count < SampledRows + textRows && (cells < SampledCells || rows.Count < 8) && cursor.MoveNext();
-            cells += cursor.Width)
+            int seen = 0;
+            rows.Count < SampledRows + textRows && (seen < SampledCells || rows.Count < 8) && cursor.MoveNext();
+            seen += cursor.Width)
         {
             DataLimits.CheckShape(cursor.Width - 1, 1, cursor.Place);
             rows.Add(new(cursor));

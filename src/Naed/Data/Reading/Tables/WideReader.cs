@@ -15,12 +15,7 @@ internal static class WideReader
         if (label is not null)
             context.Note("label column", columns.Describe(label.Value));
         if (label is null && context.GuessesLabels && table.Names[0].Length == 0 && !SampleRow.Counts(table.SampleOf(0)))
-        {
-            context.Warn(
-                "index",
-                columns.Place,
-                "the unnamed first column is left out. If it holds the labels, give ReadOptions.LabelColumn = \"1\".");
-        }
+            columns.Guess(0, Role.Ignored, "has no name, and is left out", columns.As(Role.Label, 0));
 
         var free = columns.Free.ToHashSet();
         var values = DecimalMarkFinder.Find(table, c => c >= table.Names.Length || free.Contains(c), context);
@@ -34,12 +29,12 @@ internal static class WideReader
             for (int t = 0; t < channels[0].Columns.Length; t++)
             {
                 foreach (var channel in channels)
-                    samples.Add(values.Read(row[channel.Columns[t]], row.Line, channel.Columns[t] + 1));
+                    samples.Add(values.Read(row, channel.Columns[t]));
             }
 
             // Without a header, a later row may be longer than those sampled.
             for (int c = table.Names.Length; c < row.Width; c++)
-                samples.Add(values.Read(row[c], row.Line, c + 1));
+                samples.Add(values.Read(row, c));
             var facts = new SeriesFacts(label is { } column ? row.LabelAt(column) : null, row.NameAt(columns.Series))
             {
                 Group = row.GroupAt(columns.Group),
@@ -54,13 +49,11 @@ internal static class WideReader
         if (columns.Channel is { } channelColumn)
             return JoinChannels(rows, [.. table.Rows().Select(row => row.Text(channelColumn))], times, context);
         if (guessed && label is not null && table.Names[label.Value] is not ("y" or "Y"))
-            LabelColumnGuess.Verify(rows, label.Value, context);
+            LabelColumnGuess.Verify(table, columns, rows, context);
         if (!context.OneOfMany && rows.TrueForAll(row => row.Series.Length == 1))
         {
-            context.Warn(
-                "one sample",
-                context.File,
-                "every series has one sample. If the rows form one series, give ReadOptions.Format = DataFormat.LongCsv.");
+            context.Decide(
+                new("rows", "series") { Place = context.File, Reason = "every series has one sample.", Rivals = [RowLayout.Long] });
         }
 
         return context.Finish(

@@ -16,6 +16,16 @@ internal sealed class TimeReader(ReadContext context, ValueReader values, IEnume
             ? new(StampKind.Number, time)
             : ReadAnyKind(cell.ToString(), place);
 
+    /// <summary>The time of a row: in one column, or as a date and a clock time in two.</summary>
+    public static ReadOnlySpan<char> CellOf(RowCursor row, int time, int? clock) =>
+        clock is { } second ? $"{row[time]} {row[second]}" : row[time] is [>= '0' and <= '9', ..] plain ? plain : row.Text(time);
+
+    public Stamp Read(RowCursor row, int time, int? clock) =>
+        row.Number(time) is var stored && !double.IsNaN(stored)
+        && (first ??= (StampKind.Number, row.Text(time))).Kind == StampKind.Number
+            ? new(StampKind.Number, stored)
+            : Read(CellOf(row, time, clock), row.Place.At(time + 1));
+
     private Stamp ReadAnyKind(string cell, InputPlace place)
     {
         if (NumberText.IsMissing(cell))
