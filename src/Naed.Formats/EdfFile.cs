@@ -28,12 +28,15 @@ internal sealed class EdfFile(ArraySegment<byte> bytes, ReadContext context)
         file.Take(count * 32);
 
         // The number of records is -1 until the recording is closed.
-        long width = samples.All(n => n > 0) ? samples.Sum(n => (long)n) : throw new InvalidDataException("a signal has no samples");
+        long width = samples.All(n => n > 0)
+            ? samples.Sum(n => (long)n)
+            : throw new InvalidDataException("a signal has no samples");
         int records = (int)(file.Left / (width * size));
         if (declared > records)
             throw new InvalidDataException($"it has {records} of its {declared} records");
         if (declared < records)
-            context.Warn("cut off", context.File, $"was never closed, or goes on after its end. Its {records} whole records are kept.");
+            context.Warn(
+                "cut off", context.File, $"was never closed, or goes on after its end. Its {records} whole records are kept.");
         var data = file.Take(records * width * size);
         long[] starts = new long[count];
         for (int c = 1; c < count; c++)
@@ -46,9 +49,11 @@ internal sealed class EdfFile(ArraySegment<byte> bytes, ReadContext context)
         bool interrupted = variant is [_, 'D', 'F', '+', 'D', ..] && onsets.Count == records;
         StoredSignal Of(int c)
         {
-            var (low, high, lowest, highest) = (Number(ranges[0][c]), Number(ranges[1][c]), Number(ranges[2][c]), Number(ranges[3][c]));
+            var (low, high, lowest, highest) =
+                (Number(ranges[0][c]), Number(ranges[1][c]), Number(ranges[2][c]), Number(ranges[3][c]));
             var (gain, n, start) = (highest != lowest ? (high - low) / (highest - lowest) : 1, samples[c], starts[c]);
-            return new(names[c], n / duration, records * n, t => low + (gain * (digital((t / n * width) + start + (t % n)) - lowest)))
+            return new(names[c], n / duration, records * n, t =>
+                low + (gain * (digital((t / n * width) + start + (t % n)) - lowest)))
             {
                 Times = interrupted ? t => onsets[t / n] - onsets[0] + (t % n * duration / n) : null,
             };
@@ -77,7 +82,8 @@ internal sealed class EdfFile(ArraySegment<byte> bytes, ReadContext context)
     }
 
     // A list is +onset, optionally byte 21 and a duration, and texts that each end in byte 20. A record's first gives its time.
-    private static (List<double> Onsets, List<Annotation> All) Annotations(int records, Func<int, IEnumerable<ArraySegment<byte>>> of)
+    private static (List<double> Onsets, List<Annotation> All) Annotations(int records, Func<int,
+        IEnumerable<ArraySegment<byte>>> of)
     {
         List<double> onsets = [];
         List<Annotation> all = [];
@@ -89,8 +95,10 @@ internal sealed class EdfFile(ArraySegment<byte> bytes, ReadContext context)
                 string[] parts = list.Split('\x14'), times = parts[0].Split('\x15');
                 if (onsets.Count == record)
                     onsets.Add(Number(times[0]));
-                double start = Number(times[0]) - onsets.FirstOrDefault(), end = start + (times is [_, { Length: > 0 } lasts] ? Number(lasts) : 0);
-                all.AddRange(parts.Skip(1).Where(text => text.Trim().Length > 0).Select(text => new Annotation(start, end, text)));
+                double start = Number(times[0]) - onsets.FirstOrDefault(),
+                    end = start + (times is [_, { Length: > 0 } lasts] ? Number(lasts) : 0);
+                all.AddRange(
+                    parts.Skip(1).Where(text => text.Trim().Length > 0).Select(text => new Annotation(start, end, text)));
             }
         }
 

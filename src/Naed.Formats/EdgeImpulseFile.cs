@@ -23,7 +23,8 @@ internal sealed class EdgeImpulseFile
         int count = file.sensors.Count;
         if (count == 0 || (file.width ?? count) != count || !(file.milliseconds > 0))
             throw new InvalidDataException("it needs interval_ms, and a value for each sensor");
-        StoredSignal Of(string name, int c) => new(name, 1000 / file.milliseconds, file.values.Count / count, t => file.values[((int)t * count) + c]);
+        StoredSignal Of(string name, int c) =>
+            new(name, 1000 / file.milliseconds, file.values.Count / count, t => file.values[((int)t * count) + c]);
         return new DecodedSignals("edge impulse", [.. file.sensors.Select(Of)]);
     }
 
@@ -45,7 +46,9 @@ internal sealed class EdgeImpulseFile
     {
         var state = reader.PeekState();
         if (state != CborReaderState.Null)
-            return state is CborReaderState.UnsignedInteger or CborReaderState.NegativeInteger ? reader.ReadInt64() : reader.ReadDouble();
+            return state is CborReaderState.UnsignedInteger or CborReaderState.NegativeInteger
+                ? reader.ReadInt64()
+                : reader.ReadDouble();
         reader.ReadNull();
         return double.NaN;
     }
@@ -56,9 +59,11 @@ internal sealed class EdgeImpulseFile
         using var json = JsonDocument.Parse(bytes.AsMemory());
         var payload = json.RootElement.GetProperty("payload");
         milliseconds = payload.GetProperty("interval_ms").GetDouble();
-        sensors.AddRange(payload.GetProperty("sensors").EnumerateArray().Select(own => own.GetProperty("name").GetString() ?? ""));
+        sensors.AddRange(
+            payload.GetProperty("sensors").EnumerateArray().Select(own => own.GetProperty("name").GetString() ?? ""));
         foreach (var row in payload.GetProperty("values").EnumerateArray())
-            Sample(() => values.AddRange(row.ValueKind == JsonValueKind.Array ? row.EnumerateArray().Select(Value) : [Value(row)]));
+            Sample(
+                () => values.AddRange(row.ValueKind == JsonValueKind.Array ? row.EnumerateArray().Select(Value) : [Value(row)]));
     }
 
     private void ReadCbor(CborReader reader)

@@ -1,4 +1,6 @@
+using System.Reflection;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Naed.Data;
 using PureHDF;
 using PureHDF.VOL.Native;
@@ -28,7 +30,26 @@ internal sealed class Hdf5File(ArraySegment<byte> bytes, ReadContext context)
     };
 
     private static bool IsText(IH5DataType type) => type.Class == H5DataTypeClass.String
-        || (type.Class == H5DataTypeClass.VariableLength && type.VariableLength.BaseType is { Size: 1 } inner && KindOf(inner) != 'f');
+        || (type.Class == H5DataTypeClass.VariableLength && type.VariableLength.BaseType is { Size: 1 } inner
+            && KindOf(inner) != 'f');
+
+    private static byte[] BytesOf(IH5Attribute attribute) => attribute.Type.Size switch
+    {
+        2 => [.. MemoryMarshal.AsBytes<ushort>(attribute.Read<ushort[]>())],
+        4 => [.. MemoryMarshal.AsBytes<uint>(attribute.Read<uint[]>())],
+        8 => [.. MemoryMarshal.AsBytes<ulong>(attribute.Read<ulong[]>())],
+        _ => attribute.Read<byte[]>(),
+    };
+
+    // PureHDF turns the bytes of plain numbers, but not those of a record's fields, and does not publish their order.
+    private static bool IsBigEndian(IH5DataType type)
+    {
+        const BindingFlags Any = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
+        static object Inner(object of, string name) => of.GetType().GetProperty(name, Any)!.GetValue(of)!;
+        type = type.Class == H5DataTypeClass.Enumerated ? type.Enumeration.BaseType : type;
+        object message = type.GetType().GetFields(Any).Single(own => own.FieldType.Name == "DatatypeMessage").GetValue(type)!;
+        return $"{Inner(Inner(message, "BitField"), "ByteOrder")}" == "BigEndian";
+    }
 
     private static int[] ShapeOf(IH5Dataspace space) =>
         space.Type == H5DataspaceType.Null ? [0] : Array.ConvertAll(space.Dimensions, size => checked((int)size));
@@ -45,14 +66,17 @@ internal sealed class Hdf5File(ArraySegment<byte> bytes, ReadContext context)
             return [new(name, [0])];
 
         // Single numbers and lists of names may be the rate, the label and the channels.
-        var facts = attributes.Where(own => !matlab && (IsText(own.Type) || (KindOf(own.Type) != default && ShapeOf(own.Space) is [] or [1])))
-            .Select(own => Plain(new(Inner(own.Name), ShapeOf(own.Space)), own.Type, () => own.Read<byte[]>(), () => own.Read<string[]>()));
+        var facts = attributes.Where(own =>
+            !matlab && (IsText(own.Type) || (KindOf(own.Type) != default && ShapeOf(own.Space) is [] or [1])))
+            .Select(own =>
+                Plain(new(Inner(own.Name), ShapeOf(own.Space)), own.Type, () => BytesOf(own), () => own.Read<string[]>()));
         return item switch
         {
             IH5Dataset data => [.. Arrays(data, name, depth), .. facts],
             IH5Group group =>
             [
-                .. group.Children().Where(own => !(matlab && own.Name.StartsWith('#'))).SelectMany(own => Arrays(own, Inner(own.Name), depth + 1)),
+                .. group.Children().Where(own => !(matlab && own.Name.StartsWith('#')))
+                .SelectMany(own => Arrays(own, Inner(own.Name), depth + 1)),
                 .. facts,
             ],
             _ => [],
@@ -62,28 +86,37 @@ internal sealed class Hdf5File(ArraySegment<byte> bytes, ReadContext context)
     private IEnumerable<StoredArray> Arrays(IH5Dataset data, string name, int depth)
     {
         // MATLAB's first index runs fastest, so HDF5 lists its axes backwards.
-        var array = new StoredArray(name, matlab ? [.. ShapeOf(data.Space).Reverse()] : ShapeOf(data.Space)) { ColumnMajor = matlab };
+        var array = new StoredArray(name, matlab ? [.. ShapeOf(data.Space).Reverse()] : ShapeOf(data.Space))
+        {
+            ColumnMajor = matlab,
+        };
         if (data.Layout.Class == H5DataLayoutClass.VirtualStorage)
             return [array with { Unreadable = "links to other files" }];
+        if (data.Layout.Class != H5DataLayoutClass.Chunked && (double)array.Count * data.Type.Size > bytes.Count)
+            return [array with { Unreadable = "more than the file has room for, so it is damaged or was never written" }];
         if (matlab && data.Type.Class == H5DataTypeClass.Reference)
         {
             DataLimits.Check(array.Count, DataLimits.SeriesCount, "cell", context.File);
             StoredArray Cell(NativeObjectReference1 link) =>
-                Arrays(file.Get(link), name, depth + 1).ToArray() is [var only] ? only : new(name, [2]) { Unreadable = "structs" };
+                Arrays(file.Get(link), name, depth + 1).ToArray() is [var only]
+                    ? only
+                    : new(name, [2]) { Unreadable = "structs" };
             return [array with { Cells = Array.ConvertAll(data.Read<NativeObjectReference1[]>(), Cell) }];
         }
 
         // Each field of a table of records is an array of its own.
-        if (!matlab && data.Type.Class == H5DataTypeClass.Compound && data.Type.Compound.Members.All(own => KindOf(own.Type) != default))
+        if (!matlab && data.Type.Class == H5DataTypeClass.Compound
+            && data.Type.Compound.Members.All(own => KindOf(own.Type) != default))
         {
             var (records, size) = (Later(array, data.Type.Size, () => data.Read<byte[]>()), data.Type.Size);
-            StoredArray Field(string own, int offset, char kind, int width) => array with
+            StoredArray Field(string own, int offset, char kind, int width, bool bigEndian) => array with
             {
                 Name = $"{name}.{own}",
-                Numbers = i => StoredArray.Decode(records.Value.AsSpan((int)(i * size) + offset, width), kind, bigEndian: false),
+                Numbers = i => StoredArray.Decode(records.Value.AsSpan((int)(i * size) + offset, width), kind, bigEndian),
             };
-            return data.Type.Compound.Members.Select(own => own.Offset >= 0 && own.Type.Size is 1 or 2 or 4 or 8 && own.Offset + own.Type.Size <= size
-                ? Field(own.Name, own.Offset, KindOf(own.Type), own.Type.Size)
+            return data.Type.Compound.Members.Select(own =>
+                own.Offset >= 0 && own.Type.Size is 1 or 2 or 4 or 8 && own.Offset + own.Type.Size <= size
+                ? Field(own.Name, own.Offset, KindOf(own.Type), own.Type.Size, IsBigEndian(own.Type))
                 : throw new InvalidDataException("a field lies outside its record"));
         }
 
@@ -105,7 +138,10 @@ internal sealed class Hdf5File(ArraySegment<byte> bytes, ReadContext context)
         var stored = Later(array, size, numbers);
         return StoredArray.Decoder(default, kind, size, bigEndian: false) is null
             ? array with { Unreadable = "complex numbers, or a type that is not read" }
-            : array with { Numbers = i => StoredArray.Decode(stored.Value.AsSpan((int)(i * size), size), kind, bigEndian: false) };
+            : array with
+            {
+                Numbers = i => StoredArray.Decode(stored.Value.AsSpan((int)(i * size), size), kind, bigEndian: false),
+            };
     }
 
     // Unpacked when it is first needed, once its size has been checked.
@@ -118,7 +154,8 @@ internal sealed class Hdf5File(ArraySegment<byte> bytes, ReadContext context)
     });
 
     /// <summary>Ends the library's walk where damage has made the file's trees into loops.</summary>
-    private sealed class WatchedStream(ArraySegment<byte> bytes) : MemoryStream(bytes.Array!, bytes.Offset, bytes.Count, writable: false)
+    private sealed class WatchedStream(ArraySegment<byte> bytes)
+        : MemoryStream(bytes.Array!, bytes.Offset, bytes.Count, writable: false)
     {
         private long allowance = 200_000 + (32L * bytes.Count);
 

@@ -51,7 +51,8 @@ internal sealed class ParquetFile(CellGrid cells, ReadContext context)
             for (int c = 0; c < file.NumColumns; c++)
             {
                 using var chunk = group.MetaData.GetColumnChunkMetaData(c);
-                (pages, values) = (pages + Math.Abs((double)chunk.TotalUncompressedSize), values + Math.Abs((double)chunk.NumValues));
+                (pages, values) =
+                    (pages + Math.Abs((double)chunk.TotalUncompressedSize), values + Math.Abs((double)chunk.NumValues));
             }
         }
 

@@ -61,7 +61,9 @@ internal sealed class TdmsChannel(string path)
     {
         var (name, type) = (head.Text(head.Unsigned(4)), head.Unsigned(4));
         var (kind, size) = Form(type);
-        properties[name] = type == Text ? head.Text(head.Unsigned(4)) : kind == default ? head.Take(size) : head.Number(kind, size);
+        properties[name] = type == Text ? head.Text(head.Unsigned(4))
+            : kind == default ? head.Take(size)
+            : head.Number(kind, size);
     }
 
     /// <summary>Text and complex numbers are passed over.</summary>
@@ -70,7 +72,8 @@ internal sealed class TdmsChannel(string path)
         var (kind, size) = Form(Type);
         if (kind == default && Type != Timestamp)
         {
-            context.Warn("left out", context.File, $"the channel {Wording.Quote(Names[^1])} holds no real numbers, and is left out.");
+            context.Warn(
+                "left out", context.File, $"the channel {Wording.Quote(Names[^1])} holds no real numbers, and is left out.");
             return;
         }
 
@@ -80,7 +83,9 @@ internal sealed class TdmsChannel(string path)
         for (long i = 0; i < count; i++)
         {
             var value = chunk.AsSpan(checked((int)(i * stride)), size);
-            Values.Add(Type == Timestamp ? Seconds(new(value.ToArray()) { BigEndian = bigEndian }) : StoredArray.Decode(value, kind, bigEndian));
+            Values.Add(Type == Timestamp
+                ? Seconds(new(value.ToArray()) { BigEndian = bigEndian })
+                : StoredArray.Decode(value, kind, bigEndian));
         }
     }
 
@@ -94,11 +99,13 @@ internal sealed class TdmsChannel(string path)
                 return t => Values[(int)t];
             double?[] terms = type == "Linear"
                 ? [Number($"{prefix}Linear_Y_Intercept"), Number($"{prefix}Linear_Slope")]
-                : [.. Enumerable.Range(0, 64).Select(k => Number($"{prefix}Polynomial_Coefficients[{k}]")).TakeWhile(own => own is not null)];
+                : [.. Enumerable.Range(0, 64).Select(k => Number($"{prefix}Polynomial_Coefficients[{k}]"))
+                    .TakeWhile(own => own is not null)];
             if (terms.Length == 0 || terms.Contains(null) || depth > MostScales)
             {
                 throw context.File.Error(
-                    $"has a scale of the type {Wording.Quote(type)}, which is not read. Save scaled values, as npTDMS's as_hdf does.");
+                    $"has a scale of the type {Wording.Quote(type)}, which is not read. Save scaled values, " +
+                    "as npTDMS's as_hdf does.");
             }
 
             var input = Of(Number($"{prefix}{type}_Input_Source") ?? -1, depth + 1);
@@ -111,7 +118,8 @@ internal sealed class TdmsChannel(string path)
             };
         }
 
-        return Of(properties.GetValueOrDefault("NI_Scaling_Status") is "scaled" ? -1 : (Number("NI_Number_Of_Scales") ?? 0) - 1, 0);
+        return Of(
+            properties.GetValueOrDefault("NI_Scaling_Status") is "scaled" ? -1 : (Number("NI_Number_Of_Scales") ?? 0) - 1, 0);
     }
 
     private static (char Kind, int Size) Form(long type) => type switch

@@ -27,7 +27,11 @@ internal sealed class TdmsFile(ArraySegment<byte> bytes, ReadContext context)
         }
 
         return new DecodedArrays("tdms", channels.ConvertAll(own =>
-            new StoredArray(Name(own), [own.Values.Count]) { Numbers = own.Scaled(context), IsSeconds = own.Type == TdmsChannel.Timestamp }));
+            new StoredArray(Name(own), [own.Values.Count])
+            {
+                Numbers = own.Scaled(context),
+                IsSeconds = own.Type == TdmsChannel.Timestamp,
+            }));
     }
 
     private void Segment(ByteCursor file)

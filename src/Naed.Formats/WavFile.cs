@@ -30,7 +30,8 @@ internal static class WavFile
         if (!whole)
         {
             context.Warn(
-                "cut off", context.File, $"is cut off, or was never closed. Its {Wording.Count(frames, "whole sample")} are kept.");
+                "cut off", context.File,
+                $"is cut off, or was never closed. Its {Wording.Count(frames, "whole sample")} are kept.");
         }
 
         var integers = StoredArray.Decoder(data, size == 1 ? 'u' : 'i', size, big);
@@ -45,7 +46,8 @@ internal static class WavFile
         context.Note("samples", $"{8 * size}-bit {encoding}");
         return numbers is null
             ? throw context.File.Error($"holds {8 * size}-bit {encoding} samples, which are not read. Save it as PCM.")
-            : new DecodedArrays("wav", [new("", [frames, channels]) { Numbers = numbers }, new("fs", []) { Numbers = _ => rate }]);
+            : new DecodedArrays(
+                "wav", [new("", [frames, channels]) { Numbers = numbers }, new("fs", []) { Numbers = _ => rate }]);
     }
 
     private static (ByteCursor Format, ArraySegment<byte> Data, bool Whole) Chunks(ByteCursor file)

@@ -17,7 +17,8 @@ internal static class WfdbAnnotations
         var marks = new Lazy<List<Mark>>(() => FormatLibrary.Guarded("file of WFDB annotations", own, () => Read(own, rate)));
         string annotator = Path.GetExtension(path).TrimStart('.');
         List<Annotation> Lasting(Func<Mark, bool> chosen) => AnnotationTrack.UntilNext(
-            [.. marks.Value.Where(chosen).Select(mark => new Annotation(mark.Time, 0, mark.Code is Comment or Rhythm ? mark.Text : mark.Symbol))]);
+            [.. marks.Value.Where(chosen)
+                .Select(mark => new Annotation(mark.Time, 0, mark.Code is Comment or Rhythm ? mark.Text : mark.Symbol))]);
         return annotator == "atr"
             ? [new("beats", new(() => AroundBeats(marks.Value))), new("rhythms", new(() => Lasting(mark => mark.Code == Rhythm)))]
             : [new(annotator, new(() => Lasting(mark => mark.Code > 0)))];
@@ -52,7 +53,8 @@ internal static class WfdbAnnotations
         const string Resolution = "## time resolution:";
         if (marks.Take(1).FirstOrDefault(mark => mark.Text.StartsWith(Resolution, StringComparison.Ordinal)) is { } note)
             rate = SampleRow.Value(note.Text[Resolution.Length..]) is > 0 and var finer ? finer : rate;
-        return [.. marks.Where(mark => !mark.Text.StartsWith("## ", StringComparison.Ordinal)).Select(own => own with { Time = own.Time / rate })];
+        return [.. marks.Where(mark => !mark.Text.StartsWith("## ", StringComparison.Ordinal))
+            .Select(own => own with { Time = own.Time / rate })];
     }
 
     private sealed record Mark(double Time, int Code, string Text)

@@ -6,7 +6,9 @@ using Naed.Data;
 
 namespace Naed.Formats;
 
-/// <summary>Reads a record of PhysioNet's WFDB, by its manual pages header(5) and signal(5): a header and files beside it.</summary>
+/// <summary>
+/// Reads a record of PhysioNet's WFDB, by its manual pages header(5) and signal(5): a header and files beside it.
+/// </summary>
 internal static partial class WfdbRecord
 {
     private const double DefaultRate = 250, DefaultGain = 200;
@@ -18,11 +20,13 @@ internal static partial class WfdbRecord
         string[] lines =
         [
             .. Encoding.Latin1.GetString(extension == "hea" ? bytes : FileBytes.Load(header, context.Budget))
-                .Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Where(line => line[0] != '#'),
+                .Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                .Where(line => line[0] != '#'),
         ];
         var record = Matched(RecordLine(), lines.FirstOrDefault(""));
         if (record.Groups["segments"].Success)
-            throw context.File.Error("is a WFDB record in segments, which is not read. Give the segments, or join them with xform.");
+            throw context.File.Error(
+                "is a WFDB record in segments, which is not read. Give the segments, or join them with xform.");
         double rate = Number(record, "rate") ?? DefaultRate;
         Match[] signals = [.. lines.Skip(1).Take((int)Number(record, "signals")!).Select(line => Matched(SignalLine(), line))];
         if (signals.Length != Number(record, "signals"))
@@ -31,7 +35,8 @@ internal static partial class WfdbRecord
             return new DecodedSignals("wfdb", []) { Tracks = WfdbAnnotations.Tracks(context.Path, rate, context) };
         var files = signals.GroupBy(own => own.Groups["file"].Value);
         string[] annotators = ["atr", context.Options.LabelColumn ?? context.Options.Remembered.LabelColumn ?? "atr"];
-        return new DecodedSignals("wfdb", [.. files.SelectMany(own => Signals([.. own], rate, Number(record, "frames"), context))])
+        return new DecodedSignals("wfdb",
+            [.. files.SelectMany(own => Signals([.. own], rate, Number(record, "frames"), context))])
         {
             Tracks =
             [
@@ -52,11 +57,14 @@ internal static partial class WfdbRecord
     private static List<StoredSignal> Signals(Match[] lines, double rate, double? declared, ReadContext context)
     {
         string name = lines[0].Groups["file"].Value;
+        if (name.Any(char.IsControl))
+            throw new InvalidDataException($"the file name {name}");
         if (name != Path.GetFileName(name))
             throw context.File.Error($"names the file {Wording.Quote(name)} in another folder. Put it beside the header.");
         var bytes = FileBytes.Load(Path.Join(Path.GetDirectoryName(context.Path), name), context.Budget);
         int format = (int)Number(lines[0], "format")!;
-        var (stored, bits) = Decoder(format, bytes[(int)(Number(lines[0], "offset") ?? 0)..], out long available) ?? throw context.File.Error(
+        var (stored, bits) = Decoder(format, bytes[(int)(Number(lines[0], "offset") ?? 0)..], out long available)
+            ?? throw context.File.Error(
             $"has signals in the WFDB format {format}, which is not read. Convert them to format 16 with xform or wfdb-python.");
         int[] shares = Array.ConvertAll(lines, line => Math.Max(1, (int)(Number(line, "share") ?? 1)));
         long width = shares.Sum(share => (long)share), frames = declared > 0 ? (long)declared : available / width;
@@ -75,13 +83,16 @@ internal static partial class WfdbRecord
                 && (short)Enumerable.Range(0, count).Sum(t => (long)digital(t)) != (short)(long)sum)
             {
                 throw context.File.Error(
-                    $"signal {signals.Count + 1} in {Wording.Quote(name)} does not match its checksum, so it is damaged. Fetch it again.");
+                    $"signal {signals.Count + 1} in {Wording.Quote(name)} does not match its checksum, so " +
+                    "it is damaged. Fetch it again.");
             }
 
             // The least value marks a gap.
-            double gain = Number(line, "gain") is { } own and not 0 ? own : DefaultGain, gap = format == 8 ? double.NaN : -(1L << (bits - 1));
+            double gain = Number(line, "gain") is { } own and not 0 ? own : DefaultGain,
+                gap = format == 8 ? double.NaN : -(1L << (bits - 1));
             double baseline = Number(line, "baseline") ?? Number(line, "zero") ?? 0;
-            double Physical(long t) => t + skew < count && digital(t + skew) is var value && value != gap ? (value - baseline) / gain : double.NaN;
+            double Physical(long t) =>
+                t + skew < count && digital(t + skew) is var value && value != gap ? (value - baseline) / gain : double.NaN;
             signals.Add(new(line.Groups["name"].Value, rate * share, count, Physical));
         }
 
@@ -98,7 +109,9 @@ internal static partial class WfdbRecord
         double Packed(long i) => (int)(i / 2 * 3) is var at && i % 2 == 0
             ? ((bytes[at + 1] << 28) >> 20) | bytes[at]
             : ((bytes[at + 1] >> 4 << 28) >> 20) | bytes[at + 2];
-        return bits == 0 ? null : (format == 212 ? Packed : format is 80 or 160 ? i => plain(i) - (1 << (bits - 1)) : plain, bits);
+        return bits == 0
+            ? null
+            : (format == 212 ? Packed : format is 80 or 160 ? i => plain(i) - (1 << (bits - 1)) : plain, bits);
     }
 
     // Format 8 stores differences.
@@ -109,7 +122,9 @@ internal static partial class WfdbRecord
         return t => levels[t];
     }
 
-    [GeneratedRegex(@"^[^\s/]+(/(?<segments>[0-9]+))?\s+(?<signals>[0-9]{1,6})(\s+(?<rate>[0-9.eE+-]+)(/\S+)?(\s+(?<frames>[0-9]{1,15})(\s.*)?)?)?\z")]
+    [GeneratedRegex(
+        @"^[^\s/]+(/(?<segments>[0-9]+))?\s+(?<signals>[0-9]{1,6})" +
+        @"(\s+(?<rate>[0-9.eE+-]+)(/\S+)?(\s+(?<frames>[0-9]{1,15})(\s.*)?)?)?\z")]
     private static partial Regex RecordLine();
 
     // file format[xshare][:skew][+offset] gain[(baseline)][/unit] resolution zero first sum block name; each may be the last.

@@ -28,8 +28,9 @@ public sealed class DataSummary
             string target = set.Task.HasNumbers() ? $"the target {Wording.List(set.TargetNames)}{from}"
                 : set.Labels.Count == 0 ? "no labels"
                 : $"{set.Labels.Count} class{(set.Labels.Count == 1 ? "" : "es")}{from}";
+            string pace = Hertz is { } rate ? $" at {rate}" : ", no rate";
             return $"{set.Count} series of {(shortest == longest ? "" : $"{shortest} to ")}{Wording.Count(longest, "sample")}, " +
-                $"{Wording.Count(set.ChannelNames.Count, "channel")}{(Hertz is { } rate ? $" at {rate}" : ", no rate")}, {target}" +
+                $"{Wording.Count(set.ChannelNames.Count, "channel")}{pace}, {target}" +
                 (Groups.Count > 0 ? $", {Wording.Count(Groups.Count, "group")}" : "");
         }
     }

@@ -69,7 +69,8 @@ public class StabilityTests
         var course = new SeriesResponse(classifier.Fitted, Toy.Awkward()[0]);
         double[][] sensitivity = course.Sensitivity(0, 1);
         double Margin(double by) => Changed(classifier, course, sensitivity, by) is var p ? Math.Log(p[0] / p[1]) : 0;
-        double step = 0.02 / sensitivity.Max(Length),
+        // A longer step would cross the corners of ramps and least distances.
+        double step = 0.002 / sensitivity.Max(Length),
             expected = Size(course, [.. sensitivity.Select(row => new[] { Math.Pow(Length(row), 2) })]);
         Close.Relative(0.03, [expected], [(Margin(step) - Margin(-step)) / (2 * step)]);
     }

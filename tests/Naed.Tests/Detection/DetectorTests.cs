@@ -113,7 +113,8 @@ public class DetectorTests
         var spoiled = Normal("pump", 6000, 0)
             .Changed((t, c, value) => c == 0 && t is >= 900 and < 1000 or >= 4000 and < 4080 ? value + 4 : value);
         var (model, kept) = (Detector.Train(spoiled), Detector.Train(spoiled, new() { KeepWildValues = true }));
-        Assert.Contains(model.Validation.Scores.Warnings, warning => System.Text.RegularExpressions.Regex.IsMatch(warning, @"left out as faults.* 40\d\d"));
+        Assert.Contains(model.Validation.Scores.Warnings, warning =>
+            System.Text.RegularExpressions.Regex.IsMatch(warning, @"left out as faults.* 40\d\d"));
         Assert.InRange(model.Threshold / Pump.Threshold, 0.5, 1.5);
         Assert.InRange(kept.Threshold / Pump.Threshold, 2, 100);
     }

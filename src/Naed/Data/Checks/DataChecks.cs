@@ -80,11 +80,13 @@ internal static class DataChecks
         .Where(label => !LabelText.IsNumber(label) && label.Any(char.IsLetter))
         .GroupBy(label => string.Concat(label.Where((c, i) => !Separates(label, i))), StringComparer.OrdinalIgnoreCase)
         .Where(same => same.Count() > 1).Take(MostNamed)
-        .Select(same => $"{data.Source}: the labels {string.Join(" and ", same.Select(label => Wording.Quote(label)))} differ in " +
+        .Select(same =>
+            $"{data.Source}: the labels {string.Join(" and ", same.Select(label => Wording.Quote(label)))} differ in " +
             "case or punctuation only, and are separate classes. If they mean one, spell them alike.");
 
     private static bool Separates(string label, int i) => (label[i] is ' ' or '_' || char.IsPunctuation(label[i]))
-        && !(label[i] is '-' or '.' or ',' && i + 1 < label.Length && char.IsAsciiDigit(label[i + 1]) && (i == 0 || !char.IsLetter(label[i - 1])))
+        && !(label[i] is '-' or '.' or ',' && i + 1 < label.Length && char.IsAsciiDigit(label[i + 1])
+            && (i == 0 || !char.IsLetter(label[i - 1])))
         && !(label[i] == '-' && i == label.Length - 1);
 
     private static IEnumerable<string> Bookkeeping(SeriesSet data)

@@ -78,9 +78,14 @@ internal sealed class DataSetReader(ReadRequest request, DataSources sources, Tr
         return new(series, first.Channels)
         {
             Source = source.Source,
-            ReaderNotes = [.. warnings.Concat(judged.Select(own => own.Warning).OfType<string>()).Distinct().Select(Escape.Plain)],
+            ReaderNotes =
+                [.. warnings.Concat(judged.Select(own => own.Warning).OfType<string>()).Distinct().Select(Escape.Plain)],
             Decisions = [.. judged.Select(own => new ReadingDecision(own.Warning is null ? new(own.Aspect, own.Choice) : own))],
-            Recipe = ReadingRecipe.Of(options, first) with { RateOverrides = clocks.Overrode ? true : null, Resample = clocks.Resampled },
+            Recipe = ReadingRecipe.Of(options, first) with
+            {
+                RateOverrides = clocks.Overrode ? true : null,
+                Resample = clocks.Resampled,
+            },
             ReadWithColumns = parts.Exists(part => part.Content.LeftOutColumns) && options.ModelChannels.Count == 0 && path != "-"
                 ? Again(request)
                 : null,
@@ -101,7 +106,9 @@ internal sealed class DataSetReader(ReadRequest request, DataSources sources, Tr
     private List<FilePart> ReadFiles(List<DataFile> files, LabelFile? labels, bool many, InputPlace source)
     {
         var joined = ChannelFiles.Choice(files, options);
-        var own = joined.Count == 0 ? options : options with { Channels = [], Remembered = options.Remembered with { Channels = null } };
+        var own = joined.Count == 0
+            ? options
+            : options with { Channels = [], Remembered = options.Remembered with { Channels = null } };
         ReadContext ContextOf(DataFile file) => new(file.Path, own, budget)
         {
             Sources = sources,
@@ -120,7 +127,9 @@ internal sealed class DataSetReader(ReadRequest request, DataSources sources, Tr
         TellOnceOfEachKind(parts);
         foreach (var decision in parts.SelectMany(part => part.Content.Decisions))
             Decide(decision);
-        return joined.Count == 0 ? parts : parts.ConvertAll(part => part with { Content = ChannelFiles.Choose(part.Content, joined) });
+        return joined.Count == 0
+            ? parts
+            : parts.ConvertAll(part => part with { Content = ChannelFiles.Choose(part.Content, joined) });
     }
 
     private void TellOnceOfEachKind(List<FilePart> parts)

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace Naed.Data;
 
-/// <summary>Decodes the files of one reading. It keeps those that tryouts will read again, since a pipe gives them once.</summary>
+/// <summary>
+/// Decodes the files of one reading. It keeps those that tryouts will read again, since a pipe gives them once.
+/// </summary>
 internal sealed class DataSources
 {
     private readonly ConcurrentDictionary<string, Decoded?> kept = [];

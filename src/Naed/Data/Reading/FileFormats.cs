@@ -47,7 +47,8 @@ internal static partial class FileFormats
             : start is [(byte)'0' or 0xff, ..] && EdfStart().IsMatch(Encoding.Latin1.GetString(start)) ? "edf"
             : IsSensorJson(start) || (start is [>= 0xa1 and <= 0xbf, ..] && start.IndexOf("gpayload"u8) >= 0) ? "edge impulse"
             : MatFile.IsOne(bytes) ? "mat"
-            : path.EndsWith(".hea", StringComparison.Ordinal) || (binary && File.Exists(Path.ChangeExtension(path, "hea"))) ? "wfdb"
+            : path.EndsWith(".hea", StringComparison.Ordinal)
+                || (binary && File.Exists(Path.ChangeExtension(path, "hea"))) ? "wfdb"
             : null;
     }
 

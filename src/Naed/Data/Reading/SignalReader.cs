@@ -8,7 +8,8 @@ internal static class SignalReader
     public static FileContent Read(DecodedSignals file, ReadContext context)
     {
         if (!file.Signals.Exists(signal => signal.Length > 0))
-            throw context.File.Error("holds no samples. If it holds a recording's annotations, give it as ReadOptions.LabelFile.");
+            throw context.File.Error(
+                "holds no samples. If it holds a recording's annotations, give it as ReadOptions.LabelFile.");
         string[] names = ChannelChoice.MadeDistinct(file.Signals.Select((signal, c) =>
             signal.Name.Trim().Length == 0 ? $"x{c + 1}" : LabelText.Check(signal.Name, "channel name", context.File)));
         int[]? chosen = ChannelChoice.MatchAll(names, context.ChannelPatterns);
@@ -71,7 +72,8 @@ internal static class SignalReader
             context.Decide(new("clocks", "joined")
             {
                 Place = context.File,
-                Reason = $"its channels run at rates from {Digits.Significant(slowest.Rate)} Hz ({Wording.Quote(slowest.Name)}) " +
+                Reason =
+                    $"its channels run at rates from {Digits.Significant(slowest.Rate)} Hz ({Wording.Quote(slowest.Name)}) " +
                     $"to {Digits.Significant(fastest.Rate)} Hz, so the slower are interpolated.",
                 Confirm = Advice.Resample(fastest.Rate),
             });

@@ -13,7 +13,8 @@ internal static class TargetReader
     {
         var (names, wanted) = (content.Channels, context.Options.WantedTargets);
         int[] outputs = [.. Enumerable.Range(names.Count - content.TargetChannels, content.TargetChannels)];
-        if (wanted.Count > 0 && content is { Width: null, TargetChannels: 0 } && names.Count != context.Options.ModelChannels.Count)
+        if (wanted.Count > 0 && content is { Width: null, TargetChannels: 0 }
+            && names.Count != context.Options.ModelChannels.Count)
         {
             bool unlabelled = !context.LabelsElsewhere && content.Series[0].Facts.Target is null;
             string[] patterns = [.. wanted.Select(name => name == "last" ? $"{names.Count}" : name)];

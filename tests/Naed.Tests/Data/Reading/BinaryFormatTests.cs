@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using CsCheck;
 using Parquet;
 using Parquet.Serialization;
 
@@ -10,10 +9,14 @@ public class BinaryFormatTests
 {
     private const string First = "0 1 2 / 10 11 12", Second = "100 101 102 / 110 111 112";
 
+    private static readonly int[][] Made = [[0, 1, 2, 3], [10, 11, 12, 13]];
+
     public static TheoryData<string> Samples { get; } =
     [
         "x.npy", "x.npz", "x.mat", "x.wav", "x.xlsx", "fortran-big-endian.npy", "one-hot.npz", "level-4.mat", "cells.mat",
         "plain.mat", "stereo-float.wav", "sheets.xls", "None.parquet", "Snappy.parquet", "Zstd.parquet", "lists.parquet",
+        "packed.h5", "records.h5", "cells-7.3.mat", "made.edf", "made.tdms", "made.json", "misread/two-leads.edf",
+        "misread/rf64.wav", "misread/f16.parquet", "misread/ei-cbor",
     ];
 
     [Theory]
@@ -27,6 +30,9 @@ public class BinaryFormatTests
     [InlineData("level-4.mat", "", First)]
     [InlineData("cells.mat", "", $"up: {First} | down: 100 101 102 102 / 110 111 112 112")]
     [InlineData("plain.mat", "", $"up: {First} | down: {Second}")]
+    [InlineData("packed.h5", "", $"up: {First} @ 0 0.5 1 | down: {Second} @ 0 0.5 1")]
+    [InlineData("records.h5", "", $"{First} @ 0 0.5 1")]
+    [InlineData("cells-7.3.mat", "", $"up: {First} | down: 100 101 102 102 / 110 111 112 112")]
     [InlineData("stereo-float.wav", "", $"{First} @ 0 0.5 1")]
     [InlineData("x.wav", "", "0 1000 0 -1000 @ 0 0.000125 0.00025 0.000375")]
     [InlineData("sheets.xls", "", $"{First} | {Second}")]
@@ -55,7 +61,7 @@ public class BinaryFormatTests
 
     [Theory]
     [InlineData("pickled.npy", "pickled objects, which are never loaded")]
-    [InlineData("parts.npz", "Name one with --channels")]
+    [InlineData("parts.npz", "give --channels X_train")]
     public void What_cannot_be_read_is_refused(string name, string cause) =>
         Tool.Run("inspect", Reads.Binary(name)).Refused(cause);
 
@@ -98,39 +104,12 @@ public class BinaryFormatTests
     [MemberData(nameof(Samples))]
     public void A_cut_or_corrupted_file_loads_soundly_or_gets_an_input_error_in_bounded_memory(string name)
     {
-        byte[] original = BytesOf(name);
-        var patch = Gen.Select(
-            Gen.Int[0, original.Length - 1],
-            Gen.OneOf(Gen.Byte, Gen.OneOf<byte>(0, 0x7f, 0x80, 0xff)),
-            Gen.Int[1, 4]);
-        var length = Gen.Frequency((3, Gen.Const(original.Length)), (1, Gen.Int[0, original.Length]));
-        int refused = 0,
-            cases = 300;
-        Gen.Select(patch.Array[0, 3], length)
-            .Check(cases, damage =>
-            {
-                byte[] bytes = [.. original];
-                foreach (var (at, value, count) in damage.Item1)
-                    bytes.AsSpan(at, Math.Min(count, bytes.Length - at)).Fill(value);
-                long before = GC.GetTotalAllocatedBytes();
-                try
-                {
-                    Assert.All(
-                        SeriesSet.Read("-", new() { StandardInput = new MemoryStream(bytes[..damage.Item2]) }),
-                        ReadingPropertyTests.AssertSound);
-                }
-                catch (InputException error)
-                {
-                    Assert.StartsWith("standard input", error.Message);
-                    Assert.DoesNotContain(error.Message, char.IsControl);
-                    refused++;
-                }
-
-                // This counts garbage too: a wrong row number in .xls makes its library pass through up to 65,536 empty rows.
-                Assert.InRange(GC.GetTotalAllocatedBytes() - before, 0, name == "sheets.xls" ? 250_000_000 : 50_000_000);
-            });
-
-        Assert.InRange(refused, 1, cases - 1);
+        // Garbage counts too: a wrong row number in .xls makes its library pass through up to 65,536 empty rows.
+        Damage.Try(
+            BytesOf(name),
+            "standard input",
+            bytes => SeriesSet.Read("-", new() { StandardInput = new MemoryStream(bytes) }),
+            name == "sheets.xls" ? 250_000_000 : 50_000_000);
     }
 
     [Theory]
@@ -170,6 +149,12 @@ public class BinaryFormatTests
         name.Split('.') switch
         {
             ["x", _] => File.ReadAllBytes(Reads.FieldCase($"binary/{name}")),
+            ["made", "edf"] => Instruments.Edf(Made, ["+0\x14\x14\0+0\u00151\u0014up\u0014", "+1\x14\x14"], size: 3),
+            ["made", "tdms"] => Instruments.Tdms(Made),
+            ["made", "json"] => Instruments.EdgeImpulse(Made),
+            ["misread/ei-cbor"] => File.ReadAllBytes(
+                Directory.GetFiles(Reads.Misread("ei-cbor"), "*.cbor", SearchOption.AllDirectories).Min()),
+            _ when name.Split('/') is ["misread", var own] => File.ReadAllBytes(Reads.Misread(own)),
             ["lists", "parquet"] => Parquet<ListRow>(
                 [new() { Label = "up", V = [0, 1, 2] }, new() { Label = "down", V = [100, 101] }],
                 default),

@@ -105,7 +105,7 @@ public class LayoutTests
     [InlineData("label,note,t0\nc,ok,3\na,5\" disk,1\nb,3\" disk,2\n", "line 3, column 2")]
     [InlineData(
         "1,0,0.5,1\n1,1,0.6,1\n1,2,0.2,1\n2,0,0.1,2\n2,1,0.3,2\n2,2,0.4,2\n",
-        "ReadOptions.SeriesColumn and ReadOptions.TimeColumn")]
+        "ReadOptions.SeriesColumns = [\"1\"] and ReadOptions.TimeColumn")]
     [InlineData("0,1,.5\n1,1,.5\n2,2,.5\n3,1,.5\n4,2,.5\n5,1,.5\n6,2,.5\n7,1,.5\n", "row numbers")]
     [InlineData("id,time,v\n1,0,5\n1,0,6\n", "line 3: one series has both 5 and 6 at time 0")]
     [InlineData("id,time,v\n1,0,5\n1,,6\n", "line 3, column 2: the time is missing")]
@@ -125,7 +125,7 @@ public class LayoutTests
     [InlineData("a,1,2,3\nb,4,5\n", "line 2: has 3 cells, not 4")]
     [InlineData("a,1,2\nA,3,4\n", "differ in case")]
     [InlineData("a,1,2\nb,3,4\nTotal,4,6\n", "summary")]
-    [InlineData("x,y,z,label\n1,2,3,a\n", "if they are channels")]
+    [InlineData("x,y,z,label\n1,2,3,a\n", "If they are channels")]
     [InlineData("id,zeit,v,label\n1,0,3,a\n1,1,4,a\n", "ReadOptions.TimeColumn")]
     [InlineData("@seriesLength 3\n@classLabel true a\n@data\n1,2:a\n", "line 4: has 2 samples, though the header calls for 3")]
     [InlineData("@classLabel true a\n@data\n1,2:b\n", "'b', which the header does not list")]

@@ -9,6 +9,8 @@ internal static class Reads
 
     public static string FieldCase(string name) => Path.Combine(AppContext.BaseDirectory, "Fixtures", "field-cases", name);
 
+    public static string Misread(string name) => Path.Combine(AppContext.BaseDirectory, "Fixtures", "misread", name);
+
     public static string Binary(string name) => Path.Combine(AppContext.BaseDirectory, "Fixtures", "binary", name);
 
     /// <summary>Series x channels x length, then the label of each series.</summary>

@@ -1,4 +1,5 @@
-"""Writes the files beside it with NumPy, SciPy and xlwt. Series s, channel c, sample t holds 100 s + 10 c + t."""
+"""Writes the files beside it with NumPy, SciPy, h5py and xlwt. Series s, channel c, sample t holds 100 s + 10 c + t."""
+import h5py
 import numpy as np
 import scipy.io
 import scipy.io.wavfile
@@ -27,3 +28,20 @@ for number in range(2):
             sheet.write(r, column, cell)
 book.add_sheet("Read me").write(0, 0, "Two runs of one machine")
 book.save("sheets.xls")
+with h5py.File("packed.h5", "w") as file:
+    file.create_dataset("run/x", data=x.astype(">f4"), chunks=(1, 2, 2), compression="gzip", shuffle=True, fletcher32=True)
+    file["run/labels"] = np.array(["up", "down"], dtype=h5py.string_dtype())
+    file["run"].attrs["fs"] = 2.0
+with h5py.File("records.h5", "w", libver="latest") as file:
+    file["log"] = np.array([(k / 2, *row) for k, row in enumerate(one)], dtype=[("time", "f8"), ("ax", ">i2"), ("ay", "f4")])
+with h5py.File("cells-7.3.mat", "w", userblock_size=512) as file:
+    def variable(name, data, kind):
+        made = file.create_dataset(name, data=data)
+        made.attrs["MATLAB_class"] = np.bytes_(kind)
+        return made.ref
+    numbers = [variable("#refs#/x%d" % k, cell.T, "double") for k, cell in enumerate(cells)]
+    words = [variable("#refs#/" + word, np.array([[ord(c)] for c in word], "u2"), "char") for word in ("up", "down")]
+    for name, links in (("x", numbers), ("y", words)):
+        variable(name, np.array([links], dtype=h5py.ref_dtype), "cell")
+with open("cells-7.3.mat", "r+b") as file:
+    file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")

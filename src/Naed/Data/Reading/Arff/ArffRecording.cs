@@ -36,6 +36,7 @@ internal static class ArffRecording
             : null;
 
         object? Typed(string? cell, int c) =>
-            !attributes[c].IsText && NumberText.TryParsePlain(cell, '.', out double value) && Math.Abs(value) < 1e15 ? value : cell;
+            !attributes[c].IsText && NumberText.TryParsePlain(cell, '.', out double value)
+                && Math.Abs(value) < 1e15 ? value : cell;
     }
 }

@@ -69,7 +69,9 @@ internal sealed class ArrayAxes(ReadContext context, string[]? labels, int? chan
             _ => [.. guess.Select(axis => axis == Axis.Series ? axis : axis == Axis.Samples ? Axis.Channels : Axis.Samples)],
         };
         string chosen = Spell(guess.Cast<Axis?>());
-        Axis[][] others = guess is [_, _] && !isOneSeries ? [other, [Axis.Channels, Axis.Samples], [Axis.Samples, Axis.Series]] : [other];
+        Axis[][] others = guess is [_, _] && !isOneSeries
+            ? [other, [Axis.Channels, Axis.Samples], [Axis.Samples, Axis.Series]]
+            : [other];
         context.Decide(new("axes", chosen)
         {
             Place = context.File,
@@ -78,7 +80,8 @@ internal sealed class ArrayAxes(ReadContext context, string[]? labels, int? chan
             Rivals =
             [
                 .. others.Select(order => Spell(order.Cast<Axis?>())).Distinct().Where(order => order != chosen)
-                    .Select(order => Advice.Axes(order).If($"it is {order}") with { Fits = set => set[0].Length > set[0].Channels / 4 }),
+                    .Select(order =>
+                        Advice.Axes(order).If($"it is {order}") with { Fits = set => set[0].Length > set[0].Channels / 4 }),
             ],
         });
         return On(used, guess);

@@ -65,7 +65,9 @@ internal sealed class ArraySeries(List<StoredArray> arrays, ReadContext context)
             LayoutIsGuess = axes.Guessed,
             ChannelsChosen = variables.ChannelsChosen,
             TargetChannels = views.Skip(variables.Data.Count).Sum(parts => parts[0].Channels),
-            Heeds = format == "wav" ? Heeded.None : format == "npy" ? Heeded.Axes : Heeded.Axes | Heeded.Labels | Heeded.Variables,
+            Heeds = format == "wav" ? Heeded.None
+                : format == "npy" ? Heeded.Axes
+                : Heeded.Axes | Heeded.Labels | Heeded.Variables,
         };
     }
 

@@ -16,7 +16,8 @@ internal sealed partial class ArrayVariables
         foreach (string name in options.IgnoreColumns)
             Take(name);
         // One list of targets is read as labels would be. Several, or a matrix, are outputs beside the channels.
-        Outputs = [.. options.WantedTargets.Select(own => Take(name => name.Equals(own, StringComparison.OrdinalIgnoreCase))).OfType<StoredArray>()];
+        Outputs = [.. options.WantedTargets.Select(own => Take(name => name.Equals(own, StringComparison.OrdinalIgnoreCase)))
+            .OfType<StoredArray>()];
         var labels = Outputs is [{ IsVector: true } target] && Outputs.Remove(target) ? target
             : options.WantedTargets.Count > 0 ? null
             : Take(options.LabelColumn) ?? Take(name => name == remembered.LabelColumn);
@@ -148,8 +149,10 @@ internal sealed partial class ArrayVariables
         var fields = free.Where(array => array is { Count: 1, Numbers: not null })
             .Select(own => (Array: own, Hz: RateName().IsMatch(Short(own)) ? own.Numbers!(0)
                 : IntervalName().IsMatch(Short(own)) ? Digits.Round(1 / own.Numbers!(0), 12) : 0))
-            .Where(own => own.Hz is > 1e-12 and < 1e15).OrderBy(own => IsVague(own.Array)).DistinctBy(own => (float)own.Hz).ToList();
-        if (fields is [var (first, rate), .. var others] && !isAlone && Times is null && context.Options is { Rate: null, ModelChannels: [] }
+            .Where(own => own.Hz is > 1e-12 and < 1e15).OrderBy(own => IsVague(own.Array)).DistinctBy(own => (float)own.Hz)
+            .ToList();
+        if (fields is [var (first, rate), .. var others] && !isAlone && Times is null
+            && context.Options is { Rate: null, ModelChannels: [] }
             && (others.Count > 0 || IsVague(first)))
         {
             context.Decide(new("rate", $"{Digits.Significant(rate, 6)} Hz")

@@ -46,10 +46,13 @@ internal sealed class SetDecisions(ReadOptions options, InputPlace source, List<
             && (parts.Count > 1 || options.Window is not null || options.EachSample)
             && parts.TrueForAll(part => part.Content.Series.Count == first.Series.Count && part.Content.Series.All(
                 one => one.Label == part.Content.Series[0].Label && one.Length == part.Content.Series[0].Length));
-        return !alike || first.Decisions[first.Noted("layout") is null ? 0 : 1].Choice is not ("wide" or "ucr") ? null : new("rows", "series")
+        return !alike || first.Decisions[first.Noted("layout") is null ? 0 : 1].Choice is not ("wide" or "ucr")
+            ? null
+            : new("rows", "series")
         {
             Place = source,
-            Reason = $"each row is read as a whole series, and {(parts.Count > 1 ? "every" : "the")} file has {first.Series.Count}.",
+            Reason =
+                $"each row is read as a whole series, and {(parts.Count > 1 ? "every" : "the")} file has {first.Series.Count}.",
             Confirm = RowLayout.Wide.Advice,
             Rivals =
             [

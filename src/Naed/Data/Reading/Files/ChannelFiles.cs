@@ -10,11 +10,14 @@ internal static class ChannelFiles
     {
         var patterns = options.Channels.Count > 0 ? options.Channels : options.Remembered.Channels ?? [];
         string[] names = [.. files.Select(file => file.Channel).OfType<string>().Distinct()];
-        return patterns.All(own => own != "*" && !TargetReader.IsPosition(own) && names.Any(name => Names(own, name))) ? patterns : [];
+        return patterns.All(own => own != "*" && !TargetReader.IsPosition(own) && names.Any(name => Names(own, name)))
+            ? patterns
+            : [];
     }
 
     public static bool Names(string pattern, string file) =>
-        ChannelChoice.Match([file], pattern, byNumber: false).Length > 0 || pattern.StartsWith($"{file} ", StringComparison.OrdinalIgnoreCase);
+        ChannelChoice.Match([file], pattern, byNumber: false).Length > 0
+            || pattern.StartsWith($"{file} ", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>A file's name stands for all its channels.</summary>
     public static FileContent Choose(FileContent joined, IReadOnlyList<string> patterns) => joined.WithChannels(

@@ -7,7 +7,9 @@ internal static class EdgeImpulseLabels
 {
     public const string Name = "info.labels";
 
-    /// <summary>A folder that has the file is labelled by it. Of a whole export, the part is read that suits the purpose.</summary>
+    /// <summary>
+    /// A folder that has the file is labelled by it. Of a whole export, the part is read that suits the purpose.
+    /// </summary>
     public static ReadRequest Resolve(ReadRequest request, Action<string> warn)
     {
         var (path, options) = request;
@@ -43,7 +45,8 @@ internal static class EdgeImpulseLabels
         }
         catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException)
         {
-            throw context.File.Error("is JSON, but no whole file of labels from Edge Impulse. Export it again, or give a table.", error);
+            throw context.File.Error(
+                "is JSON, but no whole file of labels from Edge Impulse. Export it again, or give a table.", error);
         }
     }
 

@@ -51,7 +51,8 @@ internal static partial class FileList
         // A WFDB header stands for the files of its name.
         var headers = all.Select(file => file.Path).Where(file => file.EndsWith(".hea", StringComparison.Ordinal)).ToHashSet();
         var found = all
-            .Where(file => headers.Count == 0 || headers.Contains(file.Path) || !headers.Contains(Path.ChangeExtension(file.Path, "hea")))
+            .Where(file =>
+                headers.Count == 0 || headers.Contains(file.Path) || !headers.Contains(Path.ChangeExtension(file.Path, "hea")))
             .ToLookup(file => IsStray(isFolder ? Path.GetRelativePath(path, file.Path) : Path.GetFileName(file.Path), file.Path));
         List<DataFile> files = [.. found[false]], strays = [.. found[true]];
         Decision? labels = null;
@@ -68,7 +69,9 @@ internal static partial class FileList
         int most = counts.Values.Max();
         return new(
             files.ConvertAll(file => file with { IsUnusual = counts[Extension(file.Path)] < most }),
-            strays.Count == 0 ? null : $"{path}: left out as no data of this set: {Wording.List([.. strays.Select(own => own.Path)])}.",
+            strays.Count == 0
+                ? null
+                : $"{path}: left out as no data of this set: {Wording.List([.. strays.Select(own => own.Path)])}.",
             labels);
     }
 

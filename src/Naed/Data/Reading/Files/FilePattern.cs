@@ -3,7 +3,7 @@ using Naed.Basics;
 
 namespace Naed.Data;
 
-/// <summary>A path with *, ?, ** and fields such as {label}, {group} and {channel}. A field takes as little as it can.</summary>
+/// <summary>A path with *, ?, **, {#} for a number, and fields such as {label}. A field takes as little as it can.</summary>
 internal static partial class FilePattern
 {
     private static readonly string[] Fields = ["label", "group", "channel"];
@@ -18,7 +18,8 @@ internal static partial class FilePattern
     {
         string root = Root(pattern), rest = pattern[root.Length..].Replace(Path.DirectorySeparatorChar, '/');
         bool anyField = options.LabelFile is not null || options.ModelChannels.Count > 0;
-        var regex = new Regex($@"^{Translate(rest, pattern, anyField)}\z", RegexOptions.Singleline | RegexOptions.CultureInvariant);
+        var regex =
+            new Regex($@"^{Translate(rest, pattern, anyField)}\z", RegexOptions.Singleline | RegexOptions.CultureInvariant);
         string[] others = [.. regex.GetGroupNames().Where(name => name != "0").Except(Fields)];
         if (root.Length > 0 && !Directory.Exists(root))
             throw new InputPlace(pattern).Error($"the folder {Wording.Quote(root)} does not exist. Check the path.");
@@ -57,6 +58,7 @@ internal static partial class FilePattern
                 "**" => ".*",
                 "*" => "[^/]*",
                 "?" => "[^/]",
+                "{#}" => "[0-9]+",
                 ['{', .. var field, '}'] when Fields.Contains(field) || (anyField && field is [>= 'a' and <= 'z', ..]) =>
                     seen.Add(field) ? $"(?<{field}>[^/]+?)" : $@"(?<{field}>\k<{field}>)",
                 ['{', .., '}'] => throw new InputPlace(pattern).Error(
@@ -67,6 +69,6 @@ internal static partial class FilePattern
         return string.Concat(Token().Split(rest).Select(Part));
     }
 
-    [GeneratedRegex(@"(\*\*/?|[*?]|\{\w+\})")]
+    [GeneratedRegex(@"(\*\*/?|[*?]|\{(?:\w+|#)\})")]
     private static partial Regex Token();
 }

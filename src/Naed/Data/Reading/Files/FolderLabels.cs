@@ -27,7 +27,8 @@ internal static partial class FolderLabels
         strays.AddRange(files.Where(file => Subfolder(file) is null == nested));
         files = files.FindAll(file => Subfolder(file) is null != nested);
         files = Labelled(
-            files, nested ? [.. files.Select(file => Subfolder(file)!)] : FromNames([.. files.Select(own => FileList.Stem(own.Path))]));
+            files,
+            nested ? [.. files.Select(file => Subfolder(file)!)] : FromNames([.. files.Select(own => FileList.Stem(own.Path))]));
         var paths = new PathRivals(folder, files);
         return (files, nested ? paths.OfFolders() : paths.OfNames());
     }

@@ -52,7 +52,9 @@ internal sealed class LabelFile(LabelTable table, ReadContext context, Action<De
             return ByKeys(data, keys, warn);
         if (table.Start is null && annotations is null)
             return context.Options.LabelFileIsBorrowed && table.Name is null ? all : ByPosition(all);
-        return all is not [var only] ? throw Ask($"has spans but no names, and the data has {data.Count} recordings.", "Add a column 'file'.")
+        return all is not [var only]
+            ? throw Ask(
+                $"has spans but no names, and the data has {data.Count} recordings.", "Add a column 'file'.", RowLayout.Long)
             : annotations is null ? [WithSpans(only, rows)]
             : [only.With(only.Facts with { Target = SignalReader.Labels(annotations, only, context.File) })];
     }
@@ -62,17 +64,20 @@ internal sealed class LabelFile(LabelTable table, ReadContext context, Action<De
         ? name.TrimStart('0').PadLeft(1, '0')
         : LabelText.Key(name.Replace('\\', '/').TrimStart('.', '/'));
 
-    private InputException Ask(string cause, string remedy) => OpenQuestion.Ask(context.File, cause, table.Rivals, remedy);
+    private InputException Ask(string cause, string remedy, params Rival[] further) =>
+        OpenQuestion.Ask(context.File, cause, [.. table.Rivals, .. further], remedy);
 
     // The columns that tell which rows are a series' own, each with what the series may be called in it.
     private List<(int Column, Func<NamedSeries, IEnumerable<string>> Names)> Keys(List<NamedSeries> data, bool mayGoByPosition)
     {
         List<(int, Func<NamedSeries, IEnumerable<string>>)> keys =
-            [.. table.Fields.Select(own => (own.Column, (Func<NamedSeries, IEnumerable<string>>)(one => [one.File.Fields![own.Name]])))];
+            [.. table.Fields.Select(
+                own => (own.Column, (Func<NamedSeries, IEnumerable<string>>)(one => [one.File.Fields![own.Name]])))];
         bool grouped = data.TrueForAll(one => one.Series.Group is not null);
         if (table.Name is { } name)
             keys.Add((name, one => one.Names));
-        else if (table.Group is { } group && grouped && (keys.Count > 0 || !mayGoByPosition || data.DistinctBy(one => one.Series.Group).Count() == data.Count))
+        else if (table.Group is { } group && grouped
+            && (keys.Count > 0 || !mayGoByPosition || data.DistinctBy(one => one.Series.Group).Count() == data.Count))
             keys.Add((group, one => [one.Series.Group!]));
         else if (table.Group is { } person && keys.Count == 0 && (table.Start is null ? table.Roles.Length == 2 : data.Count > 1))
             keys.Add((person, one => one.Names));
@@ -91,7 +96,8 @@ internal sealed class LabelFile(LabelTable table, ReadContext context, Action<De
             string fields = string.Concat(keys.SkipLast(1).Select(key => $"{Key(key.Names(one).First())} "));
             string key = keys[^1].Names(one).Select(name => fields + Key(name)).FirstOrDefault(byKey.Contains)
                 ?? (keys is [var (column, _)] && column == table.Name ? ByPartOfName(one, byKey) : null)
-                ?? throw Ask($"has no label for {Wording.Quote(one.Names[0])}.", "Add a row with its name, or narrow the data to what is labelled.");
+                ?? throw Ask($"has no label for {Wording.Quote(one.Names[0])}.",
+                    "Add a row with its name, or narrow the data to what is labelled.");
             used.Add(key);
             labelled.Add(table.Start is null ? WithLabel(one.Series, [.. byKey[key]]) : WithSpans(one.Series, [.. byKey[key]]));
         }
@@ -118,7 +124,8 @@ internal sealed class LabelFile(LabelTable table, ReadContext context, Action<De
         decide(new("label names", "parts of the files' names")
         {
             Place = context.File,
-            Reason = $"its names are matched with parts of the files' names, such as {Wording.Quote(only)} in {Wording.Quote(stem)}.",
+            Reason =
+                $"its names are matched with parts of the files' names, such as {Wording.Quote(only)} in {Wording.Quote(stem)}.",
         });
         return Key(only);
     }
@@ -178,7 +185,9 @@ internal sealed class LabelFile(LabelTable table, ReadContext context, Action<De
 
     private char DecimalMark(List<LabelRow> rows) =>
         rows.SelectMany(row => new[] { row.Cells[table.Start!.Value], row.Cells[table.End!.Value] })
-            .Any(cell => cell.Contains(',') && NumberText.TryParse(cell, ',', out _) && !NumberText.TryParse(cell, '.', out _)) ? ',' : '.';
+            .Any(cell => cell.Contains(',') && NumberText.TryParse(cell, ',', out _) && !NumberText.TryParse(cell, '.', out _))
+                ? ','
+                : '.';
 
     // Whole numbers that go far beyond the recording's last time, but not beyond its last sample.
     private bool CountSamples(Series series, double last, bool whole)
@@ -217,7 +226,8 @@ internal sealed class LabelFile(LabelTable table, ReadContext context, Action<De
             .OrderBy(span => span.Start)
             .ToList();
         double slack = 1e-6 * Intervals.Of([series]).Median, last = spans.Max(span => span.End);
-        bool inSamples = table.InSamples || CountSamples(series, last, spans.TrueForAll(own => double.IsInteger(own.Start + own.End)));
+        bool inSamples = table.InSamples
+            || CountSamples(series, last, spans.TrueForAll(own => double.IsInteger(own.Start + own.End)));
         int FirstFrom(double time) => inSamples
             ? (int)Math.Clamp(Math.Ceiling(time), 0, series.Length)
             : series.Times.BinarySearch(time) is var found && found < 0 ? ~found : found;

@@ -49,7 +49,8 @@ internal sealed partial class LabelRoles(List<LabelRow> rows, string[] fields, R
             select Offer(
                 $"column {label + 1} labels spans{(key < 0 ? "" : $" and column {key + 1} tells their recording")}",
                 (label, "label"), (start, "start"), (start + 1, "end"), (key, role));
-        return spans.Take(3 * MostOffered).Concat(all.Take(MostOffered).Select(c => Offer($"column {c + 1} holds the labels", (c, "label"))));
+        return spans.Take(3 * MostOffered)
+            .Concat(all.Take(MostOffered).Select(c => Offer($"column {c + 1} holds the labels", (c, "label"))));
     }
 
     private static bool AreSpans(List<LabelRow> rows, int start) => rows.TrueForAll(row => row.Cells.Length > start + 1
@@ -57,7 +58,8 @@ internal sealed partial class LabelRoles(List<LabelRow> rows, string[] fields, R
         && !(SampleRow.Value(row.Cells[start + 1]) < SampleRow.Value(row.Cells[start])));
 
     private InputException Unclear() => OpenQuestion.Ask(
-        context.File, "its columns are unclear.", Rivals(), "Name them with ReadOptions.LabelColumns, such as series,start,end,label.");
+        context.File, "its columns are unclear.", Rivals(),
+        "Name them with ReadOptions.LabelColumns, such as series,start,end,label.");
 
     private (string[], bool) Given(string[] roles)
     {
@@ -71,7 +73,8 @@ internal sealed partial class LabelRoles(List<LabelRow> rows, string[] fields, R
         if (Count("label") != 1 || Count("start", "start_sample") != Count("end", "end_sample", "duration")
             || roles.CountBy(role => role).Any(own => own is { Key: not None, Value: > 1 }))
         {
-            throw new InputException("ReadOptions.LabelColumns needs one label, a start with each end, and no role twice. Correct it.");
+            throw new InputException(
+                "ReadOptions.LabelColumns needs one label, a start with each end, and no role twice. Correct it.");
         }
 
         if (roles.Length > first.Length)
@@ -79,7 +82,8 @@ internal sealed partial class LabelRoles(List<LabelRow> rows, string[] fields, R
 
         // A header has a usual name that is no class, or a word above numbers.
         bool Heads(int c) => SampleRow.IsText(first[c]) && !Recurs(c)
-            && (ColumnNames.HasRole(first[c]) || FileName().IsMatch(first[c]) || rows.Skip(1).All(row => SampleRow.IsNumeric(row.Cells[c])));
+            && (ColumnNames.HasRole(first[c]) || FileName().IsMatch(first[c])
+                || rows.Skip(1).All(row => SampleRow.IsNumeric(row.Cells[c])));
         return (roles, rows.Count > 1 && Enumerable.Range(0, first.Length).Any(Heads));
     }
 
@@ -93,9 +97,11 @@ internal sealed partial class LabelRoles(List<LabelRow> rows, string[] fields, R
             Free().Where(c => fits(first[c])).ToArray() is [int c, ..] && (roles[c] = role) == role ? c : null;
         Array.ForEach(fields, name => Take(name, own => own.Equals(name, StringComparison.OrdinalIgnoreCase)));
         int? label = Take("label", name => ColumnNames.Is(name, ColumnNames.Label)) ?? Take("label", name => name is "y" or "Y");
-        int? start = Take("start_sample", own => StartName().IsMatch(own) && SampleCount().IsMatch(own)) ?? Take("start", StartName().IsMatch);
+        int? start = Take("start_sample", own => StartName().IsMatch(own) && SampleCount().IsMatch(own))
+            ?? Take("start", StartName().IsMatch);
         int? end = start is null ? null
-            : Take("duration", own => own.StartsWith("dur", StringComparison.OrdinalIgnoreCase)) ?? Take("end", EndName().IsMatch);
+            : Take("duration", own => own.StartsWith("dur", StringComparison.OrdinalIgnoreCase))
+                ?? Take("end", EndName().IsMatch);
         int? name = Take("series", FileName().IsMatch) ?? Take("series", own => ColumnNames.Is(own, ColumnNames.Series));
         Take("group", ColumnNames.IsPerson);
         if ((label is { } own && Recurs(own)) || (Free().Length == first.Length && first is not ["", _]))
@@ -103,7 +109,8 @@ internal sealed partial class LabelRoles(List<LabelRow> rows, string[] fields, R
 
         // An unnamed first column is an index from pandas, which holds the names.
         name ??= Take("series", own => own.Length == 0 || ColumnNames.MayNameSeries(own));
-        roles[label ?? (Free() is [int last] ? last : Free() is [_, int second] && name is null ? second : throw Unclear())] = "label";
+        roles[label ?? (Free() is [int last] ? last : Free() is [_, int second] && name is null ? second : throw Unclear())] =
+            "label";
         if (name is null && start is null && Free() is [int other] && !roles.Intersect(fields).Any())
             roles[other] = "series";
         return start is null != end is null || rows.Count == 1 ? throw Unclear() : roles;

@@ -60,7 +60,9 @@ internal sealed record LabelTable(List<LabelRow> Rows, int Label)
     public static LabelTable Of(List<LabelRow> rows, string[] roles, ReadContext context)
     {
         int? Find(params string[] names) => Array.FindIndex(roles, names.Contains) is >= 0 and int c ? c : null;
-        return rows.Count == 0 ? throw context.File.Error("holds no labels. Check that they were saved.") : new(rows, Find("label")!.Value)
+        return rows.Count == 0
+            ? throw context.File.Error("holds no labels. Check that they were saved.")
+            : new(rows, Find("label")!.Value)
         {
             Roles = roles,
             Name = Find("series"),
@@ -82,7 +84,9 @@ internal sealed record LabelTable(List<LabelRow> Rows, int Label)
             && (NumberText.IsNumber(word) || Path.HasExtension(word) || words.Count(own => NumberText.IsNumber(own)) > 1
                 || (context.Options.LabelColumns.Count > 1 && words.Length >= context.Options.LabelColumns.Count)));
         char marked = "\t;,|".FirstOrDefault(mark => lines.Length > 0 && lines[^1].Contains(mark));
-        return separator != ' ' ? separator : marked != default && !(spaced && marked == ',' && !lines[^1].Contains(", ")) ? marked : spaced ? ' ' : '\t';
+        return separator != ' ' ? separator
+            : marked != default && !(spaced && marked == ',' && !lines[^1].Contains(", ")) ? marked
+            : spaced ? ' ' : '\t';
     }
 
     private static List<LabelRow> Cells(ICells cells, int firstLine, ReadContext context)

@@ -34,7 +34,8 @@ internal sealed partial class PathRivals(string folder, List<DataFile> files)
         }
         else if (Recur(own => FirstWord().Match(own[^1]).Value))
         {
-            rivals.AddRange(UsedMarks().Select(m => Classes($"{{group}}/{below}{{label}}{m}*", "each name starts with its class")));
+            rivals.AddRange(
+                UsedMarks().Select(m => Classes($"{{group}}/{below}{{label}}{m}*", "each name starts with its class")));
         }
 
         if (Depth > 1 && Recur(own => own[1]))
@@ -53,17 +54,25 @@ internal sealed partial class PathRivals(string folder, List<DataFile> files)
             : [Pattern("{label}").If("the whole name is the class")];
         foreach (char mark in UsedMarks().Where(mark => names.TrueForAll(name => name.Stem.Contains(mark))))
         {
-            int[] tails = [.. names.Select(name => name.Stem.Length - name.Stem.LastIndexOf(mark) - 1).Distinct()];
-            if (tails is [int tail] && names.Exists(name => name.Stem.Length - tail - 1 > name.Label.Length))
-                rivals.Add(Pattern($"{{label}}{mark}{new string('?', tail)}").If("all but its last part is"));
+            string[] tails = [.. names.Select(name => name.Stem[(name.Stem.LastIndexOf(mark) + 1)..])];
+            string? tail = tails.All(own => own.Length > 0 && own.All(char.IsAsciiDigit)) ? "{#}"
+                : tails.All(own => own.Length == tails[0].Length) ? new('?', tails[0].Length)
+                : null;
+            if (tail is not null && names.Exists(name => name.Stem.LastIndexOf(mark) > name.Label.Length))
+                rivals.Add(Pattern($"{{label}}{mark}{tail}").If("all but its last part is"));
+            else if (names.Exists(name => name.Stem.IndexOf(mark) > name.Label.Length))
+                rivals.Add(Classes($"{{label}}{mark}*", $"all before '{mark}' is"));
             bool several = names.TrueForAll(name => name.Stem.AsSpan().Count(mark) > 1);
             rivals.Add(Classes(several ? $"*{mark}{{label}}{mark}*" : $"*{mark}{{label}}", "a later part is"));
         }
 
-        var confirm = UsedMarks().Where(mark => names.TrueForAll(name => name.Stem.Split(mark) is [var first, _, ..] && first == name.Label))
+        var confirm = UsedMarks()
+            .Where(mark => names.TrueForAll(name => name.Stem.Split(mark) is [var first, _, ..] && first == name.Label))
             .Select(mark => Pattern($"{{label}}{mark}*")).FirstOrDefault();
-        string dropped = Wording.List([.. shortened.Select(name => name.Stem[Math.Min(name.Label.Length, name.Stem.Length)..]).Distinct().Take(4)]);
-        return Decide("the file names", $": {Wording.Quote(label)} for {Wording.Quote(stem)}, without endings such as {dropped}", confirm, rivals);
+        string dropped = Wording.List(
+            [.. shortened.Select(name => name.Stem[Math.Min(name.Label.Length, name.Stem.Length)..]).Distinct().Take(4)]);
+        return Decide("the file names", $": {Wording.Quote(label)} for {Wording.Quote(stem)}, without endings such as {dropped}",
+            confirm, rivals);
     }
 
     private static string Folders(int count) => string.Concat(Enumerable.Repeat("*/", Math.Max(0, count)));
@@ -74,7 +83,9 @@ internal sealed partial class PathRivals(string folder, List<DataFile> files)
         string[] labels = [.. files.Select(file => file.Label!).Distinct()];
         bool dates = labels.All(DateLike().IsMatch);
         bool numbers = dates || (labels.Length == files.Count && labels.All(label => label.Any(char.IsAsciiDigit)));
-        string doubt = numbers ? $", though {Wording.List(labels)} may be {(dates ? "dates" : "the numbers of the recordings")}" : "";
+        string doubt = numbers
+            ? $", though {Wording.List(labels)} may be {(dates ? "dates" : "the numbers of the recordings")}"
+            : "";
         return new("labels", source)
         {
             Place = new(folder),
@@ -88,7 +99,8 @@ internal sealed partial class PathRivals(string folder, List<DataFile> files)
     // Whether several words, not only numbers, come again in every folder.
     private bool Recur(Func<string[], string> name) =>
         paths.GroupBy(own => own[0], name).Select(own => own.ToHashSet()).ToList() is [var first, _, ..] all
-        && first.Where(word => all.TrueForAll(own => own.Contains(word))).DistinctBy(word => string.Concat(word.Where(char.IsLetter))).Count() > 1;
+        && first.Where(word => all.TrueForAll(own => own.Contains(word)))
+            .DistinctBy(word => string.Concat(word.Where(char.IsLetter))).Count() > 1;
 
     private IEnumerable<char> UsedMarks() => Marks.Where(mark => paths.Any(own => FileList.Stem(own[^1]).Contains(mark)));
 

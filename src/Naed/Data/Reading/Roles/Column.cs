@@ -44,7 +44,8 @@ internal sealed record Column(string Name, string[] Cells)
     /// <summary>A third of the steps may be jumps to the next recording, in a table so short that they count.</summary>
     public bool RisesEvenly => Steps.Order().ElementAtOrDefault(Steps.Length / 2) is > 0 and var typical
         && !Steps.Contains(double.NaN)
-        && Steps.Count(step => Math.Abs(step - typical) <= 0.3 * typical) >= (Steps.Length < RowsToJudge ? 1 : 0.65) * Steps.Length;
+        && Steps.Count(step =>
+            Math.Abs(step - typical) <= 0.3 * typical) >= (Steps.Length < RowsToJudge ? 1 : 0.65) * Steps.Length;
 
     /// <summary>Whether a row is far closer to the next than to the one eight rows on.</summary>
     public bool RunsOn => Cells.Length >= 2 * RowsToJudge && Distance(Values, Values[1..]) < 0.5 * Distance(Values, Values[8..]);

@@ -173,7 +173,8 @@ internal sealed class ColumnRoles
             return;
         int[] all = [.. Columns.Free.Where(c => table[c].HoldsWords).Except(reserved)];
         int[] words = Array.FindAll(all, c => !table[c].IsBoolean);
-        if (Columns.Label is null && context.GuessesLabels && (words.Length > 0 || Columns.Free.Count() < 2 ? words : all) is [int first, ..] possible)
+        if (Columns.Label is null && context.GuessesLabels
+            && (words.Length > 0 || Columns.Free.Count() < 2 ? words : all) is [int first, ..] possible)
         {
             Columns.Label = possible is [_, int second, ..]
                 ? throw Columns.Ask(
@@ -203,13 +204,15 @@ internal sealed class ColumnRoles
     // Series that take turns share their times, and must not be taken for one with a coarse clock.
     private void RefuseInterleaved()
     {
-        if (IsOwnForm || Columns is not { Time: { } time, Channel: null } || table[time].Cells is not [var a, var b, ..] || a != b)
+        if (IsOwnForm || Columns is not { Time: { } time, Channel: null } || table[time].Cells is not [var a, var b, ..]
+            || a != b)
             return;
         int[] key = [.. Columns.Series, .. new[] { Columns.Group, Columns.Clock, time }.OfType<int>()];
         var moments = table.Sample.GroupBy(row => string.Join('\n', key.Select(c => row[c]))).ToList();
         int turns = moments.Max(rows => rows.Count());
         foreach (int c in Enumerable.Range(0, turns > 1 && moments.Count > 1 ? table.Names.Length : 0).Except(key).Where(c =>
-            table[c].IsCode && table[c].Distinct == turns && moments.All(own => own.CountBy(row => row[c]).All(n => n.Value == 1))))
+            table[c].IsCode && table[c].Distinct == turns
+                && moments.All(own => own.CountBy(row => row[c]).All(n => n.Value == 1))))
         {
             throw Columns.Ask(
                 $"has {turns} rows for each time, which the column {Columns.Describe(c)} tells apart.",

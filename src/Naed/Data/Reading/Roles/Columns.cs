@@ -157,7 +157,8 @@ internal sealed class Columns
     private int Find(string column) =>
         IndexOf(column) is >= 0 and int named ? named
         : column == "last" ? Names.Length - 1
-        : int.TryParse(column, System.Globalization.CultureInfo.InvariantCulture, out int n) && n >= 1 && n <= Names.Length ? n - 1
+        : int.TryParse(column, System.Globalization.CultureInfo.InvariantCulture, out int n) && n >= 1
+            && n <= Names.Length ? n - 1
         : throw Place.Error($"has no column {Wording.Quote(column)}. Give one such as " +
             string.Concat(Names.Where(name => name.Length > 0).Take(8).Select(name => $"{Wording.Quote(name)}, ")) +
             $"'last' or a number from 1 to {Names.Length}.");

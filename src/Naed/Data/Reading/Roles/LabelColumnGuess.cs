@@ -24,12 +24,14 @@ internal static class LabelColumnGuess
         {
             var inLast = Advice.Column(Role.Label, "last").If("the last column", Role.Label);
             if (!table[first].IsWhole)
-                throw columns.Ask("the last column holds whole numbers, which may be the labels.", Settle, inLast, None, RowLayout.Long);
+                throw columns.Ask(
+                    "the last column holds whole numbers, which may be the labels.", Settle, inLast, None, RowLayout.Long);
             if (table[last].Distinct > 1 && table.Sample.Count >= Column.RowsToJudge)
             {
                 return Apartness(table, free) >= Apartness(table, [.. free.Reverse()]) || free.Any(c => table[c].HasFractions)
                     ? columns.Guess(first, Role.Label, "is read as the labels, though the last holds whole numbers too", inLast)
-                    : columns.Guess(last, Role.Label, "is the last and stands apart from the samples, so it is read as the labels",
+                    : columns.Guess(last, Role.Label,
+                        "is the last and stands apart from the samples, so it is read as the labels",
                         columns.As(Role.Label, first), None);
             }
         }
@@ -44,7 +46,14 @@ internal static class LabelColumnGuess
         if (context.Options.Format == DataFormat.Ucr || labels.Any(SampleRow.IsText) || !labels.Any(SampleRow.IsNumeric))
             return;
         int column = columns.Label!.Value, classes = labels.Select(LabelText.Key).Distinct().Count();
-        Rival?[] rivals = [rows.Count > rows[0].Series.Length ? RowLayout.Long : null, None, columns.As(Role.Target, column)];
+        int last = columns.Free.LastOrDefault(column);
+        Rival?[] rivals =
+        [
+            rows.Count > rows[0].Series.Length ? RowLayout.Long : null,
+            last > column && table[last].IsWhole ? columns.As(Role.Label, last) : null,
+            None,
+            columns.As(Role.Target, column),
+        ];
         if (Array.FindIndex(labels, label => label != "" && !double.IsInteger(SampleRow.Value(label))) is >= 0 and int odd)
         {
             throw OpenQuestion.Ask(context.Line(rows[odd].Line), $"{Wording.Quote(labels[odd])} may be a label or a first value.",
@@ -56,12 +65,14 @@ internal static class LabelColumnGuess
         if (fewRepeat && counts)
         {
             throw columns.Ask(
-                $"column {column + 1} has {classes} different numbers in {rows.Count} rows, so it may hold values or row numbers.",
+                $"column {column + 1} has {classes} different numbers in {rows.Count} rows, so it may hold " +
+                "values or row numbers.",
                 Settle, [.. rivals, columns.As(Role.Ignored, column)]);
         }
 
         // Classes are usually numbered from the start; counts from a converter are as close to the samples as those are.
-        bool numbered = labels.Select(SampleRow.Value).Distinct().Order().ToArray() is [-1 or 0 or 1, ..] all && all[^1] <= classes;
+        bool numbered = labels.Select(SampleRow.Value).Distinct().Order().ToArray() is [-1 or 0 or 1, ..] all
+            && all[^1] <= classes;
         bool likeSamples = rows.Count >= Column.RowsToJudge && !numbered && Apartness(table, [column, .. columns.Free]) <= Apart;
         if (classes == 1 || fewRepeat || (counts && (classes > rows.Count / 2 || likeSamples)))
             columns.Guess(column, Role.Label, "is read as the labels, but may be values or row numbers", rivals);

@@ -25,7 +25,8 @@ internal static class RecordingGuess
         var asSeries = names.Where(c => table[c] is { HasRuns: true, Changes: > 0 }).Select(c => columns.As(Role.Series, c));
         if (pieces > 0 && options.Window is null)
         {
-            Assume("series column", "none", $"is cut where the label changes, into {pieces} series. Give ReadOptions.Window for " +
+            Assume("series column", "none",
+                $"is cut where the label changes, into {pieces} series. Give ReadOptions.Window for " +
                 "pieces of equal length.", asSeries);
         }
         else if (pieces == 0 && columns is { Series: [], Group: null } && recordings.Count == 1 && !expected)

@@ -74,7 +74,8 @@ internal sealed class RowLayout(Table table, Columns columns, ReadContext contex
         if (!context.ExpectsRecording)
         {
             bool unlabelled = columns.Label is null && !context.GuessesLabels && context.LabelCount is null && tall;
-            return LabelsComeInRuns && (few ? RunsOn || unlabelled : unlabelled && HaveOwnScales()) && Doubt(false, "have no names");
+            return LabelsComeInRuns && (few ? RunsOn || unlabelled : unlabelled && HaveOwnScales())
+                && Doubt(false, "have no names");
         }
 
         IsGuess = true;

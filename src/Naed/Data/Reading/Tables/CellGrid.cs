@@ -113,6 +113,8 @@ internal sealed class CellGrid(ReadContext context) : ICells
 
     private sealed class Cursor(CellGrid grid, int firstLine, ReadContext context) : RowCursor(context)
     {
+        // A table of nothing but typed numbers has no blank lines between recordings.
+        private readonly bool emptyIsGap = grid.HeaderLine is not null && (grid.columns.Count == 1 || grid.columns.TrueForAll(own => own.Texts.Count <= 1));
         private int row = grid.lines.Count(line => line < firstLine) - 1;
 
         public override ReadOnlySpan<char> this[int column] => Text(column);
@@ -124,8 +126,9 @@ internal sealed class CellGrid(ReadContext context) : ICells
                 Width = Count;
                 while (Width > 0 && double.IsNaN(Number(Width - 1)) && Stored(Width - 1) is null)
                     Width--;
-                if (Width == 0)
+                if (Width == 0 && !emptyIsGap)
                     continue;
+                Width = Width == 0 ? Count : Width;
                 (AfterBlank, Line) = (Line > 0 && grid.lines[row] > Line + 1, grid.lines[row]);
                 return true;
             }

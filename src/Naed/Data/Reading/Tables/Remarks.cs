@@ -26,9 +26,11 @@ internal sealed partial class Remarks(ICells cells, int firstLine, ReadContext c
             var list = NameList().Match(text);
             string rest = list.Groups["names"].Value;
             string[] names = rest.Split(
-                "\t;,|".FirstOrDefault(rest.Contains, ' '), StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+                "\t;,|".FirstOrDefault(rest.Contains, ' '),
+                StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
             if (names.Length == width && names.All(SampleRow.IsText)
-                && (list.Groups["key"].Success || (width > 1 && (names.Any(ColumnNames.HasRole) || ColumnNames.AreSensors(names)))))
+                && (list.Groups["key"].Success
+                    || (width > 1 && (names.Any(ColumnNames.HasRole) || ColumnNames.AreSensors(names)))))
             {
                 return new(names, number);
             }
@@ -39,7 +41,9 @@ internal sealed partial class Remarks(ICells cells, int firstLine, ReadContext c
 
     /// <summary>The first name of a header such as "# Columns: a", which the separator has split like any row.</summary>
     public static string WithoutKey(string name) =>
-        name is ['#' or '%', ..] && NameList().Match(name) is var list && list.Groups["key"].Success ? list.Groups["names"].Value.Trim() : name;
+        name is ['#' or '%', ..] && NameList().Match(name) is var list && list.Groups["key"].Success
+            ? list.Groups["names"].Value.Trim()
+            : name;
 
     private static List<(string, int)> Above(ICells cells, int firstLine, ReadContext context)
     {

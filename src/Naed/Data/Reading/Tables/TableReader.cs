@@ -62,7 +62,8 @@ internal static class TableReader
             && content.Series.All(series => series.Length == 1))
         {
             throw columns.Ask(
-                "has a time column, but only one row for each series.", "Give ReadOptions.Format.", RowLayout.Wide, RowLayout.Long);
+                "has a time column, but only one row for each series.", "Give ReadOptions.Format.", RowLayout.Wide,
+                RowLayout.Long);
         }
 
         return content with

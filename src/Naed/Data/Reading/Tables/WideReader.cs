@@ -53,7 +53,12 @@ internal static class WideReader
         if (!context.OneOfMany && rows.TrueForAll(row => row.Series.Length == 1))
         {
             context.Decide(
-                new("rows", "series") { Place = context.File, Reason = "every series has one sample.", Rivals = [RowLayout.Long] });
+                new("rows", "series")
+                {
+                    Place = context.File,
+                    Reason = "every series has one sample.",
+                    Rivals = [RowLayout.Long],
+                });
         }
 
         return context.Finish(

@@ -80,6 +80,8 @@ internal sealed class Clocks(ReadOptions options, Action<Decision> decide)
             });
         }
 
-        return Resampled is { } rate ? recordings.ConvertAll(one => Resampling.Onto(one, 1 / (rate * Unit(one)), budget)) : recordings;
+        return Resampled is { } rate
+            ? recordings.ConvertAll(one => Resampling.Onto(one, 1 / (rate * Unit(one)), budget))
+            : recordings;
     }
 }

@@ -72,7 +72,8 @@ internal static class Resampling
             SampleNumbers own => own with { Values = Of(series.WithValues(own.Values.ToArray(), own.Outputs.Length)) },
             SampleLabels own => new SampleLabels(
             [
-                .. own.Spans.Select(span => new LabelSpan(FirstFrom(span.Start), FirstFrom(span.End) - FirstFrom(span.Start), span.Label))
+                .. own.Spans.Select(span =>
+                    new LabelSpan(FirstFrom(span.Start), FirstFrom(span.End) - FirstFrom(span.Start), span.Label))
                     .Where(span => span.Count > 0),
             ]),
             var other => other,
@@ -137,7 +138,8 @@ internal static class Resampling
             return Interpolate(times, values, grid, spacing);
         int factor = (int)(Math.Abs(ratio - Math.Round(ratio)) < 1e-6 ? Math.Round(ratio) : Math.Ceiling(2 * ratio));
         double[] fine = Interpolate(times, values, Even(grid[0], step / factor, ((grid.Length - 1) * factor) + 1), spacing);
-        double Tap(double x) => (x == 0 ? 2 * Cutoff : double.SinPi(2 * Cutoff * x) / (Math.PI * x)) * (1 + double.CosPi(x / HalfWidth));
+        double Tap(double x) =>
+            (x == 0 ? 2 * Cutoff : double.SinPi(2 * Cutoff * x) / (Math.PI * x)) * (1 + double.CosPi(x / HalfWidth));
         double[] taps = [.. Enumerable.Range(0, HalfWidth * factor).Select(j => Tap((double)j / factor))];
         double gain = (2 * taps.Sum()) - taps[0];
         double At(int centre)
