@@ -12,7 +12,7 @@ internal sealed class Hdf5File(ArraySegment<byte> bytes, ReadContext context)
 {
     public const string Kind = "HDF5 or MATLAB 7.3 file";
 
-    private const int DeepestNesting = 16;
+    private const int DeepestNesting = 16, LargestSpareChunk = 32 << 20;
 
     private readonly bool matlab = bytes.AsSpan().StartsWith("MATLAB"u8);
 
@@ -41,7 +41,7 @@ internal sealed class Hdf5File(ArraySegment<byte> bytes, ReadContext context)
         _ => attribute.Read<byte[]>(),
     };
 
-    // PureHDF turns the bytes of plain numbers, but not those of a record's fields, and does not publish their order.
+    // PureHDF hands out bytes as they are stored, and does not publish their order.
     private static bool IsBigEndian(IH5DataType type)
     {
         const BindingFlags Any = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
@@ -65,9 +65,10 @@ internal sealed class Hdf5File(ArraySegment<byte> bytes, ReadContext context)
         if (matlab && attributes.Exists(own => own.Name == "MATLAB_empty"))
             return [new(name, [0])];
 
-        // Single numbers and lists of names may be the rate, the label and the channels.
+        // Single numbers and lists of names may be the rate, the label and the channels. PureHDF refuses big-endian ones.
         var facts = attributes.Where(own =>
-            !matlab && (IsText(own.Type) || (KindOf(own.Type) != default && ShapeOf(own.Space) is [] or [1])))
+            !matlab && (IsText(own.Type) || (KindOf(own.Type) != default && ShapeOf(own.Space) is [] or [1]
+                && !IsBigEndian(own.Type))))
             .Select(own =>
                 Plain(new(Inner(own.Name), ShapeOf(own.Space)), own.Type, () => BytesOf(own), () => own.Read<string[]>()));
         return item switch
@@ -94,6 +95,10 @@ internal sealed class Hdf5File(ArraySegment<byte> bytes, ReadContext context)
             return [array with { Unreadable = "links to other files" }];
         if (data.Layout.Class != H5DataLayoutClass.Chunked && (double)array.Count * data.Type.Size > bytes.Count)
             return [array with { Unreadable = "more than the file has room for, so it is damaged or was never written" }];
+        if (data.Layout.Class == H5DataLayoutClass.Chunked
+            && data.Layout.Chunks.Aggregate((double)data.Type.Size, (size, axis) => size * axis)
+                > Math.Max(LargestSpareChunk, 4.0 * array.Count * data.Type.Size))
+            return [array with { Unreadable = "chunks far larger than itself, so it is probably damaged" }];
         if (matlab && data.Type.Class == H5DataTypeClass.Reference)
         {
             DataLimits.Check(array.Count, DataLimits.SeriesCount, "cell", context.File);
@@ -136,11 +141,12 @@ internal sealed class Hdf5File(ArraySegment<byte> bytes, ReadContext context)
         }
 
         var stored = Later(array, size, numbers);
+        bool bigEndian = kind != default && IsBigEndian(type);
         return StoredArray.Decoder(default, kind, size, bigEndian: false) is null
             ? array with { Unreadable = "complex numbers, or a type that is not read" }
             : array with
             {
-                Numbers = i => StoredArray.Decode(stored.Value.AsSpan((int)(i * size), size), kind, bigEndian: false),
+                Numbers = i => StoredArray.Decode(stored.Value.AsSpan((int)(i * size), size), kind, bigEndian),
             };
     }
 
