@@ -9,7 +9,7 @@ namespace Naed.Export;
 /// <param name="device">Null for one file that takes doubles.</param>
 internal sealed partial class CExport(Equations equations, DeviceNames? device = null) : ProgramExport(equations, "c")
 {
-    protected override string Softsign => "naed_softsign";
+    public MemoryNeeds Needs => field ??= Footprint.Of(Equations, device is null ? sizeof(double) : sizeof(float));
 
     private (int Length, int Stride)? Window => device?.Window;
 
@@ -35,7 +35,8 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
     protected override IEnumerable<string> Part(string mark) => mark switch
     {
         "HEADER" => [$"#include \"{device!.HeaderFile}\""],
-        "FOOTPRINT" => Footprint.Lines(Equations, device is null ? sizeof(double) : sizeof(float), Window?.Length),
+        "FOOTPRINT" => Needs.Lines(Window?.Length),
+        "AVR_LIMIT" => Needs.AvrLimit(),
         "SIZES" => Sizes(),
         _ => Model(),
     };
@@ -57,18 +58,16 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
             $"const char *const naed_labels[NAED_CLASSES] = {List(Equations.Labels.Select(Text))};",
             "",
             "/* Each scaling is a centre and a scale. */",
-            $"static const real naed_channel_scalings[NAED_CHANNELS][2] = {Scalings(Preprocessing.ChannelScalings)};",
-            $"static const real naed_input_scalings[NAED_INPUTS][2] = {Scalings(Preprocessing.InputScalings)};",
+            $"static const NAED_FLASH real naed_channel_scalings[NAED_CHANNELS][2] = {Scalings(Preprocessing.ChannelScalings)};",
+            $"static const NAED_FLASH real naed_input_scalings[NAED_INPUTS][2] = {Scalings(Preprocessing.InputScalings)};",
             .. Equations.Task.HasNumbers()
-                ? [$"static const real naed_output_scalings[NAED_CLASSES][2] = {Scalings(OutputScalings)};"]
+                ? [$"static const NAED_FLASH real naed_output_scalings[NAED_CLASSES][2] = {Scalings(OutputScalings)};"]
                 : Array.Empty<string>(),
             .. Equations.Simulation is { } own ? OfSystem(own.Model) : OfBank(),
         ];
     }
 
-    protected override string Constant(double value) => Single((float)value);
-
-    protected override string Wave(string function) => function + "f";
+    private static string Constant(double value) => Single((float)value);
 
     [GeneratedRegex(@"sqrt|\d\.\d+(e-?\d+)?")]
     private static partial Regex OfDoubles();
@@ -112,7 +111,7 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
 
     private IEnumerable<string> OfBank() =>
     [
-        $"static const float naed_bias[NAED_CLASSES] = {List(Bank.Bias.Select(Single))};",
+        $"static const NAED_FLASH float naed_bias[NAED_CLASSES] = {List(Bank.Bias.Select(Single))};",
         .. IsEachSample ? OfEachSample() : [],
         .. Bank.Blocks.Count > 0 ? TrainedBlocks() : [],
         .. Bank.Wide is { } wide ? WideBlocks(wide.Step) : [],
@@ -134,14 +133,14 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
             });
         return
         [
-            $"static const float naed_rest[NAED_STATES] = {Row(model.Rest)};",
-            $"static const float naed_delays[NAED_INPUTS] = {Row(system.Delays)};",
-            $"static const float naed_shifts[NAED_INPUTS] = {Row(system.Units.InputShifts)};",
+            $"static const NAED_FLASH float naed_rest[NAED_STATES] = {Row(model.Rest)};",
+            $"static const NAED_FLASH float naed_delays[NAED_INPUTS] = {Row(system.Delays)};",
+            $"static const NAED_FLASH float naed_shifts[NAED_INPUTS] = {Row(system.Units.InputShifts)};",
             .. system.Curves.Select((_, k) => k).Where(k => Spline(k).Length > 0)
-                .Select(k => $"static const float naed_curve{k + 1}[] = {Row(Spline(k))};"),
+                .Select(k => $"static const NAED_FLASH float naed_curve{k + 1}[] = {Row(Spline(k))};"),
             "",
             "/* The rate of each state, and then each output, over the terms. */",
-            "static const float naed_rows[NAED_STATES + NAED_CLASSES][NAED_TERMS] = {",
+            "static const NAED_FLASH float naed_rows[NAED_STATES + NAED_CLASSES][NAED_TERMS] = {",
             .. system.Rows[..system.Sums].Select(row => $"    {Row(row)},"),
             "};",
             "",
@@ -155,9 +154,7 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
 
     private IEnumerable<string> OfEachSample() =>
     [
-        $"#define NAED_FADES {Bank.Form.Outputs.Fades!.Count}",
-        $"static const float naed_fades[] = {List(Bank.Form.Outputs.Fades.DefaultIfEmpty().Select(Single))};",
-        $"static const float naed_direct[NAED_CLASSES][NAED_INPUTS] = {Matrix(Bank.Direct!, Bank.Inputs)};",
+        $"static const NAED_FLASH float naed_direct[NAED_CLASSES][NAED_INPUTS] = {Matrix(Bank.Direct!, Bank.Inputs)};",
     ];
 
     private IEnumerable<string> TrainedBlocks()
@@ -165,24 +162,31 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
         IEnumerable<string> Table(string declaration, Func<Block, float[]> part, int columns) =>
             [
                 "",
-                $"static const float naed_{declaration} = {{",
+                $"static const NAED_FLASH float naed_{declaration} = {{",
                 .. Bank.Blocks.Select(b => $"    {Matrix(part(b), columns)}, /* block {b.Number} */"),
                 "};",
             ];
         return
         [
+            "",
+            $"/* The terms of beta: {string.Join(", ", Bank.Form.TermNames)}. */",
+            $"/* The outputs: {string.Join(", ", Bank.Form.Outputs.Names)}. */",
             .. Table("beta[NAED_BLOCKS][NAED_STATES][NAED_TERMS]", block => block.Beta, FieldTerms.Count),
             .. Table("forcing[NAED_BLOCKS][NAED_STATES][NAED_INPUTS]", block => block.B, Bank.Inputs),
             .. Table("readout[NAED_BLOCKS][NAED_CLASSES][NAED_OUTPUTS]", block => block.A, Bank.Form.Outputs.Count),
-            .. Function("terms", FieldTerms),
-            .. Function("averaged", Bank.Form.Outputs.Averages),
+            .. Function(
+                "Naed's own step of one block, by RK4, in place. u is B x at both ends, and q is what is averaged.",
+                "step", "float dt, ", writer => writer.Alone()),
+            .. IsEachSample
+                ? Function("Where a constant u = B x would leave a block in the end.", "settle", "", writer => writer.Settled())
+                : [],
         ];
     }
 
     private IEnumerable<string> WideBlocks(double step)
     {
         IEnumerable<string> Table(string comment, string declaration, IEnumerable<string> rows) => rows.Any()
-            ? ["", $"/* {comment} */", $"static const {declaration} = {{", .. rows.Select(row => $"    {row},"), "};"]
+            ? ["", $"/* {comment} */", $"static const NAED_FLASH {declaration} = {{", .. rows.Select(row => $"    {row},"), "};"]
             : [];
         string Row(IEnumerable<float> values) => List(values.Select(Single));
         var (tables, classes) = (Wide, Bank.ScoreCount);
@@ -220,13 +224,14 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
         ];
     }
 
-    private IEnumerable<string> Function(string name, IReadOnlyList<Term> terms) =>
-        [
-            "",
-            $"static void naed_{name}(const float *h, float *out)",
-            "{",
-            .. terms.Select((term, j) => $"    out[{j}] = {Expression(term)};"),
-            .. terms.Any(term => term.Factors.Count > 0) ? [] : new List<string> { "    (void)h, (void)out;" },
-            "}",
-        ];
+    private IEnumerable<string> Function(string comment, string name, string step, Func<StepWriter, StepProgram> program) =>
+    [
+        "",
+        $"/* {comment} */",
+        $"static void naed_{name}(const NAED_FLASH float beta[][NAED_TERMS], {step}const float *u, float *h, float *q)",
+        "{",
+        .. Statements(program),
+        .. Bank.Form.Outputs.Count > Bank.Form.States ? Array.Empty<string>() : ["    (void)q;"],
+        "}",
+    ];
 }

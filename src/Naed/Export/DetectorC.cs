@@ -13,6 +13,8 @@ internal sealed class DetectorC(FittedModel model, DeviceNames? device = null) :
 
     private readonly NormalRunning running = (NormalRunning)model.Learned;
 
+    public MemoryNeeds Needs => field ??= Footprint.Of(running, device is null ? sizeof(double) : sizeof(float));
+
     public string Source() => Write("detector.c");
 
     public string Header() => Write("header.h");
@@ -24,7 +26,8 @@ internal sealed class DetectorC(FittedModel model, DeviceNames? device = null) :
     protected override IEnumerable<string> Part(string mark) => mark switch
     {
         "HEADER" => [$"#include \"{device!.HeaderFile}\""],
-        "FOOTPRINT" => Footprint.Lines(running, device is null ? sizeof(double) : sizeof(float)),
+        "FOOTPRINT" => Needs.Lines(window: null),
+        "AVR_LIMIT" => Needs.AvrLimit(),
         "SIZES" =>
         [
             Define("channel_names", List(model.Preprocessing.Channels.Select(Text))),
@@ -40,7 +43,7 @@ internal sealed class DetectorC(FittedModel model, DeviceNames? device = null) :
     protected override IEnumerable<string> Model()
     {
         static IEnumerable<string> Table(string declaration, IEnumerable<string> rows) =>
-            ["", $"static const {declaration} = {{", .. rows.Select(row => $"    {row},"), "};"];
+            ["", $"static const NAED_FLASH {declaration} = {{", .. rows.Select(row => $"    {row},"), "};"];
         static float[] Numbers(Probe probe) => [.. probe.Codebook.Codes, .. probe.Weights];
         int first = 0;
         string Row(Probe probe) => List(

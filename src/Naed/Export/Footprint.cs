@@ -27,16 +27,10 @@ internal sealed class Footprint(Equations equations, int real)
         + (2 * real * (channels + bank.Inputs))
         + LabelBytes(equations);
 
-    // With the maths library, whose sine and cosine are its largest part.
-    private int Code
-    {
-        get
-        {
-            var factors = bank.Form.Terms!.Concat(bank.Form.Outputs.Averages).SelectMany(term => term.Factors).ToList();
-            int waves = factors.Any(factor => factor.Kind is FactorKind.Cos or FactorKind.Sin) ? 5000 : 0;
-            return (real == Word ? 6000 : 12000) + (bank.Wide is null ? 0 : 2500) + waves + (32 * factors.Count);
-        }
-    }
+    // With the maths library. An instruction of the step takes up to twelve bytes, with its loads and spills.
+    private int Code => (real == Word ? 5500 : 12000) + (bank.Wide is null ? 0 : 2500) + (bank.Blocks.Count == 0
+        ? 0
+        : 12 * new StepWriter(bank.Form.Shape(bank.Inputs)).Alone().Code.Count(own => own.A >= 0));
 
     private int State => Aligned(
         WideState + ((real + Word) * bank.Inputs) + Word + (equations.Task.IsEachSample()
@@ -57,59 +51,43 @@ internal sealed class Footprint(Equations equations, int real)
             + (real * ((5 * bank.Inputs) + (bank.ScoreCount * (wide.Paces.Length + 1))))
         + (Word * ((16 * bank.Form.States) + (2 * bank.Form.Outputs.Count) + bank.Form.Terms!.Count));
 
-    public static IEnumerable<string> Lines(Equations equations, int real, int? window)
+    public static MemoryNeeds Of(Equations equations, int real)
     {
         if (equations.Simulation?.System is not { } system)
         {
             var own = new Footprint(equations, real);
-            return Lines(own.Constants, own.Code, own.State, own.Stack, real, window, own.channels);
+            return new(own.Constants, own.Code, own.State, own.Stack, real == Word, own.channels);
         }
 
         var (m, n, channels) = (system.States, system.Inputs, equations.Preprocessing.Channels.Count);
         int operations = system.Terms.Sum(term => term.Name.Length) + (4 * system.Curves.Length * system.FirstTerm);
-        return Lines(
+        return new(
             (Word * (system.Rows.Sum(row => row.Length) + m + n)) + (2 * real * (channels + n + system.Outputs)) +
             LabelBytes(equations),
             (real == Word ? 6000 : 12000) + (system.IsLinear ? 0 : 9000) + (16 * operations),
             Aligned((Word * (m + n + 2 + ((n + 1) * SystemProgram.History(system)))) + (real * n), real),
             600 + (real * 2 * n) + (Word * ((6 * m) + n + system.Columns + system.Outputs)),
-            real,
-            null,
+            real == Word,
             channels);
     }
 
-    public static IEnumerable<string> Lines(NormalRunning model, int real)
+    public static MemoryNeeds Of(NormalRunning model, int real)
     {
         var (channels, blocks, indicators) = (model.Clocks.Length, model.BlockCount, model.Indicators.Length);
         int numbers = model.Probes.Sum(probe => probe.Codebook.Codes.Length + probe.Weights.Length)
             + (blocks * Filter.States * (Filter.States + 2));
         int ofChannel = Aligned((Word * (((Filter.States + 1) * blocks) + Filter.States + 6)) + (2 * real), real);
-        return Lines(
+        return new(
             (Word * (numbers + (DetectorC.WordsOfProbe * model.Probes.Length) + (6 * indicators))) + (4 * real * channels),
             real == Word ? 5000 : 10000,
             Aligned((channels * ofChannel) + (Word * ((2 * indicators) + 2)), real),
             400 + (Word * Probe.MostTerms),
-            real,
-            null,
+            real == Word,
             channels);
     }
 
     private static int LabelBytes(Equations equations) =>
         equations.Labels.Sum(label => Word + System.Text.Encoding.UTF8.GetByteCount(label) + 1);
-
-    private static IEnumerable<string> Lines(int constants, int code, int state, int stack, int real, int? window, int channels)
-    {
-        string buffer = window is { } length
-            ? $", or {Csv.Number(Word * ((length * (channels + 1.0)) + 1))} for a naed_window"
-            : "";
-        return
-        [
-            $" * Flash: up to {Csv.Number(constants + code)} bytes on a Cortex-M4F, " +
-            $"of which {Csv.Number(constants)} are constants.",
-            $" * RAM: {(real == Word ? "" : "up to ")}{Csv.Number(state)} bytes for a naed_state{buffer}; " +
-                $"and up to {Csv.Number(stack)} of stack.",
-        ];
-    }
 
     // With doubles come the time and some padding.
     private static int Aligned(int bytes, int real) => real == Word ? bytes : bytes + (4 * real);

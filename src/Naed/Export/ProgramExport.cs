@@ -24,25 +24,14 @@ internal abstract class ProgramExport(Equations equations, string extension) : P
 
     public string Write() => Write($"{(IsEachSample ? "samples" : "model")}.{extension}");
 
-    /// <summary>A number inside a term.</summary>
-    protected virtual string Constant(double value) => Number(value);
-
-    protected virtual string Wave(string function) => function;
-
-    protected virtual string Softsign => "softsign";
-
-    protected string Expression(Term term) =>
-        term.Factors.Count == 0 ? Constant(1) : string.Join(" * ", term.Factors.Select(Expression));
-
-    private string Expression(Factor factor)
+    /// <summary>The statements of a block's step, or of its start in a model of each sample.</summary>
+    /// <param name="program">Which of them.</param>
+    /// <param name="timeUnit">The program's, in model time.</param>
+    protected IEnumerable<string> Statements(Func<StepWriter, StepProgram> program, double timeUnit = 1)
     {
-        var (h, p) = ($"h[{factor.Coordinate}]", factor.Parameter);
-        return factor.Kind switch
-        {
-            FactorKind.Power when p == 1 => h,
-            FactorKind.Power => $"{string.Join(" * ", Enumerable.Repeat(h, (int)p))} / {Constant(Factor.Factorial((int)p))}",
-            FactorKind.Softsign => $"{Softsign}({h} {(p < 0 ? '+' : '-')} {Constant(Math.Abs(p))})",
-            _ => $"{Wave(factor.Kind == FactorKind.Cos ? "cos" : "sin")}({Constant(Math.PI * p)} * {h})",
-        };
+        var outputs = Bank.Form.Outputs;
+        var shape = new BlockShape(
+            Bank.Inputs, FieldTerms, outputs with { Fades = outputs.Fades?.Select(tau => (float)(tau / timeUnit)).ToList() });
+        return new StepText(shape, inC: extension == "c").Lines(program(new(shape)));
     }
 }

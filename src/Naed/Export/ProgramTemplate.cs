@@ -37,7 +37,7 @@ internal abstract partial class ProgramTemplate
             });
     }
 
-    // Each #if is settled here, so that the reader meets only this model's code. #ifdef and #ifndef are left to the compiler.
+    // An #if of one word is settled here, so that the reader meets only this model's code. Others are left to the compiler.
     private IEnumerable<string> Chosen(string[] lines)
     {
         var open = new Stack<bool?>();
@@ -45,7 +45,7 @@ internal abstract partial class ProgramTemplate
         {
             string[] words = line.Split(' ');
             if (words[0] is "#if" or "#ifdef" or "#ifndef")
-                open.Push(words[0] == "#if" ? Has(words[1].TrimStart('!')) != words[1].StartsWith('!') : null);
+                open.Push(words is ["#if", _] ? Has(words[1].TrimStart('!')) != words[1].StartsWith('!') : null);
             bool settled = words[0] is "#if" or "#else" or "#endif" && open.Peek() is not null;
             if (!settled && !open.Contains(false))
                 yield return line;

@@ -101,12 +101,33 @@ internal sealed class PythonExport(Equations equations) : ProgramExport(equation
             .. WideBlocks(),
             .. Function("terms", FieldTerms),
             .. Function("averaged", Bank.Form.Outputs.Averages),
+            "",
+            "",
+            "def step(beta, dt, u, h, q):",
+            "    \"\"\"Naed's own step of one block, by RK4, in place. u is B x at both ends, and q is what is averaged.\"\"\"",
+            .. Statements(writer => writer.Alone(), Preprocessing.TimeScale),
+            .. IsEachSample ? ["", "", "def settle(beta, u, h, q):", .. Statements(writer => writer.Settled(), Preprocessing.TimeScale)] : Array.Empty<string>(),
         ];
     }
 
     public static string Text(string text) =>
         $"\"{string.Concat(text.EnumerateRunes().Select(r => r.Value is < ' ' or > '~' or '"' or '\\' ? $"\\U{r.Value:x8}" : r.ToString()))}\"";
 
-    private IEnumerable<string> Function(string name, IReadOnlyList<Term> terms) =>
+    private static IEnumerable<string> Function(string name, IReadOnlyList<Term> terms) =>
         ["", "", $"def {name}(h):", "    return [", .. terms.Select(term => $"        {Expression(term)},"), "    ]"];
+
+    private static string Expression(Term term) =>
+        term.Factors.Count == 0 ? "1.0" : string.Join(" * ", term.Factors.Select(Expression));
+
+    private static string Expression(Factor factor)
+    {
+        var (h, p) = ($"h[{factor.Coordinate}]", factor.Parameter);
+        return factor.Kind switch
+        {
+            FactorKind.Power when p == 1 => h,
+            FactorKind.Power => $"{string.Join(" * ", Enumerable.Repeat(h, (int)p))} / {Number(Factor.Factorial((int)p))}",
+            FactorKind.Softsign => $"softsign({h} {(p < 0 ? '+' : '-')} {Number(Math.Abs(p))})",
+            _ => $"{(factor.Kind == FactorKind.Cos ? "cos" : "sin")}({Number(Math.PI * p)} * {h})",
+        };
+    }
 }

@@ -50,6 +50,18 @@ internal sealed class StepProgram
         return lastUse;
     }
 
+    /// <summary>Runs the program in another arithmetic, and gives each store with its value. All loads come first.</summary>
+    /// <param name="apply">An instruction's value from those of its operands, and how many instructions use it.</param>
+    public (Instruction Store, T Value)[] Translate<T>(Func<Instruction, T[], int, T> apply)
+    {
+        var (lastUse, values) = (LastUses(), new T[code.Count]);
+        var live = code.Index().Where(own => lastUse[own.Index] >= 0).ToList();
+        var users = live.SelectMany(own => own.Item.Operands).CountBy(operand => operand).ToDictionary();
+        foreach (var (i, instruction) in live.Where(own => own.Item.Operation != Operation.Store))
+            values[i] = apply(instruction, [.. instruction.Operands.Select(operand => values[operand])], users[i]);
+        return [.. code.Where(own => own.Operation == Operation.Store).Select(store => (store, values[store.A]))];
+    }
+
     private Lanes Append(Instruction instruction)
     {
         code.Add(instruction);

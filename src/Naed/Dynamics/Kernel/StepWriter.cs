@@ -38,12 +38,7 @@ internal sealed class StepWriter(BlockShape shape)
         var h = code.Load(Region.States, 0, m);
         var k1 = code.Load(Region.Work, work.Slope, m);
         var u1 = Forcing(node: 1);
-        var uMid = Mean(code.Load(Region.Work, work.Forcing, m), u1);
-
-        var k2 = Field(new(AddScaled(h, 0.5 * dt, k1)), uMid);
-        var k3 = Field(new(AddScaled(h, 0.5 * dt, k2)), uMid);
-        var k4 = Field(new(AddScaled(h, dt, k3)), u1);
-        Lanes[] h1 = [.. RungeKutta(h, dt, k1, k2, k3, k4).Select(value => value.Flush(TinyState))];
+        Lanes[] h1 = [.. Advance(h, dt, k1, code.Load(Region.Work, work.Forcing, m), u1).Select(value => value.Flush(TinyState))];
         var atEnd = new TermValues(h1);
         var f1 = Field(atEnd, u1);
         code.Store(Region.States, m, h1);
@@ -60,6 +55,42 @@ internal sealed class StepWriter(BlockShape shape)
             code.Store(Region.Work, slot, MultiplyAdd(middleWeight, atMiddle[term], sum));
         }
 
+        return code;
+    }
+
+    /// <summary>The same step for the exports. Nothing is carried over but the outputs, which it changes in place.</summary>
+    /// <remarks>Signal is dt, Nodes is B x at both ends, States is h, and Work holds the integrals or fading averages.</remarks>
+    public StepProgram Alone()
+    {
+        var (dt, h) = (code.Load(Region.Signal, 0), code.Load(Region.States, 0, m));
+        var (u0, u1, atStart) = (code.Load(Region.Nodes, 0, m), code.Load(Region.Nodes, m, m), new TermValues(h));
+        var k1 = Field(atStart, u0);
+        var h1 = Advance(h, dt, k1, u0, u1);
+        var (atEnd, averages) = (new TermValues(h1), shape.Outputs.Averages);
+        var atMiddle = new TermValues(Midpoint(h, h1, dt, k1, Field(atEnd, u1)));
+        code.Store(Region.States, 0, h1);
+        foreach (var (slot, q) in code.Load(Region.Work, 0, shape.OutputCount - m).Index())
+        {
+            // tau dq/dt = term - q by an implicit Euler step, or else Simpson's rule
+            var term = averages[slot % averages.Count];
+            code.Store(Region.Work, slot, shape.Outputs.Fades is { } fades
+                ? MultiplyAdd(dt / (code.Constant(fades[slot / averages.Count]) + dt), atEnd[term] - q, q)
+                : MultiplyAdd(1.0 / 6 * dt, MultiplyAdd(4, atMiddle[term], atStart[term]) + atEnd[term], q));
+        }
+
+        return code;
+    }
+
+    /// <summary>Where a constant B x would leave a block of a <see cref="FadingModel"/>; laid out as <see cref="Alone"/>.</summary>
+    public StepProgram Settled()
+    {
+        Lanes Beta(int state, int term) => code.Coefficient(shape.Beta(state, term));
+        Lanes[] u = [.. code.Load(Region.Nodes, 0, m).Select((forcing, i) => forcing + Beta(i, 2))];
+        var determinant = (Beta(0, 0) * Beta(1, 1)) - (Beta(0, 1) * Beta(1, 0));
+        Lanes[] h = [.. u.Select((own, i) => ((Beta(i, 1 - i) * u[1 - i]) - (Beta(1 - i, 1 - i) * own)) / determinant)];
+        var values = new TermValues(h);
+        code.Store(Region.States, 0, h);
+        code.Store(Region.Work, 0, [.. shape.Outputs.Fades!.SelectMany(_ => shape.Outputs.Averages, (_, term) => values[term])]);
         return code;
     }
 
@@ -129,6 +160,15 @@ internal sealed class StepWriter(BlockShape shape)
     // y + dt (k1 + 2 k2 + 2 k3 + k4) / 6
     private static Lanes[] RungeKutta(Lanes[] y, Lanes dt, Lanes[] k1, Lanes[] k2, Lanes[] k3, Lanes[] k4) =>
         AddScaled(y, 1.0 / 6 * dt, [.. y.Select((_, i) => MultiplyAdd(2, k2[i] + k3[i], k1[i]) + k4[i])]);
+
+    // RK4 from h, whose slope is k1, under a forcing that goes linearly from u0 to u1
+    private Lanes[] Advance(Lanes[] h, Lanes dt, Lanes[] k1, Lanes[] u0, Lanes[] u1)
+    {
+        var uMid = Mean(u0, u1);
+        var k2 = Field(new(AddScaled(h, 0.5 * dt, k1)), uMid);
+        var k3 = Field(new(AddScaled(h, 0.5 * dt, k2)), uMid);
+        return RungeKutta(h, dt, k1, k2, k3, Field(new(AddScaled(h, dt, k3)), u1));
+    }
 
     // B x
     private Lanes[] Forcing(int node)

@@ -19,6 +19,11 @@ def field(coefficients, h, x):
     return [dot(row, values) for row in coefficients]
 
 
+def forcing(coefficients, x):
+    """B x of one block."""
+    return [dot(row[-len(x):], x) for row in coefficients]
+
+
 def decode(scores):
     if NUMBERS:
         return [centre + scale * score for score, (centre, scale) in zip(scores, OUTPUT_SCALINGS)]

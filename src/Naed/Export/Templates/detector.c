@@ -14,6 +14,7 @@
  * indicators are fading averages of that.
  */
 #include <math.h>
+#include <stdint.h>
 #include <string.h>
 
 #if DEVICE
@@ -22,29 +23,25 @@
 /* @detector.h@ */
 #endif
 
+/* @portable.c@ */
+
 enum { NAED_WAVE, NAED_SHAPE, NAED_LEVEL, NAED_INNOVATION, NAED_RELATION, NAED_REPEATS };
 
 typedef struct {
     int measure, channel, block, stride, indicators, codes, partner_count, partners[3];
     float floor;
-    const float *numbers; /* codes of 7, or weights */
+    const NAED_FLASH float *numbers; /* codes of 7, or weights */
 } naed_probe;
 
 /* @MODEL@ */
 
-static float naed_dot(const float *a, const float *b)
-{
-    float sum = 0;
-    for (int i = 0; i < 8; i++)
-        sum += a[i] * b[i];
-    return sum;
-}
+/* @dot.c@ */
 
 /* A gap is crossed along a straight line. After an unusually long one, a block starts again and waits until it is full. */
 static void naed_take(naed_channel *own, int c, real span, real raw)
 {
     own->elapsed += span;
-    if (!(own->fresh = !isnan(raw)))
+    if (!(own->fresh = !naed_is_gap(raw)))
         return;
     real z = (raw - naed_channels[c].centre) / naed_channels[c].scale, late = own->elapsed / naed_channels[c].interval - (real)0.49;
     long missing = own->started && late < 1000000 ? (long)late : 1000000;
@@ -53,7 +50,7 @@ static void naed_take(naed_channel *own, int c, real span, real raw)
         float *h = own->h[b], last[8];
         if (missing > naed_channels[c].bridged && missing >= 1L << b) {
             memset(h, 0, sizeof last);
-            h[0] = x, own->waits[b] = 8 << b;
+            h[0] = x, own->waits[b] = 8L << b;
             continue;
         }
         for (long left = missing; left >= 0; left--) {
@@ -62,7 +59,7 @@ static void naed_take(naed_channel *own, int c, real span, real raw)
             if (b == 0)
                 memcpy(own->before, h, sizeof last), own->before[0] -= from;
             for (int i = 0; i < 8; i++)
-                h[i] = naed_steps[b][i][8] * from + naed_steps[b][i][9] * to + NAED_TRICKLE + naed_dot(naed_steps[b][i], last);
+                h[i] = naed_steps[b][i][8] * from + naed_steps[b][i][9] * to + NAED_TRICKLE + NAED_DOT(naed_steps[b][i], last);
             own->waits[b] -= own->waits[b] > 0;
         }
     }
@@ -76,19 +73,20 @@ static int naed_is_full(const naed_state *s, int c, int block)
     return own->started && !own->waits[block] && own->elapsed < ((real)naed_channels[c].bridged + (real)1.49) * naed_channels[c].interval;
 }
 
-static float naed_read(const naed_state *s, const naed_probe *p)
+static float naed_read(const naed_state *s, const NAED_FLASH naed_probe *p)
 {
     const naed_channel *own = &s->channels[p->channel];
-    const float *h = own->h[p->block], *w = p->numbers;
+    const float *h = own->h[p->block];
+    const NAED_FLASH float *w = p->numbers;
     if (p->measure == NAED_REPEATS)
         return logf(1 + (float)own->repeats);
     if (p->measure == NAED_INNOVATION)
-        return fabsf(own->change - naed_dot(w, own->before));
+        return fabsf(own->change - NAED_DOT(w, own->before));
     if (p->measure == NAED_RELATION) {
         float error = own->value - *w++;
         for (int j = 0; j < p->partner_count; j++, w += 18) {
             const naed_channel *other = &s->channels[p->partners[j]];
-            error -= (w[0] + w[1] * other->value) * other->value + naed_dot(w + 2, other->h[1]) + naed_dot(w + 10, other->h[p->block]);
+            error -= (w[0] + w[1] * other->value) * other->value + NAED_DOT(w + 2, other->h[1]) + NAED_DOT(w + 10, other->h[p->block]);
         }
         return fabsf(error);
     }
@@ -98,7 +96,7 @@ static float naed_read(const naed_state *s, const naed_probe *p)
         view[1] = h[0];
     else
         memcpy(view + 1, h + 1, 7 * sizeof *h);
-    float size = p->measure == NAED_SHAPE ? sqrtf(naed_dot(view, view)) + p->floor : 1;
+    float size = p->measure == NAED_SHAPE ? sqrtf(NAED_DOT(view, view)) + p->floor : 1;
     for (int i = 1; i < 8; i++)
         view[i] /= size;
     for (int k = 0; k < p->codes; k++) {
@@ -110,7 +108,7 @@ static float naed_read(const naed_state *s, const naed_probe *p)
     return sqrtf(least);
 }
 
-static void naed_advance(naed_state *s, const naed_probe *p, int first)
+static void naed_advance(naed_state *s, const NAED_FLASH naed_probe *p, int first)
 {
     const naed_channel *own = &s->channels[p->channel];
     int full = naed_is_full(s, p->channel, p->measure <= NAED_LEVEL ? p->block : 0), due = own->fresh && own->count % (unsigned)p->stride == 0;
@@ -142,12 +140,12 @@ int naed_push(naed_state *s, double time, const double *values, double *score)
 {
     double interval = time - s->time;
 #endif
-    const naed_probe *p = naed_probes, *end = p + sizeof naed_probes / sizeof *p;
+    const NAED_FLASH naed_probe *p = naed_probes, *end = p + sizeof naed_probes / sizeof *p;
     float total = 0, most = 0;
-    if (!isfinite(interval) || (s->started && !(interval > 0)))
+    if (!naed_is_finite(interval) || (s->started && !(interval > 0)))
         return NAED_BAD_INPUT;
     for (int c = 0; c < NAED_CHANNELS; c++)
-        if (isinf(values[c]))
+        if (!naed_is_finite(values[c]) && !naed_is_gap(values[c]))
             return NAED_BAD_INPUT;
     for (int c = 0; c < NAED_CHANNELS; c++)
         naed_take(&s->channels[c], c, s->started ? interval : 0, values[c]);

@@ -5,9 +5,9 @@
 typedef struct {
     real raw, elapsed; /* the last value, and the time since it */
     float h[NAED_BLOCKS][8], before[8], value, change;
-    int waits[NAED_BLOCKS], started, fresh;
+    int started, fresh;
     unsigned count;
-    long repeats;
+    long waits[NAED_BLOCKS], repeats;
 } naed_channel;
 
 typedef struct {

@@ -14,6 +14,7 @@
  */
 #include <math.h>
 #include <stddef.h>
+#include <stdint.h>
 #include <string.h>
 
 #if DEVICE
@@ -22,7 +23,7 @@
 /* @model.h@ */
 #endif
 
-static inline float naed_softsign(float z) { return z / (1 + fabsf(z)); }
+/* @portable.c@ */
 
 /* @MODEL@ */
 
@@ -48,7 +49,7 @@ static void naed_scale(const real *raw, float *x)
 {
     for (int i = 0; i < NAED_INPUTS; i++) {
         real z = (raw[i] - naed_input_scalings[i][0]) / naed_input_scalings[i][1];
-        x[i] = (float)(NAED_ASINH ? asinh(z) : z);
+        x[i] = (float)(NAED_ASINH ? naed_arsinh(z) : z);
     }
 }
 
@@ -85,12 +86,12 @@ void naed_start(naed_state *s)
 static int naed_take(naed_state *s, real interval, const real *values)
 {
     real raw[NAED_INPUTS], before[NAED_INPUTS], span = fmin(interval * NAED_TIME_SCALE, NAED_LONGEST_INTERVAL);
-    if (s->samples > 0 && !(isfinite(interval) && span > 0))
+    if (s->samples > 0 && !(naed_is_finite(interval) && span > 0))
         return NAED_BAD_INPUT;
     memcpy(raw, s->raw, sizeof raw);
     memcpy(before, s->raw, sizeof before);
     for (int c = 0; c < NAED_CHANNELS; c++) {
-        if (!isfinite(values[c]))
+        if (!naed_is_finite(values[c]))
             return NAED_BAD_INPUT;
         raw[c] = (values[c] - s->centre[c]) / naed_channel_scalings[c][1] / s->amplitude;
     }
@@ -111,7 +112,7 @@ static int naed_take(naed_state *s, real interval, const real *values)
 #if !DEVICE
 int naed_push(naed_state *s, double time, const double *values)
 {
-    if (!isfinite(time) || naed_take(s, time - s->time, values) != 0)
+    if (!naed_is_finite(time) || naed_take(s, time - s->time, values) != 0)
         return NAED_BAD_INPUT;
     s->time = time;
     return 0;
@@ -144,7 +145,7 @@ int naed_predict(const naed_state *s, real *answer)
 #if BLOCKS
         answer[k] += naed_block_score(s, k);
 #endif
-        if (!isfinite(answer[k]) || best < 0)
+        if (!naed_is_finite(answer[k]) || best < 0)
             best = NAED_BLEW_UP;
         else if (answer[k] > answer[best])
             best = k;
@@ -171,7 +172,7 @@ static void naed_fill(const real *clock, real *values, long length, real when_em
 {
     long last = -1;
     for (long t = 0; t <= length; t++) {
-        if (t < length && isnan(values[t * NAED_CHANNELS]))
+        if (t < length && naed_is_gap(values[t * NAED_CHANNELS]))
             continue;
         real from = last >= 0 ? values[last * NAED_CHANNELS] : t < length ? values[t * NAED_CHANNELS] : when_empty;
         real whole = 0, passed = 0;
@@ -210,10 +211,10 @@ int naed_classify(const real *clock, real *values, long length, real *answer)
 {
     naed_state s;
     long known = length * NAED_CHANNELS;
-    while (known > 0 && isnan(values[known - 1]))
+    while (known > 0 && naed_is_gap(values[known - 1]))
         known--;
     length = (known + NAED_CHANNELS - 1) / NAED_CHANNELS;
-    if (length < 1 || !isfinite(clock ? clock[0] : 0))
+    if (length < 1 || !naed_is_finite(clock ? clock[0] : 0))
         return NAED_BAD_INPUT;
     naed_start(&s);
     for (int c = 0; c < NAED_CHANNELS; c++)

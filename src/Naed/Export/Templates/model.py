@@ -134,20 +134,12 @@ def read_out(y, duration):
 
 
 def solve(coefficients, steps, first):
-    """One block's part of y, by Naed's own steps: RK4, and Simpson's rule with a Hermite midpoint."""
-    h, x0 = [0.0] * STATES, first
-    k1, g0 = field(coefficients, h, x0), averaged(h)
-    integrals = [0.0] * len(g0)
-    for dt, x1 in steps:
-        middle = between(x0, x1, 0.5)
-        k2 = field(coefficients, along(h, dt / 2, k1), middle)
-        k3 = field(coefficients, along(h, dt / 2, k2), middle)
-        k4 = field(coefficients, along(h, dt, k3), x1)
-        h1 = along(h, dt / 6, [a + 2 * (b + c) + d for a, b, c, d in zip(k1, k2, k3, k4)])
-        f1, g1 = field(coefficients, h1, x1), averaged(h1)
-        g = averaged(along(between(h, h1, 0.5), dt / 8, along(k1, -1, f1)))
-        integrals = along(integrals, dt / 6, [a + 4 * b + c for a, b, c in zip(g0, g, g1)])
-        h, x0, k1, g0 = h1, x1, f1, g1
+    """One block's part of y, by Naed's own steps."""
+    h, u = [0.0] * STATES, forcing(coefficients, first)
+    integrals = [0.0] * len(averaged(h))
+    for dt, x in steps:
+        u = u[-STATES:] + forcing(coefficients, x)
+        step(coefficients, dt, u, h, integrals)
     return h + integrals
 
 

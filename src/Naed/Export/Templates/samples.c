@@ -13,6 +13,7 @@
  * The coefficients are in model time, which is the data's time times NAED_TIME_SCALE.
  */
 #include <math.h>
+#include <stdint.h>
 #include <string.h>
 
 #if DEVICE
@@ -21,23 +22,23 @@
 /* @samples.h@ */
 #endif
 
+/* @portable.c@ */
+
 #if NUMBERS
 static inline float naed_sign(float z) { return (float)((z > 0) - (z < 0)); }
 static inline float naed_sat(float z) { return z > 1 ? 1 : z < -1 ? -1 : z; }
 static inline float naed_root(float z) { return z < 0 ? 0 : sqrtf(z); }
 
 /* The quadratic B-spline with even knots from -1 to 1, which goes on straight beyond them. */
-static inline float naed_spline(const float *c, int count, float z)
+static inline float naed_spline(const NAED_FLASH float *c, int count, float z)
 {
     float parts = (float)(count - 2), at = (z + 1) / 2 * parts, inside = at > 0 ? (at < parts ? at : parts) : 0;
     int first = inside < parts ? (int)inside : count - 3;
     float s = inside - (float)first, low = (1 - s) * ((1 - s) / 2 - (at - inside)), high = s * (s / 2 + (at - inside));
     return low * c[first] + (1 - low - high) * c[first + 1] + high * c[first + 2];
 }
-#else
-static inline float naed_softsign(float z) { return z / (1 + fabsf(z)); }
-#endif
 
+#endif
 /* @MODEL@ */
 
 #if NUMBERS
@@ -57,17 +58,17 @@ int naed_push(naed_state *s, double time, const double *values, double *answer)
     real span = s->started ? fmin(interval * NAED_TIME_SCALE, NAED_LONGEST_INTERVAL) : 0;
     real parts = NAED_SUB_STEPS * fmax(1, ceil(span / NAED_MAX_STEP - NAED_STEP_SLACK)), raw[NAED_INPUTS];
     float x[NAED_INPUTS];
-    if (!isfinite(interval) || (s->started && !(span > 0)) || !(parts <= NAED_MOST_STEPS))
+    if (!naed_is_finite(interval) || (s->started && !(span > 0)) || !(parts <= NAED_MOST_STEPS))
         return NAED_BAD_INPUT;
     for (int i = 0; i < NAED_INPUTS; i++) {
         if (i >= NAED_CHANNELS)
             raw[i] = s->started ? (raw[i - NAED_CHANNELS] - s->raw[i - NAED_CHANNELS]) / span : 0;
         else
-            raw[i] = isnan(values[i]) ? s->raw[i] : (values[i] - naed_channel_scalings[i][0]) / naed_channel_scalings[i][1];
+            raw[i] = naed_is_gap(values[i]) ? s->raw[i] : (values[i] - naed_channel_scalings[i][0]) / naed_channel_scalings[i][1];
         real z = (raw[i] - naed_input_scalings[i][0]) / naed_input_scalings[i][1];
-        if (!isfinite(z))
+        if (!naed_is_finite(z))
             return NAED_BAD_INPUT;
-        x[i] = (float)(NAED_ASINH ? asinh(z) : z);
+        x[i] = (float)(NAED_ASINH ? naed_arsinh(z) : z);
     }
 
 #if NUMBERS

@@ -58,7 +58,7 @@ static int naed_read_out(const naed_state *s, real *answer)
     naed_sums(s, s->y[0], 0, NAED_STATES, NAED_CLASSES, scores);
     for (int k = 0; k < NAED_CLASSES; k++) {
         answer[k] = naed_output_scalings[k][0] + naed_output_scalings[k][1] * scores[k];
-        outcome = isfinite(scores[k]) ? outcome : NAED_BLEW_UP;
+        outcome = naed_is_finite(scores[k]) ? outcome : NAED_BLEW_UP;
     }
     return outcome;
 }
@@ -66,5 +66,6 @@ static int naed_read_out(const naed_state *s, real *answer)
 void naed_start(naed_state *s)
 {
     memset(s, 0, sizeof *s);
-    memcpy(s->y[0], naed_rest, sizeof naed_rest);
+    for (int i = 0; i < NAED_STATES; i++)
+        s->y[0][i] = naed_rest[i];
 }

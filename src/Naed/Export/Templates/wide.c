@@ -1,14 +1,12 @@
-/* a . b over the eight states. It is written out, since a loop would cost a small processor more than the products. */
-#define NAED_DOT(a, b) ((a)[0] * (b)[0] + (a)[1] * (b)[1] + (a)[2] * (b)[2] + (a)[3] * (b)[3] \
-                        + (a)[4] * (b)[4] + (a)[5] * (b)[5] + (a)[6] * (b)[6] + (a)[7] * (b)[7])
+/* @dot.c@ */
 
 /* The exact step of wide block g: h = Advance h + Before u(last) + After u(now). y holds h, and then u(last). */
 static void naed_filter(int g, float *y, const float *x, int is_first)
 {
     const float h[] = {y[0], y[1], y[2], y[3], y[4], y[5], y[6], y[7]}, last = y[NAED_WIDE_STATES];
-    const float(*row)[NAED_WIDE_STATES + 2] = naed_steps[naed_wide[g].step];
+    const NAED_FLASH float(*row)[NAED_WIDE_STATES + 2] = naed_steps[naed_wide[g].step];
     float u = 0;
-#pragma GCC unroll 12
+    NAED_UNROLL
     for (int c = 0; c < NAED_INPUTS; c++)
         u += naed_wide[g].mix[c] * x[c];
     y[NAED_WIDE_STATES] = u;
@@ -18,7 +16,7 @@ static void naed_filter(int g, float *y, const float *x, int is_first)
 #endif
     if (is_first)
         return;
-#pragma GCC unroll 8
+    NAED_UNROLL
     for (int i = 0; i < NAED_WIDE_STATES; i++)
         y[i] = NAED_DOT(row[i], h) + row[i][NAED_WIDE_STATES] * last + row[i][NAED_WIDE_STATES + 1] * u;
 }
@@ -32,7 +30,7 @@ static void naed_read_ramps(int p, int end, const float *y, real *gains)
         float z = NAED_DOT(naed_projections[p].c, h);
         for (int l = 0; l < NAED_LEVELS; l++) {
             float ramp = naed_ramp(z, naed_projections[p].levels[l]);
-#pragma GCC unroll 8
+            NAED_UNROLL
             for (int k = 0; k < NAED_CLASSES; k++)
                 gains[k] += naed_projections[p].weights[l][k] * ramp;
         }

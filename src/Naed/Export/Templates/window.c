@@ -6,7 +6,7 @@ void naed_window_start(naed_window *w)
 int naed_window_push(naed_window *w, float interval, const float *values, float *answer)
 {
     for (int c = 0; c < NAED_CHANNELS; c++)
-        if (!isfinite(values[c]) || (w->count > 0 && !(interval > 0)))
+        if (!naed_is_finite(values[c]) || (w->count > 0 && !(naed_is_finite(interval) && interval > 0)))
             return NAED_BAD_INPUT;
     if (interval > 10 * NAED_INTERVAL)
         w->count = 0;
