@@ -102,7 +102,7 @@ public abstract class TrainedModel : IDisplayable
     /// <summary>Writes the model for use without Naed, whole or not at all.</summary>
     public void Export(ExportFormat format, string path) => Exporter.Write(Fitted, format, Given.NotNull(path));
 
-    /// <summary>The same as text, which every format but safetensors is.</summary>
+    /// <summary>The same as text, which every format is but safetensors, ONNX and Arduino.</summary>
     public string ExportAsText(ExportFormat format) => Exporter.Text(Fitted, format);
 
     /// <summary>Writes C in single precision, and a header beside it.</summary>
@@ -110,6 +110,12 @@ public abstract class TrainedModel : IDisplayable
     /// <param name="path">The source file, such as <c>model.c</c>.</param>
     public void ExportForDevice(string name, string path) =>
         Exporter.WriteForDevice(Fitted, Given.NotNull(name), Given.NotNull(path));
+
+    /// <summary>Writes that C as an Arduino library, with an example sketch.</summary>
+    /// <param name="name">Of the library, and the prefix of every symbol.</param>
+    /// <param name="path">The zip file.</param>
+    public void ExportForArduino(string name, string path) =>
+        Exporter.WriteForArduino(Fitted, Given.NotNull(name), Given.NotNull(path));
 
     /// <summary>
     /// The same model, working on at most this many threads; with 1, on the caller's alone. Results do not change.

@@ -19,12 +19,12 @@ internal static class ExportCommand
         var name = new Option<string>("--name")
         {
             Description =
-                "With --format c: code for a device, in single precision, with a header and this prefix on every symbol.",
+                "The prefix of every symbol. With --format c, it gives code for a device, in single precision, with a header.",
             HelpName = "PREFIX",
         };
         var command =
             new Command(
-                "export", "Write a model as a table, as LaTeX, as a Python or C program, as arrays, or as matrices for Octave.")
+                "export", "Write a model as a table, LaTeX, ONNX, Python, C, an Arduino library, arrays, or matrices for Octave.")
         {
             model,
             format,
@@ -38,10 +38,11 @@ internal static class ExportCommand
             var (fitted, kind) = (
                 Flags.LoadModel(source),
                 Enum.Parse<ExportFormat>(parsed.GetRequiredValue(format), ignoreCase: true));
-            if (parsed.GetValue(name) is { } prefix)
+            string? prefix = parsed.GetValue(name);
+            if (prefix is not null && kind != ExportFormat.Arduino)
             {
                 if (kind != ExportFormat.C)
-                    throw new InputException("--name prefixes the symbols of C. Use --format c, or leave --name out.");
+                    throw new InputException("--name prefixes the symbols of C. Use --format c or arduino, or leave --name out.");
                 string header = Path.ChangeExtension(target, ".h");
                 Flags.CheckOutput(header, source);
                 fitted.ExportForDevice(prefix, target);
@@ -55,7 +56,10 @@ internal static class ExportCommand
                 return;
             }
 
-            fitted.Export(kind, target);
+            if (prefix is null)
+                fitted.Export(kind, target);
+            else
+                fitted.ExportForArduino(prefix, target);
             terminal.Error.WriteLine($"Wrote {target}.");
         });
         return command;

@@ -7,9 +7,9 @@ namespace Naed.Export;
 
 /// <param name="equations">The model.</param>
 /// <param name="device">Null for one file that takes doubles.</param>
-internal sealed partial class CExport(Equations equations, DeviceNames? device = null) : ProgramExport(equations, "c")
+internal sealed partial class CExport(Equations equations, DeviceNames? device = null) : ProgramExport(equations, "c"), IDeviceCode
 {
-    public MemoryNeeds Needs => field ??= Footprint.Of(Equations, device is null ? sizeof(double) : sizeof(float));
+    private MemoryNeeds Needs => field ??= Footprint.Of(Equations, device is null ? sizeof(double) : sizeof(float));
 
     private (int Length, int Stride)? Window => device?.Window;
 
@@ -17,11 +17,13 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
 
     public string Header() => Write("header.h");
 
+    public string Sketch() => Write("sketch.ino");
+
     protected override bool Has(string feature) => feature switch
     {
         "DEVICE" => device is not null,
         "DETECTOR" => false,
-        "EACH_SAMPLE" => IsEachSample,
+        "EACH_SAMPLE" or "STREAM" => IsEachSample,
         "BLOCKS" => Equations.Simulation is not null || Bank.Blocks.Count > 0,
         "WIDE" => Equations.Simulation is null && Bank.Wide is not null,
         "RAMPS" => Has("WIDE") && Wide.Projections > 0,
@@ -35,6 +37,7 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
     protected override IEnumerable<string> Part(string mark) => mark switch
     {
         "HEADER" => [$"#include \"{device!.HeaderFile}\""],
+        "LIBRARY" => [$"#include <{device!.HeaderFile}>"],
         "FOOTPRINT" => Needs.Lines(Window?.Length),
         "AVR_LIMIT" => Needs.AvrLimit(),
         "SIZES" => Sizes(),

@@ -6,26 +6,29 @@ namespace Naed.Export;
 
 /// <param name="model">A detector.</param>
 /// <param name="device">Null for one file that takes doubles.</param>
-internal sealed class DetectorC(FittedModel model, DeviceNames? device = null) : ProgramTemplate
+internal sealed class DetectorC(FittedModel model, DeviceNames? device = null) : ProgramTemplate, IDeviceCode
 {
     /// <summary>Of a row of naed_probes.</summary>
     public const int WordsOfProbe = 9 + Probe.MostPartners;
 
     private readonly NormalRunning running = (NormalRunning)model.Learned;
 
-    public MemoryNeeds Needs => field ??= Footprint.Of(running, device is null ? sizeof(double) : sizeof(float));
+    private MemoryNeeds Needs => field ??= Footprint.Of(running, device is null ? sizeof(double) : sizeof(float));
 
     public string Source() => Write("detector.c");
 
     public string Header() => Write("header.h");
 
-    protected override bool Has(string feature) => feature == "DETECTOR" || (feature == "DEVICE" && device is not null);
+    public string Sketch() => Write("sketch.ino");
+
+    protected override bool Has(string feature) => feature is "DETECTOR" or "STREAM" || (feature == "DEVICE" && device is not null);
 
     protected override string Finished(string line) => Renamed(line, device);
 
     protected override IEnumerable<string> Part(string mark) => mark switch
     {
         "HEADER" => [$"#include \"{device!.HeaderFile}\""],
+        "LIBRARY" => [$"#include <{device!.HeaderFile}>"],
         "FOOTPRINT" => Needs.Lines(window: null),
         "AVR_LIMIT" => Needs.AvrLimit(),
         "SIZES" =>

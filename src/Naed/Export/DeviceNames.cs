@@ -25,7 +25,7 @@ internal sealed record DeviceNames(string Prefix, string HeaderPath, (int Length
     }
 
     // A time becomes as many samples as it holds at the usual interval.
-    private static (int Length, int Stride)? WindowOf(FittedModel model)
+    public static (int Length, int Stride)? WindowOf(FittedModel model)
     {
         double seconds = model.Preprocessing.Step / model.Preprocessing.TimeScale * (model.Reading.SecondsPerUnit ?? 1);
         int Samples(WindowLength length) =>

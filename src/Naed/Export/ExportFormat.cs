@@ -22,4 +22,10 @@ public enum ExportFormat
 
     /// <summary>A script with a simulation's matrices at its working point, for Octave's control package.</summary>
     Octave,
+
+    /// <summary>A classifier or regressor with its preprocessing, for ONNX Runtime and ML.NET.</summary>
+    Onnx,
+
+    /// <summary>A library with an example sketch, as a zip file. <see cref="TrainedModel.ExportForArduino"/> names it.</summary>
+    Arduino,
 }

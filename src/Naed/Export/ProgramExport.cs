@@ -13,16 +13,17 @@ internal abstract class ProgramExport(Equations equations, string extension) : P
     protected Preprocessing Preprocessing => equations.Preprocessing;
 
     protected IReadOnlyList<Term> FieldTerms =>
-        Bank.Form.Terms
-        ?? throw new InputException(
-            "The model has terms of its author's own, which cannot be written as a program. Use the format csv or safetensors.");
+        Bank.Form.Terms ?? throw OwnTerms();
 
     protected bool IsEachSample => equations.Task.IsEachSample();
 
     /// <summary>From a score to its number; no change for classes.</summary>
     protected IEnumerable<Scaling> OutputScalings => equations.Scalings ?? [.. equations.Labels.Select(_ => new Scaling(0, 1))];
 
-    public string Write() => Write($"{(IsEachSample ? "samples" : "model")}.{extension}");
+    public static InputException OwnTerms() =>
+        new("The model has terms of its author's own, which cannot be written as a program. Use the format csv or safetensors.");
+
+    public string Source() => Write($"{(IsEachSample ? "samples" : "model")}.{extension}");
 
     /// <summary>The statements of a block's step, or of its start in a model of each sample.</summary>
     /// <param name="program">Which of them.</param>

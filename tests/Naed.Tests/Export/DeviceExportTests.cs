@@ -35,6 +35,46 @@ public sealed class DeviceExportTests : IDisposable
         Assert.All(symbols.TrimEnd().Split('\n'), symbol => Assert.StartsWith("left_", symbol));
     }
 
+    [Theory]
+    [InlineData("classes")]
+    [InlineData("each sample")]
+    [InlineData("detector")]
+    [InlineData("blow-up")]
+    public void Gaps_bad_values_and_blow_ups_are_told_under_Ofast_too(string kind)
+    {
+        TrainedModel model = kind switch
+        {
+            "classes" => Toy.Model("bank"),
+            "each sample" => Recordings.Model(TaskKind.Segmentation, "bank:9"),
+            "detector" => Machines.Pump,
+            _ => Toy.ByHand(Terms.Polynomial(1, 2), [0, 0, 1], [1], [1, 0]),
+        };
+        model.ExportForDevice("m", folder["m.c"]);
+        string main = """
+            #include "m.h"
+            #include <stdlib.h>
+            int main(void)
+            {
+                static float values[400][M_CHANNELS], answer[9];
+                static m_state s;
+                int outcome = 0;
+                for (int bad = 0; bad < 2; bad++) {
+                    m_start(&s);
+                    for (int t = 0; t < 400; t++)
+                        for (int c = 0; c < M_CHANNELS; c++)
+                            values[t][c] = t == 398 ? strtof(bad ? "inf" : "nan", NULL) : (float)((t + c) % 7);
+                    CALL;
+                    printf("%d %f ", outcome, (double)answer[0]);
+                }
+            }
+            """.Replace("CALL", model is Classifier
+                ? "(void)s, outcome = m_classify(NULL, values[0], 400, answer)"
+                : "for (int t = 0; t < 400 - bad; t++) outcome = m_push(&s, M_INTERVAL, values[t], answer)");
+        double[] plain = Run(main, "-O1", "m.c");
+        Assert.Equal((kind == "blow-up", -2.0), (plain[0] < 0, plain[2]));
+        Close.Within(1e-3, plain, Run(main, "-Ofast", "-flto", "m.c"));
+    }
+
     [Theory(Explicit = true)]
     [InlineData("bank:3", "-Ofast")]
     [InlineData("wide:2", "-O2")]

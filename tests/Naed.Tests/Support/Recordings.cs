@@ -78,6 +78,7 @@ internal static class Recordings
     /// <summary>Every number that the model gives.</summary>
     public static double[] Answers(this TrainedModel model, SeriesSet data) => model switch
     {
+        Classifier own => own.Probabilities(data),
         Regressor own => [.. own.Predict(data)],
         Simulator own => [.. data.SelectMany(series => own.Predict(series)).SelectMany(output => output)],
         _ => [.. data.SelectMany(((Segmenter)model).Predict).SelectMany(answer => answer.Probabilities)],
