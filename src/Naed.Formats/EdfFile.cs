@@ -35,8 +35,11 @@ internal sealed class EdfFile(ArraySegment<byte> bytes, ReadContext context)
         if (declared > records)
             throw new InvalidDataException($"it has {records} of its {declared} records");
         if (declared < records)
+        {
             context.Warn(
                 "cut off", context.File, $"was never closed, or goes on after its end. Its {records} whole records are kept.");
+        }
+
         var data = file.Take(records * width * size);
         long[] starts = new long[count];
         for (int c = 1; c < count; c++)

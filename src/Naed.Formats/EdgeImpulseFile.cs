@@ -13,7 +13,7 @@ internal sealed class EdgeImpulseFile
     private double milliseconds;
     private int? width;
 
-    public static Decoded Read(ArraySegment<byte> bytes, ReadContext context)
+    public static Decoded Read(ArraySegment<byte> bytes)
     {
         var file = new EdgeImpulseFile();
         if (FileFormats.IsSensorJson(bytes))
@@ -46,9 +46,12 @@ internal sealed class EdgeImpulseFile
     {
         var state = reader.PeekState();
         if (state != CborReaderState.Null)
+        {
             return state is CborReaderState.UnsignedInteger or CborReaderState.NegativeInteger
                 ? reader.ReadInt64()
                 : reader.ReadDouble();
+        }
+
         reader.ReadNull();
         return double.NaN;
     }
@@ -62,8 +65,10 @@ internal sealed class EdgeImpulseFile
         sensors.AddRange(
             payload.GetProperty("sensors").EnumerateArray().Select(own => own.GetProperty("name").GetString() ?? ""));
         foreach (var row in payload.GetProperty("values").EnumerateArray())
+        {
             Sample(
                 () => values.AddRange(row.ValueKind == JsonValueKind.Array ? row.EnumerateArray().Select(Value) : [Value(row)]));
+        }
     }
 
     private void ReadCbor(CborReader reader)

@@ -15,7 +15,7 @@ internal sealed class FormatLibrary : IFormatLibrary
         "edf" => Guarded("EDF or BDF file", context, () => new EdfFile(bytes, context).Read()),
         "wfdb" => Guarded("WFDB record", context, () => WfdbRecord.Read(bytes, context)),
         "tdms" => Guarded("TDMS file", context, () => new TdmsFile(bytes, context).Read()),
-        _ => Guarded("Edge Impulse recording", context, () => EdgeImpulseFile.Read(bytes, context)),
+        _ => Guarded("Edge Impulse recording", context, () => EdgeImpulseFile.Read(bytes)),
     };
 
     /// <summary>The libraries meet damage with exceptions of every type.</summary>

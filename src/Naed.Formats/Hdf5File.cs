@@ -98,7 +98,10 @@ internal sealed class Hdf5File(ArraySegment<byte> bytes, ReadContext context)
         if (data.Layout.Class == H5DataLayoutClass.Chunked
             && data.Layout.Chunks.Aggregate((double)data.Type.Size, (size, axis) => size * axis)
                 > Math.Max(LargestSpareChunk, 4.0 * array.Count * data.Type.Size))
+        {
             return [array with { Unreadable = "chunks far larger than itself, so it is probably damaged" }];
+        }
+
         if (matlab && data.Type.Class == H5DataTypeClass.Reference)
         {
             DataLimits.Check(array.Count, DataLimits.SeriesCount, "cell", context.File);

@@ -25,8 +25,11 @@ internal static partial class WfdbRecord
         ];
         var record = Matched(RecordLine(), lines.FirstOrDefault(""));
         if (record.Groups["segments"].Success)
+        {
             throw context.File.Error(
                 "is a WFDB record in segments, which is not read. Give the segments, or join them with xform.");
+        }
+
         double rate = Number(record, "rate") ?? DefaultRate;
         Match[] signals = [.. lines.Skip(1).Take((int)Number(record, "signals")!).Select(line => Matched(SignalLine(), line))];
         if (signals.Length != Number(record, "signals"))

@@ -12,7 +12,8 @@ internal static class ArduinoLibrary
     private const int LongestName = 55;
 
     // A library's folder is searched first, so its header would hide one of these.
-    private static readonly string[] Taken = ["arduino", "ctype", "math", "stddef", "stdint", "stdio", "stdlib", "string", "time"];
+    private static readonly string[] Taken =
+        ["arduino", "ctype", "math", "stddef", "stdint", "stdio", "stdlib", "string", "time"];
 
     public static void Write(IDeviceCode code, DeviceNames names, string path)
     {

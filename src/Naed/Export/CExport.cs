@@ -7,7 +7,8 @@ namespace Naed.Export;
 
 /// <param name="equations">The model.</param>
 /// <param name="device">Null for one file that takes doubles.</param>
-internal sealed partial class CExport(Equations equations, DeviceNames? device = null) : ProgramExport(equations, "c"), IDeviceCode
+internal sealed partial class CExport(Equations equations, DeviceNames? device = null)
+    : ProgramExport(equations, "c"), IDeviceCode
 {
     private MemoryNeeds Needs => field ??= Footprint.Of(Equations, device is null ? sizeof(double) : sizeof(float));
 
@@ -120,7 +121,7 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
         .. Bank.Wide is { } wide ? WideBlocks(wide.Step) : [],
     ];
 
-    private IEnumerable<string> OfSystem(OutputModel model)
+    private static IEnumerable<string> OfSystem(OutputModel model)
     {
         var system = model.Running;
         string Row(double[] row) => List(row.Select(Constant));
@@ -128,8 +129,7 @@ internal sealed partial class CExport(Equations equations, DeviceNames? device =
         var program = new SystemProgram(system, Constant, name =>
             name switch
             {
-                "abs" =>
-                "fabsf",
+                "abs" => "fabsf",
                 "sqrt" => "naed_root",
                 "sign" or "sat" or "spline" => $"naed_{name}",
                 _ => $"{name}f"

@@ -21,7 +21,8 @@ internal sealed class DetectorC(FittedModel model, DeviceNames? device = null) :
 
     public string Sketch() => Write("sketch.ino");
 
-    protected override bool Has(string feature) => feature is "DETECTOR" or "STREAM" || (feature == "DEVICE" && device is not null);
+    protected override bool Has(string feature) =>
+        feature is "DETECTOR" or "STREAM" || (feature == "DEVICE" && device is not null);
 
     protected override string Finished(string line) => Renamed(line, device);
 

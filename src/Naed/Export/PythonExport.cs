@@ -106,7 +106,8 @@ internal sealed class PythonExport(Equations equations) : ProgramExport(equation
             "def step(beta, dt, u, h, q):",
             "    \"\"\"Naed's own step of one block, by RK4, in place. u is B x at both ends, and q is what is averaged.\"\"\"",
             .. Statements(writer => writer.Alone(), Preprocessing.TimeScale),
-            .. IsEachSample ? ["", "", "def settle(beta, u, h, q):", .. Statements(writer => writer.Settled(), Preprocessing.TimeScale)] : Array.Empty<string>(),
+            .. IsEachSample ? ["", "", "def settle(beta, u, h, q):"] : Array.Empty<string>(),
+            .. IsEachSample ? Statements(writer => writer.Settled(), Preprocessing.TimeScale) : [],
         ];
     }
 

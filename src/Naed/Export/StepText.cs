@@ -23,7 +23,8 @@ internal sealed class StepText(BlockShape shape, bool inC)
         // Everything is worked out before anything is overwritten.
         var stores = Array.ConvertAll(
             program.Translate<Formula>(Apply), own => (Place: Place(own.Store), Value: Named(own.Value)));
-        return lines.Concat(stores.Select(own => $"{own.Place} = {own.Value.Text}")).Select(line => $"    {line}{(inC ? ";" : "")}");
+        return lines.Concat(stores.Select(own => $"{own.Place} = {own.Value.Text}"))
+            .Select(line => $"    {line}{(inC ? ";" : "")}");
     }
 
     private Formula Apply(Instruction instruction, Formula[] operands, int users)

@@ -85,8 +85,11 @@ public sealed class ArduinoTests : IDisposable
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
-    private static string Lines(SeriesSet data) => string.Concat(data.Select(series => string.Concat(
-        series.Values.ToArray().Chunk(series.Channels).Select(row => $"{string.Join(',', row.Select(x => x.ToString("G9", CultureInfo.InvariantCulture)))}\n")) + "\n"));
+    private static string Lines(SeriesSet data) => string.Concat(data.Select(series =>
+    {
+        var cells = series.Values.ToArray().Select(x => x.ToString("G9", CultureInfo.InvariantCulture));
+        return string.Concat(cells.Chunk(series.Channels).Select(row => $"{string.Join(',', row)}\n")) + "\n";
+    }));
 
     private string[][] Talk(TrainedModel model, string lines)
     {
@@ -99,13 +102,16 @@ public sealed class ArduinoTests : IDisposable
         string sizes = Call(
             "arduino-builder",
             "-hardware /usr/share/arduino/hardware -hardware /usr/share/arduino-builder -tools /usr/bin -libraries libraries " +
-            "-fqbn arduino:avr:uno -warnings all -prefs=compiler.cpp.extra_flags=-DDECIMAL_DIG=9 -prefs=compiler.c.extra_flags=-Werror " +
+            "-fqbn arduino:avr:uno -warnings all -prefs=compiler.cpp.extra_flags=-DDECIMAL_DIG=9 " +
+            "-prefs=compiler.c.extra_flags=-Werror " +
             $"-build-path {folder["build"]} libraries/wand/examples/wand_serial/wand_serial.ino");
         File.Copy(Path.Combine(AppContext.BaseDirectory, "Fixtures", "uno", "serial.c"), folder["serial.c"]);
         Call("cc", "serial.c -lsimavr -o serial");
         string said = Shell.Run([folder["serial"], folder["build/wand_serial.ino.elf"]], lines).Output;
-        TestContext.Current.TestOutputHelper.WriteLine($"{sizes}cycles {said[(said.LastIndexOf("end ") + 4)..]}");
-        string[] answers = said[said.IndexOf("begin\n")..].Replace("> ", "").Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+        TestContext.Current.TestOutputHelper.WriteLine(
+            $"{sizes}cycles {said[(said.LastIndexOf("end ", StringComparison.Ordinal) + 4)..]}");
+        string[] answers = said[said.IndexOf("begin\n", StringComparison.Ordinal)..].Replace("> ", "")
+            .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
         return [.. answers[1..^1].Select(line => line.Split(','))];
     }
 

@@ -49,6 +49,20 @@ public sealed class OnnxTests : IDisposable
         }
     }
 
+    [Theory(Explicit = true)]
+    [InlineData("Computers", "bank")]
+    [InlineData("BasicMotions", "wide")]
+    [InlineData("GunPoint", "fourier:2,2")]
+    [InlineData("FloodModeling1", "bank")]
+    public void It_agrees_on_real_data(string name, string spec)
+    {
+        var model = TrainedModel.Train(SeriesSet.Read(Archive.File(name, "TRAIN")), new() { Model = spec });
+        using var session = Open(model);
+        float[][] rows =
+            [.. model.Read(Archive.File(name, "TEST")).Select(own => own.Values.ToArray().Select(x => (float)x).ToArray())];
+        Close.Within(1e-3, model.Answers(AsSeries(rows, session)), Score(session, rows));
+    }
+
     [Fact]
     public void A_long_series_on_a_large_offset_keeps_its_digits()
     {
@@ -65,7 +79,8 @@ public sealed class OnnxTests : IDisposable
     public void What_predict_refuses_gives_NaN_and_a_blow_up_equal_probabilities()
     {
         using var session = Open(Toy.ByHand(Terms.Polynomial(1, 2), [0, 0, 1], [1], [1, 0]));
-        float[][] rows = [.. new[] { float.NaN, float.PositiveInfinity, 900, 0.001f }.Select(x => Enumerable.Repeat(x, 99).ToArray())];
+        float[][] rows =
+            [.. new[] { float.NaN, float.PositiveInfinity, 900, 0.001f }.Select(x => Enumerable.Repeat(x, 99).ToArray())];
         double[] answers = Score(session, rows);
         Assert.Equal([double.NaN, double.NaN, double.NaN, double.NaN, 0.5, 0.5], answers[..6]);
         Assert.InRange(answers[6], 0.5001, 0.6);
@@ -105,21 +120,25 @@ public sealed class OnnxTests : IDisposable
     {
         var (model, series) = (Classifier.Train(Toy.Waves(channels: 2), Toy.Quick("bank")), Toy.Waves(2, 33, 2, seed: 4)[1]);
         model.Export(ExportFormat.Onnx, folder["m.onnx"]);
-        string rows = string.Concat(series.Values.ToArray().Chunk(2).Select(row => $"{string.Join(',', row.Select(Csv.Number))}\n"));
+        string rows =
+            string.Concat(series.Values.ToArray().Chunk(2).Select(row => $"{string.Join(',', row.Select(Csv.Number))}\n"));
         string project = Path.Combine(Archive.Repository, "examples", "ScoreOnnx");
         string[] lines = Shell.Run(["dotnet", "run", "--project", project, "--", folder["m.onnx"], folder.Write("x.csv", rows)])
             .Output.TrimEnd().Split('\n')[^2..];
         Assert.Equal(model.Labels, lines.Select(line => line.Split(',')[0]));
         Close.Within(
-            1e-3, model.Predict(series).Probabilities, lines.Select(line => double.Parse(line.Split(',')[1], CultureInfo.InvariantCulture)));
+            1e-3, model.Predict(series).Probabilities,
+                lines.Select(line => double.Parse(line.Split(',')[1], CultureInfo.InvariantCulture)));
     }
 
     private static TrainedModel Trained(string kind) => kind.Split(' ') switch
     {
         ["numbers", var spec] => Recordings.Model(TaskKind.Regression, spec),
-        ["pruned"] => Classifier.Train(Toy.Awkward(12), Toy.Quick("bank") with { Steps = 20, Pruning = new() { MaxParameters = 500 } }),
+        ["pruned"] =>
+            Classifier.Train(Toy.Awkward(12), Toy.Quick("bank") with { Steps = 20, Pruning = new() { MaxParameters = 500 } }),
         ["per", _] => Classifier.Train(
-            Toy.Awkward().Map((i, _, value) => value * Math.Pow(10, i % 7)), Toy.Quick("bank") with { Derivatives = 2, SubSteps = 2 }),
+            Toy.Awkward().Map((i, _, value) => value * Math.Pow(10, i % 7)),
+                Toy.Quick("bank") with { Derivatives = 2, SubSteps = 2 }),
         _ => Toy.Model(kind),
     };
 

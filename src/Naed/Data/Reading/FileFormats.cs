@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -13,6 +14,7 @@ internal interface IFormatLibrary
 internal static partial class FileFormats
 {
     private const int Start = 4096;
+    private const string LibraryType = "Naed.Formats.FormatLibrary";
 
     private static readonly Lazy<IFormatLibrary?> Library = new(FindLibrary);
 
@@ -64,15 +66,21 @@ internal static partial class FileFormats
         return false;
     }
 
+    private static IFormatLibrary? FindLibrary() => Type.GetType($"{LibraryType}, Naed.Formats") is { } type
+        ? (IFormatLibrary?)Activator.CreateInstance(type)
+        : LibraryBeside();
+
     // A notebook's kernel knows only the assemblies that a cell has named, so the folder of this one is tried too.
-    private static IFormatLibrary? FindLibrary()
+    [UnconditionalSuppressMessage("SingleFile", "IL3000", Justification = "Without a location, nothing is loaded.")]
+    [UnconditionalSuppressMessage("Trimming", "IL2026", Justification =
+        "A trimmed program that has the library finds it by name.")]
+    [UnconditionalSuppressMessage("Trimming", "IL2058", Justification = "Likewise.")]
+    private static IFormatLibrary? LibraryBeside()
     {
-        const string Name = "Naed.Formats.FormatLibrary";
-        var type = Type.GetType($"{Name}, Naed.Formats");
         string beside = Path.Combine(Path.GetDirectoryName(typeof(FileFormats).Assembly.Location) ?? "", "Naed.Formats.dll");
-        if (type is null && Path.IsPathRooted(beside) && File.Exists(beside))
-            type = System.Reflection.Assembly.LoadFrom(beside).GetType(Name);
-        return type is null ? null : (IFormatLibrary?)Activator.CreateInstance(type);
+        return Path.IsPathRooted(beside) && File.Exists(beside)
+            ? (IFormatLibrary?)System.Reflection.Assembly.LoadFrom(beside).CreateInstance(LibraryType)
+            : null;
     }
 
     // The version, and the patient and the recording in 160 characters before the date; or a file that ends before that.

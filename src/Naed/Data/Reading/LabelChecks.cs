@@ -26,8 +26,11 @@ internal static class LabelChecks
             string label = series.Label!, quoted = Wording.Quote(label), key = LabelText.Key(label);
             var place = context.Line(line);
             if (!seen.TryAdd(key, label) && LabelText.IsNumber(label) && !LabelText.IsWholeNumber(label))
+            {
                 context.Warn(
                     "same", place, $"the labels {Wording.Quote(seen[key])} and {quoted} are the same number, so one class.");
+            }
+
             if (label is "NaN" or "nan" or "NA" or "N/A" or "#N/A" or "NULL")
             {
                 context.Warn(

@@ -8,8 +8,11 @@ internal static class SignalReader
     public static FileContent Read(DecodedSignals file, ReadContext context)
     {
         if (!file.Signals.Exists(signal => signal.Length > 0))
+        {
             throw context.File.Error(
                 "holds no samples. If it holds a recording's annotations, give it as ReadOptions.LabelFile.");
+        }
+
         string[] names = ChannelChoice.MadeDistinct(file.Signals.Select((signal, c) =>
             signal.Name.Trim().Length == 0 ? $"x{c + 1}" : LabelText.Check(signal.Name, "channel name", context.File)));
         int[]? chosen = ChannelChoice.MatchAll(names, context.ChannelPatterns);

@@ -22,10 +22,12 @@ internal sealed class CompiledStep
         int[] lastUse = program.LastUses();
         int[] live = [.. Enumerable.Range(0, code.Count).Where(i => lastUse[i] >= 0 && !code[i].IsScalar)];
         var spills = new SlotPool();
-        parts =
-        [
-            .. live.Chunk(PartLength).Select(part => new PartEmitter(code, lastUse, vectors, spills, firstSpill).Emit(part)),
-        ];
+        int[][] chunks = [.. live.Chunk(PartLength)];
+        parts = new StepPart[chunks.Length];
+        if (!RuntimeFeature.IsDynamicCodeSupported)
+            throw new PlatformNotSupportedException(PartEmitter.Reason);
+        for (int k = 0; k < parts.Length; k++)
+            parts[k] = new PartEmitter(code, lastUse, vectors, spills, firstSpill).Emit(chunks[k]);
         WorkSlots = firstSpill + spills.Peak;
         Operations = live.Count(i => code[i].Operation is not (Operation.Load or Operation.Store));
     }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Reflection.Emit;
 using System.Runtime.InteropServices;
@@ -5,6 +6,7 @@ using System.Runtime.InteropServices;
 namespace Naed.Dynamics;
 
 /// <summary>Turns a run of instructions into one method, with each instruction repeated for the interleaved vectors.</summary>
+[RequiresDynamicCode(Reason)]
 internal sealed class PartEmitter(
     IReadOnlyList<Instruction> code,
     int[] lastUse,
@@ -12,6 +14,8 @@ internal sealed class PartEmitter(
     SlotPool spills,
     int firstSpill)
 {
+    public const string Reason = "The kernel is compiled at run time.";
+
     private readonly Dictionary<Operation, MethodInfo> intrinsics = [];
     private readonly List<LocalBuilder> locals = [];
     private readonly SlotPool registers = new();

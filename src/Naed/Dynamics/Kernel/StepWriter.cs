@@ -81,7 +81,9 @@ internal sealed class StepWriter(BlockShape shape)
         return code;
     }
 
-    /// <summary>Where a constant B x would leave a block of a <see cref="FadingModel"/>; laid out as <see cref="Alone"/>.</summary>
+    /// <summary>
+    /// Where a constant B x would leave a block of a <see cref="FadingModel"/>; laid out as <see cref="Alone"/>.
+    /// </summary>
     public StepProgram Settled()
     {
         Lanes Beta(int state, int term) => code.Coefficient(shape.Beta(state, term));

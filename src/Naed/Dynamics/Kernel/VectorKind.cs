@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Runtime.Intrinsics;
 
@@ -9,9 +10,13 @@ internal sealed class VectorKind
     /// <summary>Independent vectors worked on side by side: one chain of RK4 stages alone is bound by latency.</summary>
     public const int Interleave = 2;
 
+    private const DynamicallyAccessedMemberTypes Methods = DynamicallyAccessedMemberTypes.PublicMethods;
+
+    [DynamicallyAccessedMembers(Methods)]
     private readonly Type functions;
 
-    private VectorKind(int bits, Type functions, Type type)
+    private VectorKind(
+        int bits, [DynamicallyAccessedMembers(Methods)] Type functions, [DynamicallyAccessedMembers(Methods)] Type type)
     {
         Bits = bits;
         this.functions = functions;
@@ -30,11 +35,13 @@ internal sealed class VectorKind
 
     public int Bits { get; }
 
+    [DynamicallyAccessedMembers(Methods)]
     public Type Type { get; }
 
     /// <summary>The number of series in a tile, and of floats in a slot.</summary>
     public int TileLanes => Interleave * Bits / 32;
 
+    [RequiresDynamicCode(PartEmitter.Reason)]
     public MethodInfo Method(Operation operation) => operation switch
     {
         Operation.Broadcast => functions.GetMethod("Create", [typeof(float)])!,
@@ -49,6 +56,8 @@ internal sealed class VectorKind
 
     private MethodInfo Operator(string name) => Type.GetMethod(name, [Type, Type])!;
 
+    [RequiresDynamicCode(PartEmitter.Reason)]
+    [UnconditionalSuppressMessage("Trimming", "IL2060", Justification = "Vector methods ask nothing of their element type.")]
     private MethodInfo Generic(string name) =>
         functions.GetMethods().Single(method => method.Name == name && method.IsGenericMethod).MakeGenericMethod(typeof(float));
 }

@@ -37,7 +37,7 @@ internal sealed class OnnxExport(FittedModel model, Equations equations)
             IrVersion = FormatVersion,
             OpsetImport = { new OperatorSetIdProto { Version = OperatorSet } },
             ProducerName = "Naed",
-            DocString = "values: [batch, samples, channels] in the units of the training data, at the interval in the metadata. " +
+            DocString = "values: [batch, samples, channels] in the training data's units, at the interval in the metadata. " +
                 $"NaN is a gap, or padding at the end. {output}: a column for each of the labels in the metadata.",
             MetadataProps = { Metadata().Select(own => new StringStringEntryProto { Key = own.Key, Value = own.Value }) },
             Graph = OnnxGraph.Of(

@@ -17,7 +17,8 @@ internal sealed class OnnxFilters(Bank bank, OnnxSignal signal)
 
     private OnnxValue Levels => field ??= Table(1, ramps, (own, _, f) => own.Levels.ElementAtOrDefault(f));
 
-    private OnnxValue Stored => field ??= Table(States, shapelets, (own, i, j) => own.Shapelets.ElementAtOrDefault((j * States) + i));
+    private OnnxValue Stored =>
+        field ??= Table(States, shapelets, (own, i, j) => own.Shapelets.ElementAtOrDefault((j * States) + i));
 
     private OnnxValue Strides => field ??= Longs(filters.Select(own => (long)own.Stride), filters.Count, 1, 1);
 
@@ -25,7 +26,8 @@ internal sealed class OnnxFilters(Bank bank, OnnxSignal signal)
     public OnnxValue Scores()
     {
         // The first point is read too, at h = 0.
-        OnnxValue Spread(OnnxValue value, int width) => value.Apply("Expand", Concat(0, List(filters.Count), signal.Batch, List(width)));
+        OnnxValue Spread(OnnxValue value, int width) =>
+            value.Apply("Expand", Concat(0, List(filters.Count), signal.Batch, List(width)));
         var last = signal.Scan(
             [
                 new(Spread(Of(0), States), ElementType.Float),
@@ -57,11 +59,16 @@ internal sealed class OnnxFilters(Bank bank, OnnxSignal signal)
         var normalises = Table(1, 1, (own, _, _) => own.Normalises ? 1 : 0) > Of(0);
         var v = kept * normalises.Choose(Formulas.ShapeScale((kept * kept).Sum(2)), Of(1));
         var least = Formulas.Nearer(states[2], Of(1), (v * v).Sum(2) - v.Times(Of(2) * Stored));
-        return [h, states[1] + isRead.Choose(Formulas.Ramp(z, Levels), Of(0)).As(ElementType.Double), isRead.Choose(least, states[2])];
+        return [h, states[1] + isRead.Choose(Formulas.Ramp(z, Levels), Of(0)).As(ElementType.Double),
+            isRead.Choose(least, states[2])];
     }
 
     // [blocks, rows, columns]
     private OnnxValue Table(int rows, int columns, Func<Filter, int, int, float> entry) => Floats(
-        from own in filters from row in Enumerable.Range(0, rows) from c in Enumerable.Range(0, columns) select entry(own, row, c),
+        from own in filters
+        from row in Enumerable.Range(0, rows)
+        from c in Enumerable.Range(0, columns)
+        select entry(own, row,
+            c),
         filters.Count, rows, columns);
 }

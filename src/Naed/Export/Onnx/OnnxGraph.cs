@@ -3,7 +3,9 @@ using Onnx;
 namespace Naed.Export;
 
 /// <summary>Writes the operators behind some <see cref="OnnxValue"/>s in order, each once.</summary>
-/// <remarks>What a Scan's body needs but does not depend on its inputs is written before the Scan, and so computed once.</remarks>
+/// <remarks>
+/// What a Scan's body needs but does not depend on its inputs is written before the Scan, and so computed once.
+/// </remarks>
 internal sealed class OnnxGraph
 {
     private readonly GraphProto graph;
@@ -79,7 +81,8 @@ internal sealed class OnnxGraph
             return constants[tensor];
         }
 
-        var node = new NodeProto { OpType = value.Operator, Input = { value.Inputs.Select(Known) }, Attribute = { value.Attributes } };
+        var node =
+            new NodeProto { OpType = value.Operator, Input = { value.Inputs.Select(Known) }, Attribute = { value.Attributes } };
         if (value.Body is var (inputs, outputs))
         {
             var body = new OnnxGraph($"step{names.Count}", inputs, outputs, this).graph;

@@ -5,7 +5,8 @@ using ElementType = Onnx.TensorProto.Types.DataType;
 namespace Naed.Export;
 
 /// <summary>
-/// <see cref="Preprocessing"/> in ONNX, for samples one usual interval apart: from the values to the inputs at the solver's nodes.
+/// <see cref="Preprocessing"/> in ONNX, for samples one usual interval apart: from the values to the inputs at the solver's
+/// nodes.
 /// </summary>
 /// <remarks>Like the original it is in double precision, since a series may vary little beside its level.</remarks>
 internal sealed class OnnxSignal
@@ -89,7 +90,8 @@ internal sealed class OnnxSignal
         OnnxValue Place(OnnxValue rank) => Pick(places, Max(Min(rank, total - Whole(1)), Whole(0)));
         OnnxValue before = Place(soFar - Whole(1)), after = Place(soFar - ones), a = Pick(values, before);
         var share = (index - before).As(ElementType.Double) / Max(after - before, Whole(1)).As(ElementType.Double);
-        return (total > Whole(0)).Choose(a + (share * (Pick(values, after) - a)), Row(settings.ChannelScalings, own => own.Centre));
+        return (total > Whole(0))
+            .Choose(a + (share * (Pick(values, after) - a)), Row(settings.ChannelScalings, own => own.Centre));
     }
 
     private OnnxValue Inputs(OnnxValue filled)

@@ -6,7 +6,9 @@ using ElementType = Onnx.TensorProto.Types.DataType;
 
 namespace Naed.Export;
 
-/// <summary>A tensor of an ONNX graph, as the operator that makes it from others. Arithmetic broadcasts as NumPy's does.</summary>
+/// <summary>
+/// A tensor of an ONNX graph, as the operator that makes it from others. Arithmetic broadcasts as NumPy's does.
+/// </summary>
 /// <param name="op">The operator's name; empty for an input or a constant.</param>
 /// <param name="inputs">Its operands.</param>
 internal sealed class OnnxValue(string op, params OnnxValue[] inputs) : ILanes<OnnxValue>

@@ -117,6 +117,7 @@ public static class TorchRuntime
         }
     }
 
+    [UnconditionalSuppressMessage("SingleFile", "IL3000", Justification = "Without a location, the program's folder is used.")]
     private static string Find(Assembly torchSharp, string file)
     {
         string beside = Path.GetDirectoryName(torchSharp.Location) ?? AppContext.BaseDirectory;

@@ -117,7 +117,7 @@ public class InstrumentTests
         var names = SeriesSet.Read(path, new() { NoLabels = true }).ChannelNames;
         double[] ours = [.. names.SelectMany(name => Reads.With(path, "--no-labels", "--channels", name)[0].Values.ToArray())];
         const string Open = "mne.io.read_raw_edf(path, verbose='error'";
-        
+
         // MNE gives volts where the file says microvolts, which two channels do not.
         const string Scale = "(1 if name in ('sine 15 Hz', 'sine 17 Hz') else 1e6)";
         double[] theirs = Python(

@@ -49,16 +49,16 @@ internal sealed class SetDecisions(ReadOptions options, InputPlace source, List<
         return !alike || first.Decisions[first.Noted("layout") is null ? 0 : 1].Choice is not ("wide" or "ucr")
             ? null
             : new("rows", "series")
-        {
-            Place = source,
-            Reason =
+            {
+                Place = source,
+                Reason =
                 $"each row is read as a whole series, and {(parts.Count > 1 ? "every" : "the")} file has {first.Series.Count}.",
-            Confirm = RowLayout.Wide.Advice,
-            Rivals =
+                Confirm = RowLayout.Wide.Advice,
+                Rivals =
             [
                 Advice.Axes("channels,samples").If("each row is a channel of one recording"),
                 .. first.Decisions.Where(own => own.Aspect == "rows").SelectMany(own => own.Rivals),
             ],
-        };
+            };
     }
 }

@@ -75,12 +75,19 @@ internal sealed class LabelFile(LabelTable table, ReadContext context, Action<De
                 own => (own.Column, (Func<NamedSeries, IEnumerable<string>>)(one => [one.File.Fields![own.Name]])))];
         bool grouped = data.TrueForAll(one => one.Series.Group is not null);
         if (table.Name is { } name)
+        {
             keys.Add((name, one => one.Names));
+        }
         else if (table.Group is { } group && grouped
             && (keys.Count > 0 || !mayGoByPosition || data.DistinctBy(one => one.Series.Group).Count() == data.Count))
+        {
             keys.Add((group, one => [one.Series.Group!]));
+        }
         else if (table.Group is { } person && keys.Count == 0 && (table.Start is null ? table.Roles.Length == 2 : data.Count > 1))
+        {
             keys.Add((person, one => one.Names));
+        }
+
         return keys;
     }
 

@@ -63,15 +63,15 @@ internal sealed record LabelTable(List<LabelRow> Rows, int Label)
         return rows.Count == 0
             ? throw context.File.Error("holds no labels. Check that they were saved.")
             : new(rows, Find("label")!.Value)
-        {
-            Roles = roles,
-            Name = Find("series"),
-            Group = Find("group"),
-            Start = Find("start", "start_sample"),
-            End = Find("end", "end_sample", "duration"),
-            EndIsDuration = Find("duration") is not null,
-            InSamples = Find("start_sample", "end_sample") is not null,
-        };
+            {
+                Roles = roles,
+                Name = Find("series"),
+                Group = Find("group"),
+                Start = Find("start", "start_sample"),
+                End = Find("end", "end_sample", "duration"),
+                EndIsDuration = Find("duration") is not null,
+                InSamples = Find("start_sample", "end_sample") is not null,
+            };
     }
 
     // A label may hold spaces, so they separate only where each row starts with a number or a file, or has several numbers.

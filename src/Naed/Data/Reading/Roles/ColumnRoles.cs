@@ -206,7 +206,10 @@ internal sealed class ColumnRoles
     {
         if (IsOwnForm || Columns is not { Time: { } time, Channel: null } || table[time].Cells is not [var a, var b, ..]
             || a != b)
+        {
             return;
+        }
+
         int[] key = [.. Columns.Series, .. new[] { Columns.Group, Columns.Clock, time }.OfType<int>()];
         var moments = table.Sample.GroupBy(row => string.Join('\n', key.Select(c => row[c]))).ToList();
         int turns = moments.Max(rows => rows.Count());

@@ -24,8 +24,11 @@ internal static class LabelColumnGuess
         {
             var inLast = Advice.Column(Role.Label, "last").If("the last column", Role.Label);
             if (!table[first].IsWhole)
+            {
                 throw columns.Ask(
                     "the last column holds whole numbers, which may be the labels.", Settle, inLast, None, RowLayout.Long);
+            }
+
             if (table[last].Distinct > 1 && table.Sample.Count >= Column.RowsToJudge)
             {
                 return Apartness(table, free) >= Apartness(table, [.. free.Reverse()]) || free.Any(c => table[c].HasFractions)

@@ -114,7 +114,8 @@ internal sealed class CellGrid(ReadContext context) : ICells
     private sealed class Cursor(CellGrid grid, int firstLine, ReadContext context) : RowCursor(context)
     {
         // A table of nothing but typed numbers has no blank lines between recordings.
-        private readonly bool emptyIsGap = grid.HeaderLine is not null && (grid.columns.Count == 1 || grid.columns.TrueForAll(own => own.Texts.Count <= 1));
+        private readonly bool emptyIsGap =
+            grid.HeaderLine is not null && (grid.columns.Count == 1 || grid.columns.TrueForAll(own => own.Texts.Count <= 1));
         private int row = grid.lines.Count(line => line < firstLine) - 1;
 
         public override ReadOnlySpan<char> this[int column] => Text(column);

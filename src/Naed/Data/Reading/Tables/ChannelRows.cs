@@ -17,8 +17,11 @@ internal static class ChannelRows
         var content = WideReader.Read(table, columns, ofRows);
         var (rows, longest) = (content.Series, content.Series.MaxBy(row => row.Length)!);
         if (rows.Any(row => !LabelText.Same(row.Label, longest.Label)))
+        {
             throw context.File.Error(
                 "its rows have different labels, so they are no channels of one series. Check ReadOptions.Axes.");
+        }
+
         List<double[]> channels = [.. rows.Select(row => row.Values.ToArray())];
         ChannelCounts.CheckLengths(channels, context.File, context);
         var series = new SeriesFactory().FromChannels(channels, longest.Times, null, context.File);
