@@ -89,6 +89,16 @@ public class TrainerTests
     }
 
     [Fact]
+    public void Cancelling_ends_a_distillation()
+    {
+        var model = Toy.Model("bank").Fitted;
+        var data = new TrainingSet(Toy.Awkward(), (IObjective)model.Objective, model.Preprocessing);
+        bool Finishes(bool cancelled) => Distiller
+            .Distil(model.Bank with { Wide = null }, [], data, new BankDesign(), new(0), threads: 1, new(cancelled)).HasValue;
+        Assert.Equal((true, false), (Finishes(false), Finishes(true)));
+    }
+
+    [Fact]
     public void Steps_that_blow_up_are_undone_and_the_model_stays_finite()
     {
         // Whether a step blows up is chance, so seeds are tried until one does.

@@ -58,7 +58,11 @@ internal sealed class BankPlan(BankDesign design, TrainingOptions options) : Nae
         var trained = base.TrainWhole(train, trainer, rng);
         if (trainer.Cancelled || trained.Summary.Outcome == TrainingOutcome.OutOfTime)
             return trained;
-        (var student, teachers[data]) = Distiller.Distil(trained.Model, held, data, design.For(data.Count), rng, Options.Threads);
+        var taught =
+            Distiller.Distil(trained.Model, held, data, design.For(data.Count), rng, Options.Threads, trainer.Cancellation);
+        if (taught is not var (student, teacher))
+            return trained;
+        teachers[data] = teacher;
         return trained with { Model = student };
     }
 
