@@ -41,8 +41,12 @@ public sealed class ArduinoTests : IDisposable
     [Fact(Explicit = true)]
     public void A_stream_of_labels_agrees_at_each_sample()
     {
-        var (model, data) = ((Segmenter)Recordings.Model(TaskKind.Segmentation, "bank:9"), Recordings.Regimes(120, seed: 1));
-        var largest = model.Answers(data).Chunk(model.Labels.Count).Select(own => own.Max());
+        // The sketch takes samples to come at the usual interval.
+        var (model, uneven) = (Recordings.Model(TaskKind.Segmentation, "bank:9"), Recordings.Regimes(120, seed: 1)[0]);
+        double interval = model.Fitted.Preprocessing.Step / model.Fitted.Preprocessing.TimeScale;
+        var data =
+            new SeriesSet([new([.. Enumerable.Range(0, 120).Select(t => t * interval)], uneven.Values.ToArray(), 2, null)]);
+        var largest = model.Answers(data).Chunk(3).Select(own => own.Max());
         Close.Within(1e-3, largest, Talk(model, Lines(data)).Select(own => Number(own[^1])));
     }
 
