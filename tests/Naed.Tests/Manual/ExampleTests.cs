@@ -4,13 +4,14 @@ using Naed.Experiments;
 
 namespace Naed.Tests;
 
-/// <summary>Runs the manual's sh and csharp blocks, in a folder that holds the files that they name.</summary>
+/// <summary>Runs the manual's sh and csharp blocks, in a copy of the example data.</summary>
 public class ExampleTests
 {
     private static readonly string[] Pages =
     [
         .. Directory.GetFiles(Archive.Repository, "*.md"),
         .. Directory.GetFiles(Path.Combine(Archive.Repository, "docs"), "*.md"),
+        Path.Combine(Archive.Repository, "examples", "data", "README.md"),
     ];
 
     [Fact(Explicit = true)]
@@ -56,12 +57,16 @@ public class ExampleTests
     [Fact]
     public void Every_link_leads_somewhere()
     {
-        var links = Pages.SelectMany(page =>
-            Regex
-                .Matches(File.ReadAllText(page), @"\]\(([^)#:]+)[)#]")
-                .Select(m => Path.Combine(Path.GetDirectoryName(page), m.Groups[1].Value)));
-        Assert.NotEmpty(links);
-        Assert.All(links, link => Assert.True(Path.Exists(link), link));
+        var links =
+            from page in Pages
+            from link in Regex.Matches(File.ReadAllText(page), @"\]\(([^)#:]*)(?:#([^)]+))?\)")
+            let file = link.Groups[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value)
+            select (File: file, Anchor: link.Groups[2].Value);
+        static IEnumerable<string> Anchors(string page) => File.ReadLines(page).Where(line => line.StartsWith('#'))
+            .Select(line => Regex.Replace(line.ToLowerInvariant(), @"[^\w -]", "").Trim().Replace(' ', '-'));
+        Assert.Contains(links, link => link.Anchor.Length > 0);
+        Assert.All(links, link => Assert.True(Path.Exists(link.File), link.File));
+        Assert.All(links.Where(link => link.Anchor.Length > 0), link => Assert.Contains(link.Anchor, Anchors(link.File)));
     }
 
     [Fact]
@@ -89,23 +94,10 @@ public class ExampleTests
     private static TempFolder Furnished()
     {
         var folder = new TempFolder();
-        Toy.Waves(24, 12).Write(folder["train.csv"]);
-        Toy.Waves(10, 12, seed: 1).Write(folder["test.csv"]);
-        foreach (var (i, wave) in Toy.Waves(12, 150, channels: 2).Index())
-        {
-            string text = "ax,ay\n" +
-                $"{string.Concat(wave.Values.ToArray().Chunk(2).Select(row => $"{Csv.Number(row[0])},{Csv.Number(row[1])}\n"))}";
-            folder.Write($"recordings/{(i % 2 == 0 ? "walk" : "run")}/person{(i / 2 % 3) + 1}_{(i / 6) + 1}.csv", text);
-            folder.Write("today.csv", text);
-        }
-
-        Recordings.Duffing(300).Write(folder["circuit.csv"]);
-        Machines.Normal("pump", 1000, 0).Write(folder["healthy.csv"]);
-        var faulty = Machines.Faulty(AlarmKind.Stuck, 0, 1);
-        string[] labels = [.. Enumerable.Range(0, faulty.Length).Select(t => t is >= 1200 and < 1350 ? "stuck" : "ok")];
-        new SeriesSet([faulty.WithLabels(labels)]).Write(folder["faulty.csv"]);
-        Recordings.Regimes(400).Write(folder["activity.csv"]);
-        Classifier.Train(Toy.Waves(24, 12), Toy.Quick("bank")).Save(folder["model.json"]);
+        string examples = Path.Combine(Archive.Repository, "examples", "data");
+        foreach (string file in Directory.GetFiles(examples, "*.csv", SearchOption.AllDirectories))
+            folder.Write(Path.GetRelativePath(examples, file), File.ReadAllText(file));
+        Classifier.Train(SeriesSet.Read(folder["train.csv"])).Save(folder["model.json"]);
         return folder;
     }
 }
