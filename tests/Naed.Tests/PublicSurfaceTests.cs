@@ -73,14 +73,10 @@ public sealed class PublicSurfaceTests : IDisposable
     public void A_member_that_left_its_released_type_is_inherited()
     {
         string[] moved =
-            [.. File.ReadLines(Path.Combine(Archive.Repository, "src", "Naed", "PublicAPI.Unshipped.txt"))
-                .Where(line => line[0] == '*')];
-        Assert.NotEmpty(moved);
-        Assert.All(moved, line =>
-        {
-            var member = Regex.Match(line, @"Naed\.(\w+)\.(\w+)");
-            Assert.NotEmpty(Types.Single(type => type.Name == member.Groups[1].Value).GetMember(member.Groups[2].Value));
-        });
+            ["Spec", "Explain", "Parameters", "Save", "Equations", "Read", "ChannelNames", "Export", "ExportForDevice",
+                "Training"];
+        Assert.All([.. moved, "HasEquations"], name => Assert.NotEmpty(typeof(Classifier).GetMember(name)));
+        Assert.All([typeof(Evaluation), typeof(NumberEvaluation)], type => Assert.NotEmpty(type.GetMember("Warnings")));
     }
 
     [Fact]

@@ -25,7 +25,7 @@ internal sealed record MemoryNeeds(int Constants, int Code, int State, int Stack
 
     /// <summary>Stops a compiler for AVR where its program would run wrongly.</summary>
     public IEnumerable<string> AvrLimit() =>
-        !ForDevice ? ["#error \"An AVR has no double precision. Export with --name, or with --format arduino.\""]
-        : Constants > MostOnAvr ? ["#error \"An AVR cannot reach so many constants. Train with --max-parameters.\""]
+        !ForDevice ? ["#error \"An AVR has no double precision. Export the model for a device, or for Arduino.\""]
+        : Constants > MostOnAvr ? ["#error \"An AVR cannot reach so many constants. Prune the model.\""]
         : [];
 }

@@ -84,7 +84,7 @@ public sealed class DetectorCommandTests : IDisposable
     [InlineData("evaluate MODEL DATA", "has no labels")]
     [InlineData("evaluate MODEL DATA --horizon 3", "--horizon is for a simulation")]
     [InlineData("predict MODEL DATA --filter", "--filter is for a simulation")]
-    [InlineData("export MODEL --format latex --out -", "c, python or safetensors")]
+    [InlineData("export MODEL --format latex --out -", "c, arduino, python or safetensors")]
     public void What_cannot_be_done_gets_one_error(string command, string cause)
     {
         var data = Normal("pump", 200, 0);

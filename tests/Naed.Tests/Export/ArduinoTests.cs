@@ -84,7 +84,7 @@ public sealed class ArduinoTests : IDisposable
     {
         Toy.Model("wide:30").ExportForDevice("m", folder["m.c"]);
         var run = Shell.Run([Shell.Need("avr-gcc"), "-mmcu=atmega2560", "-std=gnu99", "-c", "m.c"], folder: folder.Root);
-        Assert.Contains("Train with --max-parameters", run.Error);
+        Assert.Contains("Prune the model", run.Error);
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);

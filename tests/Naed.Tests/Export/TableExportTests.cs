@@ -65,7 +65,7 @@ public sealed class TableExportTests : IDisposable
         Toy.Model("lstm:1,5").Save(folder["m.json"]);
         Tool.Run("export", folder["m.json"], "--format", "c", "--out", folder["m.c"]).Refused("safetensors");
         Tool.Run("export", folder["m.json"], "--format", "csv", "--out", folder["m.json"]).Refused("would destroy it");
-        Tool.Run("export", folder["m.json"], "--format", "onnx", "--out", folder["m.c"]).Refused("onnx");
+        Tool.Run("export", folder["m.json"], "--format", "tflite", "--out", folder["m.c"]).Refused("tflite");
         Assert.Single(Directory.GetFiles(folder.Root));
     }
 }
