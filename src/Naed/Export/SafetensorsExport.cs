@@ -15,23 +15,25 @@ internal static class SafetensorsExport
     public static void Write(FittedModel model, Stream stream)
     {
         // The format allows only text as metadata, so lists and the preprocessing are JSON within JSON.
-        static string List(IEnumerable<string> names) => JsonSerializer.Serialize([.. names], ModelJson.Default.StringArray);
         var metadata = new JsonObject
         {
             ["model"] = model.Spec,
-            ["labels"] = List(model.Objective.ScoreNames),
-            ["inputs"] = List(model.Preprocessing.InputNames()),
+            ["labels"] = ModelJson.List(model.Objective.ScoreNames),
+            ["inputs"] = ModelJson.List(model.Preprocessing.InputNames()),
             ["preprocessing"] = JsonSerializer.Serialize(model.Preprocessing, ModelJson.Default.Preprocessing),
         };
         if (TaskStorage.ToDocument(model.Objective) is { } task)
             metadata["task"] = JsonSerializer.Serialize(task, ModelJson.Default.TaskDocument);
         if (model.Learned.Equations is { Blocks.Count: > 0 } bank)
-            (metadata["terms"], metadata["features"]) = (List(bank.Form.TermNames), List(bank.Form.Outputs.Names));
+        {
+            metadata["terms"] = ModelJson.List(bank.Form.TermNames);
+            metadata["features"] = ModelJson.List(bank.Form.Outputs.Names);
+        }
 
         if (model.Learned is OutputModel own && new SystemEquations(own, model.Objective.ScoreNames) is var system)
         {
-            metadata["terms"] = List(own.Dictionary.Select(system.ColumnFormula));
-            metadata["features"] = List(own.System.Units.Names[..system.States]);
+            metadata["terms"] = ModelJson.List(own.Dictionary.Select(system.ColumnFormula));
+            metadata["features"] = ModelJson.List(own.System.Units.Names[..system.States]);
         }
 
         var header = new JsonObject { ["__metadata__"] = metadata };

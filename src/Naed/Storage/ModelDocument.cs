@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Serialization;
 using Naed.Data;
 using Naed.Dynamics;
@@ -128,4 +129,8 @@ internal sealed record BlockDocument
     AllowDuplicateProperties = false,
     UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow)]
 [JsonSerializable(typeof(ModelDocument))]
-internal sealed partial class ModelJson : JsonSerializerContext;
+internal sealed partial class ModelJson : JsonSerializerContext
+{
+    /// <summary>For metadata that can only be text.</summary>
+    public static string List(IEnumerable<string> names) => JsonSerializer.Serialize([.. names], Default.StringArray);
+}

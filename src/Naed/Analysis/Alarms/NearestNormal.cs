@@ -1,3 +1,4 @@
+using Naed.Data;
 using Naed.Dynamics;
 
 namespace Naed.Analysis;
@@ -20,7 +21,7 @@ internal sealed record NearestNormal(double[] Times, double[] Values)
             to = alarm.End + (alarm.IsCentred ? window : 0);
 
         // A block has forgotten what lies four windows back.
-        int Sample(double time) => series.Times.BinarySearch(time) is var at && at < 0 ? ~at : at;
+        int Sample(double time) => SortedTimes.FirstFrom(series.Times, time);
         int first = Sample(from - (4 * probe.Reach * interval)), end = Math.Min(series.Length, Sample(to) + 1);
         states.Follow(series.Piece(first, end - first), t =>
         {

@@ -30,7 +30,7 @@ internal static class SignalReader
     public static SampleLabels Labels(IEnumerable<Annotation> annotations, Series series, InputPlace place)
     {
         double slack = 1e-6 * Intervals.Of([series]).Median;
-        int FirstFrom(double time) => series.Times.BinarySearch(time - slack) is var found && found < 0 ? ~found : found;
+        int FirstFrom(double time) => SortedTimes.FirstFrom(series.Times, time - slack);
         var spans = annotations.OrderBy(span => span.Start).ToList();
         List<LabelSpan> labelled = [];
         foreach (var (i, (start, end, label)) in spans.Index())

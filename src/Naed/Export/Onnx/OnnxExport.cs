@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Google.Protobuf;
 using Naed.Data;
 using Naed.Storage;
@@ -50,12 +49,11 @@ internal sealed class OnnxExport(FittedModel model, Equations equations)
 
     private IEnumerable<(string Key, string Value)> Metadata()
     {
-        static string Json(IEnumerable<string> names) => JsonSerializer.Serialize([.. names], ModelJson.Default.StringArray);
         var settings = model.Preprocessing;
         return
         [
-            ("labels", Json(equations.Labels)),
-            ("channels", Json(settings.Channels)),
+            ("labels", ModelJson.List(equations.Labels)),
+            ("channels", ModelJson.List(settings.Channels)),
             ("interval", Csv.Number(settings.Step / settings.TimeScale)),
             ("model", model.Spec),
             .. DeviceNames.WindowOf(model) is var (length, stride)

@@ -68,7 +68,6 @@ internal sealed class OnnxFilters(Bank bank, OnnxSignal signal)
         from own in filters
         from row in Enumerable.Range(0, rows)
         from c in Enumerable.Range(0, columns)
-        select entry(own, row,
-            c),
+        select entry(own, row, c),
         filters.Count, rows, columns);
 }

@@ -77,8 +77,8 @@ internal static class Distiller
     }
 
     /// <summary>The given features, and up to so many more that imitate the teacher best.</summary>
-    public static int[] Choose(Imitation imitation, Bank teacher, int[] given, int count, CancellationToken cancellation =
-        default)
+    public static int[] Choose(
+        Imitation imitation, Bank teacher, int[] given, int count, CancellationToken cancellation = default)
     {
         if (count == 0)
             return given;

@@ -237,7 +237,7 @@ internal sealed class LabelFile(LabelTable table, ReadContext context, Action<De
             || CountSamples(series, last, spans.TrueForAll(own => double.IsInteger(own.Start + own.End)));
         int FirstFrom(double time) => inSamples
             ? (int)Math.Clamp(Math.Ceiling(time), 0, series.Length)
-            : series.Times.BinarySearch(time) is var found && found < 0 ? ~found : found;
+            : SortedTimes.FirstFrom(series.Times, time);
         List<LabelSpan> labelled = [];
         foreach (var (i, (row, start, end)) in spans.Index())
         {

@@ -66,7 +66,7 @@ internal static class Resampling
         }
 
         int FirstFrom(int sample) => sample >= times.Length ? grid.Length
-            : Array.BinarySearch(grid, times[sample] - (1e-6 * step)) is var found && found < 0 ? ~found : found;
+            : SortedTimes.FirstFrom(grid, times[sample] - (1e-6 * step));
         var target = series.Facts.Target switch
         {
             SampleNumbers own => own with { Values = Of(series.WithValues(own.Values.ToArray(), own.Outputs.Length)) },
@@ -114,7 +114,7 @@ internal static class Resampling
     private static double[] Interpolate(double[] times, double[] values, double[] grid, Intervals spacing)
     {
         double[] result = new double[grid.Length];
-        int next = Array.BinarySearch(times, grid[0]) is var found && found < 0 ? ~found : found;
+        int next = SortedTimes.FirstFrom(times, grid[0]);
         for (int k = 0; k < grid.Length; k++)
         {
             while (next < times.Length && times[next] < grid[k])
